@@ -1,0 +1,70 @@
+import type { EndEvent, Positions, StartEvent } from './types.js';
+
+/**
+ * Consecutive events as columns, each exactly `count` long. The arrays may be views of a kernel's memory: they are
+ * valid only during the call that delivers them.
+ */
+interface Columns {
+  readonly count: number;
+  /** The index of the first event. */
+  readonly first: number;
+  /** Each event's index. Present, even in an empty batch, exactly when events are missing before or inside it. */
+  readonly index?: Float64Array;
+  readonly time: Float64Array;
+  /** The stream is complete up to this time, which is no earlier than the last event. */
+  readonly until: number;
+  readonly particle: Int32Array;
+}
+
+/** The low bits of a lattice move. */
+export const Move = {
+  right: 0,
+  left: 1,
+  up: 2,
+  down: 3,
+  swapRight: 4,
+  swapLeft: 5,
+  enterProbe: 6,
+  leaveProbe: 7,
+} as const;
+export const MOVE_BITS = 3;
+export const MOVE_MASK = 7;
+
+export interface LatticeBatch extends Columns {
+  readonly kind: 'lattice';
+  /** `cell << MOVE_BITS | Move`, from the cell x × (width + 1) + y − 1. A swap starts at the tracer's cell. */
+  readonly move: Int32Array;
+  /** The rows that move the tracer or touch the pressure site, so that their measurements skip the rest. */
+  readonly special: Int32Array;
+}
+
+export const Code = { collision: 0, wall: 1, overtake: 2, crossing: 3, frame: 4 } as const;
+
+/**
+ * | code      | particle                  | other                        | x, y, offset, px, py |
+ * |-----------|---------------------------|------------------------------|----------------------|
+ * | collision | the lower id              | the higher id                | all                  |
+ * | wall      | the disk                  |                              | all                  |
+ * | overtake  | the bath particle         | 1 if regular, −1 if not      |                      |
+ * | crossing  | the tracer                | the direction, 1 or −1       | x                    |
+ * | frame     | its first row in `frames` | its number of rows           |                      |
+ *
+ * Unused cells may hold anything.
+ */
+export interface ContinuumBatch extends Columns {
+  readonly kind: 'continuum';
+  readonly code: Uint8Array;
+  readonly other: Int32Array;
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  readonly offset: Float64Array;
+  readonly px: Float64Array;
+  readonly py: Float64Array;
+  /** The positions of all the batch's frames, one after another. Disks are in order of id. */
+  readonly frames: Positions;
+}
+
+export type Batch = LatticeBatch | ContinuumBatch;
+
+/** What travels in the fast lane: a start, batches, and an end. */
+export type Packet = StartEvent | Batch | EndEvent;

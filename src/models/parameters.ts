@@ -1,0 +1,88 @@
+import { z } from 'zod';
+import { InputError } from '../errors.js';
+
+// A field's error message is what it allows, so that help and refusals say the same thing.
+
+const limit = (value: number): string => (value >= 1e6 ? value.toExponential().replace('+', '') : String(value));
+
+export function wholeNumber(min: number, max: number, meaning: string): z.ZodNumber {
+  const allowed = `a whole number from ${limit(min)} to ${limit(max)}`;
+  return z.number(allowed).int().min(min).max(max).meta({ meaning, allowed });
+}
+
+export function numberFrom(min: number, max: number, meaning: string): z.ZodNumber {
+  const allowed = `a number from ${limit(min)} to ${limit(max)}`;
+  return z.number(allowed).min(min).max(max).meta({ meaning, allowed });
+}
+
+export function numberAbove(min: number, max: number, meaning: string): z.ZodNumber {
+  const allowed = `a number above ${limit(min)}, at most ${limit(max)}`;
+  return z.number(allowed).gt(min).max(max).meta({ meaning, allowed });
+}
+
+export function oneOf<const Choice extends string>(
+  choices: Choice[],
+  meaning: string,
+): z.ZodEnum<{ [K in Choice]: K }> {
+  const allowed = `one of ${choices.join(', ')}`;
+  return z.enum(choices, allowed).meta({ meaning, allowed, choices }) as z.ZodEnum<{ [K in Choice]: K }>;
+}
+
+export interface FieldDescription {
+  name: string;
+  meaning: string;
+  allowed: string;
+  choices?: string[];
+  fallback?: unknown;
+}
+
+export function describeFields(schema: z.ZodObject): FieldDescription[] {
+  return Object.entries(schema.shape as Record<string, z.ZodType>).map(([name, field]) => {
+    const inner =
+      field instanceof z.ZodDefault || field instanceof z.ZodOptional ? (field.unwrap() as z.ZodType) : field;
+    return { ...(inner.meta() as Omit<FieldDescription, 'name'>), name, fallback: field.safeParse(undefined).data };
+  });
+}
+
+export function refuse(name: string, allowed: string, given: unknown): never {
+  const shown = typeof given === 'string' || typeof given === 'object' ? JSON.stringify(given) : String(given);
+  throw new InputError(`${name} must be ${allowed}; got ${shown}`);
+}
+
+/** Validates `input`, fills in defaults, and refuses unknown keys. `owner` names what the fields belong to. */
+export function parseFields<Schema extends z.ZodObject>(
+  owner: string,
+  schema: Schema,
+  input: unknown,
+): z.output<Schema> {
+  if (typeof input !== 'object' || input === null || Array.isArray(input))
+    refuse(`the settings of ${owner}`, 'an object', input);
+  const known = Object.keys(schema.shape);
+  const unknown = Object.keys(input).find((key) => !known.includes(key));
+  if (unknown !== undefined)
+    throw new InputError(`${owner} has no parameter "${unknown}"; it takes ${known.join(', ')}`);
+  const parsed = schema.safeParse(input);
+  if (!parsed.success) {
+    const { path, message } = parsed.error.issues[0];
+    const name = String(path[0]);
+    const { allowed = message } = describeFields(schema).find((field) => field.name === name) ?? {};
+    refuse(name, allowed, (input as Record<string, unknown>)[name]);
+  }
+  // Adding 0 turns −0 into 0, which is what JSON and msgpack would store.
+  const given = Object.entries(parsed.data).filter(([, value]) => value !== undefined);
+  return Object.fromEntries(
+    given.map(([key, value]) => [key, typeof value === 'number' ? value + 0 : value]),
+  ) as z.output<Schema>;
+}
+
+/** What the rest of the package knows of a model, without running it. */
+export interface Model<Params> {
+  readonly summary: string;
+  readonly schema: z.ZodObject;
+  /** Validates parameters, and fills in the defaults: the paper's system. */
+  parse(input: unknown): Params;
+  /** Doubts about valid parameters. */
+  warnings(params: Params): string[];
+  /** A rough time for the density around the tracer to relax. A run of only a few of these is never converged. */
+  relaxationTime(params: Params): number;
+}

@@ -1,0 +1,63 @@
+import type { Estimate } from '../statistics/estimate.js';
+
+export type Params = Readonly<Record<string, unknown>>;
+
+/** How to show a measurement. `unit` is its value's; `axis` names a profile's x. */
+export interface Caption {
+  label?: string;
+  unit?: string;
+  axis?: string;
+}
+
+/**
+ * What a run measured, or what a theory predicts. A measurement is an estimate, a profile, a record of those, an
+ * array of rows such as a trajectory, or any plain data of the user's.
+ */
+export interface Result<Measurements = Record<string, unknown>> {
+  model: string;
+  params: Params;
+  /** Null for theory and for imported data. */
+  seed: number | null;
+  /** The time reached, warm-up included. */
+  time: number;
+  /** The time at which measuring began. */
+  warmUp: number;
+  /** Events so far, warm-up included. */
+  events: number;
+  measurements: Measurements;
+  captions?: Record<string, Caption>;
+}
+
+/** Predictions under the names of the measurements that they predict. */
+export interface Prediction {
+  method: string;
+  exact: boolean;
+  measurements: Record<string, unknown>;
+  /** Where the method is known to be poor. */
+  warnings: string[];
+}
+
+/** A result as commands print and store it. */
+export interface ResultDocument<Measurements = Record<string, unknown>> extends Result<Measurements> {
+  /** The version of the package that made it. */
+  version: string;
+  /** The shell command that repeats it. */
+  command?: string;
+  theory?: Prediction;
+  /** The scalar estimates at earlier times of the run. */
+  history?: { time: number; estimates: Record<string, Estimate> }[];
+  warnings?: string[];
+  /** True when the run was stopped before its end. */
+  interrupted?: boolean;
+  /** How many independent runs were pooled. */
+  replicas?: number;
+}
+
+/** The results of a grid of runs. */
+export interface SweepDocument<Measurements = Record<string, unknown>> {
+  version: string;
+  command?: string;
+  /** The names of the parameters that vary; curves are drawn against the first. */
+  varied: string[];
+  points: ResultDocument<Measurements>[];
+}

@@ -1,0 +1,35 @@
+/** Why an estimate is not converged. */
+export type Doubt = 'too-short' | 'correlated' | 'drifting' | 'sparse' | 'replicas-disagree';
+
+/** A number with its error bar. */
+export interface Estimate {
+  /** NaN (null in JSON) before there is any data. */
+  value: number;
+  /** One standard error: 0 for theory, null where there is too little data for one. */
+  error: number | null;
+  /** Whether the error bar can be trusted. */
+  converged: boolean;
+  /** Present when `converged` is false. */
+  doubt?: Doubt;
+}
+
+/** One site or bin of a profile. `y` is there in two dimensions only. */
+export interface Bin extends Estimate {
+  x: number;
+  y?: number;
+}
+
+/** Estimates against position in the tracer's frame, ordered by y and then x; or the bins of a histogram. */
+export type Profile = Bin[];
+
+export function exactly(value: number): Estimate {
+  return { value, error: 0, converged: true };
+}
+
+export function isEstimate(candidate: unknown): candidate is Estimate {
+  return typeof candidate === 'object' && candidate !== null && 'value' in candidate && 'error' in candidate;
+}
+
+export function isProfile(candidate: unknown): candidate is Profile {
+  return Array.isArray(candidate) && isEstimate(candidate[0]) && 'x' in candidate[0];
+}
