@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { InputError } from '../errors.js';
+import { loosestPacking } from './packing.js';
 import { type Model, numberAbove, numberFrom, oneOf, parseFields, refuse, wholeNumber } from './parameters.js';
 
 /** The parameters of the Langevin hard disks. Diameter, mass and kT are 1. */
@@ -25,6 +27,18 @@ export interface DisksParams {
 
 /** The largest γ·dt that keeps results within about 1% of the limit dt → 0. */
 const FINE_STEP = { ou: 0.2, euler: 0.02 };
+/** The same for |force|·dt: the force acts only in the kicks, and squeezes the bath into a layer 1/force thick. */
+const FINE_PUSH = 0.2;
+/** A longer default step would gain no speed, and overtakes are read only at the ends of steps. */
+const LONGEST_DEFAULT_STEP = 0.5;
+const SHORTEST_STEP = 1e-9;
+const STEPS_PER_FRAME = 10;
+/** The collision rate grows as one over the gap between disks, so a tighter start would all but stand still. */
+const LEAST_GAP = 1e-3;
+/** The kernel has room for about four times as many, since this is checked against an estimate. */
+const MOST_EVENTS_PER_STEP = 60_000;
+/** Events per disk and unit of time beyond which a run is a thousand times slower than usual. */
+const CRAWLING = 1000;
 
 const schema = z.object({
   length: numberAbove(2, 1e7, 'the period of the channel, in diameters').default(1000),
@@ -32,7 +46,7 @@ const schema = z.object({
   particles: wholeNumber(0, 100_000, 'bath disks').default(99),
   force: numberFrom(-1e4, 1e4, 'the force on the tracer').default(0.2),
   gamma: numberAbove(0, 1e6, 'the friction').default(2),
-  dt: numberAbove(0, 1e6, 'the time step (default: 0.2/gamma, or 0.02/gamma with euler)').optional(),
+  dt: numberFrom(SHORTEST_STEP, 1e3, 'the time step (default: at most 0.2/gamma, or 0.02/gamma with euler)').optional(),
   integrator: oneOf(['ou', 'euler'], "the thermostat's kick: exact Ornstein–Uhlenbeck, or the paper's").default('ou'),
   walls: oneOf(['specular', 'thermal', 'speedmap'], "speedmap is a reconstruction of the paper's thermostat").default(
     'specular',
@@ -40,16 +54,92 @@ const schema = z.object({
   frameInterval: numberAbove(0, 1e12, 'the time between frames, rounded to whole steps (default: 10 steps)').optional(),
 });
 
+type System = Omit<DisksParams, 'dt' | 'frameInterval'>;
+
+const rounded = (value: number): number => Number(value.toPrecision(2));
+
+function gapAtStart({ length, width, particles }: System): number {
+  return loosestPacking({ length, width, count: particles + 1 }).spacing - 1;
+}
+
+function refuseCrowding(system: System): never {
+  let [fits, fails] = [0, system.particles];
+  while (fails - fits > 1) {
+    const particles = Math.floor((fits + fails) / 2);
+    if (gapAtStart({ ...system, particles }) >= LEAST_GAP) fits = particles;
+    else fails = particles;
+  }
+  throw new InputError(
+    `${system.particles} bath disks and the tracer do not fit in a channel of length ${system.length} and width ` +
+      `${system.width}, with the gap of ${LEAST_GAP} that they need to move; ${fits} particles do`,
+  );
+}
+
+/** Roughly how many events there are per unit of time. The force heats the disks, and drives the tracer's crossings. */
+function eventRate(system: System): number {
+  const count = system.particles + 1;
+  const drift = Math.abs(system.force) / system.gamma;
+  const impacts = count * (0.8 / (system.width - 1) + 2 / gapAtStart(system));
+  return impacts * Math.sqrt(1 + drift ** 2 / count) + drift;
+}
+
+function fineStep({ integrator, gamma, force }: System): number {
+  return Math.min(FINE_STEP[integrator] / gamma, FINE_PUSH / Math.abs(force));
+}
+
+function chooseStep(system: System, given: number | undefined): number {
+  const longest = rounded(MOST_EVENTS_PER_STEP / eventRate(system));
+  if (given === undefined) {
+    const dt = Math.min(fineStep(system), LONGEST_DEFAULT_STEP, longest / 2);
+    if (dt < SHORTEST_STEP)
+      throw new InputError(
+        'the disks would hit the walls or each other too often to be followed; widen the channel or lower force/gamma',
+      );
+    return dt;
+  }
+  if (system.integrator === 'euler' && system.gamma * given >= 2) {
+    refuse('dt', `below 2/gamma = ${2 / system.gamma}, or the euler integrator is unstable`, given);
+  }
+  if (given > longest)
+    refuse('dt', `at most ${longest} for these disks, or one step has too many impacts to hold`, given);
+  return given;
+}
+
+function warnings(params: DisksParams): string[] {
+  const { dt, integrator, walls, particles } = params;
+  const doubts: string[] = [];
+  if (dt > fineStep(params) * (1 + 1e-9)) {
+    doubts.push(
+      `the step dt = ${dt} is too coarse: results may be over 1% from the limit dt → 0. With ${integrator}, this ` +
+        `gamma and this force, keep dt at or below ${Number(fineStep(params).toPrecision(6))}`,
+    );
+  }
+  if (walls === 'speedmap') {
+    doubts.push(
+      "speedmap walls are an unconfirmed reconstruction of the paper's thermostat; they add friction along the channel",
+    );
+  }
+  const perDisk = eventRate(params) / (particles + 1);
+  if (perDisk > CRAWLING) {
+    doubts.push(`each disk may have some ${rounded(perDisk)} events per unit of time, so the run will be slow`);
+  }
+  return doubts;
+}
+
 export const disksModel: Model<DisksParams> = {
   summary: 'hard disks with Langevin dynamics in a narrow channel',
   schema,
   parse(input: unknown): DisksParams {
     const given = parseFields('disks', schema, input);
-    const dt = given.dt ?? FINE_STEP[given.integrator] / given.gamma;
-    if (given.integrator === 'euler' && given.gamma * dt >= 2) refuse('dt', `below 2/gamma, or euler is unstable`, dt);
-    return { ...given, dt, frameInterval: Math.max(1, Math.round((given.frameInterval ?? 10 * dt) / dt)) * dt };
+    if (gapAtStart(given) < LEAST_GAP) refuseCrowding(given);
+    const { length, width, particles, force, gamma, integrator, walls } = given;
+    const dt = chooseStep(given, given.dt);
+    const stepsPerFrame = given.frameInterval === undefined ? STEPS_PER_FRAME : Math.round(given.frameInterval / dt);
+    // Twelve digits keep 3 × 0.1 from being reported as 0.30000000000000004.
+    const frameInterval = Number((Math.max(1, stepsPerFrame) * dt).toPrecision(12));
+    return { length, width, particles, force, gamma, dt, integrator, walls, frameInterval };
   },
-  warnings: () => [],
+  warnings,
   relaxationTime({ length, width, particles, gamma }: DisksParams): number {
     if (particles === 0) return 1 / gamma;
     const passingLength = width > 2 ? Math.max(width, (Math.PI * (width - 1) - 2) / (width - 2) ** 2) : length;

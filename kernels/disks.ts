@@ -1,0 +1,135 @@
+// Langevin hard disks in a channel. A step is a straight flight with every impact resolved exactly, then a kick.
+// src/sources/disks/engine.ts drives it, and disks/memory.ts says where everything is.
+
+import { resolveCollisions } from './disks/collisions';
+import { flyAndKick } from './disks/flight';
+import {
+  BATCH_EVENTS,
+  BATCH_ROWS,
+  FRAME_ID,
+  FRAME_VX,
+  FRAME_VY,
+  FRAME_X,
+  FRAME_Y,
+  GENERATOR,
+  get,
+  getInt,
+  ID,
+  MEMORY_END,
+  NORMALS,
+  set,
+  setInt,
+  VX,
+  VY,
+  Y,
+} from './disks/memory';
+import { normalBlock } from './disks/noise';
+import { recentre, restoreOrder, tracerCell, unwrappedX } from './disks/order';
+import { publish } from './disks/publish';
+import { Code, clearRecords, openStep, recordAtStepEnd, recordCount } from './disks/records';
+import { survey, tabulateLanes } from './disks/survey';
+import { diskCount, dt, setSteps, setTracerSlot, steps, TRACER } from './disks/system';
+import { finishBounces } from './disks/walls';
+
+export { drawVelocities, setKick } from './disks/flight';
+export {
+  EVENT_CODE,
+  EVENT_OFFSET,
+  EVENT_OTHER,
+  EVENT_PARTICLE,
+  EVENT_PX,
+  EVENT_PY,
+  EVENT_TIME,
+  EVENT_X,
+  EVENT_Y,
+  FRAME_ID,
+  FRAME_VX,
+  FRAME_VY,
+  FRAME_X,
+  FRAME_Y,
+  GENERATOR,
+  ID,
+  LAPS,
+  SPEED_MAP,
+  SPEED_MAP_KNOTS,
+  VX,
+  VY,
+  X,
+  Y,
+} from './disks/memory';
+export { setSystem, steps } from './disks/system';
+export { FIRST_KNOT, KNOT_SPACING } from './disks/walls';
+
+/** The rows in the FRAME columns. */
+export let frameRows: i32 = 0;
+
+memory.grow(i32(MEMORY_END >> 16) + 1 - memory.size());
+tabulateLanes();
+
+/** The size of the random state, which starts at GENERATOR. */
+export function randomBytes(): usize {
+  return NORMALS - GENERATOR + (usize(normalBlock()) << 2);
+}
+
+/** To be called once the disks are in their slots. */
+export function begin(stepsDone: f64): void {
+  setSteps(stepsDone);
+  for (let slot = 0; slot < diskCount; slot++) if (getInt(ID, slot) === TRACER) setTracerSlot(slot);
+  survey();
+}
+
+function recordFrame(): void {
+  const first = frameRows;
+  recordAtStepEnd(Code.Frame, first, diskCount, 0);
+  for (let slot = 0, count = diskCount; slot < count; slot++) {
+    const id = getInt(ID, slot);
+    setInt(FRAME_ID, first + id, id);
+    set(FRAME_X, first + id, unwrappedX(slot));
+    set(FRAME_Y, first + id, get(Y, slot));
+    set(FRAME_VX, first + id, get(VX, slot));
+    set(FRAME_VY, first + id, get(VY, slot));
+  }
+  frameRows += diskCount;
+}
+
+// @inline
+function recordCrossings(fromCell: f64, toCell: f64): void {
+  for (let x = fromCell + 1; x <= toCell; x++) recordAtStepEnd(Code.Crossing, TRACER, 1, x);
+  for (let x = fromCell; x > toCell; x--) recordAtStepEnd(Code.Crossing, TRACER, -1, x);
+}
+
+// @inline
+function step(): void {
+  const cell = tracerCell();
+  openStep();
+  resolveCollisions();
+  finishBounces();
+  flyAndKick();
+  recentre();
+  if (!survey()) {
+    restoreOrder();
+    survey();
+  }
+  recordCrossings(cell, tracerCell());
+  setSteps(steps + 1);
+}
+
+/**
+ * Steps until the count is `lastStep` or the batch is full, and returns the number of events in the EVENT columns.
+ * It traps if one step has more events than there is room for.
+ */
+export function advance(lastStep: f64, stepsPerFrame: f64): i32 {
+  const from = steps * dt;
+  let nextFrame = steps - (steps % stepsPerFrame) + stepsPerFrame;
+  clearRecords();
+  frameRows = 0;
+  while (steps < lastStep && recordCount < BATCH_EVENTS && frameRows < BATCH_ROWS) {
+    step();
+    if (steps === nextFrame) {
+      recordFrame();
+      nextFrame += stepsPerFrame;
+    }
+  }
+  publish(from, steps * dt);
+  return recordCount;
+}

@@ -1,0 +1,176 @@
+// Before each step: short lists of the disks that may hit something. Most disks fly free, and are on none.
+// The tests only ever err towards listing a disk, and they have no branches, since their outcomes are random.
+
+import {
+  CLOSE,
+  get,
+  getInt,
+  getTwo,
+  SET_LANES,
+  START_X,
+  SUSPECTS,
+  set,
+  setInt,
+  setTwo,
+  VX,
+  VY,
+  WALL_BOUND,
+  X,
+  Y,
+} from './memory';
+import { diskCount, dt, length, Walls, walls, wallY } from './system';
+
+/** Slots past the last that repeat the first, one period on, so that vectors can run over the seam. */
+const GHOSTS: i32 = 4;
+
+/** No disk has had a larger |vx| in this step. */
+export let topSpeed: f64 = 0;
+/** The length of WALL_BOUND: the disks whose present lines leave the channel within the step. */
+export let wallBoundCount: i32 = 0;
+/** The length of CLOSE: the disks that start within `reach()` of the next. */
+let closeCount: i32 = 0;
+
+export function tabulateLanes(): void {
+  for (let mask = 0; mask < 16; mask++) {
+    for (let lane = 0, found = 0; lane < 4; lane++) if (mask & (1 << lane)) setInt(SET_LANES, 4 * mask + found++, lane);
+  }
+}
+
+/** Disks that start the step further apart in x than this cannot meet. */
+// @inline
+export function reach(): f64 {
+  return 1 + 2 * topSpeed * dt;
+}
+
+// @inline
+export function noteSpeed(vx: f64): void {
+  if (abs(vx) > topSpeed) topSpeed = abs(vx);
+}
+
+/** Appends those of four slots whose lanes are set in `low` and `high`, and returns the list's new length. */
+// @inline
+function append(list: usize, count: i32, firstSlot: i32, low: v128, high: v128): i32 {
+  const mask = i32x4.bitmask(v128.shuffle<i32>(low, high, 0, 2, 4, 6));
+  const slots = i32x4.add(v128.load(usize(mask) << 4, SET_LANES), i32x4.splat(firstSlot));
+  v128.store(list + (usize(count) << 2), slots);
+  return count + popcnt(mask);
+}
+
+// @inline
+function withoutGhosts(list: usize, count: i32): i32 {
+  let kept = count;
+  while (kept > 0 && getInt(list, kept - 1) >= diskCount) kept--;
+  return kept;
+}
+
+// @inline
+function leavesChannel(y: v128, vy: v128, duration: v128, wall: v128): v128 {
+  return f64x2.gt(f64x2.abs(f64x2.add(y, f64x2.mul(vy, duration))), wall);
+}
+
+// @inline
+function copyGhosts(): void {
+  for (let slot = 0; slot < GHOSTS; slot++) {
+    set(X, diskCount + slot, get(X, slot) + length);
+    set(Y, diskCount + slot, get(Y, slot));
+    set(VX, diskCount + slot, get(VX, slot));
+    set(VY, diskCount + slot, get(VY, slot));
+  }
+}
+
+// @inline
+function surveyVelocities(): void {
+  const duration = f64x2.splat(dt);
+  const wall = f64x2.splat(wallY);
+  let fastest = f64x2.splat(0);
+  let listed = 0;
+  for (let slot = 0, count = diskCount; slot < count; slot += 4) {
+    fastest = f64x2.pmax(fastest, f64x2.pmax(f64x2.abs(getTwo(VX, slot)), f64x2.abs(getTwo(VX + 16, slot))));
+    const low = leavesChannel(getTwo(Y, slot), getTwo(VY, slot), duration, wall);
+    const high = leavesChannel(getTwo(Y + 16, slot), getTwo(VY + 16, slot), duration, wall);
+    listed = append(WALL_BOUND, listed, slot, low, high);
+  }
+  wallBoundCount = withoutGhosts(WALL_BOUND, listed);
+  topSpeed = f64x2.extract_lane(f64x2.pmax(fastest, v128.shuffle<f64>(fastest, fastest, 1, 0)), 0);
+}
+
+// @inline
+function surveyGaps(): bool {
+  const range = f64x2.splat(reach());
+  let signs = f64x2.splat(0);
+  let listed = 0;
+  for (let slot = 0, count = diskCount; slot < count; slot += 4) {
+    const lowX = getTwo(X, slot);
+    const highX = getTwo(X + 16, slot);
+    const lowGaps = f64x2.sub(getTwo(X + 8, slot), lowX);
+    const highGaps = f64x2.sub(getTwo(X + 24, slot), highX);
+    setTwo(START_X, slot, lowX);
+    setTwo(START_X + 16, slot, highX);
+    signs = v128.or(signs, v128.or(lowGaps, highGaps));
+    listed = append(CLOSE, listed, slot, f64x2.lt(lowGaps, range), f64x2.lt(highGaps, range));
+  }
+  closeCount = withoutGhosts(CLOSE, listed);
+  return i64x2.bitmask(signs) === 0;
+}
+
+/** Makes the lists for the next step. They hold only if the disks are in order of x, which is what it returns. */
+export function survey(): bool {
+  copyGhosts();
+  surveyVelocities();
+  return surveyGaps();
+}
+
+// @inline
+function gather(column: usize, first: i32, second: i32): v128 {
+  return v128.shuffle<f64>(getTwo(column, first), getTwo(column, second), 0, 2);
+}
+
+/** For two slots at once: whether the disk may touch one ahead of it, unless a third deflects either. */
+// @inline
+function mayCollide(a: i32, b: i32): v128 {
+  const zero = f64x2.splat(0);
+  const one = f64x2.splat(1);
+  const duration = f64x2.splat(dt);
+  const wall = f64x2.splat(wallY);
+
+  const x = gather(X, a, b);
+  const vx = gather(VX, a, b);
+  const closingX = f64x2.pmax(f64x2.sub(vx, gather(VX + 8, a, b)), zero);
+  const leastDx = f64x2.pmax(f64x2.sub(f64x2.sub(gather(X + 8, a, b), x), f64x2.mul(closingX, duration)), zero);
+
+  const y = gather(Y, a, b);
+  const vy = gather(VY, a, b);
+  const nextY = gather(Y + 8, a, b);
+  const nextVy = gather(VY + 8, a, b);
+  const dy = f64x2.sub(nextY, y);
+  const straight = f64x2.pmax(v128.xor(f64x2.sub(vy, nextVy), v128.xor(dy, f64x2.abs(dy))), zero);
+  // A mirror can turn a disk towards the other; any other wall can also speed it up without limit.
+  const gain = f64x2.splat(walls === Walls.Specular ? 0 : Infinity);
+  const rebounding = f64x2.add(f64x2.add(f64x2.abs(vy), f64x2.abs(nextVy)), gain);
+  const bounces = v128.or(leavesChannel(y, vy, duration, wall), leavesChannel(nextY, nextVy, duration, wall));
+  const closingY = v128.bitselect(rebounding, straight, bounces);
+  const leastDy = f64x2.pmax(f64x2.sub(f64x2.abs(dy), f64x2.mul(closingY, duration)), zero);
+
+  const meetsNext = f64x2.lt(f64x2.add(f64x2.mul(leastDx, leastDx), f64x2.mul(leastDy, leastDy)), one);
+  const furthestGain = f64x2.mul(f64x2.add(vx, f64x2.splat(topSpeed)), duration);
+  const nearsAnother = f64x2.lt(f64x2.sub(f64x2.sub(gather(X + 16, a, b), x), furthestGain), one);
+  return v128.or(meetsNext, nearsAnother);
+}
+
+/** Narrows CLOSE down to SUSPECTS, the disks worth an exact prediction, and returns their number. */
+// @inline
+export function listSuspects(): i32 {
+  const count = closeCount;
+  let listed = 0;
+  setInt(CLOSE, count, 0);
+  for (let row = 0; row < count; row += 2) {
+    const first = getInt(CLOSE, row);
+    const second = getInt(CLOSE, row + 1);
+    const mask = i64x2.bitmask(mayCollide(first, second));
+    setInt(SUSPECTS, listed, first);
+    listed += mask & 1;
+    setInt(SUSPECTS, listed, second);
+    listed += (mask >> 1) & i32(row + 1 < count);
+  }
+  return listed;
+}

@@ -1,0 +1,40 @@
+// The parameters, and the clock. Diameter, mass and kT are 1.
+
+export enum Walls {
+  Specular = 0,
+  Thermal = 1,
+  SpeedMap = 2,
+}
+
+export const TRACER: i32 = 0;
+
+export let diskCount: i32 = 0;
+export let length: f64 = 0;
+export let inverseLength: f64 = 0;
+/** Centres keep to |y| ≤ wallY. */
+export let wallY: f64 = 0;
+export let walls: Walls = Walls.Specular;
+export let dt: f64 = 0;
+
+/** Steps completed. An f64 counts exactly up to 2^53. */
+export let steps: f64 = 0;
+export let tracerSlot: i32 = 0;
+
+export function setSystem(disks: i32, period: f64, width: f64, wallRule: Walls, timeStep: f64): void {
+  diskCount = disks;
+  length = period;
+  inverseLength = 1 / period;
+  wallY = (width - 1) / 2;
+  walls = wallRule;
+  dt = timeStep;
+}
+
+// @inline
+export function setSteps(count: f64): void {
+  steps = count;
+}
+
+// @inline
+export function setTracerSlot(slot: i32): void {
+  tracerSlot = slot;
+}

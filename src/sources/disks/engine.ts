@@ -1,0 +1,118 @@
+import { InputError } from '../../errors.js';
+import type { ContinuumBatch } from '../../events/batch.js';
+import type { DisksStart, Positions } from '../../events/types.js';
+import type { DisksParams } from '../../models/disks.js';
+import { loosestPacking } from '../../models/packing.js';
+import type { Engine, EngineFactory } from '../engine.js';
+import { generatorState } from '../seed.js';
+import { type DisksKernel, type KernelState, loadKernel, viewBatch, viewState } from './kernel.js';
+
+interface Saved {
+  steps: number;
+  events: number;
+  state: KernelState;
+}
+
+/** Keeps a batch to a few milliseconds when events are too rare to fill it. */
+const DISK_STEPS_PER_BATCH = 400_000;
+/** A step's own overhead, in disks. */
+const STEP_OVERHEAD = 8;
+
+/** The number of whole steps in `time`, forgiving the round-off of a time that is meant to be a multiple of dt. */
+function wholeSteps(time: number, dt: number): number {
+  return Math.floor((time / dt) * (1 + 4 * Number.EPSILON) + 1e-9);
+}
+
+/** Two disks driven side by side at width 2 are squeezed into a cusp, and walls that cool them let them sink in. */
+function remedy({ width, walls, dt }: DisksParams): string {
+  const wedged = walls !== 'specular' && Math.abs(width - 2) < 1e-4;
+  return wedged
+    ? 'two disks are wedged side by side: use specular walls, a smaller force or a width further from 2'
+    : `use a dt well below ${dt}`;
+}
+
+function placeDisks(kernel: DisksKernel, state: KernelState, { length, width }: DisksParams, seed: number): void {
+  const packing = loosestPacking({ length, width, count: state.ids.length });
+  for (let id = 0; id < state.ids.length; id++) {
+    state.ids[id] = id;
+    [state.x[id], state.y[id]] = packing.place(id);
+  }
+  state.random.set(generatorState(seed));
+  kernel.drawVelocities();
+}
+
+function positionsById(state: KernelState, length: number): Positions {
+  const byId = (value: (slot: number) => number): Float64Array => {
+    const column = new Float64Array(state.ids.length);
+    for (const [slot, id] of state.ids.entries()) column[id] = value(slot);
+    return column;
+  };
+  return {
+    ids: state.ids.toSorted(),
+    x: byId((slot) => state.x[slot] + state.laps[slot] * length),
+    y: byId((slot) => state.y[slot]),
+    vx: byId((slot) => state.vx[slot]),
+    vy: byId((slot) => state.vy[slot]),
+  };
+}
+
+/** Steps Langevin hard disks, from a regular start or from what an engine saved. */
+export const createDisksEngine: EngineFactory<DisksParams> = (params, seed, saved): Engine => {
+  const { dt, length, particles, frameInterval } = params;
+  const kernel = loadKernel(params);
+  const state = viewState(kernel, particles + 1);
+  const stepsPerFrame = Math.round(frameInterval / dt);
+  const stepsPerBatch = Math.ceil(DISK_STEPS_PER_BATCH / (particles + STEP_OVERHEAD));
+  const past = saved as Saved | undefined;
+  let steps = past?.steps ?? 0;
+  let events = past?.events ?? 0;
+  if (past) for (const name of Object.keys(state) as (keyof KernelState)[]) state[name].set(past.state[name]);
+  else placeDisks(kernel, state, params, seed);
+  kernel.begin(steps);
+
+  function stepTo(lastStep: number): number {
+    try {
+      return kernel.advance(lastStep, stepsPerFrame);
+    } catch (cause) {
+      const when = Number((kernel.steps.value * dt).toPrecision(6));
+      throw new InputError(`the step at time ${when} has too many impacts to hold; ${remedy(params)}`, { cause });
+    }
+  }
+
+  return {
+    get time(): number {
+      return steps * dt;
+    },
+    get events(): number {
+      return events;
+    },
+    start(): DisksStart {
+      const configuration = positionsById(state, length);
+      return {
+        kind: 'start',
+        time: steps * dt,
+        index: events,
+        model: 'disks',
+        params,
+        seed,
+        tracers: [0],
+        configuration,
+      };
+    },
+    advance(limit: number): ContinuumBatch | undefined {
+      const lastStep = Math.min(wholeSteps(limit, dt), steps + stepsPerBatch);
+      if (lastStep <= steps) return undefined;
+      const count = stepTo(lastStep);
+      steps = kernel.steps.value;
+      events += count;
+      return viewBatch(kernel, count, events - count, steps * dt);
+    },
+    save: (): Saved => ({
+      steps,
+      events,
+      state: Object.fromEntries(
+        Object.entries(state).map(([name, view]) => [name, view.slice()]),
+      ) as unknown as KernelState,
+    }),
+  };
+};

@@ -1,0 +1,109 @@
+import type { ContinuumBatch } from '../../events/batch.js';
+import type { DisksParams } from '../../models/disks.js';
+import { instantiate, type KernelMemory } from '../../wasm.js';
+import { tabulateSpeedMap } from './speed-map.js';
+
+type Column = 'X' | 'Y' | 'VX' | 'VY' | 'ID';
+type Address =
+  | Column
+  | `FRAME_${Column}`
+  | `EVENT_${'TIME' | 'CODE' | 'PARTICLE' | 'OTHER' | 'X' | 'Y' | 'OFFSET' | 'PX' | 'PY'}`
+  | 'LAPS'
+  | 'GENERATOR'
+  | 'SPEED_MAP';
+type Global = Address | 'SPEED_MAP_KNOTS' | 'FIRST_KNOT' | 'KNOT_SPACING' | 'steps' | 'frameRows';
+
+/** The exports of kernels/disks.ts. */
+export interface DisksKernel extends KernelMemory, Record<Global, { readonly value: number }> {
+  setSystem(disks: number, length: number, width: number, walls: number, dt: number): void;
+  setKick(decay: number, spread: number, push: number): void;
+  drawVelocities(): void;
+  randomBytes(): number;
+  begin(steps: number): void;
+  advance(lastStep: number, stepsPerFrame: number): number;
+}
+
+/** What the kernel carries from one step to the next. Disks are in order of x. */
+export interface KernelState {
+  ids: Int32Array;
+  x: Float64Array;
+  laps: Float64Array;
+  y: Float64Array;
+  vx: Float64Array;
+  vy: Float64Array;
+  random: Uint8Array;
+}
+
+const WALL_RULES: Record<DisksParams['walls'], number> = { specular: 0, thermal: 1, speedmap: 2 };
+
+let speedMap: Float64Array | undefined;
+
+function doubles(kernel: DisksKernel, address: Address, count: number): Float64Array {
+  return new Float64Array(kernel.memory.buffer, kernel[address].value, count);
+}
+
+function integers(kernel: DisksKernel, address: Address, count: number): Int32Array {
+  return new Int32Array(kernel.memory.buffer, kernel[address].value, count);
+}
+
+/** A kernel that knows the parameters and has no disks yet. */
+export function loadKernel({
+  length,
+  width,
+  particles,
+  force,
+  gamma,
+  dt,
+  integrator,
+  walls,
+}: DisksParams): DisksKernel {
+  const kernel = instantiate<DisksKernel>('disks');
+  kernel.setSystem(particles + 1, length, width, WALL_RULES[walls], dt);
+  const loss = integrator === 'ou' ? -Math.expm1(-gamma * dt) : gamma * dt;
+  const variance = integrator === 'ou' ? -Math.expm1(-2 * gamma * dt) : 2 * gamma * dt;
+  kernel.setKick(1 - loss, Math.sqrt(variance), (loss / gamma) * force);
+  if (walls === 'speedmap') {
+    speedMap ??= tabulateSpeedMap(kernel.FIRST_KNOT.value, kernel.KNOT_SPACING.value, kernel.SPEED_MAP_KNOTS.value);
+    doubles(kernel, 'SPEED_MAP', speedMap.length).set(speedMap);
+  }
+  return kernel;
+}
+
+export function viewState(kernel: DisksKernel, count: number): KernelState {
+  return {
+    ids: integers(kernel, 'ID', count),
+    x: doubles(kernel, 'X', count),
+    laps: doubles(kernel, 'LAPS', count),
+    y: doubles(kernel, 'Y', count),
+    vx: doubles(kernel, 'VX', count),
+    vy: doubles(kernel, 'VY', count),
+    random: new Uint8Array(kernel.memory.buffer, kernel.GENERATOR.value, kernel.randomBytes()),
+  };
+}
+
+/** The `count` events that the kernel has just written. */
+export function viewBatch(kernel: DisksKernel, count: number, first: number, until: number): ContinuumBatch {
+  const rows = kernel.frameRows.value;
+  return {
+    kind: 'continuum',
+    count,
+    first,
+    until,
+    time: doubles(kernel, 'EVENT_TIME', count),
+    code: new Uint8Array(kernel.memory.buffer, kernel.EVENT_CODE.value, count),
+    particle: integers(kernel, 'EVENT_PARTICLE', count),
+    other: integers(kernel, 'EVENT_OTHER', count),
+    x: doubles(kernel, 'EVENT_X', count),
+    y: doubles(kernel, 'EVENT_Y', count),
+    offset: doubles(kernel, 'EVENT_OFFSET', count),
+    px: doubles(kernel, 'EVENT_PX', count),
+    py: doubles(kernel, 'EVENT_PY', count),
+    frames: {
+      ids: integers(kernel, 'FRAME_ID', rows),
+      x: doubles(kernel, 'FRAME_X', rows),
+      y: doubles(kernel, 'FRAME_Y', rows),
+      vx: doubles(kernel, 'FRAME_VX', rows),
+      vy: doubles(kernel, 'FRAME_VY', rows),
+    },
+  };
+}
