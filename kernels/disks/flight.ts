@@ -1,17 +1,17 @@
 // The end of a step: every disk flies to the end of its line, and the thermostat kicks it.
 
-import { get, getTwo, set, setTwo, VX, VY, X, Y } from './memory';
+import { get, set, VX, VY, X, Y } from './memory';
 import { takeNormals } from './noise';
-import { diskCount, dt, tracerSlot } from './system';
+import { diskCount, dtLanes, tracerSlot } from './system';
 
 // v ← decay × v + spread × (a unit normal), and the tracer's vx gains `push`.
-let decay: f64 = 0;
-let spread: f64 = 0;
+let decay: v128 = f64x2.splat(0);
+let spread: v128 = f64x2.splat(0);
 let push: f64 = 0;
 
 export function setKick(velocityDecay: f64, noiseSpread: f64, tracerPush: f64): void {
-  decay = velocityDecay;
-  spread = noiseSpread;
+  decay = f64x2.splat(velocityDecay);
+  spread = f64x2.splat(noiseSpread);
   push = tracerPush;
 }
 
@@ -31,19 +31,17 @@ function kicked(velocities: v128, normals: v128, decays: v128, spreads: v128): v
 
 // @inline
 export function flyAndKick(): void {
-  const count = diskCount;
-  const normals = takeNormals(2 * ((count + 1) & ~1));
-  const duration = f64x2.splat(dt);
-  const decays = f64x2.splat(decay);
-  const spreads = f64x2.splat(spread);
-  for (let slot = 0; slot < count; slot += 2) {
-    const vx = getTwo(VX, slot);
-    const vy = getTwo(VY, slot);
-    const noise = normals + (usize(slot) << 3);
-    setTwo(X, slot, f64x2.add(getTwo(X, slot), f64x2.mul(vx, duration)));
-    setTwo(Y, slot, f64x2.add(getTwo(Y, slot), f64x2.mul(vy, duration)));
-    setTwo(VX, slot, kicked(vx, v128.load64_zero(noise), decays, spreads));
-    setTwo(VY, slot, kicked(vy, v128.load64_zero(noise, 8), decays, spreads));
+  const normals = takeNormals(2 * ((diskCount + 1) & ~1));
+  const duration = dtLanes;
+  const decays = decay;
+  const spreads = spread;
+  for (let at: usize = 0, end = usize(diskCount) << 3; at < end; at += 16) {
+    const vx = v128.load(at, VX);
+    const vy = v128.load(at, VY);
+    v128.store(at, f64x2.add(v128.load(at, X), f64x2.mul(vx, duration)), X);
+    v128.store(at, f64x2.add(v128.load(at, Y), f64x2.mul(vy, duration)), Y);
+    v128.store(at, kicked(vx, v128.load64_zero(normals + at), decays, spreads), VX);
+    v128.store(at, kicked(vy, v128.load64_zero(normals + at, 8), decays, spreads), VY);
   }
   set(VX, tracerSlot, get(VX, tracerSlot) + push);
 }

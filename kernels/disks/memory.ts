@@ -105,14 +105,3 @@ export function getInt(column: usize, row: i32): i32 {
 export function setInt(column: usize, row: i32, value: i32): void {
   store<i32>(column + (usize(row) << 2), value);
 }
-
-/** Two numbers of a column: those of `row` and of the next. */
-// @inline
-export function getTwo(column: usize, row: i32): v128 {
-  return v128.load(column + (usize(row) << 3));
-}
-
-// @inline
-export function setTwo(column: usize, row: i32, values: v128): void {
-  v128.store(column + (usize(row) << 3), values);
-}

@@ -1,24 +1,8 @@
 // Before each step: short lists of the disks that may hit something. Most disks fly free, and are on none.
 // The tests only ever err towards listing a disk, and they have no branches, since their outcomes are random.
 
-import {
-  CLOSE,
-  get,
-  getInt,
-  getTwo,
-  SET_LANES,
-  START_X,
-  SUSPECTS,
-  set,
-  setInt,
-  setTwo,
-  VX,
-  VY,
-  WALL_BOUND,
-  X,
-  Y,
-} from './memory';
-import { diskCount, dt, length, Walls, walls, wallY } from './system';
+import { CLOSE, get, getInt, SET_LANES, START_X, SUSPECTS, set, setInt, VX, VY, WALL_BOUND, X, Y } from './memory';
+import { diskCount, dt, dtLanes, length, Walls, wallLanes, walls } from './system';
 
 /** Slots past the last that repeat the first, one period on, so that vectors can run over the seam. */
 const GHOSTS: i32 = 4;
@@ -80,15 +64,15 @@ function copyGhosts(): void {
 
 // @inline
 function surveyVelocities(): void {
-  const duration = f64x2.splat(dt);
-  const wall = f64x2.splat(wallY);
+  const duration = dtLanes;
+  const wall = wallLanes;
   let fastest = f64x2.splat(0);
   let listed = 0;
-  for (let slot = 0, count = diskCount; slot < count; slot += 4) {
-    fastest = f64x2.pmax(fastest, f64x2.pmax(f64x2.abs(getTwo(VX, slot)), f64x2.abs(getTwo(VX + 16, slot))));
-    const low = leavesChannel(getTwo(Y, slot), getTwo(VY, slot), duration, wall);
-    const high = leavesChannel(getTwo(Y + 16, slot), getTwo(VY + 16, slot), duration, wall);
-    listed = append(WALL_BOUND, listed, slot, low, high);
+  for (let at: usize = 0, end = usize(diskCount) << 3; at < end; at += 32) {
+    fastest = f64x2.pmax(fastest, f64x2.pmax(f64x2.abs(v128.load(at, VX)), f64x2.abs(v128.load(at, VX + 16))));
+    const low = leavesChannel(v128.load(at, Y), v128.load(at, VY), duration, wall);
+    const high = leavesChannel(v128.load(at, Y + 16), v128.load(at, VY + 16), duration, wall);
+    listed = append(WALL_BOUND, listed, i32(at >> 3), low, high);
   }
   wallBoundCount = withoutGhosts(WALL_BOUND, listed);
   topSpeed = f64x2.extract_lane(f64x2.pmax(fastest, v128.shuffle<f64>(fastest, fastest, 1, 0)), 0);
@@ -99,15 +83,15 @@ function surveyGaps(): bool {
   const range = f64x2.splat(reach());
   let signs = f64x2.splat(0);
   let listed = 0;
-  for (let slot = 0, count = diskCount; slot < count; slot += 4) {
-    const lowX = getTwo(X, slot);
-    const highX = getTwo(X + 16, slot);
-    const lowGaps = f64x2.sub(getTwo(X + 8, slot), lowX);
-    const highGaps = f64x2.sub(getTwo(X + 24, slot), highX);
-    setTwo(START_X, slot, lowX);
-    setTwo(START_X + 16, slot, highX);
+  for (let at: usize = 0, end = usize(diskCount) << 3; at < end; at += 32) {
+    const lowX = v128.load(at, X);
+    const highX = v128.load(at, X + 16);
+    const lowGaps = f64x2.sub(v128.load(at, X + 8), lowX);
+    const highGaps = f64x2.sub(v128.load(at, X + 24), highX);
+    v128.store(at, lowX, START_X);
+    v128.store(at, highX, START_X + 16);
     signs = v128.or(signs, v128.or(lowGaps, highGaps));
-    listed = append(CLOSE, listed, slot, f64x2.lt(lowGaps, range), f64x2.lt(highGaps, range));
+    listed = append(CLOSE, listed, i32(at >> 3), f64x2.lt(lowGaps, range), f64x2.lt(highGaps, range));
   }
   closeCount = withoutGhosts(CLOSE, listed);
   return i64x2.bitmask(signs) === 0;
@@ -122,7 +106,7 @@ export function survey(): bool {
 
 // @inline
 function gather(column: usize, first: i32, second: i32): v128 {
-  return v128.shuffle<f64>(getTwo(column, first), getTwo(column, second), 0, 2);
+  return v128.shuffle<f64>(v128.load(column + (usize(first) << 3)), v128.load(column + (usize(second) << 3)), 0, 2);
 }
 
 /** For two slots at once: whether the disk may touch one ahead of it, unless a third deflects either. */
@@ -130,8 +114,8 @@ function gather(column: usize, first: i32, second: i32): v128 {
 function mayCollide(a: i32, b: i32): v128 {
   const zero = f64x2.splat(0);
   const one = f64x2.splat(1);
-  const duration = f64x2.splat(dt);
-  const wall = f64x2.splat(wallY);
+  const duration = dtLanes;
+  const wall = wallLanes;
 
   const x = gather(X, a, b);
   const vx = gather(VX, a, b);

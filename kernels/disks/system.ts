@@ -15,6 +15,9 @@ export let inverseLength: f64 = 0;
 export let wallY: f64 = 0;
 export let walls: Walls = Walls.Specular;
 export let dt: f64 = 0;
+/** dt and wallY in both lanes. V8 would repeat a splat inside each loop; a vector that is read once stays put. */
+export let dtLanes: v128 = f64x2.splat(0);
+export let wallLanes: v128 = f64x2.splat(0);
 
 /** Steps completed. An f64 counts exactly up to 2^53. */
 export let steps: f64 = 0;
@@ -27,6 +30,8 @@ export function setSystem(disks: i32, period: f64, width: f64, wallRule: Walls, 
   wallY = (width - 1) / 2;
   walls = wallRule;
   dt = timeStep;
+  dtLanes = f64x2.splat(dt);
+  wallLanes = f64x2.splat(wallY);
 }
 
 // @inline
