@@ -33,10 +33,9 @@ export function noteSpeed(vx: f64): void {
 
 /** Appends those of four slots whose lanes are set in `low` and `high`, and returns the list's new length. */
 // @inline
-function append(list: usize, count: i32, firstSlot: i32, low: v128, high: v128): i32 {
+function append(list: usize, count: i32, firstSlots: v128, low: v128, high: v128): i32 {
   const mask = i32x4.bitmask(v128.shuffle<i32>(low, high, 0, 2, 4, 6));
-  const slots = i32x4.add(v128.load(usize(mask) << 4, SET_LANES), i32x4.splat(firstSlot));
-  v128.store(list + (usize(count) << 2), slots);
+  v128.store(list + (usize(count) << 2), i32x4.add(v128.load(usize(mask) << 4, SET_LANES), firstSlots));
   return count + popcnt(mask);
 }
 
@@ -63,45 +62,43 @@ function copyGhosts(): void {
 }
 
 // @inline
-function surveyVelocities(): void {
-  const duration = dtLanes;
-  const wall = wallLanes;
+function findTopSpeed(): void {
   let fastest = f64x2.splat(0);
-  let listed = 0;
   for (let at: usize = 0, end = usize(diskCount) << 3; at < end; at += 32) {
     fastest = f64x2.pmax(fastest, f64x2.pmax(f64x2.abs(v128.load(at, VX)), f64x2.abs(v128.load(at, VX + 16))));
-    const low = leavesChannel(v128.load(at, Y), v128.load(at, VY), duration, wall);
-    const high = leavesChannel(v128.load(at, Y + 16), v128.load(at, VY + 16), duration, wall);
-    listed = append(WALL_BOUND, listed, i32(at >> 3), low, high);
   }
-  wallBoundCount = withoutGhosts(WALL_BOUND, listed);
   topSpeed = f64x2.extract_lane(f64x2.pmax(fastest, v128.shuffle<f64>(fastest, fastest, 1, 0)), 0);
 }
 
-// @inline
-function surveyGaps(): bool {
+/** Makes the lists for the next step. They hold only if the disks are in order of x, which is what it returns. */
+export function survey(): bool {
+  copyGhosts();
+  findTopSpeed();
+  const duration = dtLanes;
+  const wall = wallLanes;
   const range = f64x2.splat(reach());
-  let signs = f64x2.splat(0);
-  let listed = 0;
+  let slots = i32x4.splat(0);
+  let gapSigns = f64x2.splat(0);
+  let wallBound = 0;
+  let close = 0;
   for (let at: usize = 0, end = usize(diskCount) << 3; at < end; at += 32) {
+    const lowLeaves = leavesChannel(v128.load(at, Y), v128.load(at, VY), duration, wall);
+    const highLeaves = leavesChannel(v128.load(at, Y + 16), v128.load(at, VY + 16), duration, wall);
+    wallBound = append(WALL_BOUND, wallBound, slots, lowLeaves, highLeaves);
+
     const lowX = v128.load(at, X);
     const highX = v128.load(at, X + 16);
     const lowGaps = f64x2.sub(v128.load(at, X + 8), lowX);
     const highGaps = f64x2.sub(v128.load(at, X + 24), highX);
     v128.store(at, lowX, START_X);
     v128.store(at, highX, START_X + 16);
-    signs = v128.or(signs, v128.or(lowGaps, highGaps));
-    listed = append(CLOSE, listed, i32(at >> 3), f64x2.lt(lowGaps, range), f64x2.lt(highGaps, range));
+    gapSigns = v128.or(gapSigns, v128.or(lowGaps, highGaps));
+    close = append(CLOSE, close, slots, f64x2.lt(lowGaps, range), f64x2.lt(highGaps, range));
+    slots = i32x4.add(slots, i32x4.splat(4));
   }
-  closeCount = withoutGhosts(CLOSE, listed);
-  return i64x2.bitmask(signs) === 0;
-}
-
-/** Makes the lists for the next step. They hold only if the disks are in order of x, which is what it returns. */
-export function survey(): bool {
-  copyGhosts();
-  surveyVelocities();
-  return surveyGaps();
+  wallBoundCount = withoutGhosts(WALL_BOUND, wallBound);
+  closeCount = withoutGhosts(CLOSE, close);
+  return i64x2.bitmask(gapSigns) === 0;
 }
 
 // @inline
