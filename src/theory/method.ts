@@ -1,0 +1,77 @@
+import { InputError } from '../errors.js';
+import type { Prediction } from '../models/result.js';
+import { type Estimate, exactly, type Profile } from '../statistics/estimate.js';
+
+type Estimates<Name extends string> = Partial<Record<Name, Estimate>>;
+
+/** What the lattice methods predict. Which of the optional entries are there depends on the method. */
+export type LatticeMeasurements = {
+  velocity: Estimate;
+  density: Profile;
+  pressure?: Profile;
+  columnSum?: Profile;
+} & Estimates<'diffusion' | 'bathCurrent' | 'totalCurrent' | 'wallDensity' | 'pairCorrelation'> &
+  Estimates<
+    'aPlus' | 'aMinus' | 'dipole' | 'farDipole' | 'decayLength' | 'wakeLength' | 'uStar' | 'velocityWithPushing'
+  >;
+
+/** What the disk methods predict. `velocity` is in raw time, as in a run; `latticeVelocity` is γ times that. */
+export type DisksMeasurements = Record<'velocity' | 'latticeVelocity' | 'p' | 'q' | 'epsilon', Estimate> & {
+  overtakeRate?: Estimate;
+  density?: Profile;
+  pressure?: Profile;
+};
+
+/** A prediction whose measurements have their types. */
+export interface Theory<Measurements extends Record<string, unknown>> extends Prediction {
+  measurements: Measurements;
+  /** The measurements that an exact method adds from an approximation. */
+  approximate?: string[];
+}
+
+/** A method's options, validated. */
+export interface Settings {
+  /** Leave out what a run does not measure and is slow to find. */
+  quick?: boolean;
+  bins?: number;
+  neighbours?: number[];
+  p?: number;
+  epsilon?: number;
+}
+
+export interface Method<Params> {
+  name: string;
+  summary: string;
+  exact: boolean;
+  /** The options that it reads. */
+  takes?: (keyof Settings)[];
+  /** Why it does not apply, as a phrase that follows its name; nothing where it does. */
+  obstacle?(params: Params, settings: Settings): string | undefined;
+  /** Rough milliseconds, from the size alone, so that the choice of a method is the same on every machine. */
+  cost(params: Params, settings: Settings): number;
+  solve(params: Params, settings: Settings): Omit<Theory<Record<string, unknown>>, 'method' | 'exact'>;
+}
+
+/** The methods of one model. */
+export interface Catalogue<Params> {
+  methods: Method<Params>[];
+  /** Those that may be chosen unasked, best first. */
+  ranked(params: Params): Method<Params>[];
+}
+
+/** A solver gave up. The message is a phrase that follows the method's name. */
+export class Unsolved extends InputError {}
+
+/** Numbers as estimates without error. What is absent or infinite, such as a decay length at rest, is left out. */
+export function estimates(values: Record<string, number | undefined>): Record<string, Estimate> {
+  const kept: Record<string, Estimate> = {};
+  for (const [name, value] of Object.entries(values)) {
+    // Adding 0 turns −0 into 0.
+    if (value !== undefined && Math.abs(value) !== Number.POSITIVE_INFINITY) kept[name] = exactly(value + 0);
+  }
+  return kept;
+}
+
+export function rounded(value: number): string {
+  return String(Number(value.toPrecision(3)));
+}

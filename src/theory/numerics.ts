@@ -1,0 +1,62 @@
+/** The point in [low, high] at which `isPast` turns true, to round-off; the end where it holds is returned. */
+export function bisect(low: number, high: number, isPast: (point: number) => boolean): number {
+  let [before, past] = [low, high];
+  for (let step = 0; step < 80; step++) {
+    const middle = (before + past) / 2;
+    if (middle === before || middle === past) break;
+    if (isPast(middle)) past = middle;
+    else before = middle;
+  }
+  return past;
+}
+
+export function clamp(value: number, min: number, max: number): number {
+  return Math.min(max, Math.max(min, value));
+}
+
+/** 1 + a + … + a^(terms − 1) for a = 1 − `loss`, without cancellation as `loss` → 0. */
+export function geometricSum(loss: number, terms: number): number {
+  return loss === 0 || terms === 0 ? terms : -Math.expm1(terms * Math.log1p(-loss)) / loss;
+}
+
+/** The mean of `geometricSum(loss, n)` over n = 0 … count − 1. */
+export function meanGeometricSum(loss: number, count: number): number {
+  if (loss * count > 0.1) return (1 - geometricSum(loss, count) / count) / loss;
+  // The closed form cancels here, and its binomial series gains a digit or more with each term.
+  let sum = 0;
+  let term = (count - 1) / 2;
+  for (let order = 2; order < 14; order++) {
+    sum += term;
+    term *= (-loss * (count - order)) / (order + 1);
+  }
+  return sum;
+}
+
+export function erf(x: number): number {
+  if (Math.abs(x) > 6) return Math.sign(x);
+  // All terms of this series have one sign, unlike Taylor's.
+  let sum = 0;
+  for (let n = 1, term = x; sum + term !== sum; n++) {
+    sum += term;
+    term *= (2 * x * x) / (2 * n + 1);
+  }
+  return (2 / Math.sqrt(Math.PI)) * Math.exp(-x * x) * sum;
+}
+
+/** Gaussian elimination for a handful of unknowns, where loading a matrix package would cost more than the theory. */
+export function solveDense(matrix: number[][], rightSide: number[]): number[] {
+  const size = rightSide.length;
+  const rows = matrix.map((row, index) => [...row, rightSide[index]]);
+  for (let column = 0; column < size; column++) {
+    for (let row = column + 1; row < size; row++) {
+      if (Math.abs(rows[row][column]) > Math.abs(rows[column][column]))
+        [rows[column], rows[row]] = [rows[row], rows[column]];
+    }
+    for (let row = 0; row < size; row++) {
+      if (row === column) continue;
+      const factor = rows[row][column] / rows[column][column];
+      for (let entry = column; entry <= size; entry++) rows[row][entry] -= factor * rows[column][entry];
+    }
+  }
+  return rows.map((row, index) => row[size] / row[index]);
+}
