@@ -31,8 +31,9 @@ const exact: Solver = {
     const shown = count < 1e9 ? count : count < 1e300 ? rounded(count) : 'over 1e+300';
     return `solves at most ${MAX_CONFIGURATIONS} configurations, and this system is too large: it has ${shown}`;
   },
+  // A small system runs before the solver is compiled, so each of its configurations costs more.
   cost: (lattice, { quick }) =>
-    0.045 * countConfigurations(lattice) * (lattice.probeColumn === undefined || quick ? 1 : 6),
+    countConfigurations(lattice) * (quick ? 0.1 : lattice.probeColumn === undefined ? 0.045 : 0.3),
   solve: (lattice, { quick }) => masterEquation(lattice, !quick),
 };
 
@@ -165,7 +166,7 @@ function catalogue<Params extends Ssep1dParams | Ssep2dParams>(
     (solver): Method<Params> => ({
       ...solver,
       obstacle: (params, settings) => solver.obstacle?.(asLattice(params), settings),
-      cost: (params, settings) => solver.cost(asLattice(params), settings) + 2.5e-4 * bathSites(asLattice(params)),
+      cost: (params, settings) => solver.cost(asLattice(params), settings) + 4e-4 * bathSites(asLattice(params)),
       solve: (params, settings) => answer(asLattice(params), solver.solve(asLattice(params), settings), solver.exact),
     }),
   );
