@@ -62,6 +62,7 @@ export interface ExchangeEvent extends Timed {
   readonly x: number;
   readonly y: number;
   readonly dx: number;
+  readonly dy: number;
 }
 
 interface Impact extends Timed {
@@ -126,4 +127,12 @@ export type Transition<Event extends TracerEvent = TracerEvent> = Exclude<Event,
 
 export function isLatticeStart(start: StartEvent): start is LatticeStart {
   return start.model === 'ssep1d' || start.model === 'ssep2d';
+}
+
+/** Operators keep a start event for the whole run, so nobody may change it under them. */
+export function frozenStart<Event extends StartEvent>(start: Event): Event {
+  Object.freeze(start.params);
+  Object.freeze(start.tracers);
+  Object.freeze(start.configuration);
+  return Object.freeze(start);
 }

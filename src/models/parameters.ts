@@ -3,7 +3,8 @@ import { InputError } from '../errors.js';
 
 // A field's error message is what it allows, so that help and refusals say the same thing.
 
-const limit = (value: number): string => (value >= 1e6 ? value.toExponential().replace('+', '') : String(value));
+const limit = (value: number): string =>
+  Math.abs(value) >= 1e6 && value % 1e5 === 0 ? value.toExponential().replace('+', '') : String(value);
 
 export function wholeNumber(min: number, max: number, meaning: string): z.ZodNumber {
   const allowed = `a whole number from ${limit(min)} to ${limit(max)}`;
@@ -65,8 +66,7 @@ export function parseFields<Schema extends z.ZodObject>(
   if (!parsed.success) {
     const { path, message } = parsed.error.issues[0];
     const name = String(path[0]);
-    const { allowed = message } = describeFields(schema).find((field) => field.name === name) ?? {};
-    refuse(name, allowed, (input as Record<string, unknown>)[name]);
+    refuse(name, message, (input as Record<string, unknown>)[name]);
   }
   // Adding 0 turns −0 into 0, which is what JSON and msgpack would store.
   const given = Object.entries(parsed.data).filter(([, value]) => value !== undefined);
@@ -85,4 +85,9 @@ export interface Model<Params> {
   warnings(params: Params): string[];
   /** A rough time for the density around the tracer to relax. A run of only a few of these is never converged. */
   relaxationTime(params: Params): number;
+}
+
+/** Validates one setting by itself. */
+export function parseField<Field extends z.ZodType>(name: string, field: Field, value: unknown): z.output<Field> {
+  return (parseFields(name, z.object({ [name]: field }), { [name]: value }) as Record<string, z.output<Field>>)[name];
 }

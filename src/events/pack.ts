@@ -1,0 +1,138 @@
+import { InputError } from '../errors.js';
+import { type Batch, Code, MOVE_BITS, Move } from './batch.js';
+import { isLatticeStart, type Positions, type StartEvent, type Transition } from './types.js';
+import { strideOf } from './unpack.js';
+
+const CAPACITY = 4096;
+const FRAME_ROWS = 65_536;
+
+function concatenate(frames: Positions[], rows: number): Positions {
+  const join = <Column extends Int32Array | Float64Array>(into: Column, name: keyof Positions): Column => {
+    let at = 0;
+    for (const frame of frames) {
+      into.set(frame[name] ?? [], at);
+      at += frame.ids.length;
+    }
+    return into;
+  };
+  const column = (name: keyof Positions): Float64Array => join(new Float64Array(rows), name);
+  const positions = { ids: join(new Int32Array(rows), 'ids'), x: column('x'), y: column('y') };
+  return frames.every((frame) => frame.vx) ? { ...positions, vx: column('vx'), vy: column('vy') } : positions;
+}
+
+/** Gathers event objects into batches. */
+export class Packer {
+  private count = 0;
+  private until: number;
+  private expected: number;
+  private gapped = false;
+  private special: number[] = [];
+  private frames: Positions[] = [];
+  private frameRows = 0;
+  private readonly onLattice: boolean;
+  private readonly stride: number;
+  private readonly index = new Float64Array(CAPACITY);
+  private readonly time = new Float64Array(CAPACITY);
+  private readonly particle = new Int32Array(CAPACITY);
+  /** The move on a lattice; `other` in the continuum. */
+  private readonly detail = new Int32Array(CAPACITY);
+  private readonly code = new Uint8Array(CAPACITY);
+  private readonly x = new Float64Array(CAPACITY);
+  private readonly y = new Float64Array(CAPACITY);
+  private readonly offset = new Float64Array(CAPACITY);
+  private readonly px = new Float64Array(CAPACITY);
+  private readonly py = new Float64Array(CAPACITY);
+
+  constructor(start: StartEvent) {
+    this.onLattice = isLatticeStart(start);
+    this.stride = strideOf(start);
+    this.until = start.time;
+    this.expected = start.index;
+  }
+
+  get empty(): boolean {
+    return this.count === 0;
+  }
+
+  get full(): boolean {
+    return this.count === CAPACITY || this.frameRows >= FRAME_ROWS;
+  }
+
+  /** Notes that the stream has come to the event `index`, at `time`. */
+  reach(time: number, index: number): void {
+    if (!(time >= this.until)) throw new InputError(`events must come in time order; ${time} came after ${this.until}`);
+    this.until = time;
+    if (index !== this.expected) this.gapped = true;
+    this.expected = index;
+  }
+
+  add(event: Transition): void {
+    this.reach(event.time, event.index);
+    const row = this.count++;
+    this.index[row] = this.expected++;
+    this.time[row] = event.time;
+    if (event.kind === 'hop' || event.kind === 'exchange') {
+      let move: number = event.dx > 0 ? Move.right : event.dx < 0 ? Move.left : event.dy > 0 ? Move.up : Move.down;
+      if (event.kind === 'exchange') move += Move.swapRight;
+      else if (event.y === this.stride) move = Move.leaveProbe;
+      else if (event.y + event.dy === this.stride) move = Move.enterProbe;
+      if (event.particle === 0 || move >= Move.swapRight) this.special.push(row);
+      this.particle[row] = event.particle;
+      this.detail[row] = ((event.x * this.stride + event.y - 1) << MOVE_BITS) | move;
+      return;
+    }
+    this.code[row] = Code[event.kind];
+    this.particle[row] = event.kind === 'frame' ? this.frameRows : event.particle;
+    switch (event.kind) {
+      case 'frame':
+        this.detail[row] = event.ids.length;
+        this.frameRows += event.ids.length;
+        this.frames.push(event);
+        break;
+      case 'overtake':
+        this.detail[row] = event.regular ? 1 : -1;
+        break;
+      case 'crossing':
+        this.detail[row] = event.direction;
+        this.x[row] = event.x;
+        break;
+      case 'collision':
+      case 'wall':
+        this.detail[row] = event.kind === 'collision' ? event.other : 0;
+        this.x[row] = event.x;
+        this.y[row] = event.y;
+        this.offset[row] = event.offset;
+        this.px[row] = event.px;
+        this.py[row] = event.py;
+        break;
+      default:
+        throw new InputError(`not an event of this package: ${JSON.stringify(event)}`);
+    }
+  }
+
+  /** The events since the last call. The batch is valid until the next `add`. */
+  take(): Batch {
+    const { count, until, special, frames, frameRows } = this;
+    const cut = <Column extends Uint8Array | Int32Array | Float64Array>(column: Column): Column =>
+      column.subarray(0, count) as Column;
+    const first = count > 0 ? this.index[0] : this.expected;
+    const index = this.gapped ? cut(this.index) : undefined;
+    const shared = { count, first, index, time: cut(this.time), until, particle: cut(this.particle) };
+    this.count = 0;
+    this.gapped = false;
+    this.special = [];
+    this.frames = [];
+    this.frameRows = 0;
+    if (this.onLattice)
+      return { kind: 'lattice', ...shared, move: cut(this.detail), special: Int32Array.from(special) };
+    const impacts = { x: cut(this.x), y: cut(this.y), offset: cut(this.offset), px: cut(this.px), py: cut(this.py) };
+    return {
+      kind: 'continuum',
+      ...shared,
+      code: cut(this.code),
+      other: cut(this.detail),
+      ...impacts,
+      frames: concatenate(frames, frameRows),
+    };
+  }
+}

@@ -1,0 +1,106 @@
+import { Observable, type Subscriber } from 'rxjs';
+import { InputError } from '../errors.js';
+import type { Batch, Packet } from './batch.js';
+import { Packer } from './pack.js';
+import type { TracerEvent } from './types.js';
+import { eventAt, strideOf } from './unpack.js';
+
+/** What is known of a stream before it runs. */
+export interface Outlook {
+  /** The time from its start to its end. */
+  duration?: number;
+}
+
+interface FastLane extends Outlook {
+  packets: Observable<Packet>;
+}
+
+// Registered globally, so that two copies of the package still meet in the fast lane.
+const FAST_LANE = Symbol.for('tracerflow.packets');
+
+type Lanes<Event> = Observable<Event> & { [FAST_LANE]?: FastLane };
+
+function emitRows(batch: Batch, stride: number, subscriber: Subscriber<TracerEvent>): void {
+  for (let row = 0; row < batch.count && !subscriber.closed; row++) subscriber.next(eventAt(batch, row, stride));
+}
+
+/** An observable of event objects, which are made only if plain RxJS code subscribes. Built-in operators take the packets. */
+export function eventStream<Event extends TracerEvent>(
+  packets: Observable<Packet>,
+  outlook: Outlook = {},
+): Observable<Event> {
+  const events = new Observable<TracerEvent>((subscriber) => {
+    let stride = 0;
+    return packets.subscribe({
+      next: (packet) => {
+        if (packet.kind === 'start') stride = strideOf(packet);
+        if (packet.kind === 'start' || packet.kind === 'end') subscriber.next(packet);
+        else emitRows(packet, stride, subscriber);
+      },
+      error: (error) => subscriber.error(error),
+      complete: () => subscriber.complete(),
+    });
+  });
+  return Object.defineProperty(events, FAST_LANE, { value: { ...outlook, packets } }) as Observable<Event>;
+}
+
+export function outlookOf(source: Lanes<TracerEvent>): Outlook {
+  return { duration: source[FAST_LANE]?.duration };
+}
+
+/** A stream's packets: its own if it has them, or else its event objects packed again. */
+export function packetsOf(source: Lanes<TracerEvent>): Observable<Packet> {
+  return source[FAST_LANE]?.packets ?? repack(source);
+}
+
+function repack(source: Observable<TracerEvent>): Observable<Packet> {
+  return new Observable<Packet>((subscriber) => {
+    let packer: Packer | undefined;
+    let flushQueued = false;
+    const flush = (): void => {
+      if (packer && !packer.empty) subscriber.next(packer.take());
+    };
+    const accept = (event: TracerEvent): void => {
+      if (event.kind === 'start') {
+        if (packer) throw new InputError('a second start event came: measure each run by itself');
+        packer = new Packer(event);
+        subscriber.next(event);
+      } else if (!packer) {
+        throw new InputError(
+          "the start event was filtered away, and with it the configuration. Let it pass, as in filter((event) => event.kind === 'start' || …); to skip the first part of a run, use warmUp()",
+        );
+      } else if (event.kind === 'end') {
+        packer.reach(event.time, event.index);
+        subscriber.next(packer.take());
+        subscriber.next(event);
+      } else {
+        packer.add(event);
+        if (packer.full) flush();
+        if (flushQueued) return;
+        // A slow trickle of events must not wait for a full batch.
+        flushQueued = true;
+        queueMicrotask(() => {
+          flushQueued = false;
+          flush();
+        });
+      }
+    };
+    return source.subscribe({
+      next: (event) => {
+        try {
+          accept(event);
+        } catch (error) {
+          subscriber.error(error);
+        }
+      },
+      error: (error) => {
+        flush();
+        subscriber.error(error);
+      },
+      complete: () => {
+        flush();
+        subscriber.complete();
+      },
+    });
+  });
+}

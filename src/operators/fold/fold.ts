@@ -1,0 +1,45 @@
+import { InputError } from '../../errors.js';
+import type { Batch } from '../../events/batch.js';
+import type { StartEvent } from '../../events/types.js';
+import type { Caption } from '../../models/result.js';
+import type { Averages } from '../../statistics/averages.js';
+
+/**
+ * Which events a measurement must see.
+ * - `all`: every one.
+ * - `tracer`: every one of the tracer's, so a log of the tracer alone will do, but a filtered stream will not.
+ * - `given`: whichever its user lets through; a log of the tracer alone would mislead it.
+ * - `any`: it checks for itself.
+ */
+export type Needs = 'all' | 'tracer' | 'given' | 'any';
+
+/** One measurement of one run. It must give the same bits however the events are cut into batches. */
+export interface Fold<Value, Kind extends Batch = Batch> {
+  needs: Needs;
+  caption?: Caption;
+  step(batch: Kind): void;
+  /**
+   * A new array of the sums so far, at a `time` no earlier than the last event. They are sampled as the run goes,
+   * and come back to `result` as `averages`. Sampling must not change any later sum.
+   */
+  totals?(time: number): Float64Array;
+  result(averages: Averages): Value;
+}
+
+/** Hands over a fold's state, which is plain data and typed arrays. Returns it, or the checkpointed one on a resume. */
+export type Keep = <State extends object>(fresh: State) => State;
+
+export type FoldFactory<Value> = (start: StartEvent, keep: Keep) => Fold<Value>;
+
+export function wrongModel(measurement: string, wanted: string, start: StartEvent): never {
+  const source = start.model === 'trajectory' ? 'an imported trajectory' : start.model;
+  throw new InputError(`${measurement} needs ${wanted}, and cannot be measured on ${source}`);
+}
+
+/** Users' functions may return booleans, but never something that would spoil every later sum. */
+export function finiteNumber(value: number | boolean, owner: string): number {
+  if (typeof value === 'boolean') return value ? 1 : 0;
+  if (!Number.isFinite(value))
+    throw new InputError(`the function given to ${owner} must return a finite number; got ${String(value)}`);
+  return value;
+}

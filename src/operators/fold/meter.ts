@@ -1,0 +1,164 @@
+import { InputError } from '../../errors.js';
+import { type Batch, Code } from '../../events/batch.js';
+import { countUpTo, sliceBatch } from '../../events/slice.js';
+import { isLatticeStart, type StartEvent } from '../../events/types.js';
+import type { Caption, Result } from '../../models/result.js';
+import { Averages, type Mark } from '../../statistics/averages.js';
+import type { Fold, FoldFactory } from './fold.js';
+import { relaxationTimeOf, shortestBlock } from './time-scales.js';
+
+/** When there are this many blocks they merge in pairs, so memory does not grow with the run. */
+const MAX_BLOCKS = 128;
+/** A measurement with more totals than this keeps a quarter of the blocks. */
+const MANY_TOTALS = 32_768;
+/** Estimates come at each doubling of the run, and eight times as often once that costs little beside the events. */
+const EVENTS_PER_TOTAL_AND_ESTIMATE = 20_000;
+
+interface Ledger {
+  state?: object;
+  /** `tick` counts the shortest blocks: a fixed time on a lattice, a frame in the continuum. */
+  marks: (Mark & { tick: number })[];
+}
+
+/** All that a meter must store to carry on. */
+export interface MeterState {
+  origin: number;
+  tick: number;
+  ticksPerBlock: number;
+  eventsAtMilestone: number;
+  ledgers: Record<string, Ledger>;
+}
+
+interface Entry {
+  name: string;
+  fold: Fold<unknown>;
+  ledger: Ledger;
+}
+
+/** Takes several measurements of one run in one pass, and cuts it into the blocks that give their error bars. */
+export class Meter {
+  readonly state: MeterState;
+  time: number;
+  events: number;
+  private readonly entries: Entry[];
+  private readonly tickTime: number;
+  private readonly relaxationTime: number;
+  private readonly totalCount: number;
+
+  constructor(
+    private readonly start: StartEvent,
+    factories: Record<string, FoldFactory<unknown>>,
+    saved?: MeterState,
+  ) {
+    this.time = start.time;
+    this.events = start.index;
+    this.tickTime = isLatticeStart(start) ? shortestBlock(start) : NaN;
+    this.relaxationTime = relaxationTimeOf(start);
+    const ledgers = Object.fromEntries(Object.keys(factories).map((name) => [name, { marks: [] }]));
+    this.state = saved ?? { origin: start.time, tick: 0, ticksPerBlock: 1, eventsAtMilestone: start.index, ledgers };
+    this.entries = Object.entries(factories).map(([name, factory]) => {
+      const ledger = this.state.ledgers[name];
+      const fold = factory(start, (fresh) => {
+        ledger.state ??= fresh;
+        return ledger.state as typeof fresh;
+      });
+      if (start.partial && (fold.needs === 'all' || fold.needs === 'given')) {
+        const hint =
+          fold.needs === 'given' ? ". If it looks at the tracer alone, give it the option { needs: 'tracer' }" : '';
+        throw new InputError(`${name} needs the bath's events, but only the tracer's were recorded${hint}`);
+      }
+      if (!saved) ledger.marks.push({ tick: 0, ...markOf(fold, start.time) });
+      return { name, fold, ledger };
+    });
+    this.totalCount = this.entries.reduce((sum, { ledger }) => sum + ledger.marks[0].totals.length, 1);
+  }
+
+  /** Takes in a batch, pausing at each milestone: a point, fixed by the events alone, where an estimate is due. */
+  *feed(batch: Batch): Generator<void> {
+    if (batch.index !== undefined || batch.first !== this.events) this.refuseGap();
+    let from = 0;
+    for (let cut = this.nextCut(batch, from); cut; cut = this.nextCut(batch, from)) {
+      this.step(sliceBatch(batch, from, cut.row, cut.time));
+      from = cut.row;
+      if (this.closeBlock()) yield;
+    }
+    this.step(from === 0 ? batch : sliceBatch(batch, from, batch.count, batch.until));
+  }
+
+  result(): Result {
+    const { start, time, events, entries } = this;
+    const measurements = entries.map(({ name, fold, ledger }) => [
+      name,
+      fold.result(new Averages(ledger.marks, markOf(fold, time), this.relaxationTime)),
+    ]);
+    const captions = entries.flatMap(({ name, fold }): [string, Caption][] =>
+      fold.caption ? [[name, fold.caption]] : [],
+    );
+    return {
+      model: start.model,
+      params: start.params,
+      seed: start.seed,
+      time,
+      warmUp: this.state.origin,
+      events,
+      measurements: Object.fromEntries(measurements),
+      captions: Object.fromEntries(captions),
+    };
+  }
+
+  private refuseGap(): void {
+    const starved = this.entries.find(
+      ({ fold }) => fold.needs === 'all' || (fold.needs === 'tracer' && !this.start.partial),
+    );
+    if (!starved) return;
+    throw new InputError(
+      `${starved.name} needs every event to follow the configuration, but some were filtered away before it`,
+    );
+  }
+
+  /** Where the present block ends, if that is within the batch. */
+  private nextCut(batch: Batch, from: number): { row: number; time: number } | undefined {
+    const { state } = this;
+    const endTick = state.tick - (state.tick % state.ticksPerBlock) + state.ticksPerBlock;
+    if (batch.kind === 'lattice') {
+      const time = state.origin + endTick * this.tickTime;
+      if (time >= batch.until) return undefined;
+      state.tick = endTick;
+      return { row: countUpTo(batch.time, time), time };
+    }
+    for (let row = batch.code.indexOf(Code.frame, from); row >= 0; row = batch.code.indexOf(Code.frame, row + 1)) {
+      if (++state.tick === endTick) return { row: row + 1, time: batch.time[row] };
+    }
+    return undefined;
+  }
+
+  private step(batch: Batch): void {
+    if (batch.count > 0) {
+      for (const { fold } of this.entries) fold.step(batch);
+      this.events = batch.index ? batch.index[batch.count - 1] + 1 : batch.first + batch.count;
+    }
+    this.time = batch.until;
+  }
+
+  /** Returns whether this is a milestone. */
+  private closeBlock(): boolean {
+    const { state } = this;
+    const blocks = state.tick / state.ticksPerBlock;
+    if (blocks === MAX_BLOCKS) state.ticksPerBlock *= 2;
+    for (const { fold, ledger } of this.entries) {
+      const spacing = state.ticksPerBlock * (ledger.marks[0].totals.length > MANY_TOTALS ? 4 : 1);
+      if (blocks === MAX_BLOCKS) ledger.marks = ledger.marks.filter(({ tick }) => tick % spacing === 0);
+      if (fold.totals && state.tick % spacing === 0)
+        ledger.marks.push({ tick: state.tick, ...markOf(fold, this.time) });
+    }
+    const doubled = blocks >= 16 && Number.isInteger(Math.log2(blocks));
+    const cheap =
+      blocks % 8 === 0 && this.events - state.eventsAtMilestone >= EVENTS_PER_TOTAL_AND_ESTIMATE * this.totalCount;
+    if (doubled || cheap) state.eventsAtMilestone = this.events;
+    return doubled || cheap;
+  }
+}
+
+function markOf(fold: Fold<unknown>, time: number): Mark {
+  return { time, totals: fold.totals?.(time) ?? new Float64Array(0) };
+}

@@ -1,0 +1,68 @@
+import { type LatticeBatch, MOVE_MASK } from '../../events/batch.js';
+import { isSwap, STEP_X, tracerStep } from '../../events/grid.js';
+import { isLatticeStart, type LatticeEvent } from '../../events/types.js';
+import { asLattice } from '../../models/lattice.js';
+import { TIME } from '../../statistics/averages.js';
+import { type Estimate, exactly } from '../../statistics/estimate.js';
+import { type Fold, wrongModel } from '../fold/fold.js';
+import { tracerRate } from '../fold/time-scales.js';
+import { type Measurement, measurement } from '../measure.js';
+
+// Several currents of one batch share the one pass over its moves.
+const netSteps = new WeakMap<LatticeBatch, number>();
+
+/** The steps along x of whoever starts each move: the tracer's, in a swap. */
+function netStepsOf(batch: LatticeBatch): number {
+  let net = netSteps.get(batch);
+  if (net === undefined) {
+    const { move, count } = batch;
+    let sum = 0;
+    for (let row = 0; row < count; row++) sum = (sum + STEP_X[move[row] & MOVE_MASK]) | 0;
+    net = sum;
+    netSteps.set(batch, net);
+  }
+  return net;
+}
+
+function current(name: string, label: string, countsTracer: boolean): Measurement<LatticeEvent, Estimate> {
+  return measurement(name, (start, keep): Fold<Estimate, LatticeBatch> => {
+    if (!isLatticeStart(start)) wrongModel(name, 'a lattice', start);
+    const { length, width, particles, lambda = 0 } = asLattice(start.params);
+    const state = keep({ steps: 0 });
+    // On a full lattice the only move is a swap, whose two steps cancel.
+    const full = particles === length * width - 1 && lambda === 0;
+    const still = countsTracer
+      ? full || (particles === 0 && tracerRate(start) === 0)
+      : particles === 0 || (full && tracerRate(start) === 0);
+    return {
+      needs: 'all',
+      caption: { label, unit: 'particles / time' },
+      step(batch) {
+        state.steps += netStepsOf(batch);
+        for (const row of batch.special) {
+          state.steps -= tracerStep(batch, row) * (Number(isSwap(batch.move[row])) + Number(!countsTracer));
+        }
+      },
+      totals: () => Float64Array.of(state.steps),
+      result: (averages) => (still ? exactly(0) : averages.ratio(0, TIME, 1 / length)),
+    };
+  });
+}
+
+/**
+ * The bath's current in the lattice frame: net crossings of a cross-section per unit time.
+ *
+ * @example ssep1d({}, { time: 1e5 }).pipe(bathCurrent())
+ */
+export function bathCurrent(): Measurement<LatticeEvent, Estimate> {
+  return current('bathCurrent', 'bath current', false);
+}
+
+/**
+ * The current of the bath and the tracer together.
+ *
+ * @example ssep1d({}, { time: 1e5 }).pipe(totalCurrent())
+ */
+export function totalCurrent(): Measurement<LatticeEvent, Estimate> {
+  return current('totalCurrent', 'total current', true);
+}

@@ -1,0 +1,34 @@
+import { type LatticeBatch, MOVE_MASK, Move } from '../../events/batch.js';
+import type { LatticeEvent } from '../../events/types.js';
+import { type Estimate, exactly } from '../../statistics/estimate.js';
+import { type Fold, wrongModel } from '../fold/fold.js';
+import { type Measurement, measurement } from '../measure.js';
+
+/**
+ * The share of the time for which the pressure site is occupied, ρ_W(λ).
+ *
+ * @example ssep2d({ probeColumn: 1, lambda: 0.5 }, { time: 1e5 }).pipe(wallDensity())
+ */
+export function wallDensity(): Measurement<LatticeEvent, Estimate> {
+  return measurement('wallDensity', (start, keep): Fold<Estimate, LatticeBatch> => {
+    if (start.model !== 'ssep2d' || start.params.probeColumn === undefined) {
+      wrongModel('wallDensity', 'a pressure site (ssep2d with probeColumn)', start);
+    }
+    const { width, lambda, particles } = start.params;
+    const state = keep({ occupied: start.configuration.y.includes(width + 1), since: start.time, dwell: 0 });
+    return {
+      needs: 'tracer',
+      caption: { label: 'density of the pressure site', unit: 'particles / site' },
+      step({ special, move, time }) {
+        for (const row of special) {
+          if ((move[row] & MOVE_MASK) < Move.enterProbe) continue;
+          if (state.occupied) state.dwell += time[row] - state.since;
+          state.occupied = !state.occupied;
+          state.since = time[row];
+        }
+      },
+      totals: (time) => Float64Array.of(state.dwell + (state.occupied ? time - state.since : 0)),
+      result: (averages) => (lambda === 0 || particles === 0 ? exactly(0) : averages.ratio(0)),
+    };
+  });
+}

@@ -1,0 +1,40 @@
+import { z } from 'zod';
+import type { TracerEvent, Transition } from '../events/types.js';
+import { eventAt, strideOf } from '../events/unpack.js';
+import { parseFields } from '../models/parameters.js';
+import type { Estimate } from '../statistics/estimate.js';
+import { finiteNumber } from './fold/fold.js';
+import { unitsOf } from './fold/units.js';
+import { checkFunction, type EventOptions, eventFields, needsOf } from './fold/user-options.js';
+import { type Measurement, measurement } from './measure.js';
+
+/**
+ * Events per unit time. `weight` returns whether an event counts, or a number to add for it.
+ *
+ * @example ssep1d({}, { time: 1e5 }).pipe(rate((event) => event.kind === 'exchange'))
+ */
+export function rate<Event extends TracerEvent = TracerEvent>(
+  weight: (event: Transition<Event>) => boolean | number,
+  options: EventOptions = {},
+): Measurement<Event, Estimate> {
+  checkFunction('rate', weight);
+  const { needs, ...caption } = parseFields('rate', z.object(eventFields), options);
+  return measurement('rate', (start, keep) => {
+    const state = keep({ sum: 0 });
+    const stride = strideOf(start);
+    return {
+      needs: needsOf(needs),
+      caption: { unit: `1 / ${unitsOf(start).time}`, ...caption },
+      step(batch) {
+        let { sum } = state;
+        for (let row = 0; row < batch.count; row++) {
+          const given = weight(eventAt(batch, row, stride) as Transition<Event>);
+          if (given !== false) sum += finiteNumber(given, 'rate');
+        }
+        state.sum = sum;
+      },
+      totals: () => Float64Array.of(state.sum),
+      result: (averages) => averages.ratio(0),
+    };
+  });
+}

@@ -1,0 +1,56 @@
+import { z } from 'zod';
+import { isLatticeStart, type TracerEvent } from '../events/types.js';
+import { parseFields, wholeNumber } from '../models/parameters.js';
+import { shortestBlock } from './fold/time-scales.js';
+import { followTracer, startingPlace } from './fold/tracer-motion.js';
+import { unitsOf } from './fold/units.js';
+import { type Measurement, measurement } from './measure.js';
+
+const schema = z.object({ points: wholeNumber(2, 1e6, 'the most points to keep').default(1000) });
+
+/**
+ * The tracer's unwrapped x against time. Whenever there are more than `points` samples (1000 by default), every
+ * other one is dropped.
+ *
+ * @example ssep1d({}, { time: 1e4 }).pipe(tracerPath({ points: 200 }))
+ */
+export function tracerPath(options: { points?: number } = {}): Measurement<TracerEvent, { time: number; x: number }[]> {
+  const { points } = parseFields('tracerPath', schema, options);
+  return measurement('tracerPath', (start, keep) => {
+    const state = keep({
+      place: startingPlace(start),
+      origin: start.time,
+      spacing: 1,
+      tick: 0,
+      times: [] as number[],
+      xs: [] as number[],
+    });
+    const { place } = state;
+    const add = (time: number, x: number): void => {
+      state.times.push(time);
+      state.xs.push(x);
+      if (state.times.length <= points) return;
+      state.times = state.times.filter((_, point) => point % 2 === 0);
+      state.xs = state.xs.filter((_, point) => point % 2 === 0);
+      state.spacing *= 2;
+    };
+    const tickTime = isLatticeStart(start) ? shortestBlock(start) : NaN;
+    const nextTime = (): number => state.origin + state.times.length * state.spacing * tickTime;
+    const sampleBefore = (time: number): void => {
+      while (nextTime() < time) add(nextTime(), place.x);
+    };
+    const sampleFrame = (time: number, x: number): void => {
+      if (state.tick++ % state.spacing === 0) add(time, x);
+    };
+    if (!isLatticeStart(start) && state.tick === 0 && !Number.isNaN(place.x)) sampleFrame(start.time, place.x);
+    return {
+      needs: 'any',
+      caption: { label: 'tracer position', unit: unitsOf(start).length, axis: unitsOf(start).time },
+      step: followTracer(start, place, isLatticeStart(start) ? sampleBefore : sampleFrame),
+      result({ endTime }) {
+        sampleBefore(endTime);
+        return state.times.map((time, point) => ({ time, x: state.xs[point] }));
+      },
+    };
+  });
+}

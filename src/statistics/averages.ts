@@ -1,0 +1,150 @@
+import type { Doubt, Estimate } from './estimate.js';
+import { analyse } from './spectrum.js';
+
+/** A measurement's running totals at one moment. The differences of successive marks are its blocks. */
+export interface Mark {
+  time: number;
+  totals: Float64Array;
+}
+
+const BLOCKS_FOR_AN_ERROR = 8;
+const BLOCKS_FOR_TRUST = 16;
+/** A run shorter than this many of its model's relaxation times is never converged. */
+export const RELAXATIONS_FOR_TRUST = 20;
+const VARYING_BLOCKS_FOR_TRUST = 10;
+/** Evidence against convergence counts from here: about three false alarms in a thousand. */
+const ALARM_DEVIATE = 3.2;
+/** A profile is doubted as a whole when this share of its bins gives this much evidence. */
+const SHARED_ALARM = { share: 0.4, deviate: 2.5 };
+
+/** In place of a total's number: the time elapsed. */
+export const TIME = -1;
+
+interface Finding extends Estimate {
+  correlation: number;
+  drift: number;
+}
+
+/** Turns running totals into estimates with error bars. */
+export class Averages {
+  readonly duration: number;
+  readonly endTime: number;
+  private readonly series: Float64Array;
+  private readonly weights: Float64Array;
+
+  /** `marks` starts at the beginning of the measurement; `now` may lie past the last of them. */
+  constructor(
+    private readonly marks: readonly Mark[],
+    private readonly now: Mark,
+    private readonly relaxationTime: number,
+  ) {
+    this.duration = now.time - marks[0].time;
+    this.endTime = now.time;
+    this.series = new Float64Array(marks.length - 1);
+    this.weights = new Float64Array(marks.length - 1);
+  }
+
+  total(slot: number): number {
+    return growth(this.marks[0], this.now, slot);
+  }
+
+  /** scale × total/total; by default, per unit time. */
+  ratio(above: number, below: number = TIME, scale = 1): Estimate {
+    return verdict(this.examineRatio(above, below, scale), ALARM_DEVIATE);
+  }
+
+  /** A ratio for each bin, judged together: among many bins, some look odd by chance. */
+  ratios(bins: number, above: (bin: number) => number, below: (bin: number) => number, scale = 1): Estimate[] {
+    const threshold = Math.sqrt(ALARM_DEVIATE ** 2 + 2 * Math.log(bins) + 2);
+    const suspects = { correlation: 0, drift: 0 };
+    const estimates = Array.from({ length: bins }, (_, bin) => {
+      const finding = this.examineRatio(above(bin), below(bin), scale);
+      if (finding.correlation > SHARED_ALARM.deviate) suspects.correlation++;
+      if (finding.drift > SHARED_ALARM.deviate) suspects.drift++;
+      return verdict(finding, threshold);
+    });
+    if (Math.max(suspects.correlation, suspects.drift) < Math.max(8, SHARED_ALARM.share * bins)) return estimates;
+    const doubt = suspects.drift > suspects.correlation ? 'drifting' : 'correlated';
+    return estimates.map((estimate) => (estimate.converged ? { ...estimate, converged: false, doubt } : estimate));
+  }
+
+  /** Any smooth function of the totals that does not grow with the run, with a jackknife error. */
+  estimate(formula: (total: (slot: number) => number) => number): Estimate {
+    const { marks, series, weights } = this;
+    const value = formula((slot) => this.total(slot));
+    for (let block = 0; block < series.length; block++) {
+      series[block] = value - formula((slot) => this.total(slot) - growth(marks[block], marks[block + 1], slot));
+      weights[block] = marks[block + 1].time - marks[block].time;
+    }
+    // Leaving a block out shrinks the run, which magnifies that block's pull.
+    const covered = (marks[series.length].time - marks[0].time) / this.duration;
+    const scale = (1 - covered / series.length) / Math.sqrt(covered);
+    return verdict(this.examine(value, scale, Math.abs(value) / this.duration), ALARM_DEVIATE);
+  }
+
+  private examineRatio(above: number, below: number, scale: number): Finding {
+    const { marks, series, weights } = this;
+    const denominator = this.total(below);
+    const ratio = denominator === 0 ? NaN : this.total(above) / denominator;
+    for (let block = 0; block < series.length; block++) {
+      weights[block] = growth(marks[block], marks[block + 1], below);
+      series[block] = growth(marks[block], marks[block + 1], above) - ratio * weights[block];
+    }
+    // The unfinished last block counts in the value, and so shrinks the error.
+    const covered = growth(marks[0], marks[series.length], below);
+    return this.examine(scale * ratio, Math.abs(scale) / Math.sqrt(Math.abs(covered * denominator)), Math.abs(ratio));
+  }
+
+  /** Judges the residuals in `series`. `size` is that of a block's sum per unit weight, to tell round-off from noise. */
+  private examine(value: number, scale: number, size: number): Finding {
+    const { series, duration, relaxationTime } = this;
+    const doubted = (doubt: Doubt, error: number | null): Finding => ({
+      value,
+      error,
+      converged: false,
+      doubt,
+      correlation: 0,
+      drift: 0,
+    });
+    if (series.length < BLOCKS_FOR_AN_ERROR) return doubted('too-short', null);
+    if (!Number.isFinite(value)) return doubted('sparse', null);
+    const short = series.length < BLOCKS_FOR_TRUST || duration < RELAXATIONS_FOR_TRUST * relaxationTime;
+    const varying = this.varyingBlocks(1e-9 * size);
+    if (varying === 0) return doubted(short ? 'too-short' : 'sparse', value === 0 ? null : 0);
+    const { variance, correlation, drift } = analyse(series, duration / (4 * relaxationTime));
+    const error = scale * Math.sqrt(variance);
+    if (!Number.isFinite(error)) return doubted('sparse', null);
+    if (short) return doubted('too-short', error);
+    if (varying < VARYING_BLOCKS_FOR_TRUST) return doubted('sparse', error);
+    return { value, error, converged: true, correlation, drift };
+  }
+
+  /** The blocks left once those that share the lowest or the highest value are set aside: rare events leave few. */
+  private varyingBlocks(roundOff: number): number {
+    const { series, weights } = this;
+    let lowest = Infinity;
+    let highest = -Infinity;
+    for (let block = 0; block < series.length; block++) {
+      if (weights[block] === 0) continue;
+      lowest = Math.min(lowest, series[block] / weights[block]);
+      highest = Math.max(highest, series[block] / weights[block]);
+    }
+    let aboveLowest = 0;
+    let belowHighest = 0;
+    for (let block = 0; block < series.length; block++) {
+      if (weights[block] === 0) continue;
+      if (series[block] / weights[block] > lowest + roundOff) aboveLowest++;
+      if (series[block] / weights[block] < highest - roundOff) belowHighest++;
+    }
+    return Number.isNaN(lowest) ? series.length : Math.min(aboveLowest, belowHighest);
+  }
+}
+
+function growth(from: Mark, to: Mark, slot: number): number {
+  return slot === TIME ? to.time - from.time : to.totals[slot] - from.totals[slot];
+}
+
+function verdict({ value, error, doubt, correlation, drift }: Finding, threshold: number): Estimate {
+  const found = doubt ?? (drift > threshold ? 'drifting' : correlation > threshold ? 'correlated' : undefined);
+  return found ? { value, error, converged: false, doubt: found } : { value, error, converged: true };
+}

@@ -1,0 +1,90 @@
+// The variance of a time average is the spectral density of its signal at zero frequency. It is estimated here as
+// the mean square of the lowest cosine coefficients of the block sums. Unlike batch means, whose bias falls as τ/T,
+// this has a bias of (τ/T)², and a known χ² distribution.
+
+const MAX_COEFFICIENTS = 64;
+const FEWEST_COEFFICIENTS = 8;
+/** Power at high frequencies this far below that at the lowest means a run of some thirty correlation times or fewer. */
+const STEEPEST_FALL = 20;
+
+export interface Spectrum {
+  /** The variance of the sum of the series. */
+  variance: number;
+  /** Evidence, in standard normal deviates, that the spectrum is not yet flat at the lowest frequencies. */
+  correlation: number;
+  /** Evidence, in the same units, of a trend or an initial transient. */
+  drift: number;
+}
+
+const cosineTables = new Map<number, Float64Array>();
+
+function cosineTable(length: number): Float64Array {
+  let table = cosineTables.get(length);
+  if (!table) {
+    table = new Float64Array(Math.min(MAX_COEFFICIENTS, length - 1) * length);
+    for (let at = 0; at < table.length; at++) {
+      table[at] = Math.SQRT2 * Math.cos((Math.PI * (Math.floor(at / length) + 1) * ((at % length) + 0.5)) / length);
+    }
+    cosineTables.set(length, table);
+  }
+  return table;
+}
+
+/** The normal deviate as unlikely as this ratio of two mean squares (Paulson's approximation of Fisher's F). */
+export function ratioDeviate(ratio: number, above: number, below: number): number {
+  if (above < 1 || below < 1 || Number.isNaN(ratio)) return 0;
+  const root = Math.cbrt(Math.min(ratio, 1e30));
+  const [a, b] = [2 / (9 * above), 2 / (9 * below)];
+  return ((1 - b) * root - (1 - a)) / Math.sqrt(b * root * root + a);
+}
+
+function firstBlockDeviate(series: Float64Array): number {
+  const rest = series.length - 1;
+  let sum = 0;
+  let squares = 0;
+  for (let block = 1; block <= rest; block++) {
+    sum += series[block];
+    squares += series[block] ** 2;
+  }
+  const mean = sum / rest;
+  // Block sums have heavier tails than a normal's, hence the allowance of 2.
+  return ratioDeviate((series[0] - mean) ** 2 / (2 * (squares / rest - mean * mean)), 1, rest - 1);
+}
+
+const cumulativePower = new Float64Array(MAX_COEFFICIENTS + 1);
+
+/** `series` holds at least 8 block sums. At most `flatCoefficients` are known beforehand to lie on the plateau. */
+export function analyse(series: Float64Array, flatCoefficients: number): Spectrum {
+  const { length } = series;
+  const table = cosineTable(length);
+  const available = table.length / length;
+  for (let order = 0; order < available; order++) {
+    let coefficient = 0;
+    for (let block = 0, at = order * length; block < length; block++, at++) coefficient += table[at] * series[block];
+    cumulativePower[order + 1] = cumulativePower[order] + coefficient * coefficient;
+  }
+  const power = (from: number, to: number): number => (cumulativePower[to] - cumulativePower[from]) / (to - from);
+  const excess = (low: number, high: number): number => {
+    const to = Math.min(high, available);
+    return to > low ? ratioDeviate(power(0, low) / power(low, to), low, to - low) : 0;
+  };
+
+  // Fewer coefficients are taken on weak evidence that power rises towards zero frequency, which would make the
+  // error too small, and only on strong evidence that it falls.
+  let used = Math.min(32, available);
+  while (used > FEWEST_COEFFICIENTS) {
+    const half = Math.max(FEWEST_COEFFICIENTS, used >> 1);
+    const slope = Math.max(excess(used, available), excess(half, used));
+    if (used <= flatCoefficients && slope < 1.5 && excess(half, available) > -3) break;
+    used = half;
+  }
+
+  const steep = available >= 48 && power(0, FEWEST_COEFFICIENTS) > STEEPEST_FALL * power(32, available);
+  const trendOrders = Math.min(16, available);
+  return {
+    // Student's factor: without it, ±2 errors from 8 coefficients would cover 92% rather than 95%.
+    variance: (power(0, used) * used) / (used - 2),
+    correlation: steep ? Infinity : Math.abs(excess(FEWEST_COEFFICIENTS, 24)),
+    drift: Math.max(ratioDeviate(power(0, 1) / power(1, trendOrders), 1, trendOrders - 1), firstBlockDeviate(series)),
+  };
+}

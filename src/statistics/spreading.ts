@@ -1,0 +1,85 @@
+// The diffusion constant is half the slope of the displacement's variance against the lag. For successive steps
+// a and b of one lag, ⟨b(b + 2a)⟩ is that variance at twice the lag less that at the lag, so it is free of any
+// constant offset. It is summed at lags 1, 2, 4, … at once, and the lag is chosen afterwards.
+
+import type { Averages } from './averages.js';
+import type { Estimate } from './estimate.js';
+
+const LEVELS = 48;
+/** A level's sums. The drift is not known until the end, so its linear and square terms are kept apart. */
+const [PRODUCT, CROSS, SQUARE, DURATION, PAIRS, SUMS] = [0, 1, 2, 3, 4, 5];
+const [DISPLACEMENT, ELAPSED] = [LEVELS * SUMS, LEVELS * SUMS + 1];
+const FEWEST_PAIRS = 16;
+
+export interface Spreading {
+  totals: Float64Array;
+  /** Each level's last step, and how long it took. */
+  steps: Float64Array;
+  durations: Float64Array;
+  counts: Float64Array;
+}
+
+export function startSpreading(): Spreading {
+  const perLevel = (): Float64Array => new Float64Array(LEVELS);
+  return { totals: new Float64Array(ELAPSED + 1), steps: perLevel(), durations: perLevel(), counts: perLevel() };
+}
+
+export function addStep({ totals, steps, durations, counts }: Spreading, displacement: number, elapsed: number): void {
+  totals[DISPLACEMENT] += displacement;
+  totals[ELAPSED] += elapsed;
+  let step = displacement;
+  let duration = elapsed;
+  for (let level = 0; level < LEVELS; level++) {
+    const earlierStep = steps[level];
+    const earlierDuration = durations[level];
+    steps[level] = step;
+    durations[level] = duration;
+    const count = ++counts[level];
+    if (count > 1) {
+      const at = level * SUMS;
+      totals[at + PRODUCT] += step * (step + 2 * earlierStep);
+      totals[at + CROSS] += duration * (step + 2 * earlierStep) + step * (duration + 2 * earlierDuration);
+      totals[at + SQUARE] += duration * (duration + 2 * earlierDuration);
+      totals[at + DURATION] += duration;
+      totals[at + PAIRS]++;
+    }
+    if ((count & 1) === 1) return;
+    step += earlierStep;
+    duration += earlierDuration;
+  }
+}
+
+function atLevel(averages: Averages, level: number): Estimate {
+  const at = level * SUMS;
+  return averages.estimate((total) => {
+    const drift = total(DISPLACEMENT) / total(ELAPSED);
+    const spread = total(at + PRODUCT) - drift * total(at + CROSS) + drift * drift * total(at + SQUARE);
+    // Measuring the drift from the same steps takes a little of their variance.
+    return spread / (2 * (total(at + DURATION) - total(at + SQUARE) / total(ELAPSED)));
+  });
+}
+
+/** The diffusion constant, at the shortest lag that is long beside `memory` and that no longer lag contradicts. */
+export function diffusionConstant(averages: Averages, memory: number): Estimate {
+  let top = 0;
+  while (top + 1 < LEVELS && averages.total((top + 1) * SUMS + PAIRS) >= FEWEST_PAIRS) top++;
+  // A slowly fading memory leaves a bias that no test on the data can see, so the lag also grows with the run.
+  const wantedLag = Math.max(memory, Math.cbrt(memory * memory * averages.duration) / 4);
+  const shortestLag = averages.total(DURATION) / averages.total(PAIRS);
+  let level = Math.max(0, Math.round(Math.log2(wantedLag / shortestLag)) || 0);
+  const estimates = new Map<number, Estimate>();
+  const estimateAt = (wanted: number): Estimate => {
+    const estimate = estimates.get(wanted) ?? atLevel(averages, wanted);
+    estimates.set(wanted, estimate);
+    return estimate;
+  };
+  const contradicts = (longer: number): boolean => {
+    // The error of a variance from few steps follows its value, so the scale is taken from the better estimate too.
+    const { value, error } = estimateAt(longer);
+    const expectedError = (estimateAt(level).error ?? Infinity) * 2 ** ((longer - level) / 2);
+    return Math.abs(value - estimateAt(level).value) > 3 * Math.max(error ?? Infinity, expectedError);
+  };
+  while (level < top && [1, 2, 3].some((ahead) => level + ahead <= top && contradicts(level + ahead))) level += 2;
+  const estimate = estimateAt(Math.min(level, top));
+  return level > top && estimate.converged ? { ...estimate, converged: false, doubt: 'correlated' } : estimate;
+}
