@@ -6,7 +6,13 @@ export class InputError extends Error {
 /** Receives what is worth knowing but does not stop a run. */
 export type WarningHandler = (message: string) => void;
 
-export const warnOnConsole: WarningHandler = (message) => console.warn(`warning: ${message}`);
+const warned = new Set<string>();
+
+/** Says each thing once, so a warning given before a run is not repeated with its result. */
+export const warnOnConsole: WarningHandler = (message) => {
+  if (!warned.has(message)) console.warn(`warning: ${message}`);
+  warned.add(message);
+};
 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);

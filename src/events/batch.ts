@@ -68,3 +68,8 @@ export type Batch = LatticeBatch | ContinuumBatch;
 
 /** What travels in the fast lane: a start, batches, and an end. */
 export type Packet = StartEvent | Batch | EndEvent;
+
+/** The index of the event that follows a batch. */
+export function indexAfter({ index, first, count }: Batch): number {
+  return index && count > 0 ? index[count - 1] + 1 : first + count;
+}

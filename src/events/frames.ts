@@ -10,9 +10,9 @@ export function framePositions(batch: ContinuumBatch, row: number): Positions {
   return vx && vy ? { ...positions, vx: vx.subarray(from, to), vy: vy.subarray(from, to) } : positions;
 }
 
-export function copyPositions({ ids, x, y, vx, vy }: Positions): Positions {
-  const positions = { ids: ids.slice(), x: x.slice(), y: y.slice() };
-  return vx && vy ? { ...positions, vx: vx.slice(), vy: vy.slice() } : positions;
+export function copyPositions({ ids, x, y, vx, vy }: Positions, from?: number, to?: number): Positions {
+  const positions = { ids: ids.slice(from, to), x: x.slice(from, to), y: y.slice(from, to) };
+  return vx && vy ? { ...positions, vx: vx.slice(from, to), vy: vy.slice(from, to) } : positions;
 }
 
 /** Calls `visit` with each frame's time and its range of rows in `batch.frames`. */

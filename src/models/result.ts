@@ -60,4 +60,5 @@ export interface SweepDocument<Measurements = Record<string, unknown>> {
   /** The names of the parameters that vary; curves are drawn against the first. */
   varied: string[];
   points: ResultDocument<Measurements>[];
+  warnings?: string[];
 }

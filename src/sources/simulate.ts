@@ -5,7 +5,7 @@ import type { Packet } from '../events/batch.js';
 import { eventStream } from '../events/stream.js';
 import { frozenStart, type TracerEvent } from '../events/types.js';
 import { type Model, parseFields } from '../models/parameters.js';
-import { runFields } from '../models/run.js';
+import { onWarningField, runFields } from '../models/run.js';
 import type { Engine, EngineFactory } from './engine.js';
 import { drawSeed } from './seed.js';
 
@@ -22,23 +22,33 @@ export interface SourceOptions {
 const optionsSchema = z.object({
   seed: runFields.seed,
   time: runFields.time,
-  onWarning: z.custom<WarningHandler>((value) => typeof value === 'function', 'a function').optional(),
+  onWarning: onWarningField,
 });
 
 /** How long a source works before timers, signals and I/O get their turn. */
 const SLICE_MILLISECONDS = 8;
 
-/** Steps an engine up to `time`. `pause` is called between slices of work, and ends the stream by returning true. */
-export function drive(engine: Engine, time: number, pause?: () => boolean): Observable<Packet> {
+/** Steers a running engine. Both methods are called when every event so far has been delivered. */
+export interface Steering {
+  /** The time to run to next, asked at the start and on reaching each; undefined ends the stream. */
+  nextStop(): number | undefined;
+  /** Called between slices of work. Returning true ends the stream. */
+  pause?(): boolean;
+}
+
+export function drive(engine: Engine, steering: Steering): Observable<Packet> {
   return new Observable<Packet>((subscriber) => {
+    let stop: number | undefined;
     const runSlice = (): boolean => {
       const deadline = performance.now() + SLICE_MILLISECONDS;
-      do {
-        const batch = engine.advance(time);
-        if (!batch) return false;
-        subscriber.next(batch);
-      } while (!subscriber.closed && performance.now() < deadline);
-      return subscriber.closed || !pause?.();
+      while (!subscriber.closed && performance.now() < deadline) {
+        stop ??= steering.nextStop();
+        if (stop === undefined) return false;
+        const batch = engine.advance(stop);
+        if (batch) subscriber.next(batch);
+        else stop = undefined;
+      }
+      return subscriber.closed || !steering.pause?.();
     };
     const work = (first: boolean): void => {
       try {
@@ -73,8 +83,9 @@ export function simulate<Params, Event extends TracerEvent>(
     onWarning = warnOnConsole,
   } = parseFields("a source's options", optionsSchema, options);
   for (const warning of model.warnings(params)) onWarning(warning);
-  return eventStream(
-    defer(() => drive(createEngine(params, seed), time)),
-    { duration: time },
-  );
+  const packets = defer(() => {
+    const stops = [time];
+    return drive(createEngine(params, seed), { nextStop: () => stops.pop() });
+  });
+  return eventStream(packets, { duration: time });
 }

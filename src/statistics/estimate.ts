@@ -33,3 +33,19 @@ export function isEstimate(candidate: unknown): candidate is Estimate {
 export function isProfile(candidate: unknown): candidate is Profile {
   return Array.isArray(candidate) && isEstimate(candidate[0]) && 'x' in candidate[0];
 }
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
+}
+
+/** An array of records, such as a profile or a trajectory. */
+export function isRows(value: unknown): value is Record<string, unknown>[] {
+  return Array.isArray(value) && isRecord(value[0]);
+}
+
+/** Measurements by name, with records of several opened up: `crossings.p`. */
+export function flatMeasurements(measurements: object, prefix = ''): [string, unknown][] {
+  return Object.entries(measurements).flatMap(([name, value]): [string, unknown][] =>
+    isRecord(value) && !isEstimate(value) ? flatMeasurements(value, `${prefix}${name}.`) : [[prefix + name, value]],
+  );
+}

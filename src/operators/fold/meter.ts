@@ -1,5 +1,5 @@
 import { InputError } from '../../errors.js';
-import { type Batch, Code } from '../../events/batch.js';
+import { type Batch, Code, indexAfter } from '../../events/batch.js';
 import { countUpTo, sliceBatch } from '../../events/slice.js';
 import { isLatticeStart, type StartEvent } from '../../events/types.js';
 import type { Caption, Result } from '../../models/result.js';
@@ -135,7 +135,7 @@ export class Meter {
   private step(batch: Batch): void {
     if (batch.count > 0) {
       for (const { fold } of this.entries) fold.step(batch);
-      this.events = batch.index ? batch.index[batch.count - 1] + 1 : batch.first + batch.count;
+      this.events = indexAfter(batch);
     }
     this.time = batch.until;
   }

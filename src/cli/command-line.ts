@@ -1,0 +1,37 @@
+import { relative } from 'node:path';
+import type { RunPlan } from '../runs/plan.js';
+import { shellWord } from '../shell.js';
+import { flagOf } from './flags.js';
+
+/** The command as typed, with any of `settings` that it left to a default or to chance. */
+export function typedCommand(settings: Record<string, unknown> = {}): string {
+  const words = process.argv.slice(2);
+  const missing = Object.entries(settings).filter(
+    ([name]) => !words.some((word) => word.split('=')[0] === flagOf(name)),
+  );
+  return ['tracerflow', ...words, ...missing.flatMap(([name, value]) => [flagOf(name), String(value)])]
+    .map(shellWord)
+    .join(' ');
+}
+
+/** The command that repeats a plan, with nothing left to a default. */
+export function commandFor({ model, params, time, warmUp, seed, measure, precision }: RunPlan): string {
+  const flags = {
+    ...params,
+    time,
+    warmUp,
+    seed,
+    ...('names' in measure && { measure: measure.names.join(','), bins: measure.bins }),
+    precision:
+      precision &&
+      Object.entries(precision)
+        .map((target) => target.join('='))
+        .join(','),
+  };
+  const words = Object.entries(flags).flatMap(([name, value]) =>
+    value === undefined ? [] : [flagOf(name), String(value)],
+  );
+  return ['tracerflow', 'run', 'pipeline' in measure ? relative('.', measure.pipeline) : model, ...words]
+    .map(shellWord)
+    .join(' ');
+}

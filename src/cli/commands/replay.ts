@@ -1,0 +1,49 @@
+import type { Command } from 'commander';
+import { surveyLog } from '../../log/survey.js';
+import { parseField } from '../../models/parameters.js';
+import { checkWarmUp } from '../../models/run.js';
+import { analyseStream } from '../../runs/analyse.js';
+import { annotate } from '../../runs/annotate.js';
+import { defaultNames } from '../../runs/catalogue.js';
+import { fromField, replay } from '../../sources/replay.js';
+import { addExamples, addOutputFlags, addSettingFlags, numberOrText } from '../flags.js';
+import { chooseMeasurements, computeAndPublish, type ReadingFlags } from '../reading.js';
+import { addMeasureFlag } from '../run-flags.js';
+import { stopSignal } from '../signals.js';
+import { addWatchFlags, type WatchFlags, withWatchers } from '../watch.js';
+
+async function replayLog(path: string, flags: ReadingFlags & WatchFlags & { from?: number }): Promise<void> {
+  const from = parseField('from', fromField, flags.from);
+  const { start, run, time } = await surveyLog(path, false);
+  const names = (!start.partial && run?.measure) || defaultNames(start.model, { ...start.params }, start.partial);
+  const chosen = await chooseMeasurements(start.model, flags, { names, bins: run?.bins ?? undefined });
+  const begin = Math.max(start.time, from ?? -Infinity);
+  // The run's own warm-up repeats its numbers, unless the log was cut before that was over.
+  const usualWarmUp = run && start.time + run.warmUp < time ? run.warmUp : (time - start.time) / 10;
+  const warmUp = chosen.warmUp ?? (from === undefined ? usualWarmUp : 0);
+  if (warmUp > 0) checkWarmUp(warmUp, time - begin);
+  await computeAndPublish('replay', flags, async () => {
+    const warnings: string[] = [];
+    const source = replay(path, { from, onWarning: (warning) => warnings.push(warning) });
+    const signal = stopSignal();
+    const result = await withWatchers({ ...flags, bins: chosen.bins }, { from: begin, to: time }, (watch) =>
+      analyseStream(source, chosen.measurements, { warmUp, signal, watch }),
+    );
+    return annotate({ ...result, warnings }, chosen.bins);
+  });
+}
+
+export function define(command: Command): void {
+  command
+    .argument('<log>', 'a file written by --record')
+    .option('--pipeline <file>', "take a pipeline file's measurements")
+    .option('--from <time>', 'start measuring here, without reading what comes before', numberOrText)
+    .option('--warm-up <number>', "the time discarded before measuring (default: the recorded run's)", numberOrText);
+  addWatchFlags(command);
+  addMeasureFlag(addSettingFlags(command, ['bins']));
+  addExamples(addOutputFlags(command), [
+    'replay run.log',
+    'replay run.log --measure bathCurrent --from 5e5',
+    'replay run.log --pipeline my-pipeline.ts --out again',
+  ]).action(replayLog);
+}

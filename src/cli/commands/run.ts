@@ -1,0 +1,78 @@
+import { statfsSync } from 'node:fs';
+import { dirname } from 'node:path';
+import type { Command } from 'commander';
+import { warnOnConsole } from '../../errors.js';
+import { modelNamed } from '../../models/index.js';
+import { annotate } from '../../runs/annotate.js';
+import { executeRun } from '../../runs/execute.js';
+import { type RunPlan, resolveRequest } from '../../runs/plan.js';
+import { expectedLogBytes } from '../../runs/recording-size.js';
+import { withRun } from '../../runs/run.js';
+import { formatBytes } from '../../sinks/format.js';
+import { commandFor } from '../command-line.js';
+import { addExamples, addOutputFlags, type OutputFlags } from '../flags.js';
+import { publish } from '../publish.js';
+import { addRecordFlags, addRunFlags, type RecordFlags, type RunFlags, recordOf, requestOf } from '../run-flags.js';
+import { stopSignal } from '../signals.js';
+import { summaryOf } from '../summary.js';
+import { addWatchFlags, type WatchFlags, withWatchers } from '../watch.js';
+
+type Flags = RunFlags & RecordFlags & OutputFlags & WatchFlags;
+
+const LARGE_LOG_BYTES = 5e7;
+
+function freeBytes(path: string): number {
+  try {
+    const { bavail, bsize } = statfsSync(dirname(path));
+    return bavail * bsize;
+  } catch {
+    return Infinity;
+  }
+}
+
+function announceRecording(plan: RunPlan): void {
+  if (!plan.record) return;
+  const bytes = expectedLogBytes(plan);
+  if (bytes < LARGE_LOG_BYTES) return;
+  const hint = plan.record.tracerOnly ? '' : '; --tracer-only makes it far smaller';
+  console.error(`The log will take ${plan.precision ? 'at most' : 'about'} ${formatBytes(bytes)}${hint}.`);
+  const free = freeBytes(plan.record.path);
+  if (bytes > free) warnOnConsole(`only ${formatBytes(free)} are free on that disk`);
+}
+
+async function run(target: string, flags: Flags): Promise<void> {
+  const request = await resolveRequest({ ...requestOf(target, flags), record: recordOf(flags) });
+  await withRun(request, { folder: flags.out, overwrite: flags.overwrite }, async (plan, options) => {
+    const signal = stopSignal();
+    const model = modelNamed(plan.model);
+    const early = model.warnings(model.parse(plan.params));
+    for (const warning of early) warnOnConsole(warning);
+    announceRecording(plan);
+    const measured = await withWatchers(flags, { from: 0, to: plan.time }, (watch, watched) =>
+      executeRun(plan, { ...options, signal, watch, running: watched ? 'all' : 'milestones' }),
+    );
+    const warnings = [...early, ...(measured.warnings ?? [])];
+    if (measured.interrupted)
+      warnings.push(
+        flags.out
+          ? 'interrupted: the same command carries on from here'
+          : 'interrupted: with --out, a run can be resumed',
+      );
+    const document = annotate({ ...measured, command: commandFor(plan), warnings }, flags.bins);
+    await publish(document, () => summaryOf(document), flags);
+  });
+}
+
+export function define(command: Command): void {
+  addRunFlags(command);
+  addRecordFlags(command);
+  addWatchFlags(command);
+  addOutputFlags(command, 'keep the result, a report and checkpoints here; the same command resumes');
+  addExamples(command, [
+    'run ssep2d --out channel',
+    'run ssep2d --width 9 --particles 365 --p 1.9 --q 0.1 --time 1e5 --json',
+    'run ssep1d --epsilon 0.01 --precision velocity=1%',
+    'run disks --width 2.1 --record disks.log --tracer-only',
+    'run my-pipeline.ts --seed 1',
+  ]).action(run);
+}

@@ -1,0 +1,93 @@
+import { type Command, Option } from 'commander';
+import { z } from 'zod';
+import { InputError } from '../errors.js';
+import { type ModelName, models } from '../models/index.js';
+import { describeFields, type FieldDescription } from '../models/parameters.js';
+import type { Params } from '../models/result.js';
+import { runFields } from '../models/run.js';
+
+export function flagOf(name: string): string {
+  return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+/** A plain decimal as a number. Anything else stays text, so that validation refuses it by name. */
+export function numberOrText(text: string): number | string {
+  return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text.trim()) ? Number(text) : text;
+}
+
+/** Parses `a,b,c`; a repeated flag adds to the list. */
+export function commaList(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(',').map((item) => item.trim())];
+}
+
+export function optionFor({ name, meaning, choices, fallback }: FieldDescription): Option {
+  const description = `${meaning}${fallback === undefined ? '' : ` (default: ${fallback})`}`;
+  return new Option(`${flagOf(name)} <${choices ? choices.join('|') : 'number'}>`, description).argParser(numberOrText);
+}
+
+/** Adds a flag for each parameter of the models, and a section of the help for each model. */
+export function addModelFlags(command: Command, names: ModelName[], except: string[] = []): Command {
+  for (const name of names) {
+    const options = describeFields(models[name].schema)
+      .filter((field) => !except.includes(field.name))
+      .map(optionFor);
+    for (const option of options)
+      if (!command.options.some(({ long }) => long === option.long)) command.addOption(option.hideHelp());
+    const lines = options.map(({ flags, description }) => `  ${flags.padEnd(28)} ${description}`);
+    command.addHelpText('after', `\nParameters of ${name}, the ${models[name].summary}:\n${lines.join('\n')}`);
+  }
+  return command;
+}
+
+/** The model parameters among a command's flags. The model itself refuses those that it does not have. */
+export function paramsIn(flags: object): Params {
+  const known = Object.values(models).flatMap(({ schema }) => Object.keys(schema.shape));
+  return Object.fromEntries(
+    Object.entries(flags).filter(([name, value]) => known.includes(name) && value !== undefined),
+  );
+}
+
+export interface SettingFlags {
+  time?: number;
+  warmUp?: number;
+  seed?: number;
+  bins?: number;
+}
+
+/** Adds some of `--time`, `--warm-up`, `--seed` and `--bins`. Their values still need validating. */
+export function addSettingFlags(command: Command, names: (keyof SettingFlags)[]): Command {
+  for (const field of describeFields(z.object(runFields)))
+    if (names.includes(field.name as keyof SettingFlags)) command.addOption(optionFor(field));
+  return command;
+}
+
+export interface OutputFlags {
+  out?: string;
+  json?: boolean;
+}
+
+export function addOutputFlags(command: Command, out = 'write the result, its tables and a report here'): Command {
+  const named = (path: string): string => {
+    if (path === '') throw new InputError('--out needs the name of a folder');
+    return path;
+  };
+  return command.option('--out <folder>', out, named).option('--json', 'print one JSON object instead of the summary');
+}
+
+export function addExamples(command: Command, examples: string[]): Command {
+  return command.addHelpText(
+    'after',
+    `\nExamples:\n${examples.map((example) => `  tracerflow ${example}`).join('\n')}`,
+  );
+}
+
+/** Parses `velocity=1%,diffusion=0.01`; a repeated flag adds to it. */
+export function precisionList(text: string, earlier: Record<string, unknown> = {}): Record<string, unknown> {
+  const targets = commaList(text).map((item) => {
+    const at = item.lastIndexOf('=');
+    if (at < 1)
+      throw new InputError(`--precision takes NAME=ERROR, as in velocity=1% or velocity=0.001; got "${item}"`);
+    return [item.slice(0, at), numberOrText(item.slice(at + 1))];
+  });
+  return { ...earlier, ...Object.fromEntries(targets) };
+}

@@ -1,0 +1,69 @@
+import { tap } from 'rxjs';
+import type { Watchers } from '../runs/execute.js';
+import { formatDuration, formatEstimate } from '../sinks/format.js';
+import { flatMeasurements, isEstimate } from '../statistics/estimate.js';
+
+export interface ProgressBar {
+  /** `done` runs from 0 to 1. The first value given is where this process began, as after a resume. */
+  update(done: number): void;
+  note(text: string): void;
+}
+
+/** Shows a bar on standard error during `work`, if that is a terminal. */
+export async function withProgress<Value>(work: (bar: ProgressBar) => Promise<Value>): Promise<Value> {
+  if (!process.stderr.isTTY) return work({ update: () => undefined, note: () => undefined });
+  const { SingleBar } = (await import('cli-progress')).default;
+  let first: { done: number; at: number } | undefined;
+  let done = 0;
+  let note = '';
+  const status = (): string => {
+    const seconds =
+      first && done > first.done
+        ? ((performance.now() - first.at) / 1000) * ((1 - done) / (done - first.done))
+        : undefined;
+    return [`${Math.floor(100 * done)}%`, seconds !== undefined && `${formatDuration(seconds)} left`, note]
+      .filter(Boolean)
+      .join('  ');
+  };
+  const options = {
+    barsize: 24,
+    fps: 8,
+    clearOnComplete: true,
+    linewrap: true,
+    barCompleteChar: '█',
+    barIncompleteChar: '░',
+  };
+  const bar = new SingleBar({ ...options, format: '{bar} {status}' });
+  bar.start(1, 0, { status: '' });
+  const timer = setInterval(
+    () => bar.update(done, { status: status().slice(0, Math.max(0, (process.stderr.columns || 80) - 26)) }),
+    100,
+  );
+  try {
+    return await work({
+      update(value) {
+        done = Math.min(1, value);
+        first ??= { done, at: performance.now() };
+      },
+      note(text) {
+        note = text;
+      },
+    });
+  } finally {
+    clearInterval(timer);
+    bar.stop();
+  }
+}
+
+/** Feeds a bar from a stream that runs between two times, with its running velocity, or else its first estimate. */
+export function progressWatchers(bar: ProgressBar, from: number, to: number): Required<Watchers> {
+  bar.note('warming up');
+  return {
+    packets: tap((packet) => bar.update((('until' in packet ? packet.until : packet.time) - from) / (to - from))),
+    results: tap(({ measurements }) => {
+      const scalars = flatMeasurements(measurements).filter(([, value]) => isEstimate(value));
+      const [name, estimate] = scalars.find(([name]) => name === 'velocity') ?? scalars[0] ?? [];
+      bar.note(isEstimate(estimate) ? `${name} ${formatEstimate(estimate)}` : '');
+    }),
+  };
+}

@@ -1,0 +1,51 @@
+import { InputError } from '../errors.js';
+import type { StartEvent } from '../events/types.js';
+import { parseField } from '../models/parameters.js';
+import type { ResultDocument } from '../models/result.js';
+import { runFields } from '../models/run.js';
+import { builtIn } from '../runs/catalogue.js';
+import { withFolder } from '../runs/folder.js';
+import { loadPipeline } from '../runs/load-pipeline.js';
+import { typedCommand } from './command-line.js';
+import type { OutputFlags } from './flags.js';
+import { publish } from './publish.js';
+import { summaryOf } from './summary.js';
+
+/** The flags of the commands that measure a file. */
+export interface ReadingFlags extends OutputFlags {
+  pipeline?: string;
+  measure?: string[];
+  bins?: number;
+  warmUp?: number;
+}
+
+/** The measurements and warm-up that the flags or their pipeline file ask for; `usual` where they do not. */
+export async function chooseMeasurements(
+  model: StartEvent['model'],
+  flags: ReadingFlags,
+  usual: { names: string[]; bins?: number },
+): Promise<{ measurements: unknown; warmUp?: number; bins?: number }> {
+  const warmUp = parseField('warmUp', runFields.warmUp, flags.warmUp);
+  const bins = parseField('bins', runFields.bins, flags.bins) ?? usual.bins;
+  if (flags.pipeline === undefined)
+    return { measurements: builtIn(model, flags.measure ?? usual.names, bins), warmUp, bins };
+  if (flags.measure || flags.bins)
+    throw new InputError('a pipeline file declares its own measurements: leave out --measure and --bins');
+  const pipeline = await loadPipeline(flags.pipeline);
+  return { measurements: pipeline.measurements, warmUp: warmUp ?? pipeline.warmUp };
+}
+
+/** Computes and publishes a result that is never resumed. `--out` may hold an earlier result of the same command. */
+export async function computeAndPublish(
+  kind: string,
+  flags: OutputFlags,
+  compute: () => Promise<ResultDocument>,
+  summary: (document: ResultDocument) => string = summaryOf,
+): Promise<void> {
+  const work = async (store?: (plan: object) => void): Promise<void> => {
+    const document = { command: typedCommand(), ...(await compute()) };
+    store?.({ command: document.command });
+    await publish(document, () => summary(document), flags);
+  };
+  await (flags.out === undefined ? work() : withFolder<object, void>(flags.out, kind, ({ store }) => work(store)));
+}

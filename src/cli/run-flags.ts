@@ -1,0 +1,62 @@
+import { resolve } from 'node:path';
+import type { Command } from 'commander';
+import { InputError } from '../errors.js';
+import { type ModelName, models } from '../models/index.js';
+import { defaultNames, measurementNames } from '../runs/catalogue.js';
+import type { RunPlan, RunRequest } from '../runs/plan.js';
+import { addModelFlags, addSettingFlags, commaList, paramsIn, precisionList, type SettingFlags } from './flags.js';
+
+export interface RunFlags extends SettingFlags {
+  measure?: string[];
+  precision?: Record<string, unknown>;
+}
+
+export interface RecordFlags {
+  record?: string;
+  tracerOnly?: boolean;
+  overwrite?: boolean;
+}
+
+export function addMeasureFlag(command: Command): Command {
+  return command.option('--measure <names>', 'built-in measurements, separated by commas', commaList);
+}
+
+/** What `run` and `sweep` share: the target, its parameters, and how long and what to measure. */
+export function addRunFlags(command: Command): Command {
+  const names = Object.keys(models) as ModelName[];
+  command.argument('<model>', `${names.join(', ')}, or a pipeline FILE.ts`);
+  addSettingFlags(command, ['time', 'warmUp', 'seed', 'bins']);
+  addMeasureFlag(command).option(
+    '--precision <name=error>',
+    'stop once this is converged and as good as 1% or 0.001',
+    precisionList,
+  );
+  addModelFlags(command, names);
+  const lines = names.map((model) => {
+    const marked = measurementNames(model).map((name) =>
+      defaultNames(model, { probeColumn: undefined }).includes(name) ? `${name}*` : name,
+    );
+    return `  ${model.padEnd(7)} ${marked.join(' ')}`;
+  });
+  return command.addHelpText('after', `\nMeasurements (* by default):\n${lines.join('\n')}`);
+}
+
+export function requestOf(target: string, flags: RunFlags): RunRequest {
+  const { time, warmUp, seed, bins, measure, precision } = flags;
+  return { target, params: paramsIn(flags), time, warmUp, seed, bins, measure, precision };
+}
+
+export function addRecordFlags(command: Command): Command {
+  return command
+    .option('--record <file>', 'write the events to a log, for replay')
+    .option('--tracer-only', "record only the tracer's events")
+    .option('--overwrite', 'let the log replace an existing file');
+}
+
+export function recordOf({ record, tracerOnly = false, overwrite }: RecordFlags): RunPlan['record'] {
+  if (record) return { path: resolve(record), tracerOnly };
+  if (record === '') throw new InputError('--record needs the name of a file');
+  if (tracerOnly || overwrite)
+    throw new InputError(`${tracerOnly ? '--tracer-only' : '--overwrite'} goes with --record FILE`);
+  return undefined;
+}

@@ -1,0 +1,77 @@
+import type { Caption, ResultDocument } from '../models/result.js';
+import { formatColumns, formatEstimate, formatNumber, formatParams } from '../sinks/format.js';
+import { toJson } from '../sinks/json.js';
+import {
+  type Bin,
+  type Estimate,
+  flatMeasurements,
+  isEstimate,
+  isProfile,
+  type Profile,
+} from '../statistics/estimate.js';
+
+const SHORT_PROFILE = 8;
+
+function estimateRow(name: string, estimate: Estimate, unit = '', prediction?: unknown): string[] {
+  const notes = [
+    isEstimate(prediction) && `theory ${formatNumber(prediction.value, 4)}`,
+    !estimate.converged && 'not converged',
+  ];
+  return [name, formatEstimate(estimate), unit, notes.filter(Boolean).join('   ')];
+}
+
+/** A short profile whole, and a long one by the bins on either side of the tracer. */
+function binsToShow(profile: Profile): Bin[] {
+  if (profile.length <= SHORT_PROFILE) return profile;
+  const row = profile.filter(({ y }) => !y);
+  const ahead = row.findIndex(({ x }) => x > 0);
+  return ahead > 0 ? [row[ahead], row[ahead - 1]] : [row[0], row[row.length - 1]];
+}
+
+function rowsFor(name: string, value: unknown, { unit }: Caption, prediction: unknown): string[][] {
+  if (isEstimate(value)) return [estimateRow(name, value, unit, prediction)];
+  if (isProfile(value)) {
+    const predicted = (bin: Bin): unknown =>
+      isProfile(prediction) && prediction.find(({ x, y }) => Math.abs(x - bin.x) < 1e-9 && y === bin.y);
+    const place = ({ x, y }: Bin): string => `x = ${formatNumber(x)}${y ? `, y = ${y}` : ''}`;
+    return binsToShow(value).map((bin) => estimateRow(`${name} at ${place(bin)}`, bin, unit, predicted(bin)));
+  }
+  if (Array.isArray(value) && value.length > SHORT_PROFILE)
+    return [[name, `${value.length} rows: see --json or --out`]];
+  const text = typeof value === 'number' ? formatNumber(value) : (toJson(value) ?? 'nothing');
+  return [[name, text.length > 80 ? `${text.slice(0, 79)}…` : text]];
+}
+
+/** One aligned line for each estimate, with its unit and the theory's value. */
+export function measurementLines({ model, params, measurements, captions = {}, theory }: ResultDocument): string {
+  const predictions = new Map(flatMeasurements(theory?.measurements ?? {}));
+  const rows = flatMeasurements(measurements).flatMap(([name, value]) => {
+    const caption = Object.hasOwn(captions, name) ? captions[name] : {};
+    const shown = rowsFor(name, value, caption, predictions.get(name));
+    if (model !== 'disks' || caption.unit !== 'diameters / raw time' || !isEstimate(value)) return shown;
+    const scaled = (estimate: Estimate): Estimate => {
+      const gamma = params.gamma as number;
+      return { ...estimate, value: gamma * estimate.value, error: estimate.error && gamma * estimate.error };
+    };
+    const prediction = predictions.get(name);
+    return [
+      ...shown,
+      estimateRow('', scaled(value), 'diameters / lattice time (t/γ)', isEstimate(prediction) && scaled(prediction)),
+    ];
+  });
+  return formatColumns(rows);
+}
+
+export function summaryOf(document: ResultDocument): string {
+  const { model, params, seed, time, warmUp, events, replicas, theory, interrupted } = document;
+  const facts = [
+    `time ${formatNumber(time)}${interrupted ? ' (interrupted)' : ''}`,
+    `warm-up ${formatNumber(warmUp)}`,
+    replicas && `${replicas} replicas`,
+    seed !== null && `seed ${seed}`,
+    `${formatNumber(events, 3)} events`,
+  ];
+  const lines = [`${model}: ${formatParams(params)}`, facts.filter(Boolean).join(', '), '', measurementLines(document)];
+  if (theory) lines.push('', `theory: ${theory.method} (${theory.exact ? 'exact' : 'approximate'})`);
+  return lines.join('\n');
+}

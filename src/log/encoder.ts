@@ -1,0 +1,120 @@
+import { InputError } from '../errors.js';
+import { type Batch, Code, indexAfter, type Packet } from '../events/batch.js';
+import { Follower } from '../events/follower.js';
+import { copyPositions, framePositions } from '../events/frames.js';
+import { Packer } from '../events/pack.js';
+import { isLatticeStart, type StartEvent } from '../events/types.js';
+import { eventAt, strideOf } from '../events/unpack.js';
+import { VERSION } from '../version.js';
+import { MAX_PAYLOAD_BYTES, PREAMBLE, RecordType, SEAL, writeHead } from './framing.js';
+import { portable } from './msgpack.js';
+import { ChunkCodec, type HeaderPayload, type RunHints, storeStart } from './payloads.js';
+
+/** Keyframes are at least this far apart, and take about a hundredth of the log at most. */
+const KEYFRAME_SPACING = { bytes: 2 ** 20, keyframes: 100 };
+
+export interface EncoderOptions {
+  tracerOnly?: boolean;
+  run?: RunHints;
+  /** Carries on a log that has its header already. */
+  resumed?: boolean;
+}
+
+/** Turns a stream's packets into the bytes of a log. The bytes handed to `write` are valid during that call. */
+export class LogEncoder {
+  private readonly codec: ChunkCodec;
+  private readonly follower?: Follower;
+  /** Gathers the tracer's events, when only those are kept. */
+  private readonly packer?: Packer;
+  private readonly start: StartEvent;
+  private bytesSinceKeyframe = 0;
+  private reached: { time: number; index: number };
+  private writtenUntil: number;
+
+  constructor(
+    start: StartEvent,
+    private readonly write: (parts: Uint8Array[]) => void,
+    { tracerOnly, run, resumed }: EncoderOptions,
+  ) {
+    this.start = tracerOnly ? { ...start, partial: true } : start;
+    this.codec = new ChunkCodec(start);
+    this.reached = { time: start.time, index: start.index };
+    this.writtenUntil = start.time;
+    if (isLatticeStart(start)) this.follower = new Follower(this.start);
+    if (tracerOnly) this.packer = new Packer(start);
+    if (resumed) return;
+    write([PREAMBLE]);
+    this.record(RecordType.header, start.time, {
+      version: VERSION,
+      start: storeStart(this.start),
+      run,
+    } satisfies HeaderPayload);
+  }
+
+  add(packet: Exclude<Packet, StartEvent>): void {
+    if (packet.kind === 'end') {
+      this.reached = packet;
+      this.flush();
+      this.record(RecordType.end, packet.time, { events: packet.index });
+      return;
+    }
+    this.reached = { time: packet.until, index: indexAfter(packet) };
+    if (this.packer) this.gatherTracer(packet, this.packer);
+    else if (packet.count > 0 || packet.index) this.chunk(packet);
+    this.follower?.follow(packet);
+    const keyframeBytes = 8 * this.start.configuration.x.length;
+    if (
+      !this.follower ||
+      this.bytesSinceKeyframe < Math.max(KEYFRAME_SPACING.bytes, KEYFRAME_SPACING.keyframes * keyframeBytes)
+    )
+      return;
+    this.flush();
+    this.record(RecordType.keyframe, packet.until, storeStart(this.follower.restart()));
+    this.bytesSinceKeyframe = 0;
+  }
+
+  /** Writes out the events that are being gathered. */
+  flush(): void {
+    if (!this.packer || (this.writtenUntil === this.reached.time && this.packer.empty)) return;
+    this.packer.reach(this.reached.time, this.reached.index);
+    this.chunk(this.packer.take());
+  }
+
+  /** Ends a log whose stream stopped without an end event. */
+  end(): void {
+    this.add({ kind: 'end', ...this.reached });
+  }
+
+  private gatherTracer(batch: Batch, packer: Packer): void {
+    const stride = strideOf(this.start);
+    const [tracer] = this.start.tracers;
+    const keep = (row: number): void => {
+      if (batch.kind === 'continuum' && batch.code[row] === Code.frame) {
+        const index = batch.index?.[row] ?? batch.first + row;
+        const at = batch.particle[row] + framePositions(batch, row).ids.indexOf(tracer);
+        const positions = copyPositions(batch.frames, at, at < batch.particle[row] ? at : at + 1);
+        packer.add({ kind: 'frame', time: batch.time[row], index, ...positions });
+      } else {
+        packer.add(eventAt(batch, row, stride));
+      }
+      if (packer.full) this.chunk(packer.take());
+    };
+    if (batch.kind === 'lattice') for (const row of batch.special) keep(row);
+    else
+      for (let row = 0; row < batch.count; row++)
+        if (batch.code[row] >= Code.overtake || batch.particle[row] === tracer) keep(row);
+  }
+
+  private chunk(batch: Batch): void {
+    this.record(RecordType.chunk, batch.until, this.codec.encode(batch));
+  }
+
+  private record(type: number, until: number, content: object): void {
+    const payload = portable.pack({ ...content, ...SEAL });
+    if (payload.length > MAX_PAYLOAD_BYTES)
+      throw new InputError(`a frame is too large to record: the limit is ${MAX_PAYLOAD_BYTES} bytes`);
+    this.write([writeHead(type, until, payload), payload]);
+    this.bytesSinceKeyframe += payload.length;
+    this.writtenUntil = until;
+  }
+}

@@ -1,0 +1,155 @@
+import { type Batch, Code, type ContinuumBatch, type LatticeBatch, MOVE_BITS, Move } from '../events/batch.js';
+import { Grid } from '../events/grid.js';
+import { frozenStart, isLatticeStart, type Positions, type StartEvent } from '../events/types.js';
+import { modelNamed } from '../models/index.js';
+import { type Column, fromColumn, Scratch, toColumn, toNarrowColumn, toTimeColumn } from './columns.js';
+
+type Columns = Record<string, Column>;
+
+/** How the command line measured a recorded run, so that a replay can do the same by default. */
+export interface RunHints {
+  warmUp: number;
+  bins?: number;
+  measure?: string[];
+}
+
+export interface ChunkPayload {
+  first: number;
+  count: number;
+  columns: Columns;
+  frames?: { count: number; columns: Columns };
+}
+
+export interface StartPayload extends Omit<StartEvent, 'kind' | 'configuration'> {
+  configuration: { count: number; columns: Columns };
+}
+
+export interface HeaderPayload {
+  version: string;
+  start: StartPayload;
+  run?: RunHints | null;
+}
+
+const IMPACT_COLUMNS = ['x', 'y', 'offset', 'px', 'py'] as const;
+
+function storePositions(
+  positions: StartEvent['configuration'],
+  from = 0,
+  to = positions.x.length,
+): StartPayload['configuration'] {
+  const present = Object.entries(positions).filter(([, values]) => values);
+  return {
+    count: to - from,
+    columns: Object.fromEntries(present.map(([name, values]) => [name, toColumn(values.subarray(from, to))])),
+  };
+}
+
+function loadPositions({ count, columns }: StartPayload['configuration'], scratch: Scratch): Positions {
+  const load = ([name, column]: [string, Column]): [string, unknown] => [
+    name,
+    fromColumn(column, column.dtype, count, `positions ${name}`, scratch),
+  ];
+  return Object.fromEntries(Object.entries(columns).map(load)) as unknown as Positions;
+}
+
+export function storeStart({ kind: _, configuration, ...rest }: StartEvent): StartPayload {
+  return { ...rest, configuration: storePositions(configuration) };
+}
+
+export function loadStart(payload: StartPayload): StartEvent {
+  if (payload.model !== 'trajectory') modelNamed(payload.model).parse(payload.params);
+  return frozenStart({
+    kind: 'start',
+    ...payload,
+    configuration: loadPositions(payload.configuration, new Scratch()),
+  } as StartEvent);
+}
+
+/** Turns one stream's batches into chunks and back. Each result is valid until the next call. */
+export class ChunkCodec {
+  private readonly scratch = new Scratch();
+  private readonly grid?: Grid;
+
+  constructor(start: StartEvent) {
+    if (isLatticeStart(start)) this.grid = new Grid(start);
+  }
+
+  encode(batch: Batch): ChunkPayload {
+    const { first, count, index } = batch;
+    const { columns, ...frames } = batch.kind === 'lattice' ? this.encodeLattice(batch) : this.encodeContinuum(batch);
+    return { first, count, columns: index ? { ...columns, index: toColumn(index) } : columns, ...frames };
+  }
+
+  decode({ first, count, columns, frames }: ChunkPayload, until: number): Batch {
+    const { scratch } = this;
+    const reals = (name: string): Float64Array => fromColumn(columns[name], 'f8', count, name, scratch);
+    const wholes = (name: string): Int32Array => fromColumn(columns[name], 'i4', count, name, scratch);
+    const shared = {
+      count,
+      first,
+      index: columns.index && reals('index'),
+      time: reals('time'),
+      until,
+      particle: wholes('particle'),
+    };
+    if (!frames) {
+      const move = wholes('move');
+      return {
+        kind: 'lattice',
+        ...shared,
+        move,
+        special: specialRows(shared.particle, move, scratch.array('special', 'i4', count)),
+      };
+    }
+    const [x, y, offset, px, py] = IMPACT_COLUMNS.map(reals);
+    const code = fromColumn(columns.code, 'u1', count, 'code', scratch);
+    return {
+      kind: 'continuum',
+      ...shared,
+      code,
+      other: wholes('other'),
+      x,
+      y,
+      offset,
+      px,
+      py,
+      frames: loadPositions(frames, scratch),
+    };
+  }
+
+  private encodeLattice({ time, particle, move }: LatticeBatch): Pick<ChunkPayload, 'columns'> {
+    const { scratch } = this;
+    const { lattice, cells } = this.grid as Grid;
+    const columns = {
+      time: toTimeColumn(time, scratch) as Column,
+      particle: toNarrowColumn(particle, lattice.particles, 'particle', scratch),
+      move: toNarrowColumn(move, (cells << MOVE_BITS) - 1, 'move', scratch),
+    };
+    return { columns };
+  }
+
+  private encodeContinuum(batch: ContinuumBatch): Pick<ChunkPayload, 'columns' | 'frames'> {
+    // A slice of a batch uses only some of its frames.
+    const { code, other, count } = batch;
+    const [firstFrame, lastFrame] = [code.indexOf(Code.frame), code.lastIndexOf(Code.frame)];
+    const from = batch.particle[firstFrame] ?? 0;
+    const to = lastFrame < 0 ? 0 : batch.particle[lastFrame] + other[lastFrame];
+    const particle = this.scratch.array('particle', 'i4', count);
+    for (let row = 0; row < count; row++) particle[row] = batch.particle[row] - (code[row] === Code.frame ? from : 0);
+    const columns: Columns = {
+      time: toColumn(batch.time),
+      code: toColumn(code),
+      particle: toColumn(particle),
+      other: toColumn(other),
+    };
+    for (const name of IMPACT_COLUMNS) columns[name] = toColumn(batch[name]);
+    return { columns, frames: storePositions(batch.frames, from, to) };
+  }
+}
+
+function specialRows(particle: Int32Array, move: Int32Array, rows: Int32Array): Int32Array {
+  let found = 0;
+  for (let row = 0; row < move.length; row++)
+    if (particle[row] === 0 || move[row] & Move.swapRight) rows[found++] = row;
+  return rows.subarray(0, found);
+}

@@ -1,0 +1,107 @@
+import { type FileHandle, open } from 'node:fs/promises';
+import { crc32 } from 'node:zlib';
+import { fileError, InputError, messageOf } from '../errors.js';
+import { checkPreamble, HEAD_BYTES, type Head, MAX_PAYLOAD_BYTES, PREAMBLE, RecordType, readHead } from './framing.js';
+import { portable } from './msgpack.js';
+
+const WINDOW_BYTES = 2 ** 20;
+
+export interface LogRecord extends Head {
+  offset: number;
+  /** Absent when only heads are read. Its columns are views that last until the next record is read. */
+  payload?: unknown;
+}
+
+/** Reads a log's records in bounded memory, checking each. */
+export class LogReader {
+  /** Set once the records run out before an end marker: the byte after the last whole one. */
+  cutAt?: number;
+  private window = Buffer.alloc(0);
+  private windowOffset = 0;
+  private windowBytes = 0;
+
+  private constructor(
+    readonly path: string,
+    private readonly file: FileHandle,
+    readonly size: number,
+  ) {}
+
+  static async open(path: string): Promise<LogReader> {
+    let file: FileHandle | undefined;
+    try {
+      file = await open(path);
+      const reader = new LogReader(path, file, (await file.stat()).size);
+      checkPreamble(path, await reader.read(0, PREAMBLE.length, 0));
+      return reader;
+    } catch (error) {
+      await file?.close();
+      throw fileError('read', path, error);
+    }
+  }
+
+  close(): Promise<void> {
+    return this.file.close();
+  }
+
+  /** The records from `offset` on. Payloads are read and checked only for the types that `wanted` accepts. */
+  async *records(offset: number = PREAMBLE.length, wanted?: (type: number) => boolean): AsyncGenerator<LogRecord> {
+    const ahead = wanted ? 0 : WINDOW_BYTES;
+    for (let at = offset; ; ) {
+      const headBytes = await this.read(at, HEAD_BYTES, ahead);
+      const head = headBytes.length === HEAD_BYTES ? readHead(headBytes) : undefined;
+      if (!head) return await this.stopAt(at, at + HEAD_BYTES);
+      if (head.length > MAX_PAYLOAD_BYTES)
+        this.damaged(at, `it claims ${head.length} bytes, and the limit is ${MAX_PAYLOAD_BYTES}`);
+      const next = at + HEAD_BYTES + head.length;
+      if (next > this.size) return await this.stopAt(at, next);
+      let payload: unknown;
+      if (wanted?.(head.type) ?? true) {
+        const bytes = await this.read(at + HEAD_BYTES, head.length, ahead);
+        if (crc32(bytes) !== head.checksum) return await this.stopAt(at, next);
+        payload = this.decoding(at, () => portable.unpack(bytes));
+      }
+      yield { ...head, offset: at, payload };
+      if (head.type === RecordType.end) return;
+      at = next;
+    }
+  }
+
+  /** Reports a record that passes its checksum and still makes no sense. */
+  decoding<Value>(offset: number, decode: () => Value): Value {
+    try {
+      return decode();
+    } catch (error) {
+      return this.damaged(offset, messageOf(error));
+    }
+  }
+
+  private damaged(offset: number, why: string): never {
+    throw new InputError(`${this.path} is damaged in the record at byte ${offset}: ${why}`);
+  }
+
+  /** A bad record from `offset` to `end` is a cut if the file ends, or turns to zeros for good, inside it. */
+  private async stopAt(offset: number, end: number): Promise<void> {
+    for (let at = end - 1; at < this.size; at += WINDOW_BYTES) {
+      const bytes = await this.read(at, WINDOW_BYTES, 0);
+      if (!bytes.equals(Buffer.alloc(bytes.length)))
+        this.damaged(offset, `bytes ${offset} to ${end - 1} fail their checksum`);
+    }
+    this.cutAt = offset;
+  }
+
+  /** Up to `length` bytes. `ahead` more are fetched, to save later calls. */
+  private async read(offset: number, length: number, ahead: number): Promise<Buffer> {
+    if (offset < this.windowOffset || offset + length > this.windowOffset + this.windowBytes) {
+      const wanted = Math.max(length, ahead);
+      if (this.window.length < wanted) this.window = Buffer.allocUnsafeSlow(wanted);
+      this.windowOffset = offset;
+      try {
+        this.windowBytes = (await this.file.read(this.window, 0, wanted, offset)).bytesRead;
+      } catch (error) {
+        throw fileError('read', this.path, error);
+      }
+    }
+    const from = offset - this.windowOffset;
+    return this.window.subarray(from, Math.min(from + length, this.windowBytes));
+  }
+}

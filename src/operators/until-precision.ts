@@ -1,0 +1,69 @@
+import { type MonoTypeOperatorFunction, takeWhile } from 'rxjs';
+import { InputError } from '../errors.js';
+import { refuse } from '../models/parameters.js';
+import type { Result } from '../models/result.js';
+import {
+  type Estimate,
+  flatMeasurements,
+  isEstimate,
+  isProfile,
+  isRecord,
+  type Profile,
+} from '../statistics/estimate.js';
+import { isRefresh } from './measure.js';
+
+/** A standard error to reach: a number, or a share of the value such as `'1%'`. */
+export type Precision = number | `${number}%`;
+
+function toleranceOf(name: string, precision: unknown): (estimate: Estimate) => number {
+  const percent = typeof precision === 'string' && precision.endsWith('%');
+  const size = percent ? Number(precision.slice(0, -1)) : precision;
+  if (typeof size !== 'number' || !(size > 0 && size < Infinity)) {
+    refuse(`the precision of ${name}`, 'a positive error such as 0.001, or a percentage such as 1%', precision);
+  }
+  return percent ? ({ value }) => (Math.abs(value) * size) / 100 : () => size;
+}
+
+function checkOf(name: string, precision: unknown): (measured: unknown) => boolean {
+  const tolerance = toleranceOf(name, precision);
+  return (measured) => {
+    if (!isEstimate(measured) && !isProfile(measured))
+      throw new InputError(`${name} has no error bar to reach a precision with`);
+    return [measured]
+      .flat()
+      .every((estimate) => estimate.converged && estimate.error !== null && estimate.error <= tolerance(estimate));
+  };
+}
+
+/** Returns a test of whether a result's measurements are converged and as good as `targets` asks. */
+export function precisionTest(targets: Record<string, unknown>): (result: Result) => boolean {
+  const checks = Object.entries(targets).map(([name, precision]) => [name, checkOf(name, precision)] as const);
+  if (checks.length === 0) throw new InputError('name at least one measurement, as in { velocity: "1%" }');
+  return (result) => {
+    const measured = new Map(flatMeasurements(result.measurements));
+    const verdicts = checks.map(([name, check]) => {
+      if (!measured.has(name))
+        throw new InputError(
+          `a precision is set for ${name}, but the measurements are ${[...measured.keys()].join(', ')}`,
+        );
+      return check(measured.get(name));
+    });
+    return verdicts.every(Boolean);
+  };
+}
+
+/**
+ * Ends a stream of estimates, and so its run, once they are converged and this good; for a profile, in every bin.
+ * With a seed it stops at the same point every time. Give the source a `time` as the cap.
+ *
+ * @example source.pipe(measure({ velocity: velocity() }), untilPrecision({ velocity: '1%' }))
+ * @example source.pipe(velocity(), untilPrecision(0.001))
+ */
+export function untilPrecision<Value extends Estimate | Profile>(precision: Precision): MonoTypeOperatorFunction<Value>;
+export function untilPrecision<Value extends Result<unknown>>(
+  targets: Record<string, Precision>,
+): MonoTypeOperatorFunction<Value>;
+export function untilPrecision(targets: Precision | Record<string, Precision>): MonoTypeOperatorFunction<Result> {
+  const reached = isRecord(targets) ? precisionTest(targets) : checkOf('the estimate', targets);
+  return takeWhile((value) => isRefresh(value) || !reached(value), true);
+}

@@ -1,0 +1,48 @@
+import { isModelName, modelNamed } from '../models/index.js';
+import type { Result } from '../models/result.js';
+import { formatNumber } from '../sinks/format.js';
+import { RELAXATIONS_FOR_TRUST } from '../statistics/averages.js';
+import { type Doubt, flatMeasurements, isEstimate, isProfile } from '../statistics/estimate.js';
+
+function roundUp(value: number): string {
+  const unit = 10 ** Math.floor(Math.log10(value));
+  return formatNumber(Math.ceil(value / unit) * unit);
+}
+
+function advice(doubt: Doubt, { model, params, time, warmUp }: Result): string {
+  const relaxation = isModelName(model) ? modelNamed(model).relaxationTime(modelNamed(model).parse(params)) : 0;
+  const longer = (factor: number): string =>
+    isModelName(model)
+      ? `Run longer: --time ${roundUp(Math.max(factor * time, (RELAXATIONS_FOR_TRUST + 3) * relaxation, 100))}`
+      : 'A longer trajectory is needed';
+  switch (doubt) {
+    case 'too-short':
+      return `the run is too short${RELAXATIONS_FOR_TRUST * relaxation > time - warmUp ? ` for a system that takes about ${formatNumber(relaxation, 2)} to relax` : ''}. ${longer(2)}`;
+    case 'correlated':
+      return `the run is too short for its correlation time. ${longer(4)}`;
+    case 'drifting':
+      return `still drifting. ${longer(4)}, with a longer --warm-up`;
+    case 'sparse':
+      return `too few changes were seen to judge the error. ${longer(10)}, unless none can happen`;
+    case 'replicas-disagree':
+      return `the replicas differ by more than their errors allow. ${longer(4)}`;
+  }
+}
+
+/** What is not converged in a result, why, and what to do about it. */
+export function doubtsOf(result: Result): string[] {
+  const names = new Map<Doubt, string[]>();
+  for (const [name, value] of flatMeasurements(result.measurements)) {
+    const estimates = isProfile(value) ? value : isEstimate(value) ? [value] : [];
+    const counts = new Map<Doubt, number>();
+    for (const { converged, doubt = 'too-short' } of estimates)
+      if (converged === false) counts.set(doubt, (counts.get(doubt) ?? 0) + 1);
+    for (const [doubt, count] of counts) {
+      names.set(doubt, [
+        ...(names.get(doubt) ?? []),
+        count < estimates.length ? `${name} (${count} of ${estimates.length} bins)` : name,
+      ]);
+    }
+  }
+  return [...names].map(([doubt, list]) => `not converged: ${list.join(', ')}: ${advice(doubt, result)}`);
+}

@@ -1,0 +1,67 @@
+import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { errorCode, fileError, InputError } from '../errors.js';
+import { writeAtomically } from '../sinks/files.js';
+import { VERSION } from '../version.js';
+import { withLock } from './lock.js';
+
+const FOLDER_FORMAT = 1;
+const MANIFEST = 'run.json';
+
+/** What a run folder is for. `kind` is the command that made it, and `plan` is that command's own business. */
+export interface Manifest<Plan = unknown> {
+  format: number;
+  version: string;
+  kind: string;
+  plan: Plan;
+}
+
+export function readManifest(folder: string): Manifest | undefined {
+  const path = join(folder, MANIFEST);
+  let manifest: Manifest;
+  try {
+    manifest = JSON.parse(readFileSync(path, 'utf8'));
+  } catch (error) {
+    if (errorCode(error) === 'ENOENT') return undefined;
+    throw fileError('read', path, error);
+  }
+  if (manifest?.format > FOLDER_FORMAT)
+    throw new InputError(`${folder} has format ${manifest.format}, from a newer tracerflow: upgrade to open it`);
+  if (manifest?.format !== FOLDER_FORMAT || typeof manifest.kind !== 'string' || !manifest.plan)
+    throw new InputError(`${path} is not tracerflow's: choose another folder`);
+  return manifest;
+}
+
+export interface Folder<Plan> {
+  /** The plan that an earlier command of this kind left here. */
+  stored?: Plan;
+  store(plan: Plan): void;
+  /** Forgets a plan that came to nothing, so that a corrected command is not refused. */
+  forget(): void;
+}
+
+/** Locks a run folder for `work`. A folder that another kind of command has used is refused. */
+export async function withFolder<Plan, Value>(
+  folder: string,
+  kind: string,
+  work: (opened: Folder<Plan>) => Promise<Value>,
+): Promise<Value> {
+  return withLock(folder, () => {
+    const manifest = readManifest(folder);
+    if (manifest && manifest.kind !== kind)
+      throw new InputError(`${folder} holds the results of tracerflow ${manifest.kind}: choose another folder`);
+    if (!manifest && existsSync(join(folder, 'result.json')))
+      throw new InputError(`${folder} holds another result.json: choose another folder`);
+    for (const name of readdirSync(folder))
+      if (/\.\d+-\d+\.draft$/.test(name)) rmSync(join(folder, name), { force: true });
+    const path = join(folder, MANIFEST);
+    return work({
+      stored: manifest?.plan as Plan | undefined,
+      store(plan) {
+        const text = `${JSON.stringify({ format: FOLDER_FORMAT, version: VERSION, kind, plan } satisfies Manifest, null, 2)}\n`;
+        writeAtomically(path, text, { durable: true });
+      },
+      forget: () => rmSync(path, { force: true }),
+    });
+  });
+}

@@ -1,0 +1,60 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { register } from 'node:module';
+import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { fileError, InputError, messageOf } from '../errors.js';
+import { checkPipeline, type Pipeline } from './pipeline.js';
+
+let hooksReady: Promise<void> | undefined;
+
+async function registerHooks(): Promise<void> {
+  // A tsconfig.json that happens to be in the working folder must not change what a pipeline means.
+  (await import('tsx/esm/api')).register({ tsconfig: false });
+  const hooks = import.meta.url.endsWith('.ts') ? './pipeline-hooks.ts' : './pipeline-hooks.js';
+  register(hooks, { parentURL: import.meta.url, data: { packageUrl: import.meta.url } });
+}
+
+export function isPipelineFile(name: string): boolean {
+  return /\.[cm]?[jt]s$/.test(name);
+}
+
+/** Tells whether a pipeline file has changed since a checkpoint. Its `time` may, as that only extends a run. */
+export function fingerprintOf(path: string): string {
+  try {
+    const code = readFileSync(path, 'utf8')
+      .replace(/\btime:\s*[\d._e+]+/, '')
+      .replace(/\s+/g, ' ');
+    return createHash('sha256').update(code).digest('hex').slice(0, 16);
+  } catch (error) {
+    throw fileError('read', path, error);
+  }
+}
+
+/** The line of the user's file at which an error arose, in place of a stack trace. */
+export function placeIn(path: string, error: unknown): string {
+  const stack = error instanceof Error ? (error.stack ?? '') : '';
+  const file = [resolve(path), pathToFileURL(path).href].find((name) => stack.includes(`${name}:`));
+  const line = file && /^\d+/.exec(stack.slice(stack.indexOf(`${file}:`) + file.length + 1))?.[0];
+  return line ? `${path}:${line}` : path;
+}
+
+/** The default export of a TypeScript or JavaScript file. */
+export async function importDefault(path: string): Promise<unknown> {
+  fingerprintOf(path);
+  hooksReady ??= registerHooks();
+  await hooksReady;
+  try {
+    return (await import(pathToFileURL(path).href)).default;
+  } catch (error) {
+    throw new InputError(`${placeIn(path, error)}: ${messageOf(error)}`, { cause: error });
+  }
+}
+
+export async function loadPipeline(path: string): Promise<Pipeline> {
+  const pipeline = await importDefault(path);
+  if (typeof pipeline !== 'object' || pipeline === null || !('measurements' in pipeline)) {
+    throw new InputError(`${path} must end with: export default definePipeline({ model, params, measurements })`);
+  }
+  return checkPipeline(pipeline);
+}

@@ -1,0 +1,62 @@
+import { z } from 'zod';
+import type { ContinuumEvent, DiskEvent, LatticeEvent, TracerEvent } from '../events/types.js';
+import { type ModelName, modelNamed, type ParamsOf } from '../models/index.js';
+import { parseFields } from '../models/parameters.js';
+import type { Params } from '../models/result.js';
+import { runFields } from '../models/run.js';
+import { foldsOf, type Measurements } from '../operators/measure.js';
+
+interface Settings {
+  /** How long to run, warm-up included. Flags override these three, and `params`. */
+  time?: number;
+  /** By default, a tenth of the time. */
+  warmUp?: number;
+  seed?: number;
+}
+
+/** A model with its measurements, declared so that the command line can run, sweep, resume or replay it. */
+export interface Pipeline<Values = Record<string, unknown>> extends Settings {
+  /** Without one, the pipeline is for `replay` and `analyze` alone. */
+  model?: ModelName;
+  params?: Params;
+  measurements: Measurements<never, Values>;
+}
+
+interface Declaration<Model extends ModelName, Event extends TracerEvent, Values> extends Settings {
+  model: Model;
+  params?: Partial<ParamsOf[Model]>;
+  measurements: Measurements<Event, Values>;
+}
+
+const schema = z.object({
+  model: z.unknown().optional(),
+  params: z.unknown().optional(),
+  measurements: z.unknown(),
+  time: runFields.time,
+  warmUp: runFields.warmUp,
+  seed: runFields.seed,
+});
+
+/**
+ * Checks and types a pipeline. Make it a file's default export.
+ *
+ * @example export default definePipeline({ model: 'ssep1d', params: { epsilon: 0.01 }, measurements: { v: velocity() } });
+ */
+export function definePipeline<Model extends ModelName, Values>(
+  pipeline: Declaration<Model, Model extends 'disks' ? DiskEvent : LatticeEvent, Values>,
+): Pipeline<Values>;
+export function definePipeline<Values>(
+  pipeline: Settings & { model?: undefined; measurements: Measurements<ContinuumEvent, Values> },
+): Pipeline<Values>;
+export function definePipeline(pipeline: unknown): Pipeline {
+  return checkPipeline(pipeline);
+}
+
+export function checkPipeline(candidate: unknown): Pipeline {
+  const pipeline = parseFields('a pipeline', schema, candidate);
+  // Parameters are checked with the flags that override them, as a pipeline may leave some to those.
+  if (pipeline.model !== undefined)
+    parseFields(String(pipeline.model), modelNamed(pipeline.model).schema, pipeline.params ?? {});
+  foldsOf(pipeline.measurements);
+  return pipeline as Pipeline;
+}

@@ -1,0 +1,138 @@
+import { resolve } from 'node:path';
+import { InputError } from '../errors.js';
+import { isModelName, type ModelName, modelNamed, models } from '../models/index.js';
+import { parseField } from '../models/parameters.js';
+import type { Params } from '../models/result.js';
+import { checkWarmUp, runFields } from '../models/run.js';
+import { precisionTest } from '../operators/until-precision.js';
+import { drawSeed } from '../sources/seed.js';
+import { builtIn, defaultNames } from './catalogue.js';
+import { fingerprintOf, isPipelineFile, loadPipeline } from './load-pipeline.js';
+
+/** What to measure, in a form that can be stored and sent to a worker. */
+export type MeasureSpec = { names: string[]; bins?: number } | { pipeline: string; fingerprint: string };
+
+/** One run, fully decided. Plain data. */
+export interface RunPlan {
+  model: ModelName;
+  params: Params;
+  seed: number;
+  time: number;
+  warmUp: number;
+  measure: MeasureSpec;
+  precision?: Record<string, unknown>;
+  record?: { path: string; tracerOnly: boolean };
+}
+
+/** What a user asked for. Whatever is left out comes from the pipeline file, a stored run, or the defaults. */
+export interface RunRequest {
+  /** A model's name or a pipeline file. */
+  target: string;
+  params?: Params;
+  seed?: number;
+  time?: number;
+  warmUp?: number;
+  measure?: string[];
+  bins?: number;
+  precision?: Record<string, unknown>;
+  record?: RunPlan['record'];
+}
+
+const DEFAULT_TIME = 1e6;
+/** With a precision to stop at, the time is only a cap, and a tenth of it would be far too long a warm-up. */
+const WITH_PRECISION = { time: 1e9, warmUp: 1e4, relaxations: 10 };
+
+/** A request with its pipeline file read in. */
+export interface ResolvedRequest extends RunRequest {
+  model: ModelName;
+  pipeline?: { pipeline: string; fingerprint: string };
+}
+
+export async function resolveRequest(request: RunRequest): Promise<ResolvedRequest> {
+  const { target } = request;
+  if (isModelName(target)) return { ...request, model: target };
+  if (!isPipelineFile(target)) {
+    throw new InputError(
+      `"${target}" is neither a model (${Object.keys(models).join(', ')}) nor a pipeline file (FILE.ts)`,
+    );
+  }
+  if (request.measure || request.bins)
+    throw new InputError('a pipeline file declares its own measurements: leave out --measure and --bins');
+  const { model, params, time, warmUp, seed } = await loadPipeline(target);
+  if (!model) throw new InputError(`${target} names no model, so it can only be given to replay or analyze`);
+  return {
+    ...request,
+    model,
+    params: { ...params, ...request.params },
+    seed: request.seed ?? seed,
+    time: request.time ?? time,
+    warmUp: request.warmUp ?? warmUp,
+    pipeline: { pipeline: resolve(target), fingerprint: fingerprintOf(target) },
+  };
+}
+
+/** Validates a request and decides the rest. A `stored` plan supplies the seed, time and warm-up that it leaves out. */
+export function planRun(
+  request: ResolvedRequest,
+  stored?: Partial<Pick<RunPlan, 'seed' | 'time' | 'warmUp'>>,
+): RunPlan {
+  const { model, precision, record } = request;
+  const params = modelNamed(model).parse(request.params ?? {});
+  const setting = (name: keyof typeof runFields): number | undefined =>
+    parseField(name, runFields[name], request[name]);
+  if (precision) precisionTest(precision);
+  const time = setting('time') ?? stored?.time ?? (precision ? WITH_PRECISION.time : DEFAULT_TIME);
+  const enough = Math.max(
+    WITH_PRECISION.warmUp,
+    Math.ceil(WITH_PRECISION.relaxations * modelNamed(model).relaxationTime(params)),
+  );
+  const warmUp = setting('warmUp') ?? stored?.warmUp ?? Math.min(time / 10, precision ? enough : Infinity);
+  checkWarmUp(warmUp, time);
+  const bins = setting('bins');
+  if (bins !== undefined && model !== 'disks')
+    throw new InputError(`bins is for disks: ${model} has a bin for each site`);
+  const names = request.measure ?? defaultNames(model, { ...params });
+  if (!request.pipeline) builtIn(model, names, bins);
+  const measure = request.pipeline ?? { names, ...(bins && { bins }) };
+  const seed = setting('seed') ?? stored?.seed ?? drawSeed();
+  return {
+    model,
+    params: { ...params },
+    seed,
+    time,
+    warmUp,
+    measure,
+    ...(precision && { precision }),
+    ...(record && { record }),
+  };
+}
+
+export async function measurementsOf({
+  model,
+  measure,
+}: Pick<RunPlan, 'model' | 'measure'>): Promise<Record<string, unknown>> {
+  return 'pipeline' in measure
+    ? (await loadPipeline(measure.pipeline)).measurements
+    : builtIn(model, measure.names, measure.bins);
+}
+
+/** How a plan differs from a stored one in what a checkpoint depends on. Its time and precision may change. */
+export function differences(plan: RunPlan, stored: RunPlan): string[] {
+  const facts = ({ model, params, seed, warmUp, measure, record }: RunPlan): Record<string, unknown> => ({
+    model,
+    ...params,
+    seed,
+    warmUp,
+    measurements:
+      'names' in measure
+        ? measure.names.toSorted().join(',')
+        : `a pipeline file with fingerprint ${measure.fingerprint}`,
+    bins: 'names' in measure ? measure.bins : undefined,
+    record: record && `${record.path}${record.tracerOnly ? ' (tracer only)' : ''}`,
+  });
+  const [now, before] = [facts(plan), facts(stored)];
+  const names = plan.model === stored.model ? Object.keys({ ...before, ...now }) : ['model'];
+  return names
+    .filter((name) => now[name] !== before[name])
+    .map((name) => `${name} was ${before[name] ?? 'not set'}, not ${now[name] ?? 'left out'}`);
+}

@@ -1,0 +1,46 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { InputError } from '../errors.js';
+import { refuseToOverwrite } from '../sinks/log-file.js';
+import type { ExecuteOptions } from './execute.js';
+import { withFolder } from './folder.js';
+import { differences, planRun, type ResolvedRequest, type RunPlan } from './plan.js';
+
+export const CHECKPOINT_FILE = 'checkpoint.msgpack';
+
+/**
+ * Plans a run and hands it to `work`. With a `folder`, that is locked meanwhile, a run found there is carried on,
+ * and one with other parameters is refused.
+ */
+export async function withRun<Value>(
+  request: ResolvedRequest,
+  { folder, overwrite }: { folder?: string; overwrite?: boolean },
+  work: (plan: RunPlan, options: Pick<ExecuteOptions, 'checkpoint' | 'overwrite'>) => Promise<Value>,
+): Promise<Value> {
+  const checkRecord = (): void => {
+    if (request.record && !overwrite && existsSync(request.record.path)) refuseToOverwrite(request.record.path);
+  };
+  if (folder === undefined || !existsSync(folder)) {
+    // Bad input must not leave a folder behind.
+    const plan = planRun(request);
+    checkRecord();
+    if (folder === undefined) return work(plan, { overwrite });
+  }
+  return withFolder<RunPlan, Value>(folder, 'run', async ({ stored, store, forget }) => {
+    const plan = planRun(request, stored);
+    const changes = stored ? differences(plan, stored) : [];
+    if (changes.length > 0)
+      throw new InputError(`${folder} holds another run (${changes.join('; ')}): choose another folder`);
+    if (!stored) checkRecord();
+    const checkpoint = join(folder, CHECKPOINT_FILE);
+    store(plan);
+    try {
+      // A log from before the first checkpoint is this run's own, and is begun again.
+      return await work(plan, { checkpoint, overwrite: overwrite || stored !== undefined });
+    } catch (error) {
+      if (!existsSync(checkpoint)) forget();
+      else if (stored && error instanceof InputError) store(stored);
+      throw error;
+    }
+  });
+}

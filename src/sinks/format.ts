@@ -1,0 +1,58 @@
+import type { Estimate } from '../statistics/estimate.js';
+
+/** Up to `digits` significant digits, with an exponent only for the very large and the very small. */
+export function formatNumber(value: number, digits = 6): string {
+  if (!Number.isFinite(value)) return Number.isNaN(value) ? 'no data' : String(value);
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  return size >= 1e6 || (size > 0 && size < 1e-4) ? rounded.toExponential().replace('+', '') : String(rounded);
+}
+
+/** `0.4361 ± 0.0009`: the error to one digit, or to two when it starts with 1 or 2, and the value to match. */
+export function formatEstimate({ value, error }: Pick<Estimate, 'value' | 'error'>): string {
+  if (!Number.isFinite(value)) return formatNumber(value ?? NaN);
+  if (error === null) return `${formatNumber(value, 4)} ± ?`;
+  if (error === 0) return formatNumber(value);
+  const leading = Math.floor(Math.log10(error));
+  const lastDigit = error / 10 ** leading < 2.95 ? leading - 1 : leading;
+  const magnitude = Math.floor(Math.log10(Math.max(Math.abs(value), error)));
+  const exponent = magnitude < -4 || magnitude > 5 ? magnitude : 0;
+  const decimals = Math.min(17, Math.max(0, exponent - lastDigit));
+  const pair = [value, error]
+    .map((part) => (part / 10 ** exponent).toFixed(decimals).replace(/^-(?=[0.]*$)/, ''))
+    .join(' ± ');
+  return exponent === 0 ? pair : `(${pair})e${exponent}`;
+}
+
+export function formatBytes(bytes: number): string {
+  const power = Math.min(5, Math.floor(Math.log10(Math.max(1, bytes)) / 3));
+  return `${Number((bytes / 1000 ** power).toPrecision(3))} ${['bytes', 'kB', 'MB', 'GB', 'TB', 'PB'][power]}`;
+}
+
+export function formatDuration(seconds: number): string {
+  const whole = Math.ceil(seconds);
+  if (whole < 60) return `${whole} s`;
+  if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;
+  return whole < 172_800
+    ? `${Math.floor(whole / 3600)} h ${Math.floor((whole % 3600) / 60)} min`
+    : `${formatNumber(whole / 86_400, 2)} days`;
+}
+
+export function formatParams(params: object): string {
+  return Object.entries(params)
+    .filter(([, value]) => value !== null && value !== undefined)
+    .map(([name, value]) => `${name} ${typeof value === 'number' ? formatNumber(value, 10) : value}`)
+    .join(', ');
+}
+
+/** Rows of cells as aligned text. Control characters are replaced, so that a name cannot steer the terminal. */
+export function formatColumns(rows: string[][], indent = '  '): string {
+  const clean = rows.map((row) => row.map((cell) => cell.replace(/\p{Cc}/gu, ' ')));
+  const widths: number[] = [];
+  for (const row of clean)
+    for (const [column, cell] of row.slice(0, -1).entries())
+      widths[column] = Math.max(widths[column] ?? 0, cell.length);
+  return clean
+    .map((row) => (indent + row.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join('   ')).trimEnd())
+    .join('\n');
+}

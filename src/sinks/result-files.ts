@@ -1,0 +1,57 @@
+import { join } from 'node:path';
+import { float64 } from '@uwdata/flechette';
+import { table } from 'arquero';
+import { portable } from '../log/msgpack.js';
+import type { ResultDocument, SweepDocument } from '../models/result.js';
+import { flatMeasurements, isRows } from '../statistics/estimate.js';
+import { columnsOf } from './columns.js';
+import { fileNamer, writeAtomically } from './files.js';
+import { toJson } from './json.js';
+
+/** The version of the layout of result.json and result.msgpack. */
+const RESULT_FORMAT = 1;
+
+/** A spreadsheet would run a cell that starts like a formula; a leading quote keeps it text. */
+function asText<Cell>(cell: Cell): Cell | string {
+  return typeof cell === 'string' && /^[=+\-@\t\r]/.test(cell) ? `'${cell}` : cell;
+}
+
+/** Arrow wants one type in a column, and users' rows may hold anything. */
+function ofOneType(values: unknown[]): unknown[] {
+  const types = new Set(values.filter((value) => value !== null).map((value) => typeof value));
+  if (types.size <= 1 && !types.has('object')) return values;
+  return values.map((value) => (value === null || typeof value === 'string' ? value : toJson(value)));
+}
+
+/** Writes STEM.csv and STEM.arrow. */
+export function writeTable(stem: string, data: object): void {
+  const columns = Object.entries(columnsOf(data)).map(
+    ([name, values]) => [name, Array.isArray(values) ? ofOneType(values) : values] as const,
+  );
+  if (columns.length === 0) return;
+  const escaped = columns.map(([name, values]) => [asText(name), Array.isArray(values) ? values.map(asText) : values]);
+  writeAtomically(`${stem}.csv`, table(Object.fromEntries(escaped)).toCSV());
+  // Left to guess, Arrow would make a column of 0s and nulls into bytes.
+  const types = Object.fromEntries(
+    columns
+      .filter(([, values]) => values.every((value: unknown) => value === null || typeof value === 'number'))
+      .map(([name]) => [name, float64()]),
+  );
+  writeAtomically(`${stem}.arrow`, table(Object.fromEntries(columns)).toArrowIPC({ format: 'file', types }));
+}
+
+/** Stores a result as JSON and msgpack, with a table for each profile; or a sweep, with one tidy table. */
+export function writeResultFiles(folder: string, document: ResultDocument | SweepDocument): void {
+  const stored = { format: RESULT_FORMAT, ...document };
+  writeAtomically(join(folder, 'result.json'), `${toJson(stored)}\n`);
+  writeAtomically(join(folder, 'result.msgpack'), portable.pack(stored));
+  if ('points' in document) {
+    writeTable(join(folder, 'sweep'), document);
+    return;
+  }
+  const nameOf = fileNamer(['estimates']);
+  const measurements = flatMeasurements(document.measurements);
+  const scalars = measurements.filter(([, value]) => !Array.isArray(value));
+  writeTable(join(folder, 'estimates'), { ...document, measurements: Object.fromEntries(scalars) });
+  for (const [name, value] of measurements) if (isRows(value)) writeTable(join(folder, nameOf(name)), value);
+}

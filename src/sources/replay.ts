@@ -1,0 +1,102 @@
+import { from as iterate } from 'ix/asynciterable';
+import { map } from 'ix/asynciterable/operators/map';
+import { defer, from, type Observable } from 'rxjs';
+import { z } from 'zod';
+import { InputError, type WarningHandler, warnOnConsole } from '../errors.js';
+import { indexAfter, type Packet } from '../events/batch.js';
+import { skipPackets } from '../events/skip.js';
+import { eventStream } from '../events/stream.js';
+import { isLatticeStart, type StartEvent, type TracerEvent } from '../events/types.js';
+import { RecordType } from '../log/framing.js';
+import { ChunkCodec, type ChunkPayload, loadStart, type StartPayload } from '../log/payloads.js';
+import { LogReader, type LogRecord } from '../log/reader.js';
+import { type LogHeader, readHeader } from '../log/survey.js';
+import { numberFrom, parseFields } from '../models/parameters.js';
+import { onWarningField } from '../models/run.js';
+
+/** How a log is replayed. */
+export interface ReplayOptions {
+  /** The time at which to start. What comes well before it is neither read nor checked. */
+  from?: number;
+  /** Hears that the log was cut short. By default that goes to standard error. */
+  onWarning?: WarningHandler;
+}
+
+export const fromField = numberFrom(-1e300, 1e300, 'start at this time, without reading what comes before').optional();
+const schema = z.object({ from: fromField, onWarning: onWarningField });
+
+/** The last place at or before `time` from which the stream can be followed. */
+async function seek(
+  reader: LogReader,
+  header: LogHeader,
+  time: number,
+): Promise<{ start: StartEvent; offset: number }> {
+  // In the continuum any frame is a whole configuration, so any chunk will do.
+  const entry = isLatticeStart(header.start) ? RecordType.keyframe : RecordType.chunk;
+  let offset = header.next;
+  let found = false;
+  for await (const record of reader.records(header.next, () => false)) {
+    if (record.until >= time) break;
+    if (record.type === entry) [offset, found] = [record.offset, true];
+  }
+  if (found) {
+    for await (const { payload } of reader.records(offset, () => true)) {
+      if (entry === RecordType.keyframe)
+        return { start: reader.decoding(offset, () => loadStart(payload as StartPayload)), offset };
+      return { start: { ...header.start, index: (payload as ChunkPayload).first }, offset };
+    }
+  }
+  return { start: header.start, offset: header.next };
+}
+
+async function* readPackets(path: string, time: number | undefined, onWarning: WarningHandler): AsyncGenerator<Packet> {
+  const reader = await LogReader.open(path);
+  try {
+    const header = await readHeader(reader);
+    const { start, offset } =
+      time === undefined ? { start: header.start, offset: header.next } : await seek(reader, header, time);
+    reader.cutAt = undefined;
+    yield start;
+    const codec = new ChunkCodec(start);
+    const toPacket = ({ type, until, payload }: LogRecord): Packet | undefined => {
+      if (type === RecordType.chunk) return codec.decode(payload as ChunkPayload, until);
+      return type === RecordType.end
+        ? { kind: 'end', time: until, index: (payload as { events: number }).events }
+        : undefined;
+    };
+    // ix pulls one record at a time, so a slow consumer slows the reading, and one set of buffers is enough.
+    const packets = iterate(reader.records(offset)).pipe(
+      map((record) => reader.decoding(record.offset, () => toPacket(record))),
+    );
+    let reached = { time: start.time, index: start.index };
+    for await (const packet of packets) {
+      if (packet && 'until' in packet) reached = { time: packet.until, index: indexAfter(packet) };
+      if (packet) yield packet;
+    }
+    if (reader.cutAt === undefined) return;
+    onWarning(
+      `${path} is cut short: it has no end marker, and is whole up to byte ${reader.cutAt}, time ${reached.time}`,
+    );
+    yield { kind: 'end', ...reached };
+  } finally {
+    await reader.close();
+  }
+}
+
+/**
+ * The events of a recorded log, read lazily. Name the kind of event to use a model's own measurements.
+ *
+ * @example replay<LatticeEvent>('run.log', { from: 1e5 }).pipe(bathCurrent())
+ */
+export function replay<Event extends TracerEvent = TracerEvent>(
+  path: string,
+  options: ReplayOptions = {},
+): Observable<Event> {
+  const { from: time, onWarning = warnOnConsole } = parseFields('replay', schema, options);
+  const packets = defer(() => from(readPackets(path, time, onWarning)));
+  if (time === undefined) return eventStream(packets);
+  const endedEarly = (end: number): never => {
+    throw new InputError(`cannot replay from time ${time}: ${path} ends at time ${end}`);
+  };
+  return eventStream(skipPackets(packets, () => time, endedEarly));
+}
