@@ -1,0 +1,28 @@
+import { Code, type ContinuumBatch } from '../../events/batch.js';
+import type { DiskEvent } from '../../events/types.js';
+import { type Estimate, exactly } from '../../statistics/estimate.js';
+import { type Measurement, measurement } from '../measure.js';
+import { disksStart } from './counting.js';
+
+/**
+ * Collisions between any two disks, per unit of raw time. Hits on the walls do not count.
+ *
+ * @example disks({}, { time: 1e4 }).pipe(warmUp(1e3), collisionRate())
+ */
+export function collisionRate(): Measurement<DiskEvent, Estimate> {
+  return measurement('collisionRate', (start, keep) => {
+    const { particles } = disksStart('collisionRate', start).params;
+    const state = keep({ collisions: 0 });
+    return {
+      needs: 'all',
+      caption: { label: 'collision rate', unit: '1 / raw time' },
+      step({ count, code }: ContinuumBatch) {
+        let found = 0;
+        for (let row = 0; row < count; row++) found += Number(code[row] === Code.collision);
+        state.collisions += found;
+      },
+      totals: () => Float64Array.of(state.collisions),
+      result: (averages) => (particles === 0 ? exactly(0) : averages.ratio(0)),
+    };
+  });
+}
