@@ -11,7 +11,15 @@ import { wallPressure } from './wall-pressure.js';
 
 export type { Crossings } from './crossings.js';
 export type { OvertakeIntervals } from './overtake-intervals.js';
-export { collisionRate, crossings, overtakeIntervals, overtakeRate, overtakesPerCollision, velocityFromOvertakes, wallPressure };
+export {
+  collisionRate,
+  crossings,
+  overtakeIntervals,
+  overtakeRate,
+  overtakesPerCollision,
+  velocityFromOvertakes,
+  wallPressure,
+};
 
 /** The measurements of disks alone, under the names that `--measure` takes. */
 export const diskMeasurements: Record<string, (options: BinOptions) => Measurement<DiskEvent, unknown>> = {
