@@ -1,5 +1,6 @@
 import { type DisksParams, disksModel } from '../models/disks.js';
 import { asLattice, type Lattice } from '../models/lattice.js';
+import { DEFAULT_BINS } from '../models/run.js';
 import { exactly, type Profile } from '../statistics/estimate.js';
 import { type Catalogue, estimates, type Method, rounded, type Settings } from './method.js';
 import { clamp, erf } from './numerics.js';
@@ -12,8 +13,6 @@ export interface DiskRates {
   q: number;
   epsilon: number;
 }
-
-const DEFAULT_BINS = 100;
 
 /** The variance of a velocity component, which the paper's integrator raises above kT. */
 function velocityVariance({ integrator, gamma, dt }: DisksParams): number {

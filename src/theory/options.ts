@@ -2,7 +2,8 @@ import { z } from 'zod';
 import { InputError } from '../errors.js';
 import type { ModelName, ParamsOf } from '../models/index.js';
 import { type Ssep2dParams, signedColumn } from '../models/lattice.js';
-import { numberFrom, parseFields, refuse, wholeNumber } from '../models/parameters.js';
+import { numberFrom, parseFields, refuse } from '../models/parameters.js';
+import { runFields } from '../models/run.js';
 import { isProfile, type Profile } from '../statistics/estimate.js';
 import type { Settings } from './method.js';
 
@@ -23,13 +24,13 @@ export interface PredictOptions {
   epsilon?: number;
 }
 
-export const disksOptions = z.object({
-  bins: wholeNumber(1, 1e6, 'bins of the profiles (default: 100)').optional(),
-  p: numberFrom(0, 2, 'a calibrated p for the lattice map (default: its closed form)').optional(),
-  epsilon: numberFrom(0, 1e6, 'a calibrated epsilon for the lattice map (default: its closed form)').optional(),
+const schema = z.object({
+  method: z.unknown().optional(),
+  neighbours: z.unknown().optional(),
+  bins: runFields.bins,
+  p: numberFrom(0, 2, 'a calibrated p for the lattice map').optional(),
+  epsilon: numberFrom(0, 1e6, 'a calibrated epsilon for the lattice map').optional(),
 });
-
-const schema = disksOptions.extend({ method: z.unknown().optional(), neighbours: z.unknown().optional() });
 
 function neighboursIn(profile: Profile, { length, width, tracerRow }: Ssep2dParams): number[] {
   const sites = [

@@ -1,8 +1,4 @@
-import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
-
-export const reference = (name) =>
-  JSON.parse(readFileSync(new URL(`../reference/${name}.json`, import.meta.url), 'utf8'));
 
 export function expectClose(actual, expected, relative = 1e-9, absolute = 1e-11) {
   const allowed = absolute + relative * Math.abs(expected);

@@ -2,7 +2,8 @@ import { continuumDensity, diskRates, predict, uStar } from 'tracerflow/theory';
 import { describe, expect, test } from 'vitest';
 import { asLattice } from '../../src/models/lattice.js';
 import { countConfigurations } from '../../src/theory/exact/chain.js';
-import { expectClose, lookup, reference, total } from './helpers.js';
+import { reference } from '../helpers.js';
+import { expectClose, lookup, total } from './helpers.js';
 
 const { cases, monteCarlo } = reference('lattice');
 

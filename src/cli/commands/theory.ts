@@ -1,5 +1,159 @@
+import { readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import type { Command } from 'commander';
+import { fileError, InputError } from '../../errors.js';
+import { type ModelName, modelNamed, models } from '../../models/index.js';
+import type { Caption, Params, ResultDocument } from '../../models/result.js';
+import { formatColumns, formatParams } from '../../sinks/format.js';
+import { isProfile, type Profile } from '../../statistics/estimate.js';
+import type { PredictOptions } from '../../theory/options.js';
+import { catalogues, predict } from '../../theory/predict.js';
+import { VERSION } from '../../version.js';
+import {
+  addExamples,
+  addModelFlags,
+  addOutputFlags,
+  addSettingFlags,
+  commaList,
+  flagOf,
+  numberOrText,
+  type OutputFlags,
+  paramsIn,
+} from '../flags.js';
+import { computeAndPublish } from '../reading.js';
+import { measurementLines } from '../summary.js';
+
+interface Flags extends OutputFlags {
+  method?: string;
+  neighbours?: string[];
+  neighboursFrom?: string;
+  bins?: number;
+}
+
+type TheoryDocument = ResultDocument & { method: string; exact: boolean; approximate?: string[] };
+
+const ALONG_LATTICE = 'x, sites ahead of the tracer';
+const LATTICE_CAPTIONS: Record<string, Caption> = {
+  velocity: { label: 'tracer velocity', unit: 'sites / time' },
+  velocityWithPushing: { label: 'tracer velocity with pushing', unit: 'sites / time' },
+  diffusion: { label: 'tracer diffusion constant', unit: 'sites² / time' },
+  bathCurrent: { label: 'bath current', unit: 'particles / time' },
+  totalCurrent: { label: 'total current', unit: 'particles / time' },
+  density: { label: 'density', unit: 'particles / site', axis: ALONG_LATTICE },
+  columnSum: { label: 'density summed across the channel', unit: 'particles / column', axis: ALONG_LATTICE },
+  wallDensity: { label: 'density of the pressure site', unit: 'particles / site' },
+  pressure: { label: 'wall pressure', unit: 'kT / site', axis: ALONG_LATTICE },
+  decayLength: { label: 'decay length ahead', unit: 'sites' },
+  wakeLength: { label: 'decay length behind', unit: 'sites' },
+};
+
+const ALONG_DISKS = 'x, diameters ahead of the tracer';
+const DISKS_CAPTIONS: Record<string, Caption> = {
+  velocity: { label: 'tracer velocity', unit: 'diameters / raw time' },
+  latticeVelocity: { label: 'tracer velocity', unit: 'diameters / lattice time (t/γ)' },
+  overtakeRate: { label: 'net overtake rate', unit: '1 / raw time' },
+  density: { label: 'density', unit: 'particles / diameter', axis: ALONG_DISKS },
+  pressure: { label: 'wall pressure', unit: 'kT / diameter²', axis: ALONG_DISKS },
+};
+
+/** The parameters and density of a stored run of the channel. */
+function readRun(given: string): { params: Params; density: Profile } {
+  let [path, text] = [given, ''];
+  try {
+    if (statSync(path).isDirectory()) path = join(path, 'result.json');
+    text = readFileSync(path, 'utf8');
+  } catch (error) {
+    throw fileError('read', path, error);
+  }
+  let run: Partial<ResultDocument> | null;
+  try {
+    run = JSON.parse(text);
+  } catch {
+    throw new InputError(`${path} is not JSON: --neighbours-from takes a run's folder, result.json or --json output`);
+  }
+  const density = run?.measurements?.density;
+  if (run?.model === 'ssep2d' && run.params && isProfile(density)) return { params: run.params, density };
+  throw new InputError(`${path} is not the result of one ssep2d run that measured density`);
+}
+
+function requestOf(model: string, flags: Flags): { params: Params; options: PredictOptions } {
+  const { method, bins, neighboursFrom } = flags;
+  const params = paramsIn(flags);
+  const options = { method, bins, neighbours: flags.neighbours?.map(numberOrText) } as PredictOptions;
+  if (neighboursFrom === undefined) {
+    if (model !== 'disks') return { params, options };
+    const { p, epsilon, ...own } = params;
+    return { params: own, options: { ...options, p, epsilon } as PredictOptions };
+  }
+  if (model !== 'ssep2d') throw new InputError(`--neighbours-from is an option of ssep2d, not of ${model}`);
+  if (options.neighbours) throw new InputError('give --neighbours or --neighbours-from, not both');
+  const run = readRun(neighboursFrom);
+  const clash = Object.keys(params).find((name) => name in run.params && params[name] !== run.params[name]);
+  if (clash) throw new InputError(`the run in ${neighboursFrom} has ${clash} ${run.params[clash]}: leave out ${flagOf(clash)}`);
+  return { params: { ...run.params, ...params }, options: { ...options, neighbours: run.density } };
+}
+
+function documentFor(model: string, flags: Flags): TheoryDocument {
+  const definition = modelNamed(model);
+  const request = requestOf(model, flags);
+  const params = definition.parse(request.params);
+  const theory = predict(model as ModelName, params, request.options);
+  const captions = Object.entries(model === 'disks' ? DISKS_CAPTIONS : LATTICE_CAPTIONS);
+  return {
+    version: VERSION,
+    model,
+    params: { ...params },
+    seed: null,
+    time: 0,
+    warmUp: 0,
+    events: 0,
+    ...theory,
+    captions: Object.fromEntries(captions.filter(([name]) => name in theory.measurements)),
+  };
+}
+
+function summaryOf(document: TheoryDocument): string {
+  const { model, params, method, exact, approximate = [] } = document;
+  // The velocity of disks is shown in both units anyway.
+  const { latticeVelocity, ...measurements } = document.measurements;
+  const except = approximate.length > 0 ? `; approximate for ${approximate.join(', ')}` : '';
+  return [
+    `${model}: ${formatParams(params)}`,
+    `theory: ${method} (${exact ? 'exact' : 'approximate'}${except})`,
+    '',
+    measurementLines({ ...document, measurements }),
+  ].join('\n');
+}
+
+function methodsHelp(model: ModelName): string {
+  const rows = catalogues[model].methods.map(({ name, exact, summary }) => [name, exact ? 'exact' : 'approximate', summary]);
+  return `\nMethods for ${model}:\n${formatColumns(rows)}`;
+}
 
 export function define(command: Command): void {
-  command.action(() => command.error('this build does not have that command'));
+  const names = Object.keys(models) as ModelName[];
+  command
+    .argument('<model>', names.join(', '))
+    .option('--method <name>', 'one of those below (default: the best that applies)')
+    .option('--neighbours <front,back,above,below>', 'ssep2d: the measured densities for theory 2', commaList)
+    .option('--neighbours-from <result>', "ssep2d: take them, and the parameters, from a run's folder or JSON");
+  addSettingFlags(command, ['bins']);
+  addOutputFlags(command);
+  for (const name of names) command.addHelpText('after', methodsHelp(name));
+  addModelFlags(command, names);
+  command.addHelpText('after', '\nFor disks, --p and --epsilon give calibrated rates to the map, in place of the closed forms.');
+  addExamples(command, [
+    'theory ssep1d --epsilon 0',
+    'theory ssep1d --length 12 --particles 5 --method exact',
+    'theory ssep2d --method zeroth-order --json',
+    'theory ssep2d --neighbours-from channel',
+    'theory disks --width 2.1 --p 1.114 --epsilon 0.0081',
+  ]).action((model: string, flags: Flags) =>
+    computeAndPublish(
+      'theory',
+      flags,
+      async () => documentFor(model, flags),
+      (document) => summaryOf(document as TheoryDocument),
+    ),
+  );
 }
