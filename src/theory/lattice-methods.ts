@@ -51,7 +51,7 @@ const zeroRangeWork = (ring: Lattice): number => ring.particles * (bathSites(rin
 
 const singleFile: Solver = {
   name: 'zero-range',
-  summary: 'single file without exchanges, at any size',
+  summary: 'single file without exchanges; any density up to length 40000',
   exact: true,
   obstacle(lattice) {
     if (lattice.epsilon !== 0) return 'needs epsilon = 0';

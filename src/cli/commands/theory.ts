@@ -89,7 +89,8 @@ function requestOf(model: string, flags: Flags): { params: Params; options: Pred
   if (options.neighbours) throw new InputError('give --neighbours or --neighbours-from, not both');
   const run = readRun(neighboursFrom);
   const clash = Object.keys(params).find((name) => name in run.params && params[name] !== run.params[name]);
-  if (clash) throw new InputError(`the run in ${neighboursFrom} has ${clash} ${run.params[clash]}: leave out ${flagOf(clash)}`);
+  if (clash)
+    throw new InputError(`the run in ${neighboursFrom} has ${clash} ${run.params[clash]}: leave out ${flagOf(clash)}`);
   return { params: { ...run.params, ...params }, options: { ...options, neighbours: run.density } };
 }
 
@@ -126,7 +127,11 @@ function summaryOf(document: TheoryDocument): string {
 }
 
 function methodsHelp(model: ModelName): string {
-  const rows = catalogues[model].methods.map(({ name, exact, summary }) => [name, exact ? 'exact' : 'approximate', summary]);
+  const rows = catalogues[model].methods.map(({ name, exact, summary }) => [
+    name,
+    exact ? 'exact' : 'approximate',
+    summary,
+  ]);
   return `\nMethods for ${model}:\n${formatColumns(rows)}`;
 }
 
@@ -141,7 +146,10 @@ export function define(command: Command): void {
   addOutputFlags(command);
   for (const name of names) command.addHelpText('after', methodsHelp(name));
   addModelFlags(command, names);
-  command.addHelpText('after', '\nFor disks, --p and --epsilon give calibrated rates to the map, in place of the closed forms.');
+  command.addHelpText(
+    'after',
+    '\nFor disks, --p and --epsilon give calibrated rates to the map, in place of the closed forms.',
+  );
   addExamples(command, [
     'theory ssep1d --epsilon 0',
     'theory ssep1d --length 12 --particles 5 --method exact',

@@ -21,7 +21,7 @@ function transport(chain: Chain, factors: Factors, probability: Float64Array): {
   return { velocity, diffusion: dot(probability, spread) / 2 };
 }
 
-/** Equation (29), by Gauss–Legendre rules of rising order until two agree. */
+/** Equation (29), by Gauss–Legendre rules of rising order until two agree. The finer is then far better than their gap. */
 function wallPressure(lattice: Lattice, nearby: Float64Array): number {
   if (lattice.particles === 0) return 0;
   const probability = nearby.slice();
@@ -36,13 +36,13 @@ function wallPressure(lattice: Lattice, nearby: Float64Array): number {
   const odds = full / (1 - full);
   const span = Math.log1p(odds);
   let previous = Number.NaN;
-  for (const count of [3, 5, 8, 14, 24, 40]) {
+  for (const count of [4, 6, 9, 14, 24, 40]) {
     const { nodes, weights } = gaussLegendre(count);
     const pressure = nodes.reduce((sum, node, index) => {
       const scaled = Math.expm1(span * node);
       return sum + weights[index] * span * (1 + 1 / scaled) * wallDensity(scaled / odds);
     }, 0);
-    if (Math.abs(pressure - previous) < 1e-9 * (1 + pressure)) return pressure;
+    if (Math.abs(pressure - previous) < 1e-8 * (1 + pressure)) return pressure;
     previous = pressure;
   }
   throw new Unsolved('did not converge on the pressure');
