@@ -66,16 +66,17 @@ export interface Calibration extends ResultDocument<CalibrationMeasurements> {
 
 const DEFAULT_STEPS = 5e7;
 const PAIR_LENGTH = 50;
+const PAPER_DENSITY = 0.1;
 /** Frames serve here only to end the blocks of the error bars. */
 const FRAMES = { mostSteps: 200, leastCount: 2000 };
 
 const callback = z.custom<(done: number) => void>((value) => typeof value === 'function', 'a function');
 export const calibrateFields = z.object({
+  time: numberAbove(0, 1e15, 'the raw time of each run, warm-up included (default: 5e7 steps)').optional(),
   pairLength: numberAbove(2, 1e7, 'the period of the two-disk run (default: 50, or length if less)').optional(),
 });
 const schema = calibrateFields.extend({
   seed: runFields.seed,
-  time: runFields.time,
   warmUp: runFields.warmUp,
   precision: z.custom<Record<string, unknown>>(isRecord, 'an object').optional(),
   signal: z.instanceof(AbortSignal).optional(),
@@ -92,7 +93,10 @@ export interface CalibrationPlan {
 }
 
 export function planCalibration(input: Partial<DisksParams>, options: CalibrateOptions): CalibrationPlan {
-  const params = disksModel.parse(input);
+  // A short box is most often meant for the two disks, and must not be refused for a bath that nobody asked for.
+  const { length, particles } = parseFields('disks', disksModel.schema, input) as unknown as DisksParams;
+  const crowded = input.particles === undefined && particles >= Math.round(length);
+  const params = disksModel.parse(crowded ? { ...input, particles: Math.ceil(PAPER_DENSITY * length) } : input);
   const { seed = drawSeed(), precision, time, warmUp, ...rest } = parseFields('calibrate', schema, options);
   const { pairLength = Math.min(params.length, PAIR_LENGTH) } = rest;
   const foreign = Object.keys(precision ?? {}).find((name) => name !== 'p' && name !== 'epsilon');
@@ -101,12 +105,12 @@ export function planCalibration(input: Partial<DisksParams>, options: CalibrateO
 
   const usualTime = Number((DEFAULT_STEPS * params.dt).toPrecision(12));
   const frameSteps = Math.min(FRAMES.mostSteps, (time ?? usualTime) / params.dt / FRAMES.leastCount);
-  const plan = (particles: number, measure: string[], [name, target]: [string, unknown]): RunPlan =>
+  const plan = (bath: number, measure: string[], [name, target]: [string, unknown]): RunPlan =>
     planRun({
       target: 'disks',
       model: 'disks',
-      params: { ...params, particles, length: pairLength, frameInterval: frameSteps * params.dt },
-      seed: deriveSeed(seed, `calibrate ${particles}`),
+      params: { ...params, particles: bath, length: pairLength, frameInterval: frameSteps * params.dt },
+      seed: deriveSeed(seed, `calibrate ${bath}`),
       time: time ?? (target === undefined ? usualTime : undefined),
       warmUp,
       measure,
@@ -128,7 +132,10 @@ function equivalentLattice(
     return { lattice: null, warnings: [`there is no equivalent lattice: ${length} sites cannot hold all the disks`] };
   }
   if (!Number.isFinite(p.value + epsilon.value)) {
-    return { lattice: null, warnings: ['there is no equivalent lattice yet: too few crossings or collisions were seen'] };
+    return {
+      lattice: null,
+      warnings: ['there is no equivalent lattice yet: too few crossings or collisions were seen'],
+    };
   }
   const mapped = (moreP: number, moreEpsilon: number): { velocity: number; warnings: string[] } => {
     const rates = { p: Math.min(2, p.value + moreP), epsilon: epsilon.value + moreEpsilon };
@@ -214,6 +221,9 @@ export async function executeCalibration(
  *
  * @example const { lattice } = await calibrate({ width: 2.1 }, { seed: 1, precision: { epsilon: '5%' } });
  */
-export async function calibrate(params: Partial<DisksParams> = {}, options: CalibrateOptions = {}): Promise<Calibration> {
+export async function calibrate(
+  params: Partial<DisksParams> = {},
+  options: CalibrateOptions = {},
+): Promise<Calibration> {
   return executeCalibration(planCalibration(params, options), options);
 }

@@ -1,12 +1,26 @@
 import type { Command } from 'commander';
 import { describeFields } from '../../models/parameters.js';
-import { type CalibrateOptions, type Calibration, calibrateFields, executeCalibration, planCalibration } from '../../runs/calibrate.js';
+import {
+  type CalibrateOptions,
+  type Calibration,
+  calibrateFields,
+  executeCalibration,
+  planCalibration,
+} from '../../runs/calibrate.js';
 import { withFolder } from '../../runs/folder.js';
 import { formatColumns, formatEstimate, formatNumber, formatParams } from '../../sinks/format.js';
 import { type Estimate, isEstimate } from '../../statistics/estimate.js';
 import { typedCommand } from '../command-line.js';
 import {
-  addExamples, addModelFlags, addOutputFlags, addSettingFlags, flagOf, type OutputFlags, optionFor, paramsIn, precisionList,
+  addExamples,
+  addModelFlags,
+  addOutputFlags,
+  addSettingFlags,
+  flagOf,
+  type OutputFlags,
+  optionFor,
+  paramsIn,
+  precisionList,
 } from '../flags.js';
 import { withProgress } from '../progress.js';
 import { publish } from '../publish.js';
@@ -15,7 +29,11 @@ import { stopSignal } from '../signals.js';
 type Flags = CalibrateOptions & OutputFlags;
 
 function row(name: string, estimate: Estimate, ...notes: (string | false)[]): string[] {
-  return [name, formatEstimate(estimate), [...notes, !estimate.converged && 'not converged'].filter(Boolean).join('; ')];
+  return [
+    name,
+    formatEstimate(estimate),
+    [...notes, !estimate.converged && 'not converged'].filter(Boolean).join('; '),
+  ];
 }
 
 function rateLines({ measurements: { p, q, epsilon, printedEpsilon }, theory, pairLength }: Calibration): string {
@@ -89,15 +107,21 @@ async function calibrate(flags: Flags): Promise<void> {
 }
 
 export function define(command: Command): void {
-  addSettingFlags(command, ['time', 'warmUp', 'seed']);
-  command.option('--precision <name=error>', 'stop once p or epsilon is converged and as good as 2% or 0.001', precisionList);
   for (const field of describeFields(calibrateFields)) command.addOption(optionFor(field));
+  addSettingFlags(command, ['warmUp', 'seed']);
+  command.option(
+    '--precision <name=error>',
+    'stop once p or epsilon is converged and as good as 2% or 0.001',
+    precisionList,
+  );
   addOutputFlags(command);
   addModelFlags(command, ['disks'], ['frameInterval']);
   command.addHelpText(
     'after',
-    '\nIt runs the tracer alone for p and q, then with one bath disk for epsilon. --time is the raw time of each run\n' +
-      '(default: 50 million steps). --length and --particles are those of the system to be mapped.',
+    '\nIt runs the tracer alone for p and q, then with one bath disk for epsilon.\n' +
+      '--length and --particles are those of the system to be mapped.',
   );
-  addExamples(command, ['calibrate --width 2.1', 'calibrate --width 2.02 --precision epsilon=3% --json']).action(calibrate);
+  addExamples(command, ['calibrate --width 2.1', 'calibrate --width 2.02 --precision epsilon=3% --json']).action(
+    calibrate,
+  );
 }
