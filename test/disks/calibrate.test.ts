@@ -13,7 +13,13 @@ describe('calibrate', () => {
     expectAgreement(epsilon, 0.00736, { maxError: 0.0005, referenceError: 0.00011 });
     expect(printedEpsilon.value).toBeGreaterThan(2 * epsilon.value);
     expect(lattice.timeScale).toBe(2);
-    expect(ssep1dModel.parse(lattice.params)).toEqual({ length: 1000, particles: 99, p: p.value, q: q.value, epsilon: epsilon.value });
+    expect(ssep1dModel.parse(lattice.params)).toEqual({
+      length: 1000,
+      particles: 99,
+      p: p.value,
+      q: q.value,
+      epsilon: epsilon.value,
+    });
     // The disks themselves move at 0.02005(38) in lattice time.
     expectAgreement(lattice.latticeVelocity, 0.02005, { maxError: 0.0012, referenceError: 0.00038 });
     expect(lattice.rawVelocity.value).toBe(lattice.latticeVelocity.value / 2);
@@ -41,7 +47,10 @@ describe('calibrate', () => {
 
   it('gives what it has when it is stopped', async () => {
     const stop = new AbortController();
-    const result = await calibrate({}, { seed: 1, signal: stop.signal, onProgress: (done) => done > 0 && stop.abort() });
+    const result = await calibrate(
+      {},
+      { seed: 1, signal: stop.signal, onProgress: (done) => done > 0 && stop.abort() },
+    );
     expect(result).toMatchObject({ interrupted: true, lattice: null });
   });
 
@@ -59,7 +68,14 @@ describe('calibrate', () => {
     const out = join(scratchFolder(), 'map');
     const { status, stdout } = cli(['calibrate', '--width', '2.3', '--time', '2e4', '--seed', '1', '--out', out]);
     expect(status).toBe(0);
-    for (const line of [/epsilon .*recommended/, /printedEpsilon .*printed formula/, /^ +ri +\d+ +\d+/m, /run ssep1d --length 1000/, /± .*lattice time/, /± .*raw time/]) {
+    for (const line of [
+      /epsilon .*recommended/,
+      /printedEpsilon .*printed formula/,
+      /^ +ri +\d+ +\d+/m,
+      /run ssep1d --length 1000/,
+      /± .*lattice time/,
+      /± .*raw time/,
+    ]) {
       expect(stdout).toMatch(line);
     }
     expect(existsSync(join(out, 'result.json'))).toBe(true);

@@ -47,7 +47,12 @@ describe('the parameters of disks', () => {
   it('leaves parsed parameters as they are', () => {
     const positive = (min, max) => fc.double({ min, max, noNaN: true });
     const input = fc.record(
-      { width: positive(1.00001, 5), gamma: positive(0.01, 1e4), force: positive(-50, 50), frameInterval: positive(1e-9, 1e12) },
+      {
+        width: positive(1.00001, 5),
+        gamma: positive(0.01, 1e4),
+        force: positive(-50, 50),
+        frameInterval: positive(1e-9, 1e12),
+      },
       { requiredKeys: [] },
     );
     fc.assert(

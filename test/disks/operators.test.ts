@@ -20,16 +20,24 @@ describe('the measurements of disks', () => {
     expect(got.collisionRate.value).toBeCloseTo(count('collision') / time, 12);
     expect(got.overtakeRate.value).toBeCloseTo(net / time, 12);
     expect(got.velocityFromOvertakes.value).toBeCloseTo((0.25 + (length * net) / time) / 3, 12);
-    expect(got.overtakesPerCollision.value).toBe(count('overtake') / count('collision', (event) => event.particle === 0));
+    expect(got.overtakesPerCollision.value).toBe(
+      count('overtake') / count('collision', (event) => event.particle === 0),
+    );
     expect(got.crossings).toMatchObject({ forward, backward: count('crossing') - forward });
     expect(got.crossings.q.value).toBeCloseTo(2 - (2 * forward) / count('crossing'), 12);
     for (const { x, value } of got.pressure) {
-      const hits = events.filter((event) => event.kind === 'wall' && event.particle > 0 && Math.abs(event.offset - x) < 0.5);
+      const hits = events.filter(
+        (event) => event.kind === 'wall' && event.particle > 0 && Math.abs(event.offset - x) < 0.5,
+      );
       expect(value).toBeCloseTo(hits.reduce((sum, hit) => sum + Math.abs(hit.py), 0) / (2 * time), 12);
     }
 
     const letterOf = (event) =>
-      event.kind === 'overtake' ? 'ir'[Number(event.regular)] : event.kind === 'collision' && event.particle === 0 ? 'c' : '';
+      event.kind === 'overtake'
+        ? 'ir'[Number(event.regular)]
+        : event.kind === 'collision' && event.particle === 0
+          ? 'c'
+          : '';
     const story = events.map(letterOf).join('');
     const table = got.overtakeIntervals;
     for (const kind of ['rr', 'ri', 'ir', 'ii']) {
@@ -42,13 +50,21 @@ describe('the measurements of disks', () => {
   });
 
   it('give the same numbers after a plain operator', async () => {
-    const plain = await lastValueFrom(source.pipe(tap(() => undefined), measure(all())));
+    const plain = await lastValueFrom(
+      source.pipe(
+        tap(() => undefined),
+        measure(all()),
+      ),
+    );
     expect(plain).toEqual(await lastValueFrom(source.pipe(measure(all()))));
   });
 
   it.each(Object.keys(diskMeasurements))('%s refuses a lattice, and a filtered stream', async (name) => {
     await expect(lastValueFrom(ssep1d({}, { time: 1 }).pipe(all()[name]))).rejects.toThrow(/needs disks/);
-    const thinned = source.pipe(filter((event) => event.kind !== 'wall'), all()[name]);
+    const thinned = source.pipe(
+      filter((event) => event.kind !== 'wall'),
+      all()[name],
+    );
     await expect(lastValueFrom(thinned)).rejects.toThrow(/filtered away/);
   });
 

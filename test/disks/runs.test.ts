@@ -12,7 +12,17 @@ import { scratchFolder } from '../helpers.js';
 const names = measurementNames('disks');
 const params = { length: 20, width: 2.3, particles: 3, force: 1, walls: 'thermal' };
 const plan = (settings) =>
-  planRun({ target: 'disks', model: 'disks', params, seed: 1, time: 3000, warmUp: 50.25, measure: names, bins: 8, ...settings });
+  planRun({
+    target: 'disks',
+    model: 'disks',
+    params,
+    seed: 1,
+    time: 3000,
+    warmUp: 50.25,
+    measure: names,
+    bins: 8,
+    ...settings,
+  });
 
 describe('a run of disks, with every measurement', () => {
   it('is the same when extended from between two frames, and when replayed', async () => {
@@ -31,11 +41,20 @@ describe('a run of disks, with every measurement', () => {
 
   it("replays the tracer's measurements from a log of the tracer alone", async () => {
     const path = join(scratchFolder(), 'tracer.log');
-    const own = ['velocity', 'overtakeRate', 'velocityFromOvertakes', 'crossings', 'overtakesPerCollision', 'overtakeIntervals'];
+    const own = [
+      'velocity',
+      'overtakeRate',
+      'velocityFromOvertakes',
+      'crossings',
+      'overtakesPerCollision',
+      'overtakeIntervals',
+    ];
     const live = await executeRun(plan({ measure: own, record: { path, tracerOnly: true } }));
     const replayed = await lastValueFrom(replay(path).pipe(warmUp(50.25), measure(builtIn('disks', own))));
     expect(replayed.measurements).toEqual(live.measurements);
-    await expect(lastValueFrom(replay(path).pipe(measure(builtIn('disks', ['pressure']))))).rejects.toThrow(/bath's events/);
+    await expect(lastValueFrom(replay(path).pipe(measure(builtIn('disks', ['pressure']))))).rejects.toThrow(
+      /bath's events/,
+    );
   });
 
   it('stops at a precision', async () => {

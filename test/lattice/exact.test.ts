@@ -1,5 +1,16 @@
 import { lastValueFrom } from 'rxjs';
-import { bathCurrent, density, diffusion, measure, ssep1d, ssep2d, totalCurrent, velocity, wallDensity, warmUp } from 'tracerflow';
+import {
+  bathCurrent,
+  density,
+  diffusion,
+  measure,
+  ssep1d,
+  ssep2d,
+  totalCurrent,
+  velocity,
+  wallDensity,
+  warmUp,
+} from 'tracerflow';
 import { predict } from 'tracerflow/theory';
 import { describe, expect, test } from 'vitest';
 import { expectAgreement, reference } from '../helpers.js';
@@ -7,8 +18,17 @@ import { expectAgreement, reference } from '../helpers.js';
 const { cases, monteCarlo } = reference('lattice');
 
 async function run({ column, ...params }, time) {
-  const source = 'width' in params ? ssep2d({ ...params, probeColumn: column }, { seed: 1, time }) : ssep1d(params, { seed: 1, time });
-  const measurements = { velocity: velocity(), diffusion: diffusion(), density: density(), bathCurrent: bathCurrent(), totalCurrent: totalCurrent() };
+  const source =
+    'width' in params
+      ? ssep2d({ ...params, probeColumn: column }, { seed: 1, time })
+      : ssep1d(params, { seed: 1, time });
+  const measurements = {
+    velocity: velocity(),
+    diffusion: diffusion(),
+    density: density(),
+    bathCurrent: bathCurrent(),
+    totalCurrent: totalCurrent(),
+  };
   if (column !== undefined) measurements.wallDensity = wallDensity();
   return (await lastValueFrom(source.pipe(warmUp(time / 10), measure(measurements)))).measurements;
 }
@@ -19,7 +39,13 @@ const siteOf = (profile, { length, tracerRow = 1 }, column, row) =>
 describe('against the master equation', () => {
   test.each(cases.filter(({ kind }) => kind.startsWith('exact')))('$kind: $note', async ({ params, expected }) => {
     const measured = await run(params, 2e6);
-    const maxErrors = { velocity: 0.002, diffusion: 0.04 * expected.diffusion, bathCurrent: 5e-4, totalCurrent: 5e-4, wallDensity: 0.001 };
+    const maxErrors = {
+      velocity: 0.002,
+      diffusion: 0.04 * expected.diffusion,
+      bathCurrent: 5e-4,
+      totalCurrent: 5e-4,
+      wallDensity: 0.001,
+    };
     for (const [label, maxError] of Object.entries(maxErrors)) {
       if (label in expected) expectAgreement(measured[label], expected[label], { maxError, label });
     }
@@ -41,7 +67,8 @@ describe('against the master equation', () => {
     const measured = await run({ ...params, column }, 1e6);
     expectAgreement(measured.velocity, exact.velocity.value, { maxError: 0.002 });
     if (column) expectAgreement(measured.wallDensity, exact.wallDensity.value, { maxError: 0.002 });
-    for (const [site, estimate] of measured.density.entries()) expectAgreement(estimate, exact.density[site].value, { maxError: 0.002 });
+    for (const [site, estimate] of measured.density.entries())
+      expectAgreement(estimate, exact.density[site].value, { maxError: 0.002 });
   });
 
   test('a channel of width 1 is the ring without exchanges', async () => {
@@ -72,24 +99,39 @@ describe('against the master equation', () => {
     { length: 4, particles: 0, p: 0, q: 0 },
   ])('a system in which nothing can move ends normally: %j', async (params) => {
     const measured = await run(params, 1e12);
-    for (const name of ['velocity', 'diffusion', 'bathCurrent']) expect(measured[name]).toEqual({ value: 0, error: 0, converged: true });
+    for (const name of ['velocity', 'diffusion', 'bathCurrent'])
+      expect(measured[name]).toEqual({ value: 0, error: 0, converged: true });
     expect(measured.density[0].value).toBe(params.particles > 0 ? 1 : 0);
   });
 });
 
 describe("against simulations of the paper's systems", () => {
-  test.each(monteCarlo.filter(({ kind }) => kind !== 'monteCarloPressure'))('$kind: $params', async ({ params, columns, measured: expected }) => {
-    const measured = await run(params, params.width ? 2e5 : 6e5);
-    for (const [label, maxError] of Object.entries({ velocity: 0.004, bathCurrent: 7e-5, totalCurrent: 7e-5 })) {
-      if (label in expected) expectAgreement(measured[label], expected[label].mean, { maxError, referenceError: expected[label].standardError, label });
-    }
-    const [means, errors] = [expected.density.mean, expected.density.standardError].map((values) => (params.width ? values : [values]));
-    for (const [row, values] of means.entries()) {
-      for (const [entry, column] of columns.entries()) {
-        if (values[entry] === 0) continue;
-        const options = { maxError: params.width ? 0.002 : 0.01, referenceError: errors[row][entry], label: `density at ${column}, row ${row}` };
-        expectAgreement(siteOf(measured.density, params, column, row), values[entry], options);
+  test.each(monteCarlo.filter(({ kind }) => kind !== 'monteCarloPressure'))(
+    '$kind: $params',
+    async ({ params, columns, measured: expected }) => {
+      const measured = await run(params, params.width ? 2e5 : 6e5);
+      for (const [label, maxError] of Object.entries({ velocity: 0.004, bathCurrent: 7e-5, totalCurrent: 7e-5 })) {
+        if (label in expected)
+          expectAgreement(measured[label], expected[label].mean, {
+            maxError,
+            referenceError: expected[label].standardError,
+            label,
+          });
       }
-    }
-  });
+      const [means, errors] = [expected.density.mean, expected.density.standardError].map((values) =>
+        params.width ? values : [values],
+      );
+      for (const [row, values] of means.entries()) {
+        for (const [entry, column] of columns.entries()) {
+          if (values[entry] === 0) continue;
+          const options = {
+            maxError: params.width ? 0.002 : 0.01,
+            referenceError: errors[row][entry],
+            label: `density at ${column}, row ${row}`,
+          };
+          expectAgreement(siteOf(measured.density, params, column, row), values[entry], options);
+        }
+      }
+    },
+  );
 });
