@@ -1,7 +1,17 @@
 // Installs and builds whatever is missing or out of date, so that a fresh clone needs one command.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -56,6 +66,9 @@ function buildLibrary() {
     if (name !== 'kernels' && !name.startsWith('.')) rmSync(join('dist', name), { recursive: true });
   }
   execute(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.build.json']);
+  for (const file of readdirSync('src', { recursive: true }).filter((name) => /\.(css|html)$/.test(name))) {
+    copyFileSync(join('src', file), join('dist', file));
+  }
   if (existsSync('dist/cli/main.js')) chmodSync('dist/cli/main.js', 0o755);
 }
 

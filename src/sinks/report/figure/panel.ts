@@ -1,0 +1,153 @@
+import type { Markish } from '@observablehq/plot';
+import { type Extent, extentOf, fractionOf, type Scale, scaleOf } from './axes.js';
+import { type Box, drawFrame, drawXLabel, drawYLabel, type Tools, tickRoom, yLabelRoom } from './frame.js';
+import { colouring, guideMarks, heatMarks, type Scales, seriesMarks, valueRange } from './marks.js';
+import type { Style } from './styles.js';
+import { type Block, blocksOf, thinPoints } from './thin.js';
+import type { Axis, Inset, Panel, Series } from './types.js';
+
+export const SIZES = { tick: 13, label: 14, inset: 11 };
+const BAR = { gap: 12, width: 14, steps: 64 };
+
+type Curves = Pick<Panel, 'y' | 'series' | 'guides'>;
+
+/** A panel with its scales settled. */
+export interface Layout {
+  panel: Panel;
+  height: number;
+  y: Scale;
+  blocks: Block[];
+  colours?: Scale;
+}
+
+/** The x axis shared by some panels. */
+export function xScaleOf(axis: Axis, panels: Pick<Panel, 'series'>[], ticks: number, blocks: Block[] = []): Scale {
+  const extent = extentOf((offer) => {
+    for (const { series = [] } of panels) for (const { points } of series) for (const { x } of points) offer(x);
+    for (const { x1, x2 } of blocks) [x1, x2].forEach(offer);
+  }, axis.log);
+  return scaleOf(axis, extent, ticks, blocks.length > 0 ? 0 : 0.025);
+}
+
+function valueExtent({ y, series = [], guides = [] }: Curves, x: Scale): Extent {
+  return extentOf((offer) => {
+    for (const { points } of series) {
+      for (const point of points) {
+        if (point.x < x.domain[0] || point.x > x.domain[1] || !Number.isFinite(point.value)) continue;
+        offer(point.value);
+        offer(point.value - (point.error ?? 0));
+        offer(point.value + (point.error ?? 0));
+      }
+    }
+    for (const { value = NaN } of guides) offer(value);
+  }, y.log);
+}
+
+export function blocksIn({ heatMap }: Panel): Block[] {
+  return heatMap ? blocksOf(heatMap) : [];
+}
+
+export function layOut(panel: Panel, blocks: Block[], x: Scale, height: number): Layout {
+  const ticks = Math.max(3, height / 55);
+  if (!panel.heatMap) return { panel, height, blocks, y: scaleOf(panel.y, valueExtent(panel, x), ticks, 0.06) };
+  const rows = extentOf((offer) => blocks.forEach(({ y1, y2 }) => void [y1, y2].forEach(offer)));
+  const colours = scaleOf(panel.heatMap.scale, valueRange(blocks), ticks + 1, 0);
+  return { panel, height, blocks, colours, y: scaleOf(panel.y, rows, height / 35, 0) };
+}
+
+/** The room that a panel needs on either side of its frame. */
+export function marginsOf({ panel, height, y, colours }: Layout): { left: number; right: number } {
+  const room = (axis: Axis, scale: Scale): number =>
+    tickRoom(scale, SIZES.tick) + yLabelRoom(axis, height, SIZES.label);
+  const right = panel.heatMap && colours ? BAR.gap + BAR.width + room(panel.heatMap.scale, colours) + 4 : 0;
+  return { left: room(panel.y, y), right };
+}
+
+function curveMarks(
+  { Plot }: Tools,
+  { series = [], guides = [] }: Curves,
+  scales: Scales,
+  styleOf: (series: Series) => Style,
+): Markish[] {
+  // Theory goes on top, where dense data cannot hide it.
+  const layers = [...series]
+    .sort((one, other) => Number(one.role === 'theory') - Number(other.role === 'theory'))
+    .map((one) => seriesMarks(Plot, { ...one, points: thinPoints(one.points, scales.x) }, styleOf(one), scales));
+  return [guideMarks(Plot, guides, scales), layers.map(({ under }) => under), layers.map(({ over }) => over)];
+}
+
+const INSET = { width: 0.48, height: 0.52, gap: 8 };
+
+function emptiestCorner({ series = [] }: Panel, { x, y }: Scales): NonNullable<Inset['corner']> {
+  const corners = ['top-right', 'top-left', 'bottom-right', 'bottom-left'] as const;
+  const places = series
+    .flatMap(({ points }) => thinPoints(points, x))
+    .map((point) => [fractionOf(x, point.x), fractionOf(y, point.value)]);
+  const hidden = corners.map(
+    (corner) =>
+      places.filter(
+        ([along, up]) =>
+          (corner.endsWith('left') ? along : 1 - along) < INSET.width + 0.02 &&
+          (corner.startsWith('bottom') ? up : 1 - up) < INSET.height + 0.03,
+      ).length,
+  );
+  return corners[hidden.indexOf(Math.min(...hidden))];
+}
+
+function drawInset(tools: Tools, inset: Inset, corner: string, host: Box, styleOf: (series: Series) => Style): string {
+  const size = SIZES.inset;
+  const [width, height] = [Math.round(host.width * INSET.width), Math.round(host.height * INSET.height)];
+  const left = corner.endsWith('left') ? host.left + INSET.gap : host.left + host.width - width - INSET.gap;
+  const top = corner.startsWith('top') ? host.top + INSET.gap : host.top + host.height - height - INSET.gap;
+  const x = xScaleOf(inset.x, [inset], 3.5);
+  const y = scaleOf(inset.y, valueExtent(inset, x), 3.5, 0.06);
+  const inner = height - 42;
+  const margin = tickRoom(y, size) + yLabelRoom(inset.y, inner, size);
+  const box = { left: left + margin, top: top + 4, width: width - margin - 12, height: inner };
+  return [
+    `<rect x="${box.left}" y="${box.top}" width="${box.width}" height="${box.height}" fill="white"/>`,
+    drawFrame(tools, box, { x, y, size, xAxis: 'numbered', marks: curveMarks(tools, inset, { x, y }, styleOf) }),
+    drawYLabel(inset.y, box, left, size),
+    drawXLabel(inset.x, box, size).svg,
+  ].join('');
+}
+
+function drawColourBar(tools: Tools, axis: Axis, y: Scale, colourOf: (value: number) => string, beside: Box): string {
+  const box = { ...beside, left: beside.left + beside.width + BAR.gap, width: BAR.width };
+  const [low, high] = y.domain;
+  const level = (step: number): number => low + ((high - low) * step) / BAR.steps;
+  const blocks = Array.from({ length: BAR.steps }, (_, step) => ({
+    x1: 0,
+    x2: 1,
+    y1: level(step),
+    y2: level(step + 1),
+    value: level(step + 0.5),
+    converged: true,
+  }));
+  const x = scaleOf({ label: '' }, [0, 1], 1, 0);
+  const marks = heatMarks(tools.Plot, blocks, colourOf);
+  return (
+    drawFrame(tools, box, { x, y, marks, size: SIZES.tick, xAxis: 'none', ySide: 'right' }) +
+    drawYLabel(axis, box, box.left + BAR.width + tickRoom(y, SIZES.tick) + 4, SIZES.label)
+  );
+}
+
+/** One panel, with its y axis, colour scale and inset. `margin` is where its label starts. */
+export function drawPanel(
+  tools: Tools,
+  { panel, y, blocks, colours }: Layout,
+  { x, box, margin, last }: { x: Scale; box: Box; margin: number; last: boolean },
+  styleOf: (series: Series) => Style,
+): string {
+  const { heatMap, inset } = panel;
+  const marks = curveMarks(tools, panel, { x, y }, styleOf);
+  const parts = [drawYLabel(panel.y, box, margin, SIZES.label)];
+  if (heatMap && colours) {
+    const colourOf = colouring(tools.Plot, colours.domain, heatMap.centre);
+    marks.unshift(heatMarks(tools.Plot, blocks, colourOf, heatMap.marker));
+    parts.push(drawColourBar(tools, heatMap.scale, colours, colourOf, box));
+  }
+  parts.push(drawFrame(tools, box, { x, y, marks, size: SIZES.tick, xAxis: last ? 'numbered' : 'bare' }));
+  if (inset) parts.push(drawInset(tools, inset, inset.corner ?? emptiestCorner(panel, { x, y }), box, styleOf));
+  return parts.join('');
+}

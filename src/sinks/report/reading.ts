@@ -1,0 +1,84 @@
+import type { Caption, ResultDocument } from '../../models/result.js';
+import { flatMeasurements } from '../../statistics/estimate.js';
+import type { Axis, Series } from './figure/types.js';
+
+/** A result, finished or still running, with whatever is known about it. */
+export type Shown = Omit<ResultDocument, 'version'> & { version?: string };
+
+/** One measurement of a result, with all that is needed to show it. */
+export interface Quantity {
+  name: string;
+  value: unknown;
+  predicted: unknown;
+  /** The axis of its value. */
+  axis: Axis;
+  /** What its x is, where it has one. */
+  along?: string;
+}
+
+/** Theory has neither a seed nor events. */
+export function isTheory({ model, seed, events }: Shown): boolean {
+  return seed === null && events === 0 && model !== 'trajectory';
+}
+
+export function isLattice({ model }: Shown): boolean {
+  return model === 'ssep1d' || model === 'ssep2d';
+}
+
+export function timeAxis({ model }: Shown, label: string): Axis {
+  const units: Record<string, string> = { disks: 'raw time', trajectory: "the data's time unit" };
+  return { label, unit: units[model] ?? '1 / bath hop rate' };
+}
+
+/** How a result's own numbers appear in a legend. */
+export function sourceOf(result: Shown): Pick<Series, 'role' | 'label'> {
+  if (isTheory(result)) return { role: 'theory', label: 'theory' };
+  return { role: 'simulation', label: result.model === 'trajectory' ? 'measured' : 'simulation' };
+}
+
+export function theoryLabel({ theory }: Shown): string {
+  return theory ? `theory (${theory.method}, ${theory.exact ? 'exact' : 'approximate'})` : 'theory';
+}
+
+export function capitalised(text: string): string {
+  // A symbol such as ρ or p keeps its case.
+  return text.replace(/^[a-z](?=[a-z]{2,}(\s|,|$))/, (letter) => letter.toUpperCase());
+}
+
+/** A member of a record, such as `crossings.p`, is named after the record's caption. */
+function captionOf(name: string, captions: Record<string, Caption>): Caption {
+  if (Object.hasOwn(captions, name)) return captions[name];
+  const owner = Object.keys(captions).find((candidate) => name.startsWith(`${candidate}.`));
+  if (owner === undefined) return {};
+  return { ...captions[owner], label: `${captions[owner].label ?? owner}: ${name.slice(owner.length + 1)}` };
+}
+
+export function quantitiesOf({ measurements, captions = {}, theory }: Shown): Quantity[] {
+  const predictions = new Map(flatMeasurements(theory?.measurements ?? {}));
+  return flatMeasurements(measurements).map(([name, value]) => {
+    const { label = name, unit, axis } = captionOf(name, captions);
+    return { name, value, predicted: predictions.get(name), axis: { label, unit }, along: axis };
+  });
+}
+
+/** At most `most` of the items, evenly spread, with the first and the last. */
+export function evenly<Item>(items: Item[], most: number): Item[] {
+  if (items.length <= most) return items;
+  return Array.from({ length: most }, (_, at) => items[Math.round((at * (items.length - 1)) / (most - 1))]);
+}
+
+export function groupBy<Item, Key>(items: Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}
+
+/** A number with a true minus sign, and its exponent raised. */
+export function typeset(number: string): string {
+  return number.replace(/(?<=[\d)])e(-?\d+)/g, '×10^{$1}').replace(/-(?=\d)/g, '−');
+}

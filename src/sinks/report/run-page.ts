@@ -1,0 +1,96 @@
+import { type Estimate, isEstimate, isProfile } from '../../statistics/estimate.js';
+import { formatEstimate, formatNumber } from '../format.js';
+import { toJson } from '../json.js';
+import type { Block, Cell, Table } from './blocks.js';
+import type { Page, Section } from './page.js';
+import { isTheory, type Quantity, quantitiesOf, type Shown, theoryLabel, typeset } from './reading.js';
+import { figuresOf, historyFigures } from './run-figures.js';
+
+const MODEL_TITLES: Record<string, string> = {
+  ssep1d: 'A driven tracer on a ring',
+  ssep2d: 'A driven tracer in a lattice channel',
+  disks: 'A driven disk in a narrow channel',
+  trajectory: 'A tracer in an imported trajectory',
+};
+/** A profile of up to this many bins is listed in the table as well. */
+const LISTED_BINS = 8;
+const LONGEST_TEXT = 300;
+
+export function titleOf(model: string): string {
+  return Object.hasOwn(MODEL_TITLES, model) ? MODEL_TITLES[model] : model;
+}
+
+/** An estimate as a table shows it, with any doubt about it. */
+export function estimateCell(estimate: Estimate): Cell {
+  const text = typeset(formatEstimate(estimate)).replaceAll(' ', '\u00A0');
+  return estimate.converged === false ? { text: `${text} (not converged)`, tone: 'unsure' } : text;
+}
+
+function tableRows(result: Shown, quantity: Quantity): Cell[][] {
+  const { value, predicted, axis } = quantity;
+  const row = (label: string, estimate: Estimate, theory: unknown, unit = axis.unit ?? '', factor = 1): Cell[] => [
+    label,
+    estimateCell({ ...estimate, value: factor * estimate.value, error: estimate.error && factor * estimate.error }),
+    unit,
+    isEstimate(theory) ? typeset(formatNumber(factor * theory.value, 4)) : '',
+  ];
+  if (isEstimate(value)) {
+    if (result.model !== 'disks' || axis.unit !== 'diameters / raw time') return [row(axis.label, value, predicted)];
+    const inLatticeTime = row('', value, predicted, 'diameters / lattice time (t/γ)', result.params.gamma as number);
+    return [row(axis.label, value, predicted), inLatticeTime];
+  }
+  if (isProfile(value) && value.length <= LISTED_BINS && !('lambda' in value[0])) {
+    return value.map((bin) => {
+      const place = typeset(`x = ${formatNumber(bin.x)}${bin.y === undefined ? '' : `, y = ${bin.y}`}`);
+      const theory = isProfile(predicted) && predicted.find(({ x, y }) => Math.abs(x - bin.x) < 1e-9 && y === bin.y);
+      return row(`${axis.label} at ${place}`, bin, theory);
+    });
+  }
+  if (isProfile(value) || figuresOf(result, quantity).length > 0) return [];
+  const text = typeof value === 'number' ? typeset(formatNumber(value)) : (toJson(value) ?? 'nothing');
+  return [[axis.label, text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT)}…` : text, axis.unit ?? '', '']];
+}
+
+/** Every single number of a result, beside its theory. */
+export function estimatesTable(result: Shown): Table {
+  const rows = quantitiesOf(result).flatMap((quantity) => tableRows(result, quantity));
+  const columns = ['Quantity', 'Value', 'Unit', 'Theory'].slice(0, rows.some((row) => row[3]) ? 4 : 3);
+  const notes = [!isTheory(result) && '± is one standard error.', columns.length > 3 && `The last column is ${theoryLabel(result)}.`];
+  return { columns, rows: rows.map((row) => row.slice(0, columns.length)), caption: notes.filter(Boolean).join(' ') };
+}
+
+export function factsOf(facts: object): [string, string][] {
+  return Object.entries(facts)
+    .filter(([, value]) => value !== null && value !== undefined)
+    .map(([name, value]) => [name, typeof value === 'number' ? typeset(formatNumber(value, 10)) : String(value)]);
+}
+
+/** The parameters, and the command that gives the same numbers again. */
+export function repeatSection(facts: object, command?: string): Section {
+  const blocks: Block[] = [{ facts: factsOf(facts) }];
+  return { title: 'Parameters', blocks: command ? [...blocks, { text: 'To repeat it:' }, { command }] : blocks };
+}
+
+export function runFacts(result: Shown): object {
+  const { time, warmUp, seed, replicas, events } = result;
+  if (isTheory(result)) return {};
+  return { time, 'warm-up': warmUp, seed: seed === null ? null : String(seed), replicas, events: Number(events.toPrecision(3)) };
+}
+
+/** The report of one result: a run, a replay, an analysis, a calibration or a prediction. */
+export function runPage(result: Shown): Page {
+  const { model, params, command, version, interrupted } = result;
+  const table = estimatesTable(result);
+  const warnings = [...new Set([...(result.warnings ?? []), ...(result.theory?.warnings ?? [])])];
+  const figures = quantitiesOf(result).flatMap((quantity) => figuresOf(result, quantity));
+  return {
+    title: titleOf(model),
+    subtitle: [model, isTheory(result) && 'theory', interrupted && 'interrupted', `tracerflow ${version ?? ''}`].filter(Boolean).join(' · '),
+    sections: [
+      { blocks: table.rows.length > 0 ? [{ warnings }, { table }] : [{ warnings }] },
+      { title: 'Figures', blocks: figures.map((figure) => ({ figure })) },
+      { title: 'Convergence', blocks: historyFigures(result).map((figure) => ({ figure })) },
+      repeatSection({ ...params, ...runFacts(result) }, command),
+    ],
+  };
+}

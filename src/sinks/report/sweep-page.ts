@@ -1,0 +1,162 @@
+import { type Estimate, isEstimate, isProfile } from '../../statistics/estimate.js';
+import { formatNumber } from '../format.js';
+import type { Table } from './blocks.js';
+import type { Axis, Figure, Series } from './figure/types.js';
+import type { Page } from './page.js';
+import { positionAxis, rowSeries } from './profile-figures.js';
+import { capitalised, evenly, groupBy, type Quantity, quantitiesOf, type Shown, sourceOf, typeset } from './reading.js';
+import { figuresOf } from './run-figures.js';
+import { estimateCell, repeatSection, runFacts, titleOf } from './run-page.js';
+
+/** A sweep, with whatever is known about it. */
+export interface ShownSweep {
+  points: Shown[];
+  varied: string[];
+  version?: string;
+  command?: string;
+  warnings?: string[];
+}
+
+/** One measurement at one point of a sweep. */
+interface Sample extends Quantity {
+  point: Shown;
+}
+
+const MOST = { curves: 12, profiles: 6, rows: 200, categories: 10 };
+const SYMBOLS: Record<string, string> = { epsilon: 'ε', lambda: 'λ', gamma: 'γ' };
+
+const symbolOf = (name: string): string => (Object.hasOwn(SYMBOLS, name) ? SYMBOLS[name] : name);
+const shown = (value: unknown): string => (typeof value === 'number' ? typeset(formatNumber(value)) : String(value));
+const settingOf = ({ params }: Shown, names: string[]): string => names.map((name) => `${symbolOf(name)} = ${shown(params[name])}`).join(', ');
+
+function parameterAxis(model: string, name: string): Axis {
+  const [size, rate] = model === 'disks' ? ['diameters', '1 / raw time'] : ['sites', 'bath hop rate'];
+  const axes: Record<string, Axis> = {
+    length: { label: 'length', unit: size },
+    width: { label: 'width', unit: size },
+    particles: { label: 'bath particles' },
+    p: { label: "p, the tracer's forward rate", unit: rate },
+    q: { label: "q, the tracer's backward rate", unit: rate },
+    epsilon: { label: 'ε, exchange rate relative to hopping' },
+    lambda: { label: 'λ, entry rate of the pressure site', unit: rate },
+    tracerRow: { label: "the tracer's row" },
+    probeColumn: { label: 'column of the pressure site', unit: size },
+    force: { label: 'force', unit: 'kT / diameter' },
+    gamma: { label: 'γ, friction', unit: rate },
+    dt: { label: 'time step', unit: 'raw time' },
+  };
+  return Object.hasOwn(axes, name) ? axes[name] : { label: name };
+}
+
+/** The axis for the first varied parameter, and each point's place on it. */
+function sweepAxis({ points, varied: [name] }: ShownSweep): { axis: Axis; placeOf(point: Shown): number } {
+  const axis = parameterAxis(points[0].model, name);
+  const values = [...new Set(points.map(({ params }) => params[name]))];
+  if (values.every((value) => typeof value === 'number')) {
+    values.sort((one, other) => one - other);
+    const positive = values.filter((value) => value > 0);
+    const top = positive[positive.length - 1];
+    // Values that grow by factors would crowd into the corner of a linear axis.
+    const geometric = positive.length > 2 && top >= 50 * positive[0] && positive[(positive.length - 1) >> 1] <= top / 5;
+    if (!geometric || values[0] !== 0 || values.length > MOST.categories) {
+      const scale = { log: geometric && values[0] > 0, whole: values.every(Number.isInteger) };
+      return { axis: { ...axis, ...scale }, placeOf: ({ params }) => params[name] as number };
+    }
+    axis.label += ', not to scale';
+  }
+  return { axis: { ...axis, categories: values.map(shown) }, placeOf: ({ params }) => values.indexOf(params[name]) };
+}
+
+function methodsLabel(samples: Sample[]): string {
+  const methods = new Set(samples.flatMap(({ point, predicted }) => (predicted && point.theory?.method) || []));
+  return `theory (${[...methods].join(', ')})`;
+}
+
+function curveFigure(sweep: ShownSweep, samples: Sample[]): Figure {
+  const [first, ...others] = sweep.varied;
+  const { axis, placeOf } = sweepAxis(sweep);
+  const all = [...groupBy(samples, ({ point }) => settingOf(point, others))];
+  const label = methodsLabel(samples);
+  const series = evenly(all, MOST.curves).flatMap(([setting, members]): Series[] => {
+    const group = setting || undefined;
+    const ordered = members.toSorted((one, other) => placeOf(one.point) - placeOf(other.point));
+    const points = ordered.map(({ point, value }) => ({ ...(value as Estimate), x: placeOf(point) }));
+    const theory = ordered.flatMap(({ point, predicted }) => (isEstimate(predicted) ? [{ x: placeOf(point), value: predicted.value }] : []));
+    const measured = { ...sourceOf(members[0].point), group, points };
+    return theory.length > 0 ? [measured, { role: 'theory', label, group, points: theory }] : [measured];
+  });
+  const notes = [
+    'Bars are ± one standard error.',
+    series.some(({ role }) => role === 'theory') && 'Theory is computed at the same points, and joined by straight lines.',
+    all.length > MOST.curves && `${MOST.curves} of the ${all.length} curves are drawn.`,
+  ];
+  return {
+    name: samples[0].name,
+    title: `${capitalised(samples[0].axis.label)} against ${symbolOf(first)}`,
+    caption: notes.filter(Boolean).join(' '),
+    x: axis,
+    panels: [{ y: samples[0].axis, series }],
+  };
+}
+
+/** The profiles or paths of several points, in one frame. */
+function familyFigures({ varied }: ShownSweep, samples: Sample[]): Figure[] {
+  const chosen = evenly(samples, MOST.profiles);
+  const [first] = samples;
+  const label = methodsLabel(chosen);
+  const seriesOf = (sample: Sample): Series[] =>
+    (isProfile(sample.value) ? rowSeries(sample.point, sample, 0) : (figuresOf(sample.point, sample)[0]?.panels[0].series ?? [])).map((series) => ({
+      ...series,
+      label: series.role === 'theory' ? label : series.label,
+      group: [settingOf(sample.point, varied), series.group].filter(Boolean).join(', '),
+    }));
+  const x = isProfile(first.value) ? positionAxis(first.point, first) : figuresOf(first.point, first)[0]?.x;
+  if (!x) return [];
+  const oneRow = isProfile(first.value) && first.value[0].y !== undefined;
+  const notes = [
+    isProfile(first.value) && 'Bands are ± one standard error.',
+    chosen.length < samples.length && `${chosen.length} of the ${samples.length} points are drawn.`,
+  ];
+  const title = `${capitalised(first.axis.label)}${oneRow ? " along the tracer's row" : ''}`;
+  return [{ name: first.name, title, caption: notes.filter(Boolean).join(' '), x, panels: [{ y: first.axis, series: chosen.flatMap(seriesOf) }] }];
+}
+
+function pointsTable({ points, varied }: ShownSweep, scalars: Sample[][]): Table {
+  const cells = scalars.map((samples) => new Map(samples.map(({ point, value }) => [point, value as Estimate])));
+  const rows = points.slice(0, MOST.rows).map((point) => [
+    ...varied.map((name) => shown(point.params[name])),
+    ...cells.map((column) => column.get(point)).map((estimate) => (estimate ? estimateCell(estimate) : '')),
+  ]);
+  const heads = scalars.map(([{ axis }]) => (axis.unit ? `${axis.label} (${axis.unit})` : axis.label));
+  const cut = rows.length < points.length ? ` These are the first ${rows.length} of ${points.length} points.` : '';
+  return { columns: [...varied.map(symbolOf), ...heads], rows, caption: `± is one standard error.${cut}` };
+}
+
+/** What every point has in common. */
+function sharedFacts(points: Shown[]): object {
+  const [first, ...rest] = points.map((point): Record<string, unknown> => ({ ...point.params, ...runFacts(point), events: null }));
+  return Object.fromEntries(Object.entries(first ?? {}).filter(([name, value]) => rest.every((facts) => facts[name] === value)));
+}
+
+/** The report of a sweep: each estimate against the first varied parameter, and each profile as a family. */
+export function sweepPage(sweep: ShownSweep): Page {
+  const { points, varied, version, command, warnings = [] } = sweep;
+  const samples = points.flatMap((point) => quantitiesOf(point).map((quantity): Sample => ({ ...quantity, point })));
+  const byName = [...groupBy(samples, ({ name }) => name).values()];
+  const scalars = byName.filter((group) => group.every(({ value }) => isEstimate(value)));
+  const figures = [
+    ...(varied.length > 0 ? scalars.map((group) => curveFigure(sweep, group)) : []),
+    ...byName.filter((group) => !scalars.includes(group)).flatMap((group) => familyFigures(sweep, group)),
+  ];
+  const extent = `${points.length} points${varied.length > 0 ? ` over ${varied.join(' and ')}` : ''}`;
+  return {
+    title: points.length > 0 ? titleOf(points[0].model) : 'A sweep',
+    subtitle: [points[0]?.model, extent, `tracerflow ${version ?? ''}`].filter(Boolean).join(' · '),
+    sections: [
+      { blocks: [{ warnings }] },
+      { title: 'Figures', blocks: figures.map((figure) => ({ figure })) },
+      { title: 'Points', blocks: scalars.length > 0 ? [{ table: pointsTable(sweep, scalars) }] : [] },
+      repeatSection(sharedFacts(points), command),
+    ],
+  };
+}
