@@ -5,8 +5,8 @@ import { toJson } from '../sinks/json.js';
 import type { OutputFlags } from './flags.js';
 
 /**
- * Prints a result, as `summary` or as JSON, and its warnings; with `--out`, stores it too. It is printed first, so
- * that a full disk does not lose it.
+ * Prints a result, as `summary` or as JSON, and its warnings; with `--out`, stores it too, with a report. It is
+ * printed first, so that a full disk does not lose it.
  */
 export async function publish(
   document: ResultDocument | SweepDocument,
@@ -19,4 +19,6 @@ export async function publish(
   const { writeResultFiles } = await import('../sinks/result-files.js');
   writeResultFiles(out, document);
   console.error(`\nResult: ${join(out, 'result.json')}`);
+  const { writeReport } = await import('../sinks/report/write-report.js');
+  console.error(`Report: ${await writeReport(out, document)}`);
 }

@@ -1,6 +1,7 @@
 import type { Caption, ResultDocument } from '../models/result.js';
 import { formatColumns, formatEstimate, formatNumber, formatParams } from '../sinks/format.js';
 import { toJson } from '../sinks/json.js';
+import { profilePicture } from '../sinks/report/terminal.js';
 import {
   type Bin,
   type Estimate,
@@ -72,6 +73,9 @@ export function summaryOf(document: ResultDocument): string {
     `${formatNumber(events, 3)} events`,
   ];
   const lines = [`${model}: ${formatParams(params)}`, facts.filter(Boolean).join(', '), '', measurementLines(document)];
+  const { density } = document.measurements;
+  const picture = isProfile(density) && profilePicture('density', density);
+  if (picture) lines.push('', picture);
   if (theory) lines.push('', `theory: ${theory.method} (${theory.exact ? 'exact' : 'approximate'})`);
   return lines.join('\n');
 }

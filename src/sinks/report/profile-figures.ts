@@ -1,6 +1,15 @@
 import { isProfile, type Profile } from '../../statistics/estimate.js';
 import type { Axis, Figure, Guide, Point, Series } from './figure/types.js';
-import { capitalised, isLattice, isTheory, type Quantity, type Shown, sourceOf, theoryLabel, typeset } from './reading.js';
+import {
+  capitalised,
+  isLattice,
+  isTheory,
+  type Quantity,
+  type Shown,
+  sourceOf,
+  theoryLabel,
+  typeset,
+} from './reading.js';
 
 /** A lattice longer than `from` sites also gets a close view, which reaches this far from the tracer. */
 const CLOSE_VIEW = { from: 200, reach: 40 };
@@ -13,7 +22,10 @@ const isTwoDimensional = (profile: Profile): boolean => profile.some(({ y }) => 
 
 /** Whether x counts lattice sites from the tracer, as it does not in a histogram. */
 function isOnSites(result: Shown, { name, along }: Quantity): boolean {
-  return isLattice(result) && (along ? along.includes('ahead of the tracer') : ['density', 'pressure', 'columnSum'].includes(name));
+  return (
+    isLattice(result) &&
+    (along ? along.includes('ahead of the tracer') : ['density', 'pressure', 'columnSum'].includes(name))
+  );
 }
 
 export function positionAxis(result: Shown, quantity: Quantity): Axis {
@@ -105,15 +117,21 @@ export function profileFigures(result: Shown, quantity: Quantity, profile: Profi
   const curves = curvesFigure(result, quantity, profile);
   const flat = !isTwoDimensional(profile);
   const whole = flat ? [curves] : [mapFigure(result, quantity, profile, mean), curves];
-  if (!isOnSites(result, quantity) || (curves.panels[0].series?.[0]?.points.length ?? 0) <= CLOSE_VIEW.from) return whole;
+  if (!isOnSites(result, quantity) || (curves.panels[0].series?.[0]?.points.length ?? 0) <= CLOSE_VIEW.from)
+    return whole;
 
   const near = (bins: unknown): Profile =>
-    isProfile(bins) ? bins.filter(({ x, y = 0 }) => Math.abs(x) <= CLOSE_VIEW.reach && Math.abs(y) < CLOSE_VIEW.reach / 2) : [];
+    isProfile(bins)
+      ? bins.filter(({ x, y = 0 }) => Math.abs(x) <= CLOSE_VIEW.reach && Math.abs(y) < CLOSE_VIEW.reach / 2)
+      : [];
   const part = near(profile);
   if (part.length === 0) return whole;
   const close = { ...quantity, value: part, predicted: near(quantity.predicted) };
   const closeCurves = curvesFigure(result, close, part);
   closeCurves.panels[0].guides = curves.panels[0].guides;
   const views = flat ? [closeCurves] : [mapFigure(result, close, part, mean), closeCurves];
-  return [...whole, ...views.map((view) => ({ ...view, name: `${view.name}-near`, title: `${view.title}, near the tracer` }))];
+  return [
+    ...whole,
+    ...views.map((view) => ({ ...view, name: `${view.name}-near`, title: `${view.title}, near the tracer` })),
+  ];
 }

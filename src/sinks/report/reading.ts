@@ -3,7 +3,7 @@ import { flatMeasurements } from '../../statistics/estimate.js';
 import type { Axis, Series } from './figure/types.js';
 
 /** A result, finished or still running, with whatever is known about it. */
-export type Shown = Omit<ResultDocument, 'version'> & { version?: string };
+export type Shown = Omit<ResultDocument, 'version'> & { version?: string; method?: string; exact?: boolean };
 
 /** One measurement of a result, with all that is needed to show it. */
 export interface Quantity {
@@ -32,12 +32,13 @@ export function timeAxis({ model }: Shown, label: string): Axis {
 
 /** How a result's own numbers appear in a legend. */
 export function sourceOf(result: Shown): Pick<Series, 'role' | 'label'> {
-  if (isTheory(result)) return { role: 'theory', label: 'theory' };
+  if (isTheory(result)) return { role: 'theory', label: theoryLabel(result) };
   return { role: 'simulation', label: result.model === 'trajectory' ? 'measured' : 'simulation' };
 }
 
-export function theoryLabel({ theory }: Shown): string {
-  return theory ? `theory (${theory.method}, ${theory.exact ? 'exact' : 'approximate'})` : 'theory';
+export function theoryLabel(result: Shown): string {
+  const { method, exact } = result.theory ?? result;
+  return method ? `theory (${method}, ${exact ? 'exact' : 'approximate'})` : 'theory';
 }
 
 export function capitalised(text: string): string {

@@ -1,17 +1,33 @@
-import { formatNumber } from '../format.js';
 import { isEstimate, isProfile, isRows } from '../../statistics/estimate.js';
+import { formatNumber } from '../format.js';
 import type { Axis, Figure, Panel, Point, Series } from './figure/types.js';
 import { profileFigures } from './profile-figures.js';
-import { capitalised, evenly, groupBy, isTheory, type Quantity, quantitiesOf, type Shown, sourceOf, theoryLabel, timeAxis, typeset } from './reading.js';
+import {
+  capitalised,
+  evenly,
+  groupBy,
+  isTheory,
+  type Quantity,
+  quantitiesOf,
+  type Shown,
+  sourceOf,
+  theoryLabel,
+  timeAxis,
+  typeset,
+} from './reading.js';
 
 const PANELS_PER_FIGURE = 3;
 const MOST_CURVES = 12;
+/** Estimates from less than this share of a run are so rough that they would flatten the rest. */
+const EARLIEST = 1 / 500;
 
 type Row = Record<string, unknown>;
 
 function columnAxis(result: Shown, column: string, along?: string): Axis {
   if (column === 'time') return timeAxis(result, 'time');
-  return column === 'lambda' ? { label: 'λ, entry rate of the pressure site', unit: 'bath hop rate' } : { label: along ?? column };
+  return column === 'lambda'
+    ? { label: 'λ, entry rate of the pressure site', unit: 'bath hop rate' }
+    : { label: along ?? column };
 }
 
 /** Estimates against a column other than x, such as ρ_W against λ: one curve for each x. */
@@ -52,7 +68,14 @@ export function figuresOf(result: Shown, quantity: Quantity): Figure[] {
   const { value } = quantity;
   const list = ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value;
   if (Array.isArray(list) && list.length > 1 && typeof list[0] === 'number')
-    return [rowsFigure(result, quantity, list.map((item, index) => ({ index, item })), ['index', 'item'])];
+    return [
+      rowsFigure(
+        result,
+        quantity,
+        list.map((item, index) => ({ index, item })),
+        ['index', 'item'],
+      ),
+    ];
   if (!isRows(value)) return [];
   const columns = Object.keys(value[0]).filter((column) => typeof value[0][column] === 'number');
   if (!isEstimate(value[0])) return columns.length > 1 ? [rowsFigure(result, quantity, value, columns)] : [];
@@ -63,13 +86,20 @@ export function figuresOf(result: Shown, quantity: Quantity): Figure[] {
 
 function historyPanel(result: Shown, { name, axis, predicted }: Quantity): Panel[] {
   const points = (result.history ?? [])
-    .filter(({ time, estimates }) => time > result.warmUp && Object.hasOwn(estimates, name))
+    .filter(
+      ({ time, estimates }) =>
+        time - result.warmUp > EARLIEST * (result.time - result.warmUp) && Object.hasOwn(estimates, name),
+    )
     .map(({ time, estimates }): Point => ({ ...estimates[name], x: time - result.warmUp }));
   if (points.filter(({ value }) => Number.isFinite(value)).length < 2) return [];
   const series: Series[] = [{ ...sourceOf(result), draw: 'band', points }];
   if (isEstimate(predicted)) {
     const ends = [points[0], points[points.length - 1]];
-    series.push({ role: 'theory', label: theoryLabel(result), points: ends.map(({ x }) => ({ x, value: predicted.value })) });
+    series.push({
+      role: 'theory',
+      label: theoryLabel(result),
+      points: ends.map(({ x }) => ({ x, value: predicted.value })),
+    });
   }
   return [{ y: axis, series }];
 }
@@ -82,8 +112,11 @@ export function historyFigures(result: Shown): Figure[] {
   return Array.from({ length: count }, (_, at) => ({
     name: 'convergence',
     title: `Estimates as the run grows${count > 1 ? ` (${at + 1} of ${count})` : ''}`,
-    caption: 'Bands are ± one standard error. Each estimate uses all the data before it, so neighbours are not independent.',
+    caption:
+      'Bands are ± one standard error. Each estimate uses all the data before it, so neighbours are not independent.',
     x: { ...timeAxis(result, 'time measured'), log: true },
-    panels: panels.slice(at * size, (at + 1) * size).map((panel) => ({ ...panel, height: panels.length === 1 ? 260 : 160 })),
+    panels: panels
+      .slice(at * size, (at + 1) * size)
+      .map((panel) => ({ ...panel, height: panels.length === 1 ? 260 : 160 })),
   }));
 }

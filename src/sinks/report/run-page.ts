@@ -55,7 +55,10 @@ function tableRows(result: Shown, quantity: Quantity): Cell[][] {
 export function estimatesTable(result: Shown): Table {
   const rows = quantitiesOf(result).flatMap((quantity) => tableRows(result, quantity));
   const columns = ['Quantity', 'Value', 'Unit', 'Theory'].slice(0, rows.some((row) => row[3]) ? 4 : 3);
-  const notes = [!isTheory(result) && '± is one standard error.', columns.length > 3 && `The last column is ${theoryLabel(result)}.`];
+  const notes = [
+    !isTheory(result) && '± is one standard error.',
+    columns.length > 3 && `The last column is ${theoryLabel(result)}.`,
+  ];
   return { columns, rows: rows.map((row) => row.slice(0, columns.length)), caption: notes.filter(Boolean).join(' ') };
 }
 
@@ -74,18 +77,33 @@ export function repeatSection(facts: object, command?: string): Section {
 export function runFacts(result: Shown): object {
   const { time, warmUp, seed, replicas, events } = result;
   if (isTheory(result)) return {};
-  return { time, 'warm-up': warmUp, seed: seed === null ? null : String(seed), replicas, events: Number(events.toPrecision(3)) };
+  return {
+    time,
+    'warm-up': warmUp,
+    seed: seed === null ? null : String(seed),
+    replicas,
+    events: Number(events.toPrecision(3)),
+  };
 }
 
 /** The report of one result: a run, a replay, an analysis, a calibration or a prediction. */
 export function runPage(result: Shown): Page {
   const { model, params, command, version, interrupted } = result;
   const table = estimatesTable(result);
-  const warnings = [...new Set([...(result.warnings ?? []), ...(result.theory?.warnings ?? [])])];
+  const warnings = [
+    ...new Set([...(result.warnings ?? []), ...(result.theory?.warnings ?? []).map((warning) => `theory: ${warning}`)]),
+  ];
   const figures = quantitiesOf(result).flatMap((quantity) => figuresOf(result, quantity));
   return {
     title: titleOf(model),
-    subtitle: [model, isTheory(result) && 'theory', interrupted && 'interrupted', `tracerflow ${version ?? ''}`].filter(Boolean).join(' · '),
+    subtitle: [
+      model,
+      isTheory(result) && theoryLabel(result),
+      interrupted && 'interrupted',
+      `tracerflow ${version ?? ''}`,
+    ]
+      .filter(Boolean)
+      .join(' · '),
     sections: [
       { blocks: table.rows.length > 0 ? [{ warnings }, { table }] : [{ warnings }] },
       { title: 'Figures', blocks: figures.map((figure) => ({ figure })) },

@@ -27,7 +27,8 @@ const SYMBOLS: Record<string, string> = { epsilon: 'ε', lambda: 'λ', gamma: '�
 
 const symbolOf = (name: string): string => (Object.hasOwn(SYMBOLS, name) ? SYMBOLS[name] : name);
 const shown = (value: unknown): string => (typeof value === 'number' ? typeset(formatNumber(value)) : String(value));
-const settingOf = ({ params }: Shown, names: string[]): string => names.map((name) => `${symbolOf(name)} = ${shown(params[name])}`).join(', ');
+const settingOf = ({ params }: Shown, names: string[]): string =>
+  names.map((name) => `${symbolOf(name)} = ${shown(params[name])}`).join(', ');
 
 function parameterAxis(model: string, name: string): Axis {
   const [size, rate] = model === 'disks' ? ['diameters', '1 / raw time'] : ['sites', 'bath hop rate'];
@@ -81,13 +82,16 @@ function curveFigure(sweep: ShownSweep, samples: Sample[]): Figure {
     const group = setting || undefined;
     const ordered = members.toSorted((one, other) => placeOf(one.point) - placeOf(other.point));
     const points = ordered.map(({ point, value }) => ({ ...(value as Estimate), x: placeOf(point) }));
-    const theory = ordered.flatMap(({ point, predicted }) => (isEstimate(predicted) ? [{ x: placeOf(point), value: predicted.value }] : []));
+    const theory = ordered.flatMap(({ point, predicted }) =>
+      isEstimate(predicted) ? [{ x: placeOf(point), value: predicted.value }] : [],
+    );
     const measured = { ...sourceOf(members[0].point), group, points };
     return theory.length > 0 ? [measured, { role: 'theory', label, group, points: theory }] : [measured];
   });
   const notes = [
     'Bars are ± one standard error.',
-    series.some(({ role }) => role === 'theory') && 'Theory is computed at the same points, and joined by straight lines.',
+    series.some(({ role }) => role === 'theory') &&
+      'Theory is computed at the same points, and joined by straight lines.',
     all.length > MOST.curves && `${MOST.curves} of the ${all.length} curves are drawn.`,
   ];
   return {
@@ -105,7 +109,10 @@ function familyFigures({ varied }: ShownSweep, samples: Sample[]): Figure[] {
   const [first] = samples;
   const label = methodsLabel(chosen);
   const seriesOf = (sample: Sample): Series[] =>
-    (isProfile(sample.value) ? rowSeries(sample.point, sample, 0) : (figuresOf(sample.point, sample)[0]?.panels[0].series ?? [])).map((series) => ({
+    (isProfile(sample.value)
+      ? rowSeries(sample.point, sample, 0)
+      : (figuresOf(sample.point, sample)[0]?.panels[0].series ?? [])
+    ).map((series) => ({
       ...series,
       label: series.role === 'theory' ? label : series.label,
       group: [settingOf(sample.point, varied), series.group].filter(Boolean).join(', '),
@@ -118,15 +125,25 @@ function familyFigures({ varied }: ShownSweep, samples: Sample[]): Figure[] {
     chosen.length < samples.length && `${chosen.length} of the ${samples.length} points are drawn.`,
   ];
   const title = `${capitalised(first.axis.label)}${oneRow ? " along the tracer's row" : ''}`;
-  return [{ name: first.name, title, caption: notes.filter(Boolean).join(' '), x, panels: [{ y: first.axis, series: chosen.flatMap(seriesOf) }] }];
+  return [
+    {
+      name: first.name,
+      title,
+      caption: notes.filter(Boolean).join(' '),
+      x,
+      panels: [{ y: first.axis, series: chosen.flatMap(seriesOf) }],
+    },
+  ];
 }
 
 function pointsTable({ points, varied }: ShownSweep, scalars: Sample[][]): Table {
   const cells = scalars.map((samples) => new Map(samples.map(({ point, value }) => [point, value as Estimate])));
-  const rows = points.slice(0, MOST.rows).map((point) => [
-    ...varied.map((name) => shown(point.params[name])),
-    ...cells.map((column) => column.get(point)).map((estimate) => (estimate ? estimateCell(estimate) : '')),
-  ]);
+  const rows = points
+    .slice(0, MOST.rows)
+    .map((point) => [
+      ...varied.map((name) => shown(point.params[name])),
+      ...cells.map((column) => column.get(point)).map((estimate) => (estimate ? estimateCell(estimate) : '')),
+    ]);
   const heads = scalars.map(([{ axis }]) => (axis.unit ? `${axis.label} (${axis.unit})` : axis.label));
   const cut = rows.length < points.length ? ` These are the first ${rows.length} of ${points.length} points.` : '';
   return { columns: [...varied.map(symbolOf), ...heads], rows, caption: `± is one standard error.${cut}` };
@@ -134,8 +151,12 @@ function pointsTable({ points, varied }: ShownSweep, scalars: Sample[][]): Table
 
 /** What every point has in common. */
 function sharedFacts(points: Shown[]): object {
-  const [first, ...rest] = points.map((point): Record<string, unknown> => ({ ...point.params, ...runFacts(point), events: null }));
-  return Object.fromEntries(Object.entries(first ?? {}).filter(([name, value]) => rest.every((facts) => facts[name] === value)));
+  const [first, ...rest] = points.map(
+    (point): Record<string, unknown> => ({ ...point.params, ...runFacts(point), events: null }),
+  );
+  return Object.fromEntries(
+    Object.entries(first ?? {}).filter(([name, value]) => rest.every((facts) => facts[name] === value)),
+  );
 }
 
 /** The report of a sweep: each estimate against the first varied parameter, and each profile as a family. */

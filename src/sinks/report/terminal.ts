@@ -19,9 +19,13 @@ export function profilePicture(name: string, profile: Profile): string {
   const [behind, ahead] = [row.filter(({ x }) => x < 0).reverse(), row.filter(({ x }) => x >= 0)];
   if (Math.min(behind.length, ahead.length) < 4) return '';
   // Columns are counted outwards, so that none straddles the jump at the tracer.
-  const size = Math.ceil(Math.max(behind.length, ahead.length) / COLUMNS_PER_SIDE);
-  const repeat = Math.max(1, Math.floor((COLUMNS_PER_SIDE * size) / Math.max(behind.length, ahead.length)));
-  const sides = [means(behind, size).reverse(), means(ahead, size)].map((side) => side.flatMap((mean) => Array<number>(repeat).fill(mean)));
+  const longer = Math.max(behind.length, ahead.length);
+  const size = longer < 1.5 * COLUMNS_PER_SIDE ? 1 : Math.ceil(longer / COLUMNS_PER_SIDE);
+  const repeat = Math.max(1, Math.floor(COLUMNS_PER_SIDE / longer));
+  for (const side of [behind, ahead]) side.splice(size * COLUMNS_PER_SIDE);
+  const sides = [means(behind, size).reverse(), means(ahead, size)].map((side) =>
+    side.flatMap((mean) => Array<number>(repeat).fill(mean)),
+  );
   const [low, high] = [Math.min(...sides.flat()), Math.max(...sides.flat())];
   if (!(high - low > 1e-9 * Math.abs(high))) return '';
 
@@ -37,8 +41,8 @@ export function profilePicture(name: string, profile: Profile): string {
     const [left, right] = sides.map((side) => side.map((value) => bar(value, line)).join(''));
     return `${label.padStart(margin)} ${label ? '┤' : '│'}${left} ${right}`.trimEnd();
   });
-  const [from, to] = [row[0].x, row[row.length - 1].x].map((x) => formatNumber(x, 7));
+  const [from, to] = [behind, ahead].map((side) => formatNumber(side[side.length - 1].x, 7));
   const foot = `${`x = ${from}`.padEnd(sides[0].length)}▲ tracer${` ${to}`.padStart(sides[1].length - 7)}`;
-  const title = `  ${name}${row.length < profile.length ? " along the tracer's row" : ''}`;
+  const title = `  ${name}${row.length < profile.length ? " along the tracer's row" : ''}${size > 1 ? `, in means of ${size} bins` : ''}`;
   return [title, ...lines, ' '.repeat(margin + 2) + foot].join('\n');
 }

@@ -20,7 +20,11 @@ export async function writeReport(
   if (typeof folder !== 'string' || folder === '') refuse("the report's folder", 'a path', folder);
   const given: unknown = result;
   if (!isRecord(given) || !(Array.isArray(given.points) || isRecord(given.measurements)))
-    refuse('what is reported', 'a result of measure(), or a sweep', isRecord(given) ? Object.keys(given) : typeof given);
+    refuse(
+      'what is reported',
+      'a result of measure(), or a sweep',
+      isRecord(given) ? Object.keys(given) : typeof given,
+    );
   const document = { version: VERSION, ...result } as Shown | SweepDocument;
   return writePage(folder, 'points' in document ? sweepPage(document) : runPage(document));
 }

@@ -48,7 +48,7 @@ export function blocksIn({ heatMap }: Panel): Block[] {
 }
 
 export function layOut(panel: Panel, blocks: Block[], x: Scale, height: number): Layout {
-  const ticks = Math.max(3, height / 55);
+  const ticks = Math.max(4, height / 45);
   if (!panel.heatMap) return { panel, height, blocks, y: scaleOf(panel.y, valueExtent(panel, x), ticks, 0.06) };
   const rows = extentOf((offer) => blocks.forEach(({ y1, y2 }) => void [y1, y2].forEach(offer)));
   const colours = scaleOf(panel.heatMap.scale, valueRange(blocks), ticks + 1, 0);
