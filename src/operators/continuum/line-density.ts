@@ -5,8 +5,16 @@ import { exactly, type Profile } from '../../statistics/estimate.js';
 import type { Fold, Keep } from '../fold/fold.js';
 import { unitsOf } from '../fold/units.js';
 import { Bins } from './bins.js';
+import { fillGaps, startTrackGaps } from './track-gaps.js';
 
-/** Bath centres per length. Each frame stands for half of the time to each of its neighbours. */
+/** A bin that shows less than this share of itself is in view through round-off alone. */
+const SLIVER = 1e-9;
+const NO_BIN = -1;
+
+/**
+ * Bath centres per length. Each frame stands for half of the time to each of its neighbours, and one without the
+ * tracer counts for nothing. In a camera's window, each bin is divided by the time for which it was in view.
+ */
 export function lineDensity(start: ContinuumStart, keep: Keep, binCount: number): Fold<Profile, ContinuumBatch> {
   const bins = new Bins(start, binCount);
   const window = start.model === 'trajectory' && start.params.length === null ? start.params.window : null;
@@ -16,38 +24,53 @@ export function lineDensity(start: ContinuumStart, keep: Keep, binCount: number)
     sums: new Float64Array(inView(binCount - 1) + 1),
     /** The last frame, whose weight is not known until the next one comes. */
     last: { time: NaN, weight: 0, tracerX: NaN, count: 0, bins: new Int32Array(0) },
+    /** Only tracking loses particles: what a simulation leaves out of a frame is not there. */
+    tracking: start.model === 'trajectory' && start.params.format === 'table' && { weight: 0, gaps: startTrackGaps() },
   });
-  const { last } = state;
+  const { last, tracking } = state;
 
   const addLast = (sums: Float64Array, weight: number): void => {
-    if (Number.isNaN(last.tracerX)) return;
-    for (let entry = 0; entry < last.count; entry++) sums[last.bins[entry]] += weight;
+    const { tracerX, count, bins: occupied } = last;
+    if (Number.isNaN(tracerX)) return;
+    for (let entry = 0; entry < count; entry++) if (occupied[entry] !== NO_BIN) sums[occupied[entry]] += weight;
     if (!window) {
       sums[binCount] += weight;
       return;
     }
-    const [low, high] = window.map((edge) => (edge - last.tracerX + bins.span / 2) / bins.width);
+    const [low, high] = window.map((edge) => (edge - tracerX + bins.span / 2) / bins.width);
     for (let bin = Math.max(0, Math.floor(low)); bin < Math.min(binCount, high); bin++) {
-      sums[inView(bin)] += weight * (Math.min(bin + 1, high) - Math.max(bin, low));
+      const share = Math.min(bin + 1, high) - Math.max(bin, low);
+      if (share > SLIVER) sums[inView(bin)] += weight * share;
     }
   };
 
-  const takeFrame = ({ ids, x }: Positions, time: number, from: number, to: number): void => {
+  const binInWindow = (x: number, tracerX: number, [from, to]: readonly number[]): number => {
+    if (x < from || x > to || Math.abs(x - tracerX) > bins.span / 2) return NO_BIN;
+    // A particle on the window's very edge goes to the side that is in view.
+    const inward = Math.min(Math.max(x, from + 2 * SLIVER * bins.width), to - 2 * SLIVER * bins.width);
+    return bins.of(inward - tracerX);
+  };
+
+  const takeFrame = (positions: Positions, time: number, from: number, to: number): void => {
     const halfInterval = (time - last.time) / 2 || 0;
     addLast(state.sums, last.weight + halfInterval);
+    if (tracking && !Number.isNaN(last.tracerX)) tracking.weight += last.weight + halfInterval;
+    const { ids, x } = positions;
     const tracer = rowOf(ids, start.tracers[0], from, to);
     const tracerX = tracer < 0 ? NaN : x[tracer];
+    last.time = time;
+    last.weight = halfInterval;
+    last.tracerX = tracerX;
+    last.count = to - from;
+    if (tracer < 0) return;
     if (last.bins.length < to - from) last.bins = new Int32Array(to - from);
-    let count = 0;
-    for (let row = from; row < to; row++) {
-      if (
-        row === tracer ||
-        (window && !(x[row] >= window[0] && x[row] <= window[1] && Math.abs(x[row] - tracerX) < bins.span / 2))
-      )
-        continue;
-      last.bins[count++] = bins.of(x[row] - tracerX);
-    }
-    Object.assign(last, { time, weight: halfInterval, tracerX, count });
+    const occupied = last.bins;
+    if (window) for (let row = from; row < to; row++) occupied[row - from] = binInWindow(x[row], tracerX, window);
+    else for (let row = from; row < to; row++) occupied[row - from] = bins.of(x[row] - tracerX);
+    occupied[tracer - from] = NO_BIN;
+    if (!tracking) return;
+    const frame = { positions, from, bins: occupied.subarray(0, to - from), weightBefore: tracking.weight };
+    fillGaps(tracking.gaps, frame, window, state.sums);
   };
   if (Number.isNaN(last.time)) takeFrame(start.configuration, start.time, 0, start.configuration.ids.length);
 

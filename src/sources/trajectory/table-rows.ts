@@ -1,0 +1,144 @@
+import { axisAcross, MAX_ID } from '../../models/trajectory.js';
+import { counted, quoted, type Reading } from './reading.js';
+import { type Column, cellsOf, type Layout } from './table-layout.js';
+import { isNumeric } from './table-numbers.js';
+import { type Block, linesOf, looksWhole } from './text.js';
+
+/** The numbers of a table's row. `KEY` tells frames apart: it is the frame number, or else the time. */
+export const Field = { key: 0, time: 1, id: 2, x: 3, y: 4, line: 5 } as const;
+export const FIELDS = 6;
+
+/** How pandas, R, MATLAB, spreadsheets and TrackMate write that there is no value. */
+const NO_VALUE = /^(|nan|na|<na>|#?n\/a|none|null)$/i;
+/** TrackMate has three rows of names and units below its header. */
+const MOST_HEADER_ROWS = 4;
+const LONGEST_QUOTATION = 50;
+
+/** Turns a table's lines into rows of numbers. */
+export class RowParser {
+  /** Whether the file breaks off in the middle of a row. */
+  cutShort = false;
+  private line = 0;
+  private headerRowsLeft = MOST_HEADER_ROWS;
+  /** The lines of a row whose quotation is still open. */
+  private open: string[] = [];
+  private earlier: string[] = [];
+  private readonly id: Column;
+  private readonly key: Column;
+  private readonly time?: Column;
+  private readonly along: Column;
+  private readonly across?: Column;
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly reading: Reading,
+  ) {
+    const { columns } = layout;
+    this.id = columns.id as Column;
+    this.key = (columns.frame ?? columns.time) as Column;
+    this.time = columns.time;
+    this.along = columns[reading.settings.axis] as Column;
+    this.across = columns[axisAcross(reading.settings.axis)];
+  }
+
+  /** A block's rows, `FIELDS` numbers each. */
+  feed(block: Block): Float64Array {
+    const lines = linesOf(block);
+    const rows = new Float64Array(lines.length * FIELDS);
+    let filled = 0;
+    for (const text of lines) {
+      if (++this.line <= this.layout.skip || (this.open.length === 0 && /^\s*#(?!N\/A)/.test(text))) continue;
+      const cells = cellsOf(this.open.length > 0 ? [...this.open, text].join(' ') : text, this.layout.delimiter);
+      if (block.ending && this.isCut(cells, block)) break;
+      if (!cells) {
+        if (this.open.push(text) > LONGEST_QUOTATION) this.finish();
+        continue;
+      }
+      this.open.length = 0;
+      if (cells.some(Boolean) && !this.isHeaderRow(cells) && this.read(cells, rows, filled)) filled += FIELDS;
+    }
+    this.earlier = lines.slice(-20);
+    return rows.slice(0, filled);
+  }
+
+  finish(): void {
+    if (this.open.length > 0 && !this.cutShort)
+      throw this.reading.fault(this.line - this.open.length + 1, 'a quotation mark opens here and is never closed');
+  }
+
+  /** Many programs leave the last line without its end, so only a row that lacks cells is certainly cut. */
+  private isCut(cells: string[] | undefined, { ending }: Block): boolean {
+    const { line, layout } = this;
+    if (ending === 'unterminated' && cells?.every((cell) => /^[\0\cZ]*$/.test(cell))) return true;
+    const last = cells?.[layout.width - 1];
+    const isRead = Object.values(layout.columns).some((column) => column?.places.includes(layout.width - 1));
+    this.cutShort = ending === 'cut' || last === undefined || (isRead && /^$|^-$|\de[+-]?$/i.test(last));
+    if (this.cutShort || !isRead) return this.cutShort;
+    const above = this.earlier
+      .map((text) => cellsOf(text, layout.delimiter)?.[layout.width - 1] ?? '')
+      .filter(isNumeric);
+    if (!above.includes(last as string) && !looksWhole(last as string, above))
+      this.reading.remark(
+        'end',
+        () => `line ${line} has no line end: check that its last value, ${last}, is not cut short`,
+      );
+    return false;
+  }
+
+  private isHeaderRow(cells: string[]): boolean {
+    if (this.headerRowsLeft === 0) return false;
+    const hasNumbers = [this.id, this.key, this.along].some(({ places }) => isNumeric(cells[places[0]] ?? ''));
+    this.headerRowsLeft = hasNumbers ? 0 : this.headerRowsLeft - 1;
+    return !hasNumbers;
+  }
+
+  /** Returns whether the row places a particle. */
+  private read(cells: string[], rows: Float64Array, at: number): boolean {
+    const { line, reading } = this;
+    this.checkWidth(cells);
+    const id = this.valueIn(cells, this.id);
+    const x = this.valueIn(cells, this.along);
+    if (Number.isNaN(id) || Number.isNaN(x)) {
+      const what = Number.isNaN(id) ? 'that belong to no track' : 'without a position, as gaps in their tracks';
+      reading.remark(what, (count) => `left out spots ${what}: ${counted(count, 'row')}, from line ${line}`);
+      return false;
+    }
+    if ((id | 0) !== id)
+      throw reading.fault(line, `${this.id.name} is ${id}, but an id must be a whole number up to ${MAX_ID}`);
+    rows[at + Field.key] = this.valueIn(cells, this.key, true);
+    rows[at + Field.time] = this.time ? this.valueIn(cells, this.time, true) : NaN;
+    rows[at + Field.id] = id;
+    rows[at + Field.x] = x * reading.settings.scale;
+    rows[at + Field.y] = this.across ? this.valueIn(cells, this.across) * reading.settings.scale : NaN;
+    rows[at + Field.line] = line;
+    return true;
+  }
+
+  private checkWidth(cells: string[]): void {
+    const { width, delimiter } = this.layout;
+    if (cells.length === width || (cells.length > width && !cells.slice(width).some(Boolean))) return;
+    const hint =
+      cells.length > width && delimiter === ',' ? '; decimal commas need semicolons or tabs between cells' : '';
+    throw this.reading.fault(
+      this.line,
+      `this row has ${counted(cells.length, 'cell')}, but the table has ${width} columns${hint}`,
+    );
+  }
+
+  /** NaN where the cell holds no value. */
+  private valueIn(cells: string[], { name, places }: Column, required = false): number {
+    const { numbers } = this.layout;
+    const cell = cells[places[0]];
+    const value = numbers.read(cell);
+    if (Number.isNaN(value) && (required || !NO_VALUE.test(cell)))
+      throw this.reading.fault(this.line, `column ${quoted(name)} is ${numbers.complaint(cell)}`);
+    for (let twin = 1; twin < places.length; twin++) {
+      if (Object.is(numbers.read(cells[places[twin]]), value)) continue;
+      throw this.reading.fault(
+        this.line,
+        `columns ${places[0] + 1} (${quoted(name)}) and ${places[twin] + 1} could be the same quantity, but differ here: choose one with --columns`,
+      );
+    }
+    return value;
+  }
+}

@@ -1,0 +1,174 @@
+// The one place where a file's bytes are read: it undoes gzip, UTF-16 and byte-order marks, and cuts at line ends.
+
+import { open, stat } from 'node:fs/promises';
+import { createGunzip } from 'node:zlib';
+import { errorCode, fileError } from '../../errors.js';
+import type { Reading } from './reading.js';
+
+/** Whole lines, each ending in a line feed, in UTF-8 or a code page. */
+export interface Block {
+  bytes: Buffer;
+  /** Set on a last line that had no line end of its own, or that a broken gzip stream follows. */
+  ending?: 'unterminated' | 'cut';
+}
+
+export const LINE_FEED = 10;
+const CARRIAGE_RETURN = 13;
+const BLOCK_BYTES = 2 ** 18;
+const LONGEST_LINE = 2 ** 22;
+
+const OTHER_FORMATS: [magic: string, advice: string][] = [
+  ['504b0304', 'a spreadsheet or a zip archive: save the table as CSV'],
+  ['d0cf11e0', 'a spreadsheet: save the table as CSV'],
+  ['89484446', 'an HDF5 file: save the table as CSV'],
+  ['28b52ffd', 'compressed with zstd: unpack it, or use gzip'],
+  ['fd377a58', 'compressed with xz: unpack it, or use gzip'],
+  ['425a6839', 'compressed with bzip2: unpack it, or use gzip'],
+  ['fffe0000', 'UTF-32: save it as UTF-8'],
+];
+
+/** Looks at the first item, and gives back the whole sequence. */
+export async function peek<Item>(items: AsyncGenerator<Item>): Promise<[Item | undefined, AsyncGenerator<Item>]> {
+  const first = await items.next();
+  async function* all(): AsyncGenerator<Item> {
+    try {
+      if (!first.done) yield first.value;
+      yield* items;
+    } finally {
+      await items.return(undefined);
+    }
+  }
+  return [first.value, all()];
+}
+
+/** Full blocks, even from a pipe, so that the first is enough to tell the format by. */
+async function* fileBytes({ path, onProgress }: Reading): AsyncGenerator<Buffer> {
+  const file = await open(path);
+  try {
+    const { size } = await file.stat();
+    for (let total = 0, ended = false; !ended; ) {
+      const bytes = Buffer.allocUnsafeSlow(BLOCK_BYTES);
+      let filled = 0;
+      while (filled < BLOCK_BYTES && !ended) {
+        const { bytesRead } = await file.read(bytes, filled, BLOCK_BYTES - filled);
+        filled += bytesRead;
+        ended = bytesRead === 0;
+      }
+      total += filled;
+      if (size > 0) onProgress(total / size);
+      if (filled > 0) yield bytes.subarray(0, filled);
+    }
+  } finally {
+    await file.close();
+  }
+}
+
+/** Feeds zlib a block at a time, as a pipeline would lose what it still holds when the stream breaks off. */
+async function* gunzipped(chunks: AsyncIterable<Buffer>, onCut: () => void): AsyncGenerator<Buffer> {
+  const gunzip = createGunzip({ chunkSize: BLOCK_BYTES });
+  const output: Buffer[] = [];
+  gunzip.on('data', (bytes: Buffer) => output.push(bytes));
+  const settled = (start: (done: () => void) => void): Promise<void> =>
+    new Promise((resolve, reject) => {
+      gunzip.removeAllListeners('error').on('error', reject);
+      start(() => (gunzip.errored ? reject(gunzip.errored) : resolve()));
+    });
+  try {
+    for await (const chunk of chunks) {
+      // Small portions, since one may swell a thousandfold.
+      for (let at = 0; at < chunk.length; at += BLOCK_BYTES / 4) {
+        await settled((done) => gunzip.write(chunk.subarray(at, at + BLOCK_BYTES / 4), done));
+        yield* output.splice(0);
+      }
+    }
+    if (!gunzip.readableEnded) await settled((done) => gunzip.once('end', done).end());
+  } catch (error) {
+    if (errorCode(error) !== 'Z_BUF_ERROR') throw error;
+    onCut();
+  } finally {
+    gunzip.destroy();
+  }
+  yield* output;
+}
+
+/** Without a byte-order mark, UTF-16 shows in the zero half of each Latin character. */
+function wideEncoding(head: Buffer): string | undefined {
+  const [even, odd] = [0, 1].map((side) => head.subarray(0, 200).filter((byte, at) => at % 2 === side && !byte).length);
+  const most = Math.min(200, head.length) / 4;
+  if (head.toString('hex', 0, 2) === 'fffe' || (odd > most && even === 0)) return 'utf-16le';
+  if (head.toString('hex', 0, 2) === 'feff' || (even > most && odd === 0)) return 'utf-16be';
+  return undefined;
+}
+
+/** Returns what turns each chunk of this file into narrow text whose lines end in a line feed. */
+function converterFor(head: Buffer, reading: Reading): (chunk: Buffer) => Buffer {
+  const other = OTHER_FORMATS.find(([magic]) => head.toString('hex', 0, 4) === magic);
+  if (other) throw reading.fault(undefined, `it is ${other[1]}`);
+  const encoding = wideEncoding(head);
+  const decoder = encoding && new TextDecoder(encoding);
+  let returnsOnly: boolean | undefined;
+  return (chunk) => {
+    let bytes = decoder ? Buffer.from(decoder.decode(chunk, { stream: true })) : chunk;
+    if (returnsOnly === undefined) {
+      if (bytes.subarray(0, 64).includes(0))
+        throw reading.fault(undefined, 'it is a binary file; LAMMPS dumps and tables are read as text');
+      if (bytes.toString('hex', 0, 3) === 'efbbbf') bytes = bytes.subarray(3);
+      returnsOnly = !bytes.subarray(0, -1).includes(LINE_FEED) && bytes.subarray(0, -2).includes(CARRIAGE_RETURN);
+    }
+    return returnsOnly ? (bytes.map((byte) => (byte === CARRIAGE_RETURN ? LINE_FEED : byte)) as Buffer) : bytes;
+  };
+}
+
+export async function* readBlocks(reading: Reading): AsyncGenerator<Block> {
+  let cut = false;
+  let convert: ((chunk: Buffer) => Buffer) | undefined;
+  let rest: Buffer = Buffer.alloc(0);
+  try {
+    const [head, raw] = await peek(fileBytes(reading));
+    const onCut = (): void => {
+      cut = true;
+    };
+    for await (const chunk of head?.toString('hex', 0, 2) === '1f8b' ? gunzipped(raw, onCut) : raw) {
+      convert ??= converterFor(chunk, reading);
+      const bytes = Buffer.concat([rest, convert(chunk)]);
+      const end = bytes.lastIndexOf(LINE_FEED) + 1;
+      rest = bytes.subarray(end);
+      if (rest.length > LONGEST_LINE)
+        throw reading.fault(undefined, 'it has a line of over 4 MB, so it is not a table');
+      if (end > 0) yield { bytes: bytes.subarray(0, end) };
+    }
+  } catch (error) {
+    if (errorCode(error)?.startsWith('Z_')) throw reading.fault(undefined, 'its gzip data are damaged');
+    throw fileError('read', reading.path, error);
+  }
+  if (cut || rest.length > 0)
+    yield { bytes: Buffer.concat([rest, Buffer.of(LINE_FEED)]), ending: cut ? 'cut' : 'unterminated' };
+}
+
+/** For a second pass, which a pipe cannot give. */
+export async function* readAgain(reading: Reading): AsyncGenerator<Block> {
+  if ((await stat(reading.path).catch(() => undefined))?.isFile() === false)
+    throw reading.fault(undefined, 'these data must be read twice, so they must be in a file and not a pipe');
+  yield* readBlocks(reading);
+}
+
+/** A code page can matter only in a name, as numbers are the same in all of them. */
+export function linesOf({ bytes }: Block): string[] {
+  let text: string;
+  try {
+    text = new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    text = new TextDecoder('windows-1252').decode(bytes);
+  }
+  return text.split('\n').slice(0, -1);
+}
+
+/** Whether the number that ends a file is as long as those above it, so that no digit can have been cut off. */
+export function looksWhole(last: string, above: string[]): boolean {
+  const decimals = (text: string): number => /[.,](\d*)/.exec(text)?.[1].length ?? 0;
+  const digits = (text: string): number => text.replace(/e.*|\D/gi, '').replace(/^0+/, '').length;
+  const noShorter = (size: (text: string) => number): boolean => above.every((text) => size(text) <= size(last));
+  const exponent = (text: string): number => /e.*/i.exec(text)?.[0].length ?? 0;
+  if (exponent(last) > 0 ? exponent(last) < 4 && !noShorter(exponent) : above.every(exponent)) return false;
+  return /\d$/.test(last) && (noShorter(digits) || (decimals(last) > 0 && noShorter(decimals)));
+}
