@@ -5,6 +5,9 @@ import { InputError, warnOnConsole } from '../../errors.js';
 import { surveyLog } from '../../log/survey.js';
 import { readCheckpoint } from '../../runs/checkpoint.js';
 import { type Manifest, readManifest } from '../../runs/folder.js';
+import { type JobStatus, jobStatuses } from '../../runs/jobs/status.js';
+import type { StoredSweep } from '../../runs/sweep-plan.js';
+import { jobCounts, jobLines } from '../job-listing.js';
 import { holderOf } from '../../runs/lock.js';
 import type { RunPlan } from '../../runs/plan.js';
 import { CHECKPOINT_FILE } from '../../runs/run.js';
@@ -55,20 +58,33 @@ function runFacts(folder: string, plan: RunPlan): Facts {
   };
 }
 
-function folderFacts(folder: string): Facts {
+function sweepFacts({ base, varied, replicas }: StoredSweep): Facts {
+  const { model, params, seed, time, warmUp } = base;
+  return { model, params, varied: varied.length > 0 ? varied : undefined, replicas, seed, targetTime: time, warmUp };
+}
+
+async function folderFacts(folder: string): Promise<Facts> {
   const manifest = readManifest(folder);
   if (!manifest) throw new InputError(`${folder} is not a run folder: it has no run.json`);
   const { kind, format, version, plan } = manifest as Manifest<Facts>;
-  return { kind, format, version, ...(kind === 'run' ? runFacts(folder, plan as unknown as RunPlan) : plan) };
+  if (kind === 'run') return { kind, format, version, ...runFacts(folder, plan as unknown as RunPlan) };
+  const facts = { kind, format, version, ...('base' in plan ? sweepFacts(plan as unknown as StoredSweep) : plan) };
+  const jobs = await jobStatuses(folder, warnOnConsole);
+  if (jobs.length === 0) return facts;
+  const counts = jobCounts(jobs);
+  const active = counts.running + counts.waiting > 0;
+  const status = active ? 'running' : counts.failed > 0 ? 'failed' : counts.unfinished > 0 ? 'unfinished' : 'done';
+  return { ...facts, status, counts, jobs };
 }
 
-function describe(facts: Facts): string {
+function describe({ jobs, ...facts }: Facts): string {
   const show = (name: string, value: unknown): string =>
     name === 'bytes' ? formatBytes(value as number) : isRecord(value) ? formatParams(value) : String(value);
-  return formatColumns(
+  const lines = formatColumns(
     Object.entries(facts).flatMap(([name, value]) => (value === undefined ? [] : [[name, show(name, value)]])),
     '',
   );
+  return jobs ? `${lines}\n\n${jobLines(jobs as JobStatus[])}` : lines;
 }
 
 export function define(command: Command): void {
@@ -77,7 +93,7 @@ export function define(command: Command): void {
     .option('--json', 'print one JSON object');
   addExamples(command, ['inspect run.log', 'inspect channel --json']).action(
     async (path: string, { json }: { json?: boolean }) => {
-      const facts = statSync(path, { throwIfNoEntry: false })?.isDirectory() ? folderFacts(path) : await logFacts(path);
+      const facts = statSync(path, { throwIfNoEntry: false })?.isDirectory() ? await folderFacts(path) : await logFacts(path);
       console.log(json ? toJson(facts) : describe(facts));
     },
   );

@@ -1,5 +1,85 @@
 import type { Command } from 'commander';
+import { warnOnConsole } from '../../errors.js';
+import { describeFields } from '../../models/parameters.js';
+import { type PressureOptions, pressureSchema, type WallPressure } from '../../operators/lattice/integrate-pressure.js';
+import { type Point, type PointOutcome, runPoints } from '../../runs/jobs/points.js';
+import type { PooledResult } from '../../runs/jobs/pool-results.js';
+import { pressureResult, pressureSweep } from '../../runs/pressure.js';
+import { sweepResult } from '../../runs/sweep-results.js';
+import { formatColumns, formatNumber, formatParams } from '../../sinks/format.js';
+import type { Profile } from '../../statistics/estimate.js';
+import { typedCommand } from '../command-line.js';
+import { addExamples, addModelFlags, addOutputFlags, addSettingFlags, optionFor, paramsIn, type SettingFlags } from '../flags.js';
+import { addJobFlags, type JobFlags } from '../job-flags.js';
+import { interruptionWarning, reportFailures, withJobs, withPlannedSweep } from '../jobs.js';
+import { publish } from '../publish.js';
+import { doubtNote, markedEstimate } from '../sweep-summary.js';
+import { valueList } from '../vary.js';
+
+type Flags = SettingFlags & JobFlags & PressureOptions & { columns?: unknown[] };
+
+/** With more columns than this, ρ_W(λ) is too wide for a terminal. */
+const CURVES_SHOWN = 5;
+
+function curveRows({ pressure, wallDensity }: WallPressure): string[][] {
+  const lambdas = [...new Set(wallDensity.map(({ lambda }) => lambda))].filter((lambda) => lambda > 0);
+  const row = (at: number): string[] => wallDensity.filter(({ lambda }) => lambda === at).map(markedEstimate);
+  return [
+    ['lambda', ...pressure.map(({ x }) => `wallDensity, x = ${x}`)],
+    ...lambdas.map((lambda) => [formatNumber(lambda, 4), ...row(lambda)]),
+  ];
+}
+
+function summary(document: PooledResult<WallPressure>): string {
+  const { model, params, time, warmUp, seed, seeds = [], events, measurements, theory } = document;
+  const predicted = new Map((theory?.measurements.pressure as Profile | undefined)?.map(({ x, value }) => [x, value]));
+  const rows = [
+    ['x', 'pressure (kT / site)', 'theory'],
+    ...measurements.pressure.map((bin) => [String(bin.x), markedEstimate(bin), formatNumber(predicted.get(bin.x) ?? NaN, 4)]),
+  ];
+  const curves = rows.length > 1 && rows.length <= CURVES_SHOWN + 1 ? curveRows(measurements) : [];
+  return [
+    `${model}: ${formatParams(params)}`,
+    `${seeds.length} runs of time ${formatNumber(time)}, warm-up ${formatNumber(warmUp)}, seed ${seed}, ${formatNumber(events, 3)} events`,
+    '',
+    formatColumns(rows),
+    '',
+    ...(curves.length > 0 ? [formatColumns(curves), ''] : []),
+    ...doubtNote([...rows, ...curves]),
+    ...(theory ? [`theory: ${theory.method} (approximate)`] : []),
+  ].join('\n');
+}
+
+async function pressure(flags: Flags): Promise<void> {
+  const { columns, method, nodes, replicas } = flags;
+  const settings = { time: flags.time, warmUp: flags.warmUp, seed: flags.seed };
+  const request = pressureSweep({ ...settings, params: paramsIn(flags), columns, method, nodes, replicas });
+  await withPlannedSweep('pressure', request, flags, async (plan) => {
+    const outcomes = new Map<Point, PointOutcome>();
+    await withJobs(flags, async (options) => {
+      for await (const outcome of runPoints(plan.points, options)) outcomes.set(outcome.point, outcome);
+    });
+    const { points, failures, interrupted } = sweepResult(plan, outcomes);
+    const { time, warmUp, seed } = plan.base;
+    const result = pressureResult(plan, points, { method });
+    const document = { ...result, command: typedCommand({ time, warmUp, seed }), failures, interrupted };
+    const out = interrupted || points.length === 0 ? undefined : flags.out;
+    await publish(document, () => summary(document), { ...flags, out });
+    if (interrupted) warnOnConsole(interruptionWarning(flags));
+    reportFailures(failures, flags);
+  });
+}
 
 export function define(command: Command): void {
-  command.action(() => command.error('this build does not have that command'));
+  command.option('--columns <list>', 'tracer-frame columns, as values or a range (default: -5,-3,-1,1)', valueList);
+  for (const field of describeFields(pressureSchema)) command.addOption(optionFor(field));
+  addSettingFlags(command, ['time', 'warmUp', 'seed']);
+  addModelFlags(command, ['ssep2d'], ['probeColumn', 'lambda']);
+  addJobFlags(command);
+  addOutputFlags(command, 'keep the jobs, the tables and a report here; the same command runs only what is missing');
+  addExamples(command, [
+    'pressure --width 9 --particles 365 --p 1.9 --q 0.1 --columns=-5,-3,-1,1 --time 1e5',
+    'pressure --columns=-10:10 --slurm --out wall',
+    'pressure --columns=1 --method paper --time 1e5',
+  ]).action(pressure);
 }

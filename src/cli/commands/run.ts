@@ -1,7 +1,7 @@
 import { statfsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Command } from 'commander';
-import { warnOnConsole } from '../../errors.js';
+import { InputError, warnOnConsole } from '../../errors.js';
 import { modelNamed } from '../../models/index.js';
 import { annotate } from '../../runs/annotate.js';
 import { executeRun } from '../../runs/execute.js';
@@ -11,13 +11,14 @@ import { withRun } from '../../runs/run.js';
 import { formatBytes } from '../../sinks/format.js';
 import { commandFor } from '../command-line.js';
 import { addExamples, addOutputFlags, type OutputFlags } from '../flags.js';
+import { addJobFlags, type JobFlags, placementOf } from '../job-flags.js';
 import { publish } from '../publish.js';
 import { addRecordFlags, addRunFlags, type RecordFlags, type RunFlags, recordOf, requestOf } from '../run-flags.js';
 import { stopSignal } from '../signals.js';
 import { summaryOf } from '../summary.js';
 import { addWatchFlags, type WatchFlags, withWatchers } from '../watch.js';
 
-type Flags = RunFlags & RecordFlags & OutputFlags & WatchFlags;
+type Flags = RunFlags & RecordFlags & OutputFlags & WatchFlags & JobFlags & { live?: unknown };
 
 const LARGE_LOG_BYTES = 5e7;
 
@@ -42,6 +43,12 @@ function announceRecording(plan: RunPlan): void {
 
 async function run(target: string, flags: Flags): Promise<void> {
   const request = await resolveRequest({ ...requestOf(target, flags), record: recordOf(flags) });
+  const { slurm } = placementOf(flags);
+  if (slurm || flags.replicas !== undefined) {
+    const single = request.record ? '--record' : flags.live && '--live';
+    if (single) throw new InputError(`${single} is for a single run on this machine: leave out --replicas and --slurm`);
+    return (await import('../replicas.js')).runReplicas(request, flags);
+  }
   await withRun(request, { folder: flags.out, overwrite: flags.overwrite }, async (plan, options) => {
     const signal = stopSignal();
     const model = modelNamed(plan.model);
@@ -67,11 +74,13 @@ export function define(command: Command): void {
   addRunFlags(command);
   addRecordFlags(command);
   addWatchFlags(command);
+  addJobFlags(command);
   addOutputFlags(command, 'keep the result, a report and checkpoints here; the same command resumes');
   addExamples(command, [
     'run ssep2d --out channel',
     'run ssep2d --width 9 --particles 365 --p 1.9 --q 0.1 --time 1e5 --json',
     'run ssep1d --epsilon 0.01 --precision velocity=1%',
+    'run ssep1d --epsilon 0 --replicas 8',
     'run disks --width 2.1 --record disks.log --tracer-only',
     'run my-pipeline.ts --seed 1',
   ]).action(run);

@@ -1,5 +1,46 @@
 import type { Command } from 'commander';
+import { InputError } from '../../errors.js';
+import { resolveRequest } from '../../runs/plan.js';
+import type { Axis } from '../../runs/sweep-plan.js';
+import { runSweep } from '../../runs/sweep-results.js';
+import { typedCommand } from '../command-line.js';
+import { addExamples, addOutputFlags, flagOf, paramsIn } from '../flags.js';
+import { addJobFlags, type JobFlags } from '../job-flags.js';
+import { interruptionWarning, reportFailures, withJobs, withPlannedSweep } from '../jobs.js';
+import { publish } from '../publish.js';
+import { addRunFlags, type RunFlags, requestOf } from '../run-flags.js';
+import { sweepSummary } from '../sweep-summary.js';
+import { axisList } from '../vary.js';
+
+type Flags = RunFlags & JobFlags & { vary?: Axis[] };
+
+async function sweep(target: string, flags: Flags): Promise<void> {
+  const { vary: axes, replicas } = flags;
+  if (!axes) throw new InputError('say what to vary, as in --vary epsilon=0,0.01,0.1 or --vary length=100:500:100');
+  const both = Object.keys(paramsIn(flags)).find((name) => axes.some(([step]) => name in step));
+  if (both) throw new InputError(`${both} is both set and varied: leave out ${flagOf(both)}`);
+  const request = await resolveRequest(requestOf(target, flags));
+  await withPlannedSweep('sweep', { ...request, axes, replicas }, flags, async (plan) => {
+    const result = await withJobs(flags, (options) => runSweep(plan, options));
+    const { seed, time, warmUp } = plan.base;
+    const warnings = [...(result.warnings ?? []), ...(result.interrupted ? [interruptionWarning(flags)] : [])];
+    const document = { ...result, command: typedCommand({ time, warmUp, seed }), warnings };
+    // The tables of an earlier, finished sweep are worth more than part of this one.
+    const out = result.interrupted || result.points.length === 0 ? undefined : flags.out;
+    await publish(document, () => sweepSummary(plan, document), { ...flags, out });
+    reportFailures(result.failures, flags);
+  });
+}
 
 export function define(command: Command): void {
-  command.action(() => command.error('this build does not have that command'));
+  command.option('--vary <name=values>', 'values (0,0.1) or a range (100:500:100); repeat it for a grid', axisList);
+  addRunFlags(command);
+  addJobFlags(command);
+  addOutputFlags(command, 'keep the jobs, a table and a report here; the same command runs only what is missing');
+  addExamples(command, [
+    'sweep ssep1d --vary epsilon=0,0.01,0.1 --out ring',
+    'sweep ssep2d --vary width=3:9:2 --vary p=1.5,1.9 --replicas 4 --time 1e5',
+    'sweep ssep1d --vary length/particles=100/19,200/39,400/79',
+    'sweep my-pipeline.ts --vary force=0.1:1:0.1 --slurm --time-limit 2:00:00 --out forces',
+  ]).action(sweep);
 }

@@ -1,0 +1,37 @@
+import type { Command } from 'commander';
+import { InputError } from '../errors.js';
+import { describeFields, parseFields } from '../models/parameters.js';
+import { jobFields } from '../runs/jobs/fields.js';
+import { checkSlurm, type SlurmOptions } from '../runs/slurm/options.js';
+import { flagOf, type OutputFlags, optionFor } from './flags.js';
+
+export interface JobFlags extends SlurmOptions, OutputFlags {
+  replicas?: number;
+  workers?: number;
+  slurm?: boolean;
+  dryRun?: boolean;
+}
+
+/** Adds `--replicas`, `--workers`, and `--slurm` with its options. */
+export function addJobFlags(command: Command, except: string[] = []): Command {
+  for (const field of describeFields(jobFields)) if (!except.includes(field.name)) command.addOption(optionFor(field));
+  const collect = (option: string, earlier: string[] = []): string[] => [...earlier, option];
+  return command
+    .option('--slurm', 'run the jobs as Slurm arrays over --out, and wait for them')
+    .option('--partition <name>', 'the Slurm partition')
+    .option('--account <name>', 'the Slurm account')
+    .option('--time-limit <time>', "of each Slurm task, as in 2:00:00; a longer job requeues itself")
+    .option('--sbatch <option>', 'any other option, as in --sbatch=--mem=1G; may be repeated', collect)
+    .option('--dry-run', "print Slurm's script, and submit nothing");
+}
+
+/** Where the flags say that jobs should run, validated. */
+export function placementOf(flags: JobFlags): { folder?: string; workers?: number; slurm?: SlurmOptions } {
+  const { partition, account, timeLimit, sbatch, dryRun, out: folder } = flags;
+  const { workers } = parseFields('the jobs', jobFields, { workers: flags.workers });
+  const options = { partition, account, timeLimit, sbatch };
+  if (flags.slurm) return { folder, workers, slurm: checkSlurm(options, folder) };
+  const stray = Object.entries({ ...options, dryRun }).find(([, value]) => value !== undefined);
+  if (stray) throw new InputError(`${flagOf(stray[0])} goes with --slurm`);
+  return { folder, workers };
+}

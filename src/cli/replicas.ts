@@ -1,0 +1,35 @@
+import { warnOnConsole } from '../errors.js';
+import { type PointOutcome, runPoints } from '../runs/jobs/points.js';
+import type { ResolvedRequest } from '../runs/plan.js';
+import { modelWarnings } from '../runs/sweep-plan.js';
+import { annotatePoint } from '../runs/sweep-results.js';
+import { commandFor } from './command-line.js';
+import type { JobFlags } from './job-flags.js';
+import { interruptionWarning, reportFailures, withJobs, withPlannedSweep } from './jobs.js';
+import { publish } from './publish.js';
+import { summaryOf } from './summary.js';
+
+/** `run` with `--replicas` or `--slurm`: a sweep of one point. */
+export function runReplicas(request: ResolvedRequest, flags: JobFlags): Promise<void> {
+  const { replicas } = flags;
+  return withPlannedSweep('replicas', { ...request, axes: [], replicas }, flags, async (plan) => {
+    const [point] = plan.points;
+    const { result, failures } = await withJobs(flags, async (options) => {
+      let outcome: PointOutcome = { point, failures: [] };
+      for await (const ended of runPoints(plan.points, options)) outcome = ended;
+      return outcome;
+    });
+    if (result) {
+      const stopped = result.interrupted ? [interruptionWarning(flags)] : [];
+      const document = annotatePoint(point, {
+        ...result,
+        ...(replicas === 1 && { seed: point.plan.seed, replicas, seeds: [point.jobs[0].plan.seed] }),
+        ...(failures.length > 0 && { failures }),
+        command: `${commandFor(point.plan)}${replicas ? ` --replicas ${replicas}` : ''}`,
+        warnings: [...modelWarnings(plan), ...(result.warnings ?? []), ...stopped],
+      });
+      await publish(document, () => summaryOf(document), flags);
+    } else if (failures.length < point.jobs.length) warnOnConsole(interruptionWarning(flags));
+    reportFailures(failures, flags);
+  });
+}

@@ -1,0 +1,63 @@
+import type { PooledResult } from '../runs/jobs/pool-results.js';
+import type { SweepPlan } from '../runs/sweep-plan.js';
+import type { SweepResult } from '../runs/sweep-results.js';
+import { formatColumns, formatEstimate, formatNumber, formatParams } from '../sinks/format.js';
+import { type Estimate, flatMeasurements, isEstimate } from '../statistics/estimate.js';
+
+const ROWS_SHOWN = 200;
+const DOUBTED = '*';
+
+export function markedEstimate(estimate: Estimate): string {
+  return `${formatEstimate(estimate)}${estimate.converged === false ? ` ${DOUBTED}` : ''}`;
+}
+
+/** The key to a table of `markedEstimate`s. */
+export function doubtNote(rows: string[][]): string[] {
+  return rows.some((row) => row.some((cell) => cell.endsWith(DOUBTED))) ? [`${DOUBTED} not converged`] : [];
+}
+
+function cell(value: unknown): string {
+  if (isEstimate(value)) return markedEstimate(value);
+  return typeof value === 'number' ? formatNumber(value, 10) : typeof value === 'string' ? value : '';
+}
+
+/** A row for each point, and a column for each single estimate, with the theory's beside it. */
+function tableOf(varied: string[], points: PooledResult[]): { rows: string[][]; others: string[] } {
+  const measured = points.map(({ measurements }) => new Map(flatMeasurements(measurements)));
+  const predicted = points.map(({ theory }) => new Map(flatMeasurements(theory?.measurements ?? {})));
+  const names = [...new Set(measured.flatMap((values) => [...values.keys()]))];
+  const shown = names.filter((name) => measured.some((values) => cell(values.get(name)) !== ''));
+  const columns = [
+    ...varied.map((name) => [name, ...points.map(({ params }) => cell(params[name]))]),
+    ...shown.flatMap((name) => {
+      const theory = predicted.map((values) => values.get(name)).map((it) => (isEstimate(it) ? formatNumber(it.value, 4) : ''));
+      const column = [name, ...measured.map((values) => cell(values.get(name)))];
+      return theory.some(Boolean) ? [column, ['theory', ...theory]] : [column];
+    }),
+  ];
+  const rows = Array.from({ length: points.length + 1 }, (_, row) => columns.map((column) => column[row]));
+  return { rows, others: names.filter((name) => !shown.includes(name)) };
+}
+
+export function sweepSummary({ base, replicas, points: planned }: SweepPlan, { varied, points }: SweepResult): string {
+  const events = points.reduce((sum, point) => sum + point.events, 0);
+  const facts = [
+    `${points.length < planned.length ? `${points.length} of ` : ''}${planned.length} point${planned.length > 1 ? 's' : ''}`,
+    replicas > 1 && `${replicas} replicas each`,
+    `time ${base.precision ? 'up to ' : ''}${formatNumber(base.time)}`,
+    `warm-up ${formatNumber(base.warmUp)}`,
+    `seed ${base.seed}`,
+    `${formatNumber(events, 3)} events`,
+  ];
+  const heading = [`${base.model}: ${formatParams(base.params)}`, facts.filter(Boolean).join(', ')];
+  if (points.length === 0) return heading.join('\n');
+  const { rows, others } = tableOf(varied, points.slice(0, ROWS_SHOWN));
+  const unseen = [...others, ...(points.length > ROWS_SHOWN ? [`${points.length - ROWS_SHOWN} more points`] : [])];
+  const methods = new Set(points.flatMap(({ theory }) => (theory ? `${theory.method} (${theory.exact ? 'exact' : 'approximate'})` : [])));
+  const notes = [
+    ...doubtNote(rows),
+    ...(methods.size > 0 ? [`theory: ${[...methods].join(', ')}`] : []),
+    ...(unseen.length > 0 ? [`with --json or --out: ${unseen.join(', ')}`] : []),
+  ];
+  return [...heading, '', formatColumns(rows), '', ...notes].join('\n').trimEnd();
+}

@@ -1,0 +1,56 @@
+import { tap } from 'rxjs';
+import { InputError, messageOf } from '../../errors.js';
+import type { Packet } from '../../events/batch.js';
+import { writeAtomically } from '../../sinks/files.js';
+import { type ExecuteOptions, executeRun } from '../execute.js';
+import { fingerprintOf, placeIn } from '../load-pipeline.js';
+import type { MeasureSpec } from '../plan.js';
+import { type Ending, isBrief, type Job } from './job.js';
+import { JobStore } from './store.js';
+
+export interface PerformOptions extends Pick<ExecuteOptions, 'signal' | 'measurements'> {
+  folder?: string;
+  /** Called often, with the share of the job's time that has passed. */
+  onProgress?(share: number): void;
+}
+
+const checked = new Set<string>();
+
+/** A job may start days after it was planned. A thread loads a file once, so it need only look once. */
+function checkUnchanged(measure: MeasureSpec): void {
+  if (!('pipeline' in measure) || checked.has(measure.fingerprint)) return;
+  if (fingerprintOf(measure.pipeline) !== measure.fingerprint)
+    throw new InputError(`${measure.pipeline} has changed since this job was planned`);
+  checked.add(measure.fingerprint);
+}
+
+function explain(error: unknown, measure: MeasureSpec): string {
+  const place = 'pipeline' in measure && placeIn(measure.pipeline, error);
+  return place && place !== measure.pipeline ? `${place}: ${messageOf(error)}` : messageOf(error);
+}
+
+/** Runs a job here and now, from its checkpoint if it has one, and keeps how it ended. Every back end comes to this. */
+export async function performJob(job: Job, { folder, onProgress, ...options }: PerformOptions): Promise<Ending> {
+  const { plan } = job;
+  const store = folder === undefined ? undefined : new JobStore(folder);
+  const lasting = !isBrief(job);
+  try {
+    if (!options.measurements) checkUnchanged(plan.measure);
+    if (store && lasting) writeAtomically(store.path(job, 'running'), '');
+    const { history, ...measured } = await executeRun(plan, {
+      ...options,
+      checkpoint: store?.path(job, 'checkpoint'),
+      checkpointAtEnd: lasting,
+      running: job.history ? 'milestones' : 'none',
+      watch: { packets: tap((packet: Packet) => 'until' in packet && onProgress?.(packet.until / plan.time)) },
+    });
+    const result = job.history ? { ...measured, history } : measured;
+    if (!result.interrupted) store?.keep(job, { result });
+    if (lasting) store?.remove(job, 'running');
+    return { result };
+  } catch (fault) {
+    const error = explain(fault, plan.measure);
+    store?.fail(job, error);
+    return { error };
+  }
+}

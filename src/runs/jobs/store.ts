@@ -1,0 +1,108 @@
+// A run folder's jobs/ holds KEY.result, KEY.failure, KEY.running and ID.checkpoint, and the latest command's list.
+
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { crc32 } from 'node:zlib';
+import { errorCode, fileError } from '../../errors.js';
+import { faithful, portable } from '../../log/msgpack.js';
+import type { ResultDocument } from '../../models/result.js';
+import { writeAtomically } from '../../sinks/files.js';
+import type { Ending, Job } from './job.js';
+
+const FORMAT = 1;
+
+type Kind = 'result' | 'failure' | 'running' | 'checkpoint';
+
+export function writeSealed(path: string, value: unknown, { durable = false } = {}): void {
+  const body = faithful.pack(value);
+  writeAtomically(path, portable.pack([FORMAT, crc32(body), body]), { durable });
+}
+
+/** Undefined for a file that is missing or damaged: what it held can be made again. */
+export function readSealed<Value>(path: string): Value | undefined {
+  try {
+    const [format, checksum, body] = portable.unpack(readFileSync(path));
+    return format === FORMAT && crc32(body) === checksum ? faithful.unpack(body) : undefined;
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).syscall && errorCode(error) !== 'ENOENT') throw fileError('read', path, error);
+    return undefined;
+  }
+}
+
+/** The names in a folder, which need not exist. */
+export function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch (error) {
+    if (errorCode(error) === 'ENOENT') return [];
+    throw fileError('read', folder, error);
+  }
+}
+
+const nameOf = (job: Job, kind: Kind): string => `${kind === 'checkpoint' ? job.id : job.key}.${kind}`;
+
+/** The jobs' files in a run folder. Each is replaced whole, so any number of machines can share them. */
+export class JobStore {
+  private readonly directory: string;
+
+  constructor(folder: string) {
+    this.directory = join(folder, 'jobs');
+  }
+
+  path(job: Job, kind: Kind): string {
+    return join(this.directory, nameOf(job, kind));
+  }
+
+  /** Which files there are at this moment, from one look at the folder. */
+  survey(): (job: Job, kind: Kind) => boolean {
+    const names = new Set(namesIn(this.directory));
+    return (job, kind) => names.has(nameOf(job, kind));
+  }
+
+  holdsWork(): boolean {
+    return namesIn(this.directory).some((name) => /\.(result|checkpoint)$/.test(name));
+  }
+
+  result(job: Job): ResultDocument | undefined {
+    return readSealed(this.path(job, 'result'));
+  }
+
+  failure(job: Job): string | undefined {
+    return readSealed(this.path(job, 'failure'));
+  }
+
+  keep(job: Job, { result, error }: Ending): void {
+    writeSealed(this.path(job, result ? 'result' : 'failure'), result ?? error);
+  }
+
+  /** Notes a failure for `inspect` if it can. The failure itself may be that the disk is full. */
+  fail(job: Job, error: string): void {
+    try {
+      this.keep(job, { error });
+      this.remove(job, 'running');
+    } catch {
+      // The caller reports the first fault.
+    }
+  }
+
+  remove(job: Job, kind: Kind): void {
+    rmSync(this.path(job, kind), { force: true });
+  }
+
+  jobs(): Job[] {
+    return readSealed(join(this.directory, 'list')) ?? [];
+  }
+
+  /** Starts a command's work: failed jobs get another try. */
+  begin(jobs: Job[]): void {
+    writeSealed(join(this.directory, 'list'), jobs);
+    for (const name of namesIn(this.directory))
+      if (/\.(failure|running)$/.test(name)) rmSync(join(this.directory, name), { force: true });
+  }
+
+  /** Clears half-written files. Only for when nothing else is at work in the folder. */
+  sweepDrafts(): void {
+    for (const name of namesIn(this.directory))
+      if (name.endsWith('.draft')) rmSync(join(this.directory, name), { force: true });
+  }
+}

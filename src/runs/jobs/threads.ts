@@ -1,0 +1,81 @@
+import { availableParallelism } from 'node:os';
+import { messageOf } from '../../errors.js';
+import type { BackEndOptions, Ending, Job, Outcome } from './job.js';
+import { JobStore } from './store.js';
+import type { Task } from './worker.js';
+
+/** A thread cannot load TypeScript, so it runs the built file, whether this one is built or not. */
+const WORKER = new URL('../../../dist/runs/jobs/worker.js', import.meta.url).href;
+/** Jobs handed out or waiting to be read, for each thread. A slow reader slows the pool; it never fills the memory. */
+const LOOK_AHEAD = 4;
+const PROGRESS_MILLISECONDS = 100;
+/** A job that has not stopped this long after it was asked to is stuck in a user's function. */
+const PATIENCE_MILLISECONDS = 10_000;
+
+/** Runs jobs on worker threads, starting them in order, and yields them as they end. */
+export async function* onThreads(jobs: Job[], options: BackEndOptions): AsyncGenerator<Outcome> {
+  const { folder, signal, onRunning, workers = availableParallelism() } = options;
+  const { Piscina } = await import('piscina');
+  if (signal?.aborted) return;
+  const threads = Math.min(workers, jobs.length);
+  const pool = new Piscina<Task, Ending | undefined>({
+    filename: WORKER,
+    minThreads: threads,
+    maxThreads: threads,
+    execArgv: [],
+    recordTiming: false,
+  });
+  // A thread that dies between jobs costs nothing: the pool replaces it.
+  pool.on('error', () => undefined);
+  const stop = new Int32Array(new SharedArrayBuffer(4));
+  const shares = Array.from({ length: LOOK_AHEAD * threads }, () => new Float64Array(new SharedArrayBuffer(8)));
+  const out = new Map<Job, Float64Array>();
+  const ended: [Job, Ending | undefined][] = [];
+  let wake = (): void => undefined;
+  let patience: NodeJS.Timeout | undefined;
+  let next = 0;
+
+  const death = (job: Job, cause: unknown): Ending | undefined => {
+    if (patience) return undefined;
+    const error = `its worker died: ${messageOf(cause)}`;
+    if (folder !== undefined) new JobStore(folder).fail(job, error);
+    return { error };
+  };
+  const start = async (job: Job, share: Float64Array): Promise<void> => {
+    out.set(job, share.fill(0));
+    const ending = await pool.run({ job, folder, stop, share }).catch((cause) => death(job, cause));
+    ended.push([job, ending]);
+    wake();
+  };
+  const nextEnded = async (): Promise<[Job, Ending | undefined]> => {
+    if (ended.length === 0) await new Promise<void>((resolve) => (wake = resolve));
+    const [[job, ending]] = ended.splice(0, 1);
+    shares.push(out.get(job) as Float64Array);
+    out.delete(job);
+    return [job, ending];
+  };
+  const halt = (): void => {
+    Atomics.store(stop, 0, 1);
+    patience ??= setTimeout(() => pool.destroy(), PATIENCE_MILLISECONDS);
+  };
+  const report = (): void => onRunning?.([...out].map(([job, share]) => [job, share[0]]));
+
+  signal?.addEventListener('abort', halt);
+  const ticker = setInterval(report, PROGRESS_MILLISECONDS);
+  try {
+    for (;;) {
+      while (!patience && next < jobs.length && shares.length > 0) start(jobs[next++], shares.pop() as Float64Array);
+      if (out.size === 0) return;
+      const [job, ending] = await nextEnded();
+      if (ending) yield { ...ending, job };
+    }
+  } finally {
+    // A reader that leaves early still lets the running jobs checkpoint.
+    halt();
+    while (out.size > 0) await nextEnded();
+    signal?.removeEventListener('abort', halt);
+    clearInterval(ticker);
+    clearTimeout(patience);
+    await pool.destroy();
+  }
+}

@@ -1,0 +1,123 @@
+import { InputError, messageOf } from '../errors.js';
+import { precisionTest } from '../operators/until-precision.js';
+import { drawSeed } from '../sources/seed.js';
+import { frozenStart } from '../events/types.js';
+import { modelNamed } from '../models/index.js';
+import { parseFields } from '../models/parameters.js';
+import type { Params } from '../models/result.js';
+import { DEFAULT_BINS } from '../models/run.js';
+import { Meter } from '../operators/fold/meter.js';
+import { foldsOf } from '../operators/measure.js';
+import { formatParams } from '../sinks/format.js';
+import { jobFields, MAX_JOBS } from './jobs/fields.js';
+import { builtIn } from './catalogue.js';
+import { createEngine } from './execute.js';
+import { canonical, jobOf } from './jobs/job.js';
+import { type Point, replicate } from './jobs/points.js';
+import { planRun, type ResolvedRequest, type RunPlan } from './plan.js';
+
+/** With more bins than this in all, result.json would pass the longest string that Node can hold. */
+const MAX_BINS = 2_000_000;
+
+/** One direction of a grid: the parameters that each of its steps sets. */
+export type Axis = Params[];
+
+export interface SweepRequest extends ResolvedRequest {
+  /** Without any, the sweep is the replicas of one run. */
+  axes: Axis[];
+  replicas?: number;
+}
+
+/** A grid of runs, fully decided. */
+export interface SweepPlan {
+  varied: string[];
+  /** What the points share. Its `params` are those that do not vary. */
+  base: RunPlan;
+  replicas: number;
+  /** The last axis changes fastest. */
+  points: Point[];
+}
+
+export type StoredSweep = Omit<SweepPlan, 'points'>;
+
+function variedIn(axes: Axis[]): string[] {
+  const names = axes.flatMap((axis) => [...new Set(axis.flatMap(Object.keys))]);
+  const twice = names.find((name, index) => names.indexOf(name) < index);
+  if (twice) throw new InputError(`${twice} is varied twice: give all its values at once`);
+  if (names.includes('seed')) throw new InputError('the seed cannot be varied: ask for replicas instead');
+  return names;
+}
+
+function checkJobCount(axes: Axis[], replicas: number): void {
+  const jobs = axes.reduce((product, axis) => product * axis.length, replicas);
+  if (jobs > MAX_JOBS)
+    throw new InputError(`this grid has ${jobs} jobs, and the limit is ${MAX_JOBS}: take fewer values or replicas`);
+}
+
+function binsOf({ model, params, measure }: RunPlan): number {
+  if (!('names' in measure)) return 0;
+  const profiles = measure.names.filter((name) => name === 'density' || name === 'pressure').length;
+  const sites = Number(params.length) * Number(params.width ?? 1);
+  return profiles * (model === 'disks' ? (measure.bins ?? DEFAULT_BINS) : sites);
+}
+
+function checkResultSize(plans: RunPlan[]): void {
+  const bins = plans.reduce((sum, plan) => sum + binsOf(plan), 0);
+  if (plans.length === 1 || bins <= MAX_BINS) return;
+  throw new InputError(
+    `this grid's profiles have ${bins} bins in all, and the limit is ${MAX_BINS}: split it, or leave them out with --measure`,
+  );
+}
+
+/** A built-in measurement refuses a system that it does not suit when it starts, so start them once. */
+function checkMeasurements(plan: RunPlan): void {
+  if (!('names' in plan.measure)) return;
+  const { names, bins } = plan.measure;
+  const meter = new Meter(frozenStart(createEngine(plan).start()), foldsOf(builtIn(plan.model, names, bins)));
+  if (plan.precision) precisionTest(plan.precision)(meter.result());
+}
+
+/** Validates every point of a grid, and decides the rest. `stored` supplies what the request leaves out. */
+export function planSweep(request: SweepRequest, stored?: Partial<Pick<RunPlan, 'seed' | 'time' | 'warmUp'>>): SweepPlan {
+  const { axes, model } = request;
+  const { replicas = 1 } = parseFields('a sweep', jobFields, { replicas: request.replicas });
+  const varied = variedIn(axes);
+  checkJobCount(axes, replicas);
+  const fixed = Object.entries(request.params ?? {}).filter(([name]) => !varied.includes(name));
+  const params = parseFields(model, modelNamed(model).schema, Object.fromEntries(fixed));
+  const grid = axes.reduce((steps, axis) => steps.flatMap((step) => axis.map((next) => ({ ...step, ...next }))), [{}]);
+
+  const settings = { ...stored, seed: stored?.seed ?? drawSeed() };
+  const plans = grid.map((step) => {
+    const given = { ...request.params, ...step };
+    try {
+      modelNamed(model).parse(given);
+    } catch (error) {
+      throw axes.length > 0 ? new InputError(`at ${formatParams(step)}: ${messageOf(error)}`) : error;
+    }
+    return planRun({ ...request, params: given }, settings);
+  });
+  const distinct = [...new Map(plans.map((plan) => [canonical(plan.params), plan])).values()];
+  checkResultSize(distinct);
+  checkMeasurements(distinct[0]);
+
+  // With a precision, the default warm-up follows the system. One for all lets a folder's sweep grow.
+  const warmUp = distinct.reduce((longest, plan) => Math.max(longest, plan.warmUp), 0);
+  const pointOf = (plan: RunPlan): Point =>
+    axes.length === 0 && request.replicas === undefined
+      ? { plan, jobs: [jobOf(plan, 0, true)] }
+      : replicate(plan, replicas, { history: axes.length === 0 });
+  const shared = Object.fromEntries(Object.entries(params).filter(([name]) => !varied.includes(name)));
+  return {
+    varied,
+    base: { ...distinct[0], params: shared, warmUp },
+    replicas,
+    points: distinct.map((plan) => pointOf({ ...plan, warmUp })),
+  };
+}
+
+/** The doubts about a grid's parameters, each once. */
+export function modelWarnings({ base, points }: SweepPlan): string[] {
+  const model = modelNamed(base.model);
+  return [...new Set(points.flatMap(({ plan }) => model.warnings(model.parse(plan.params))))];
+}

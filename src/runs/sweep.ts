@@ -1,0 +1,136 @@
+import { Observable } from 'rxjs';
+import { z } from 'zod';
+import { InputError, type WarningHandler, warnOnConsole } from '../errors.js';
+import type { ModelName, ParamsOf } from '../models/index.js';
+import { parseFields, refuse } from '../models/parameters.js';
+import type { Params } from '../models/result.js';
+import { onWarningField, runFields } from '../models/run.js';
+import { drawSeed } from '../sources/seed.js';
+import { isRecord } from '../statistics/estimate.js';
+import type { PooledResult } from './jobs/pool-results.js';
+import { checkPipeline, type Pipeline } from './pipeline.js';
+import { type ResolvedRequest, type RunRequest, resolveRequest } from './plan.js';
+import { checkSlurm, type SlurmOptions } from './slurm/options.js';
+import { withSweep } from './sweep-folder.js';
+import { jobFields } from './jobs/fields.js';
+import { type Axis, modelWarnings } from './sweep-plan.js';
+import { describeFailure, runSweep } from './sweep-results.js';
+
+/** What `sweep` runs, and where. */
+export interface SweepOptions<Parameters = Params> {
+  /** The parameters that all points share. */
+  params?: Partial<Parameters>;
+  /** The values of each parameter that varies. Every combination is a point. */
+  vary?: { [Name in keyof Parameters]?: readonly Parameters[Name][] };
+  /** Parameters that change together, such as a length and its particles. Each is combined with all of `vary`. */
+  points?: readonly Partial<Parameters>[];
+  /** Independent runs to pool at each point. Default: 1. */
+  replicas?: number;
+  /** Of each run, warm-up included. Default: 1e6. */
+  time?: number;
+  /** Default: a tenth of the time. */
+  warmUp?: number;
+  /** Each job's seed derives from this, its parameters and its replica number. */
+  seed?: number;
+  /** The names of built-in measurements. Default: the model's usual ones. */
+  measure?: string[];
+  bins?: number;
+  /** Stops each run once it is this good, as for `untilPrecision`. */
+  precision?: Record<string, number | string>;
+  /** Default: one thread for each core. */
+  workers?: number;
+  /** A folder that keeps the jobs and the tables. The same sweep then runs only what is missing. */
+  out?: string;
+  /** Runs the jobs on Slurm, over `out`. */
+  slurm?: true | SlurmOptions;
+  /** Receives doubts about the parameters. By default they go to standard error. */
+  onWarning?: WarningHandler;
+}
+
+const record = (allowed: string): z.ZodType<Params> => z.custom<Params>(isRecord, allowed);
+
+const schema = jobFields.extend({
+  ...runFields,
+  params: record('an object').optional(),
+  vary: record('an object such as { epsilon: [0, 0.1] }').optional(),
+  points: z.array(record('a list of objects'), 'a list of objects').min(1).optional(),
+  measure: z.array(z.string('a list of names'), 'a list of names').optional(),
+  precision: record("an object such as { velocity: '1%' }").optional(),
+  out: z.string('the name of a folder').min(1).optional(),
+  slurm: z.unknown().optional(),
+  onWarning: onWarningField,
+});
+
+function axisOf([name, values]: [string, unknown]): Axis {
+  if (!Array.isArray(values) || values.length === 0 || values.includes(undefined))
+    refuse(`vary.${name}`, 'a list of one or more values', values);
+  return values.map((value) => ({ [name]: value }));
+}
+
+function requestFor(pipeline: Pipeline, request: Omit<RunRequest, 'target'>): ResolvedRequest {
+  const { model, params, time, warmUp, seed } = checkPipeline(pipeline);
+  if (!model) throw new InputError('this pipeline names no model, so it cannot be swept');
+  if (request.measure || request.bins)
+    throw new InputError('a pipeline declares its own measurements: leave out measure and bins');
+  return {
+    ...request,
+    target: model,
+    model,
+    params: { ...params, ...request.params },
+    time: request.time ?? time,
+    warmUp: request.warmUp ?? warmUp,
+    seed: request.seed ?? seed,
+    pipeline: { pipeline: 'the pipeline', fingerprint: '' },
+  };
+}
+
+/**
+ * Runs a grid of parameters on every core, or on Slurm, and emits each point as it finishes. `target` is a model, a
+ * pipeline file, or a pipeline object, whose functions cannot leave this thread and so run in it, one job at a time.
+ * If jobs fail, the rest still run; the stream then ends with an error that carries `failures` and `points`.
+ *
+ * @example sweep('ssep1d', { vary: { epsilon: [0.01, 0.1, 1] }, time: 1e5 }).pipe(toArray(), map(toTable))
+ */
+export function sweep<Values>(target: Pipeline<Values>, options?: SweepOptions): Observable<PooledResult<Values>>;
+export function sweep<Target extends ModelName | (string & {})>(
+  target: Target,
+  options?: SweepOptions<Target extends ModelName ? ParamsOf[Target] : Params>,
+): Observable<PooledResult>;
+export function sweep(target: string | Pipeline, options: object = {}): Observable<PooledResult> {
+  const parsed = parseFields('sweep', schema, options);
+  const { vary = {}, points, replicas, workers, out: folder, slurm: cluster, onWarning = warnOnConsole, ...run } = parsed;
+  const axes = [...(points ? [points] : []), ...Object.entries(vary).map(axisOf)];
+  const pipeline = typeof target === 'string' ? undefined : target;
+  if (pipeline && (folder !== undefined || cluster || (workers ?? 1) > 1)) {
+    throw new InputError(
+      'a pipeline object runs in this thread alone: for workers, out or slurm, export it from a file and give its path',
+    );
+  }
+  const slurm = cluster ? checkSlurm(cluster === true ? {} : cluster, folder) : undefined;
+  const seed = drawSeed();
+
+  const work = async (signal: AbortSignal, onPoint: (point: PooledResult) => void): Promise<void> => {
+    const request = pipeline ? requestFor(pipeline, run) : await resolveRequest({ ...run, target: target as string });
+    // A lone point is still a point of a grid, with the seed that it would have in any other.
+    const grid = axes.length > 0 ? axes : [[{}]];
+    await withSweep({ ...request, axes: grid, replicas }, { kind: 'sweep', folder, seed }, async (plan) => {
+      for (const warning of modelWarnings(plan)) onWarning(warning);
+      const measurements = pipeline?.measurements;
+      const result = await runSweep(plan, { folder, workers, slurm, signal, measurements }, onPoint);
+      if (folder !== undefined && !result.interrupted)
+        (await import('../sinks/result-files.js')).writeResultFiles(folder, result);
+      if (!result.failures) return;
+      const { failures, points } = result;
+      const message = `${failures.length} of the sweep's jobs failed, the first at ${describeFailure(failures[0])}`;
+      throw Object.assign(new Error(message), { failures, points });
+    });
+  };
+  return new Observable((subscriber) => {
+    const controller = new AbortController();
+    work(controller.signal, (point) => subscriber.next(point)).then(
+      () => subscriber.complete(),
+      (error) => subscriber.error(error),
+    );
+    return () => controller.abort();
+  });
+}
