@@ -20,7 +20,7 @@ export function addJobFlags(command: Command, except: string[] = []): Command {
     .option('--slurm', 'run the jobs as Slurm arrays over --out, and wait for them')
     .option('--partition <name>', 'the Slurm partition')
     .option('--account <name>', 'the Slurm account')
-    .option('--time-limit <time>', "of each Slurm task, as in 2:00:00; a longer job requeues itself")
+    .option('--time-limit <time>', 'of each Slurm task, as in 2:00:00; a longer job requeues itself')
     .option('--sbatch <option>', 'any other option, as in --sbatch=--mem=1G; may be repeated', collect)
     .option('--dry-run', "print Slurm's script, and submit nothing");
 }

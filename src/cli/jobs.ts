@@ -63,7 +63,8 @@ export function interruptionWarning({ out, slurm }: JobFlags): string {
 /** Names the jobs that failed, and sets the exit code. */
 export function reportFailures(failures: Failure[] = [], { out }: JobFlags): void {
   if (failures.length === 0) return;
-  for (const failure of failures.slice(0, FAILURES_SHOWN)) console.error(`error: a job failed at ${describeFailure(failure)}`);
+  for (const failure of failures.slice(0, FAILURES_SHOWN))
+    console.error(`error: a job failed at ${describeFailure(failure)}`);
   if (failures.length > FAILURES_SHOWN) console.error(`error: ${failures.length - FAILURES_SHOWN} more jobs failed`);
   if (out) console.error('The same command tries the failed jobs again, and keeps the rest.');
   process.exitCode ||= 1;

@@ -30,7 +30,9 @@ function tableOf(varied: string[], points: PooledResult[]): { rows: string[][]; 
   const columns = [
     ...varied.map((name) => [name, ...points.map(({ params }) => cell(params[name]))]),
     ...shown.flatMap((name) => {
-      const theory = predicted.map((values) => values.get(name)).map((it) => (isEstimate(it) ? formatNumber(it.value, 4) : ''));
+      const theory = predicted
+        .map((values) => values.get(name))
+        .map((it) => (isEstimate(it) ? formatNumber(it.value, 4) : ''));
       const column = [name, ...measured.map((values) => cell(values.get(name)))];
       return theory.some(Boolean) ? [column, ['theory', ...theory]] : [column];
     }),
@@ -53,7 +55,9 @@ export function sweepSummary({ base, replicas, points: planned }: SweepPlan, { v
   if (points.length === 0) return heading.join('\n');
   const { rows, others } = tableOf(varied, points.slice(0, ROWS_SHOWN));
   const unseen = [...others, ...(points.length > ROWS_SHOWN ? [`${points.length - ROWS_SHOWN} more points`] : [])];
-  const methods = new Set(points.flatMap(({ theory }) => (theory ? `${theory.method} (${theory.exact ? 'exact' : 'approximate'})` : [])));
+  const methods = new Set(
+    points.flatMap(({ theory }) => (theory ? `${theory.method} (${theory.exact ? 'exact' : 'approximate'})` : [])),
+  );
   const notes = [
     ...doubtNote(rows),
     ...(methods.size > 0 ? [`theory: ${[...methods].join(', ')}`] : []),

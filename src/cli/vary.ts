@@ -10,8 +10,10 @@ function range(text: string): number[] {
     throw new InputError(`a range is FROM:TO:STEP, as in 100:500:100; got "${text}"`);
   const [from, to, step = 1] = parts as number[];
   const steps = Math.floor((to - from) / step + 1e-9);
-  if (step === 0 || steps < 0) throw new InputError(`the range ${text} never gets from ${from} to ${to} in steps of ${step}`);
-  if (steps >= MAX_JOBS) throw new InputError(`the range ${text} has ${steps + 1} values, and the limit is ${MAX_JOBS} jobs`);
+  if (step === 0 || steps < 0)
+    throw new InputError(`the range ${text} never gets from ${from} to ${to} in steps of ${step}`);
+  if (steps >= MAX_JOBS)
+    throw new InputError(`the range ${text} has ${steps + 1} values, and the limit is ${MAX_JOBS} jobs`);
   // Rounding makes 0:1:0.1 give the 0.3 that a user would type, and so the same seed.
   const decimals = Math.max(decimalsOf(from), decimalsOf(step));
   return Array.from({ length: steps + 1 }, (_, index) => Number((from + index * step).toFixed(decimals)) + 0);
@@ -24,7 +26,10 @@ function decimalsOf(value: number): number {
 
 /** Parses values and ranges, as in `-5,1:3`. What is not a number stays text, for validation to judge. */
 export function valueList(text: string, earlier: unknown[] = []): unknown[] {
-  return [...earlier, ...commaList(text).flatMap((item): unknown[] => (item.includes(':') ? range(item) : [numberOrText(item)]))];
+  return [
+    ...earlier,
+    ...commaList(text).flatMap((item): unknown[] => (item.includes(':') ? range(item) : [numberOrText(item)])),
+  ];
 }
 
 /** Parses `epsilon=0,0.1`, `length=100:500:100` or `length/particles=50/9,100/19`; a repeated flag adds an axis. */
@@ -35,7 +40,8 @@ export function axisList(text: string, earlier: Axis[] = []): Axis[] {
   if (names.length === 1) return [...earlier, valueList(right).map((value) => ({ [names[0]]: value }))];
   const steps = commaList(right).map((item) => {
     const values = item.split('/').map(numberOrText);
-    if (values.length !== names.length) throw new InputError(`${left} takes ${names.length} values at a time; got "${item}"`);
+    if (values.length !== names.length)
+      throw new InputError(`${left} takes ${names.length} values at a time; got "${item}"`);
     return Object.fromEntries(names.map((name, index) => [name, values[index]]));
   });
   return [...earlier, steps];

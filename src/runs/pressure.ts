@@ -53,10 +53,10 @@ function localEquilibrium(channel: Ssep2dParams, { pressure, wallDensity }: Wall
     const predicted = (measurements.pressure ?? []).filter((bin) => pressure.some(({ x }) => x === bin.x));
     const curves = predicted.flatMap(({ x, value }) =>
       wallDensity
-        .filter(({ column }) => column === x)
-        .map(({ column, lambda }) => {
+        .filter((node) => node.x === x)
+        .map(({ lambda }) => {
           const odds = lambda * Math.expm1(value);
-          return { column, lambda, ...exactly(odds / (1 + odds)) };
+          return { x, lambda, ...exactly(odds / (1 + odds)) };
         }),
     );
     return {
@@ -94,7 +94,9 @@ export function pressureResult(
   const channel = ssep2dModel.parse(params);
   const events = points.reduce((sum, point) => sum + point.events, 0);
   const result = { model, params: { ...channel }, seed, time, warmUp, events, measurements };
-  const seedsAt = new Map(points.map((run) => [`${run.params.probeColumn} ${run.params.lambda}`, run.seeds ?? [run.seed]]));
+  const seedsAt = new Map(
+    points.map((run) => [`${run.params.probeColumn} ${run.params.lambda}`, run.seeds ?? [run.seed]]),
+  );
   return {
     ...result,
     captions: {
@@ -103,8 +105,11 @@ export function pressureResult(
     },
     version: VERSION,
     ...(plan.replicas > 1 && { replicas: plan.replicas }),
-    seeds: measurements.wallDensity.flatMap(({ column, lambda }) => (seedsAt.get(`${column} ${lambda}`) ?? []) as number[]),
+    seeds: measurements.wallDensity.flatMap(({ x, lambda }) => (seedsAt.get(`${x} ${lambda}`) ?? []) as number[]),
     theory: localEquilibrium(channel, measurements),
-    warnings: [...doubtsOf(result), ...coarseRule(measurements, method)],
+    warnings: [
+      ...doubtsOf({ ...result, measurements: { pressure: measurements.pressure } }),
+      ...coarseRule(measurements, method),
+    ],
   };
 }

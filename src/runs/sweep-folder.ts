@@ -40,7 +40,8 @@ async function planIn(request: SweepRequest, { folder, seed }: SweepPlace, store
     return planSweep(request, { seed: stored.base.seed });
   const plan = planSweep(request, stored.base);
   const changed = changes(plan, stored);
-  if (changed.length > 0) throw new InputError(`${folder} holds other runs (${changed.join('; ')}): choose another folder`);
+  if (changed.length > 0)
+    throw new InputError(`${folder} holds other runs (${changed.join('; ')}): choose another folder`);
   if (plan.base.time < stored.base.time && hasPassed(store, plan.base.time))
     throw new InputError(`${folder} holds runs that are past time ${plan.base.time} already: choose another folder`);
   return plan;

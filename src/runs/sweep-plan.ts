@@ -1,6 +1,4 @@
 import { InputError, messageOf } from '../errors.js';
-import { precisionTest } from '../operators/until-precision.js';
-import { drawSeed } from '../sources/seed.js';
 import { frozenStart } from '../events/types.js';
 import { modelNamed } from '../models/index.js';
 import { parseFields } from '../models/parameters.js';
@@ -8,10 +6,12 @@ import type { Params } from '../models/result.js';
 import { DEFAULT_BINS } from '../models/run.js';
 import { Meter } from '../operators/fold/meter.js';
 import { foldsOf } from '../operators/measure.js';
+import { precisionTest } from '../operators/until-precision.js';
 import { formatParams } from '../sinks/format.js';
-import { jobFields, MAX_JOBS } from './jobs/fields.js';
+import { drawSeed } from '../sources/seed.js';
 import { builtIn } from './catalogue.js';
 import { createEngine } from './execute.js';
+import { jobFields, MAX_JOBS } from './jobs/fields.js';
 import { canonical, jobOf } from './jobs/job.js';
 import { type Point, replicate } from './jobs/points.js';
 import { planRun, type ResolvedRequest, type RunPlan } from './plan.js';
@@ -78,7 +78,10 @@ function checkMeasurements(plan: RunPlan): void {
 }
 
 /** Validates every point of a grid, and decides the rest. `stored` supplies what the request leaves out. */
-export function planSweep(request: SweepRequest, stored?: Partial<Pick<RunPlan, 'seed' | 'time' | 'warmUp'>>): SweepPlan {
+export function planSweep(
+  request: SweepRequest,
+  stored?: Partial<Pick<RunPlan, 'seed' | 'time' | 'warmUp'>>,
+): SweepPlan {
   const { axes, model } = request;
   const { replicas = 1 } = parseFields('a sweep', jobFields, { replicas: request.replicas });
   const varied = variedIn(axes);

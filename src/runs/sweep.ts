@@ -7,12 +7,12 @@ import type { Params } from '../models/result.js';
 import { onWarningField, runFields } from '../models/run.js';
 import { drawSeed } from '../sources/seed.js';
 import { isRecord } from '../statistics/estimate.js';
+import { jobFields } from './jobs/fields.js';
 import type { PooledResult } from './jobs/pool-results.js';
 import { checkPipeline, type Pipeline } from './pipeline.js';
 import { type ResolvedRequest, type RunRequest, resolveRequest } from './plan.js';
 import { checkSlurm, type SlurmOptions } from './slurm/options.js';
 import { withSweep } from './sweep-folder.js';
-import { jobFields } from './jobs/fields.js';
 import { type Axis, modelWarnings } from './sweep-plan.js';
 import { describeFailure, runSweep } from './sweep-results.js';
 
@@ -98,7 +98,16 @@ export function sweep<Target extends ModelName | (string & {})>(
 ): Observable<PooledResult>;
 export function sweep(target: string | Pipeline, options: object = {}): Observable<PooledResult> {
   const parsed = parseFields('sweep', schema, options);
-  const { vary = {}, points, replicas, workers, out: folder, slurm: cluster, onWarning = warnOnConsole, ...run } = parsed;
+  const {
+    vary = {},
+    points,
+    replicas,
+    workers,
+    out: folder,
+    slurm: cluster,
+    onWarning = warnOnConsole,
+    ...run
+  } = parsed;
   const axes = [...(points ? [points] : []), ...Object.entries(vary).map(axisOf)];
   const pipeline = typeof target === 'string' ? undefined : target;
   if (pipeline && (folder !== undefined || cluster || (workers ?? 1) > 1)) {

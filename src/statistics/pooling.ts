@@ -24,7 +24,8 @@ export function sharedDoubt(estimates: Estimate[]): Doubt | undefined {
     if (converged === false) counts.set(doubt, (counts.get(doubt) ?? 0) + 1);
   const expected = FALSE_ALARMS * estimates.length;
   // Drift and correlation are found by tests, which have false alarms. The other doubts are plain facts.
-  const excusable = counts.has('too-short') || counts.has('replicas-disagree') ? 0 : expected + 3 * Math.sqrt(expected) + 0.3;
+  const excusable =
+    counts.has('too-short') || counts.has('replicas-disagree') ? 0 : expected + 3 * Math.sqrt(expected) + 0.3;
   const ranked = [...counts].sort(([, one], [, other]) => other - one);
   return sumOf(ranked, ([, count]) => count) > excusable ? ranked[0][0] : undefined;
 }

@@ -14,7 +14,7 @@ export interface Rule {
 
 export const PAPER = { steps: 20, degree: 7 };
 /** The default rule has the fewest nodes that reach this relative error, where the local z is off by this factor. */
-const DEFAULT_RULE = { fewest: 4, error: 1e-4, factor: 10 };
+const DEFAULT_RULE = { fewest: 4, error: 1e-4, factor: 4 };
 /** Other λ are fitted with at most this many terms: more would magnify their noise. */
 const MOST_TERMS = 5;
 

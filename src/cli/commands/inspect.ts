@@ -6,16 +6,16 @@ import { surveyLog } from '../../log/survey.js';
 import { readCheckpoint } from '../../runs/checkpoint.js';
 import { type Manifest, readManifest } from '../../runs/folder.js';
 import { type JobStatus, jobStatuses } from '../../runs/jobs/status.js';
-import type { StoredSweep } from '../../runs/sweep-plan.js';
-import { jobCounts, jobLines } from '../job-listing.js';
 import { holderOf } from '../../runs/lock.js';
 import type { RunPlan } from '../../runs/plan.js';
 import { CHECKPOINT_FILE } from '../../runs/run.js';
+import type { StoredSweep } from '../../runs/sweep-plan.js';
 import { formatBytes, formatColumns, formatParams } from '../../sinks/format.js';
 import { toJson } from '../../sinks/json.js';
 import { isRecord } from '../../statistics/estimate.js';
 import { commandFor } from '../command-line.js';
 import { addExamples } from '../flags.js';
+import { jobCounts, jobLines } from '../job-listing.js';
 
 type Facts = Record<string, unknown>;
 
@@ -93,7 +93,9 @@ export function define(command: Command): void {
     .option('--json', 'print one JSON object');
   addExamples(command, ['inspect run.log', 'inspect channel --json']).action(
     async (path: string, { json }: { json?: boolean }) => {
-      const facts = statSync(path, { throwIfNoEntry: false })?.isDirectory() ? await folderFacts(path) : await logFacts(path);
+      const facts = statSync(path, { throwIfNoEntry: false })?.isDirectory()
+        ? await folderFacts(path)
+        : await logFacts(path);
       console.log(json ? toJson(facts) : describe(facts));
     },
   );

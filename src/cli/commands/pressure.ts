@@ -9,7 +9,15 @@ import { sweepResult } from '../../runs/sweep-results.js';
 import { formatColumns, formatNumber, formatParams } from '../../sinks/format.js';
 import type { Profile } from '../../statistics/estimate.js';
 import { typedCommand } from '../command-line.js';
-import { addExamples, addModelFlags, addOutputFlags, addSettingFlags, optionFor, paramsIn, type SettingFlags } from '../flags.js';
+import {
+  addExamples,
+  addModelFlags,
+  addOutputFlags,
+  addSettingFlags,
+  optionFor,
+  paramsIn,
+  type SettingFlags,
+} from '../flags.js';
 import { addJobFlags, type JobFlags } from '../job-flags.js';
 import { interruptionWarning, reportFailures, withJobs, withPlannedSweep } from '../jobs.js';
 import { publish } from '../publish.js';
@@ -35,7 +43,11 @@ function summary(document: PooledResult<WallPressure>): string {
   const predicted = new Map((theory?.measurements.pressure as Profile | undefined)?.map(({ x, value }) => [x, value]));
   const rows = [
     ['x', 'pressure (kT / site)', 'theory'],
-    ...measurements.pressure.map((bin) => [String(bin.x), markedEstimate(bin), formatNumber(predicted.get(bin.x) ?? NaN, 4)]),
+    ...measurements.pressure.map((bin) => [
+      String(bin.x),
+      markedEstimate(bin),
+      formatNumber(predicted.get(bin.x) ?? NaN, 4),
+    ]),
   ];
   const curves = rows.length > 1 && rows.length <= CURVES_SHOWN + 1 ? curveRows(measurements) : [];
   return [

@@ -20,8 +20,8 @@ export interface PressureOptions {
 export type WallPressure = {
   /** In k_BT per site. `error` includes `quadratureError`, the rule's own share. */
   pressure: (Profile[number] & { quadratureError: number })[];
-  /** ρ_W, ordered by column and then by λ. */
-  wallDensity: (Estimate & { column: number; lambda: number })[];
+  /** ρ_W, ordered by x and then by λ. */
+  wallDensity: (Estimate & { x: number; lambda: number })[];
 };
 
 export const pressureSchema = z.object({
@@ -87,9 +87,11 @@ function groups(samples: Sample[], key: 'column' | 'lambda'): Sample[][] {
 
 function wallDensityOf(runs: Sample[]): WallPressure['wallDensity'][number] {
   const estimates = runs.map(({ result }) => result.measurements.wallDensity as Estimate);
-  const durations = runs.map(({ result }) => (result.time - result.warmUp) * ((result as { replicas?: number }).replicas ?? 1));
+  const durations = runs.map(
+    ({ result }) => (result.time - result.warmUp) * ((result as { replicas?: number }).replicas ?? 1),
+  );
   const estimate = runs.length === 1 ? estimates[0] : poolEstimates(estimates, durations);
-  return { column: runs[0].column, lambda: runs[0].lambda, ...estimate };
+  return { x: runs[0].column, lambda: runs[0].lambda, ...estimate };
 }
 
 function integrateColumn(samples: Sample[], method: PressureOptions['method']): WallPressure {
@@ -98,7 +100,9 @@ function integrateColumn(samples: Sample[], method: PressureOptions['method']): 
   const nodes = groups(measured, 'lambda').map(wallDensityOf);
   const fewest = method === 'paper' ? PAPER.degree : 2;
   if (nodes.length < fewest)
-    throw new InputError(`the pressure needs ${fewest} or more values of lambda above 0; column ${column} has ${nodes.length}`);
+    throw new InputError(
+      `the pressure needs ${fewest} or more values of lambda above 0; column ${column} has ${nodes.length}`,
+    );
   const lambdas = nodes.map(({ lambda }) => lambda);
   const rule = method === 'paper' ? paperRule(lambdas) : ruleAt(lambdas, fugacityOf(channelOf(result)));
   const value = nodes.reduce((sum, node, index) => sum + rule.weights[index] * node.value, 0);
@@ -114,7 +118,7 @@ function integrateColumn(samples: Sample[], method: PressureOptions['method']): 
   const doubt = sharedDoubt(nodes) ?? (error === null ? 'sparse' : undefined);
   return {
     pressure: [{ x: column, ...withDoubt(value, error, doubt), quadratureError }],
-    wallDensity: [{ column, lambda: 0, ...exactly(0) }, ...nodes],
+    wallDensity: [{ x: column, lambda: 0, ...exactly(0) }, ...nodes],
   };
 }
 

@@ -8,7 +8,8 @@ import type { MeasureSpec } from '../plan.js';
 import { type Ending, isBrief, type Job } from './job.js';
 import { JobStore } from './store.js';
 
-export interface PerformOptions extends Pick<ExecuteOptions, 'signal' | 'measurements'> {
+export interface PerformOptions extends Pick<ExecuteOptions, 'signal'> {
+  measurements?: Record<string, unknown>;
   folder?: string;
   /** Called often, with the share of the job's time that has passed. */
   onProgress?(share: number): void;

@@ -51,7 +51,9 @@ export function poolResults(byReplica: Map<number, ResultDocument>, seed: number
   const measurements = pool(measured, []) as Record<string, unknown>;
   const warnings = [...new Set(results.flatMap((result) => result.warnings ?? []))];
   if (unpooled.length > 0)
-    warnings.push(`not pooled, and kept for each replica: ${unpooled.join(', ')}. Only matching estimates are averaged`);
+    warnings.push(
+      `not pooled, and kept for each replica: ${unpooled.join(', ')}. Only matching estimates are averaged`,
+    );
   return {
     ...results[0],
     seed,

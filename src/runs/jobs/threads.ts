@@ -28,7 +28,10 @@ export async function* onThreads(jobs: Job[], options: BackEndOptions): AsyncGen
   // A thread that dies between jobs costs nothing: the pool replaces it.
   pool.on('error', () => undefined);
   const stop = new Int32Array(new SharedArrayBuffer(4));
-  const shares = Array.from({ length: LOOK_AHEAD * threads }, () => new Float64Array(new SharedArrayBuffer(8)));
+  const shares: Float64Array[] = Array.from(
+    { length: LOOK_AHEAD * threads },
+    () => new Float64Array(new SharedArrayBuffer(8)),
+  );
   const out = new Map<Job, Float64Array>();
   const ended: [Job, Ending | undefined][] = [];
   let wake = (): void => undefined;

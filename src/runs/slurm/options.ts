@@ -21,14 +21,15 @@ const line = z.string('one line of text').regex(/^\P{Cc}+$/u);
 const schema = z.object({
   partition: line.optional(),
   account: line.optional(),
-  timeLimit: z.custom<string | number>((limit) => TIME_LIMIT.test(String(limit)), 'minutes, H:MM:SS or D-HH').optional(),
+  timeLimit: z
+    .custom<string | number>((limit) => TIME_LIMIT.test(String(limit)), 'minutes, H:MM:SS or D-HH')
+    .optional(),
   sbatch: z.array(line, 'a list of options').optional(),
 });
 
 function longOption(option: string): string {
   const [, name, value] = /^(?:--)?([a-z][a-z-]+)(?:[= ](.*))?$/.exec(option) ?? [];
-  if (!name)
-    refuse('an sbatch option', 'one option in its long form, such as --mem=1G', option);
+  if (!name) refuse('an sbatch option', 'one option in its long form, such as --mem=1G', option);
   if (RESERVED.includes(name)) throw new InputError(`tracerflow needs sbatch's --${name} for itself: leave it out`);
   return value === undefined ? `--${name}` : `--${name}=${value}`;
 }
@@ -38,7 +39,9 @@ export function checkSlurm(options: unknown, folder: string | undefined): SlurmO
   const parsed = parseFields('slurm', schema, options);
   if (folder === undefined) throw new InputError('--slurm needs --out FOLDER, on a disk that the nodes share');
   if (/[\\\p{Cc}]/u.test(resolve(folder)))
-    throw new InputError('Slurm cannot write its logs to a path with a backslash or a line break: choose another folder');
+    throw new InputError(
+      'Slurm cannot write its logs to a path with a backslash or a line break: choose another folder',
+    );
   return { ...parsed, sbatch: parsed.sbatch?.map(longOption) };
 }
 
