@@ -8,35 +8,33 @@ import {
   BLOCKED,
   CAPACITY,
   CHOICES,
-  ENTER_PROBE,
-  IDS,
-  LEAVE_PROBE,
   MOVE,
-  MOVE_BITS,
-  MOVERS,
   PARKED,
   PARTICLE,
   SPECIAL,
   SPECIAL_MOVE,
   STEPS,
-  SWAP_RIGHT,
   TICKS,
   TIME,
   WAITS,
 } from './lattice/memory';
+import { ENTER_PROBE, LEAVE_PROBE, MOVE_BITS, SWAP_RIGHT } from './lattice/moves';
 
 export { spareLeft } from './lattice/draws';
-export { BLOCKED, GENERATOR, IDS, MOVE, MOVERS, PARTICLE, RANDOM_END, SPECIAL, TIME } from './lattice/memory';
+export { BLOCKED, GENERATOR, MOVE, PARTICLE, RANDOM_END, SPECIAL, TIME } from './lattice/memory';
 
 const MAX_BLOCKS_PER_BATCH = 256;
 
 let stride = 0;
 let cells = 0;
 let particles = 0;
-export let moverCount = 0;
+let moverCount = 0;
 let holesMove = false;
 let directionBits = 0;
 let probeOffset = 0;
+let movers: usize = 0;
+let ids: usize = 0;
+export let latticeEnd: usize = 0;
 
 let slots: u32 = 0;
 let specialRate: f64 = 0;
@@ -69,7 +67,10 @@ export function setLattice(length: i32, width: i32, bath: i32, probeColumn: i32)
   moverCount = holesMove ? holes : bath;
   directionBits = width > 1 ? 2 : 1;
   probeOffset = probeColumn * stride + width - 1;
-  memory.grow(i32((IDS + 4 * cells) >> 16) + 1 - memory.size());
+  movers = BLOCKED + ((cells + 15) & ~15);
+  ids = movers + 4 * moverCount + 32;
+  latticeEnd = ids + (holesMove ? 4 * cells : 0);
+  memory.grow(i32(latticeEnd >> 16) + 1 - memory.size());
 }
 
 /** Sets the rates, and returns whether anything can ever move. */
@@ -105,17 +106,17 @@ export function place(tracerRow: i32): void {
     if (cell === tracer || cell % stride === stride - 1) continue;
     const filled = uniform() * sitesLeft-- < particles - placed;
     if (filled) placed++;
-    if (filled && holesMove) store<i32>(IDS + 4 * cell, placed);
+    if (filled && holesMove) store<i32>(ids + 4 * cell, placed);
     if (filled === holesMove) store<u8>(BLOCKED + cell, 0);
-    else store<i32>(MOVERS + 4 * mover++, cell);
+    else store<i32>(movers + 4 * mover++, cell);
   }
-  if (mover <= moverCount) store<i32>(MOVERS + 4 * mover, PARKED);
+  if (mover <= moverCount) store<i32>(movers + 4 * mover, PARKED);
 }
 
 /** The cell of a bath particle when particles move; the particle on a cell, or 0, when holes do. */
 export function locate(key: i32): i32 {
-  if (holesMove) return load<u8>(BLOCKED + key) ? 0 : load<i32>(IDS + 4 * key);
-  return load<i32>(MOVERS + 4 * key);
+  if (holesMove) return load<u8>(BLOCKED + key) ? 0 : load<i32>(ids + 4 * key);
+  return load<i32>(movers + 4 * key);
 }
 
 export function movesHoles(): bool {
@@ -135,17 +136,23 @@ function holdsBath(cell: i32): bool {
 /** Moves the mover at one cell to another, and returns its number. The search is short beside the bath's work. */
 function relocate(from: i32, to: i32): i32 {
   const wanted = i32x4.splat(from);
-  let at = MOVERS + 4;
+  let at = movers + 4;
   while (!v128.any_true(i32x4.eq(v128.load(at), wanted))) at += 16;
   at += 4 * ctz(i32x4.bitmask(i32x4.eq(v128.load(at), wanted)));
   store<i32>(at, to);
-  return i32(at - MOVERS) >> 2;
+  return i32(at - movers) >> 2;
+}
+
+/** Until a row is finished, its particle is held as base + 4 × particle + direction: a mover's address, if particles move. */
+// @inline
+function particleBase(): i32 {
+  return holesMove ? 0 : i32(movers);
 }
 
 // @inline
 function emitSpecial(particle: i32, cell: i32, move: i32): void {
   store<i32>(TICKS + 4 * count, clock);
-  store<i32>(PARTICLE + 4 * count, particle << 2);
+  store<i32>(PARTICLE + 4 * count, particleBase() + 4 * particle);
   store<i32>(MOVE + 4 * count, cell);
   store<u8>(SPECIAL_MOVE + specialCount, move);
   store<i32>(SPECIAL + 4 * specialCount++, count++);
@@ -165,8 +172,8 @@ function tryTracer(direction: i32, chance: f64): void {
     store<u8>(BLOCKED + tracer, 0);
     store<u8>(BLOCKED + target, 1);
     if (swaps) {
-      partner = load<i32>(IDS + 4 * target);
-      store<i32>(IDS + 4 * tracer, partner);
+      partner = load<i32>(ids + 4 * target);
+      store<i32>(ids + 4 * tracer, partner);
     }
   }
   emitSpecial(partner, tracer, swaps ? SWAP_RIGHT + direction : direction);
@@ -180,10 +187,10 @@ function tryProbe(entering: bool): void {
   const mover = moverLeaves ? relocate(beneath, PARKED) : relocate(PARKED, beneath);
   store<u8>(BLOCKED + beneath, u8(!moverLeaves));
   if (entering) {
-    occupant = holesMove ? load<i32>(IDS + 4 * beneath) : mover;
+    occupant = holesMove ? load<i32>(ids + 4 * beneath) : mover;
     emitSpecial(occupant, beneath, ENTER_PROBE);
   } else {
-    if (holesMove) store<i32>(IDS + 4 * beneath, occupant);
+    if (holesMove) store<i32>(ids + 4 * beneath, occupant);
     emitSpecial(occupant, beneath + 1, LEAVE_PROBE);
     occupant = 0;
   }
@@ -205,6 +212,7 @@ function trySpecial(): void {
 // @inline
 function tryBath(end: i32, holes: bool): bool {
   const cellCount = u32(cells);
+  const idOfCell = ids;
   const stop: usize = 4 * end;
   let at: usize = 4 * attempt;
   let out: usize = 4 * count;
@@ -216,7 +224,7 @@ function tryBath(end: i32, holes: bool): bool {
     const step = load<i32>(at, STEPS);
     at += 4;
     if (slot < 0) break;
-    const from = load<i32>(slot & ~3, MOVERS);
+    const from = load<i32>(slot & ~3);
     let to = from + step;
     if (u32(to) >= cellCount) {
       if (from === PARKED) continue;
@@ -225,11 +233,11 @@ function tryBath(end: i32, holes: bool): bool {
     const refused = i32(load<u8>(to, BLOCKED));
     store<u8>(from, refused, BLOCKED);
     store<u8>(to, 1, BLOCKED);
-    store<i32>(slot & ~3, select(from, to, refused), MOVERS);
+    store<i32>(slot & ~3, select(from, to, refused));
     store<i32>(out, now, TICKS);
     if (holes) {
-      const particle = load<i32>(4 * to, IDS);
-      store<i32>(4 * from, particle, IDS);
+      const particle = load<i32>(idOfCell + 4 * to);
+      store<i32>(idOfCell + 4 * from, particle);
       store<i32>(out, (particle << 2) | ((slot & 3) ^ 1), PARTICLE);
       store<i32>(out, to, MOVE);
     } else {
@@ -269,10 +277,11 @@ function finishRows(first: i32): void {
   const origin = f64x2.splat(blockStart);
   const unit = f64x2.splat(tick);
   const directionMask = i32x4.splat(3);
+  const base = i32x4.splat(particleBase());
   for (let at: usize = 4 * first, end: usize = 4 * count; at < end; at += 16) {
     const slot = v128.load(at, PARTICLE);
     v128.store(at, v128.or(i32x4.shl(v128.load(at, MOVE), MOVE_BITS), v128.and(slot, directionMask)), MOVE);
-    v128.store(at, i32x4.shr_u(slot, 2), PARTICLE);
+    v128.store(at, i32x4.shr_u(i32x4.sub(slot, base), 2), PARTICLE);
     const early = f64x2.convert_low_i32x4_s(v128.load64_zero(at, TICKS));
     const late = f64x2.convert_low_i32x4_s(v128.load64_zero(at, TICKS + 8));
     v128.store(2 * at, f64x2.add(origin, f64x2.mul(early, unit)), TIME);
@@ -288,7 +297,7 @@ export function advance(limit: f64): f64 {
     if (attempt === BLOCK) {
       blockStart = timeAt(blockTicks);
       drawBits();
-      chooseSlots(slots, moverCount << directionBits, directionBits, stride);
+      chooseSlots(slots, moverCount << directionBits, directionBits, stride, movers);
       blockTicks = drawWaits(meanTicks);
       attempt = 0;
       clock = 0;

@@ -1,5 +1,5 @@
-import { negativeLog } from '../shared/logarithm';
 import { fillRandom, toUniform } from '../shared/random';
+import { negativeLogs } from './logarithm';
 import { BLOCK, CHOICES, GENERATOR, SPARE, SPARE_WORDS, STEPS, WAITS } from './memory';
 
 // Adding 2^23 to a single-precision number rounds it, and leaves the whole number in its low bits.
@@ -20,14 +20,14 @@ export function idleChoices(slots: u32): u32 {
   return u32((u64(1) << 32) % u64(slots));
 }
 
-/** Turns each word of random bits into mover << 2 | direction, and the change of cell that goes with it. */
-export function chooseSlots(slots: u32, bathSlots: u32, directionBits: i32, stride: i32): void {
+/** Turns each word of random bits into a mover's address | direction, and the change of cell that goes with it. */
+export function chooseSlots(slots: u32, bathSlots: u32, directionBits: i32, stride: i32, movers: usize): void {
   const idle = i32x4.splat(idleChoices(slots));
   const lastBathSlot = i32x4.splat(bathSlots - 1);
   const directionMask = i32x4.splat((1 << directionBits) - 1);
   // On a ring a slot has one direction bit, so the mover's part is doubled.
   const doubled = i32x4.splat(directionBits === 1 ? ~1 : 0);
-  const firstMover = i32x4.splat(4);
+  const firstMover = i32x4.splat(i32(movers) + 4);
   const steps = i32x4(stride, -stride, 1, -1);
   const bytesOfLane = i32x4.splat(0x03020100);
   const laneToBytes = i32x4.splat(0x04040404);
@@ -49,12 +49,8 @@ export function chooseSlots(slots: u32, bathSlots: u32, directionBits: i32, stri
 /** Turns each word of random bits into an exponential wait of at least one tick, and returns their sum. */
 export function drawWaits(meanTicks: f32): i32 {
   const scale = f32x4.splat(meanTicks - 1);
+  negativeLogs(WAITS, BLOCK);
   let sum = i32x4.splat(0);
-  for (let at: usize = 0; at < 4 * BLOCK; at += 16) {
-    const whole = f32x4.convert_i32x4_s(i32x4.shr_u(v128.load(at, WAITS), 1));
-    v128.store(at, f32x4.mul(f32x4.add(whole, f32x4.splat(0.5)), f32x4.splat(1.0 / 2147483648.0)), WAITS);
-  }
-  for (let at: usize = 0; at < 4 * BLOCK; at += 16) v128.store(at, negativeLog(v128.load(at, WAITS)), WAITS);
   for (let at: usize = 0; at < 4 * BLOCK; at += 16) {
     const rounded = f32x4.add(f32x4.mul(v128.load(at, WAITS), scale), f32x4.splat(ROUNDER));
     const ticks = i32x4.sub(rounded, i32x4.splat(ROUNDER_BITS - 1));

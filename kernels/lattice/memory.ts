@@ -4,7 +4,7 @@
 // The movers are the bath particles, or the holes where those are fewer.
 //
 //   drawn in advance        generator | choices i32[BLOCK] | waits i32[BLOCK] | steps i32[BLOCK] | spare u64[]
-//   the lattice             movers' cells i32[], from 1 | blocked u8[cells] | ids i32[cells], when holes move
+//   the lattice             blocked u8[cells] | movers' cells i32[], from 1 | ids i32[cells], when holes move
 //   the batch               time f64[CAPACITY] | particle i32[] | move i32[] | special i32[] | ticks i32[]
 
 import { GENERATOR_BYTES } from '../shared/random';
@@ -29,16 +29,8 @@ export const SPECIAL = memory.data(4 * CAPACITY + 320, 64);
 export const TICKS = memory.data(4 * CAPACITY + 320, 64);
 export const SPECIAL_MOVE = memory.data(CAPACITY, 64);
 
-// Fixed addresses, sized for the largest lattice, spare the hot loop its registers. Untouched pages cost nothing.
-const MEGABYTE: usize = 1 << 20;
-export const MOVERS = MEGABYTE;
-export const BLOCKED = MOVERS + 8 * MEGABYTE + 1024;
-export const IDS = BLOCKED + 8 * MEGABYTE + 1024;
+/** A fixed address spares the hot loop a register. The movers and the ids follow. */
+export const BLOCKED: usize = 1 << 19;
 
 /** Where a mover waits while the pressure site keeps it off the lattice. */
 export const PARKED = 0x20000000;
-
-export const MOVE_BITS = 3;
-export const SWAP_RIGHT = 4;
-export const ENTER_PROBE = 6;
-export const LEAVE_PROBE = 7;

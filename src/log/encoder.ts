@@ -1,5 +1,5 @@
 import { InputError } from '../errors.js';
-import { type Batch, Code, indexAfter, type Packet } from '../events/batch.js';
+import { type Batch, Code, indexAfter } from '../events/batch.js';
 import { Follower } from '../events/follower.js';
 import { copyPositions, framePositions } from '../events/frames.js';
 import { Packer } from '../events/pack.js';
@@ -51,17 +51,11 @@ export class LogEncoder {
     } satisfies HeaderPayload);
   }
 
-  add(packet: Exclude<Packet, StartEvent>): void {
-    if (packet.kind === 'end') {
-      this.reached = packet;
-      this.flush();
-      this.record(RecordType.end, packet.time, { events: packet.index });
-      return;
-    }
-    this.reached = { time: packet.until, index: indexAfter(packet) };
-    if (this.packer) this.gatherTracer(packet, this.packer);
-    else if (packet.count > 0 || packet.index) this.chunk(packet);
-    this.follower?.follow(packet);
+  add(batch: Batch): void {
+    this.reached = { time: batch.until, index: indexAfter(batch) };
+    if (this.packer) this.gatherTracer(batch, this.packer);
+    else if (batch.count > 0 || batch.index) this.chunk(batch);
+    this.follower?.follow(batch);
     const keyframeBytes = 8 * this.start.configuration.x.length;
     if (
       !this.follower ||
@@ -69,7 +63,7 @@ export class LogEncoder {
     )
       return;
     this.flush();
-    this.record(RecordType.keyframe, packet.until, storeStart(this.follower.restart()));
+    this.record(RecordType.keyframe, batch.until, storeStart(this.follower.restart()));
     this.bytesSinceKeyframe = 0;
   }
 
@@ -80,9 +74,11 @@ export class LogEncoder {
     this.chunk(this.packer.take());
   }
 
-  /** Ends a log whose stream stopped without an end event. */
-  end(): void {
-    this.add({ kind: 'end', ...this.reached });
+  /** A stream that stopped without an end event ends where it had got to. */
+  end({ time, index } = this.reached): void {
+    this.reached = { time, index };
+    this.flush();
+    this.record(RecordType.end, time, { events: index });
   }
 
   private gatherTracer(batch: Batch, packer: Packer): void {

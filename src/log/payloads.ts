@@ -1,8 +1,9 @@
-import { type Batch, Code, type ContinuumBatch, type LatticeBatch, MOVE_BITS, Move } from '../events/batch.js';
+import { type Batch, Code, type ContinuumBatch } from '../events/batch.js';
 import { Grid } from '../events/grid.js';
 import { frozenStart, isLatticeStart, type Positions, type StartEvent } from '../events/types.js';
 import { modelNamed } from '../models/index.js';
-import { type Column, fromColumn, Scratch, toColumn, toNarrowColumn, toTimeColumn } from './columns.js';
+import { type Column, type Dtype, fromColumn, Scratch, toColumn } from './columns.js';
+import { LatticeColumns } from './lattice-columns.js';
 
 type Columns = Record<string, Column>;
 
@@ -47,7 +48,7 @@ function storePositions(
 function loadPositions({ count, columns }: StartPayload['configuration'], scratch: Scratch): Positions {
   const load = ([name, column]: [string, Column]): [string, unknown] => [
     name,
-    fromColumn(column, column.dtype, count, `positions ${name}`, scratch),
+    fromColumn(column, column.dtype as Dtype, count, `positions ${name}`, scratch),
   ];
   return Object.fromEntries(Object.entries(columns).map(load)) as unknown as Positions;
 }
@@ -68,64 +69,33 @@ export function loadStart(payload: StartPayload): StartEvent {
 /** Turns one stream's batches into chunks and back. Each result is valid until the next call. */
 export class ChunkCodec {
   private readonly scratch = new Scratch();
-  private readonly grid?: Grid;
+  private readonly lattice?: LatticeColumns;
 
   constructor(start: StartEvent) {
-    if (isLatticeStart(start)) this.grid = new Grid(start);
+    if (isLatticeStart(start)) this.lattice = new LatticeColumns(new Grid(start), this.scratch);
   }
 
   encode(batch: Batch): ChunkPayload {
     const { first, count, index } = batch;
-    const { columns, ...frames } = batch.kind === 'lattice' ? this.encodeLattice(batch) : this.encodeContinuum(batch);
+    const { columns, ...frames } =
+      batch.kind === 'lattice'
+        ? { columns: (this.lattice as LatticeColumns).encode(batch) }
+        : this.encodeContinuum(batch);
     return { first, count, columns: index ? { ...columns, index: toColumn(index) } : columns, ...frames };
   }
 
   decode({ first, count, columns, frames }: ChunkPayload, until: number): Batch {
-    const { scratch } = this;
+    const { scratch, lattice } = this;
     const reals = (name: string): Float64Array => fromColumn(columns[name], 'f8', count, name, scratch);
-    const wholes = (name: string): Int32Array => fromColumn(columns[name], 'i4', count, name, scratch);
-    const shared = {
-      count,
-      first,
-      index: columns.index && reals('index'),
-      time: reals('time'),
-      until,
-      particle: wholes('particle'),
-    };
-    if (!frames) {
-      const move = wholes('move');
-      return {
-        kind: 'lattice',
-        ...shared,
-        move,
-        special: specialRows(shared.particle, move, scratch.array('special', 'i4', count)),
-      };
-    }
-    const [x, y, offset, px, py] = IMPACT_COLUMNS.map(reals);
+    const shared = { count, first, index: columns.index && reals('index'), until };
+    if (lattice) return { kind: 'lattice', ...shared, ...lattice.decode(columns, count) };
+    const [particle, other] = ['particle', 'other'].map((name) =>
+      fromColumn(columns[name], 'i4', count, name, scratch),
+    );
+    const [time, x, y, offset, px, py] = ['time', ...IMPACT_COLUMNS].map(reals);
     const code = fromColumn(columns.code, 'u1', count, 'code', scratch);
-    return {
-      kind: 'continuum',
-      ...shared,
-      code,
-      other: wholes('other'),
-      x,
-      y,
-      offset,
-      px,
-      py,
-      frames: loadPositions(frames, scratch),
-    };
-  }
-
-  private encodeLattice({ time, particle, move }: LatticeBatch): Pick<ChunkPayload, 'columns'> {
-    const { scratch } = this;
-    const { lattice, cells } = this.grid as Grid;
-    const columns = {
-      time: toTimeColumn(time, scratch) as Column,
-      particle: toNarrowColumn(particle, lattice.particles, 'particle', scratch),
-      move: toNarrowColumn(move, (cells << MOVE_BITS) - 1, 'move', scratch),
-    };
-    return { columns };
+    const positions = loadPositions(frames as StartPayload['configuration'], scratch);
+    return { kind: 'continuum', ...shared, time, particle, code, other, x, y, offset, px, py, frames: positions };
   }
 
   private encodeContinuum(batch: ContinuumBatch): Pick<ChunkPayload, 'columns' | 'frames'> {
@@ -145,11 +115,4 @@ export class ChunkCodec {
     for (const name of IMPACT_COLUMNS) columns[name] = toColumn(batch[name]);
     return { columns, frames: storePositions(batch.frames, from, to) };
   }
-}
-
-function specialRows(particle: Int32Array, move: Int32Array, rows: Int32Array): Int32Array {
-  let found = 0;
-  for (let row = 0; row < move.length; row++)
-    if (particle[row] === 0 || move[row] & Move.swapRight) rows[found++] = row;
-  return rows.subarray(0, found);
 }

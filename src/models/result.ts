@@ -32,6 +32,8 @@ export interface Result<Measurements = Record<string, unknown>> {
 export interface Prediction {
   method: string;
   exact: boolean;
+  /** The measurements that an exact method adds from an approximation. */
+  approximate?: string[];
   measurements: Record<string, unknown>;
   /** Where the method is known to be poor. */
   warnings: string[];

@@ -1,12 +1,31 @@
 import { z } from 'zod';
+import type { Batch, LatticeBatch } from '../events/batch.js';
 import type { TracerEvent, Transition } from '../events/types.js';
-import { eventAt, strideOf } from '../events/unpack.js';
+import { eventAt, latticeEvent, strideOf } from '../events/unpack.js';
 import { parseFields } from '../models/parameters.js';
 import type { Estimate } from '../statistics/estimate.js';
 import { finiteNumber } from './fold/fold.js';
 import { unitsOf } from './fold/units.js';
 import { checkFunction, type EventOptions, eventFields, needsOf } from './fold/user-options.js';
 import { type Measurement, measurement } from './measure.js';
+
+type Weight = (event: Transition) => boolean | number;
+
+// A loop of its own lets the compiler inline the weight and never make the event, which is several times faster.
+function addLattice(before: number, batch: LatticeBatch, stride: number, weight: Weight): number {
+  let sum = before;
+  for (let row = 0; row < batch.count; row++) {
+    const given = weight(latticeEvent(batch, row, stride));
+    if (given !== false) sum += finiteNumber(given, 'rate');
+  }
+  return sum;
+}
+
+function addAny(before: number, batch: Batch, stride: number, weight: Weight): number {
+  let sum = before;
+  for (let row = 0; row < batch.count; row++) sum += finiteNumber(weight(eventAt(batch, row, stride)), 'rate');
+  return sum;
+}
 
 /**
  * Events per unit time. `weight` returns whether an event counts, or a number to add for it.
@@ -26,12 +45,8 @@ export function rate<Event extends TracerEvent = TracerEvent>(
       needs: needsOf(needs),
       caption: { unit: `1 / ${unitsOf(start).time}`, ...caption },
       step(batch) {
-        let { sum } = state;
-        for (let row = 0; row < batch.count; row++) {
-          const given = weight(eventAt(batch, row, stride) as Transition<Event>);
-          if (given !== false) sum += finiteNumber(given, 'rate');
-        }
-        state.sum = sum;
+        const add = batch.kind === 'lattice' ? addLattice : addAny;
+        state.sum = add(state.sum, batch as LatticeBatch, stride, weight as Weight);
       },
       totals: () => Float64Array.of(state.sum),
       result: (averages) => averages.ratio(0),

@@ -1,8 +1,9 @@
-import { closeSync, ftruncateSync, openSync, readSync, writeSync, writevSync } from 'node:fs';
+import { closeSync, ftruncateSync, openSync, readSync, writeSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { errorCode, fileError, InputError } from '../errors.js';
 import { makeFolder } from './files.js';
+import { WriteBehind } from './write-behind.js';
 
 export interface LogFileOptions {
   overwrite?: boolean;
@@ -17,6 +18,8 @@ export interface LogMark {
 }
 
 const TAIL_BYTES = 4096;
+/** A log that grows past this is worth a thread of its own. */
+const THREAD_FROM_BYTES = 2 ** 23;
 
 export function refuseToOverwrite(path: string): never {
   throw new InputError(`${path} exists already: choose another name, or ask to overwrite it (--overwrite)`);
@@ -26,6 +29,7 @@ export function refuseToOverwrite(path: string): never {
 export class LogFile {
   private bytes: number;
   private readonly file: number;
+  private behind?: WriteBehind;
 
   constructor(
     private readonly path: string,
@@ -48,30 +52,46 @@ export class LogFile {
   }
 
   mark(): LogMark {
+    this.drain();
     const tail = Buffer.alloc(Math.min(TAIL_BYTES, this.bytes));
     readSync(this.file, tail, 0, tail.length, this.bytes - tail.length);
     return { bytes: this.bytes, tail: crc32(tail) };
   }
 
   write(parts: Uint8Array[]): void {
-    try {
-      let written = writevSync(this.file, parts, this.bytes);
-      this.bytes += written;
-      // A short write means that the disk is filling up. Writing the rest brings out the error.
+    if (this.bytes > THREAD_FROM_BYTES) this.behind ??= new WriteBehind(this.file);
+    this.reporting(() => {
       for (const part of parts) {
-        while (written < part.length) {
-          const more = writeSync(this.file, part, written, part.length - written, this.bytes);
-          written += more;
-          this.bytes += more;
-        }
-        written -= part.length;
+        if (this.behind?.ready) this.behind.put(part, this.bytes);
+        // A short write means that the disk is filling up. Writing the rest brings out the error.
+        else
+          for (let done = 0; done < part.length; )
+            done += writeSync(this.file, part, done, part.length - done, this.bytes + done);
+        this.bytes += part.length;
       }
-    } catch (error) {
-      throw fileError('write', this.path, error);
-    }
+    });
+  }
+
+  /** Returns once all that was written is in the file. */
+  drain(): void {
+    this.reporting(() => this.behind?.drain());
   }
 
   close(): void {
+    try {
+      this.behind?.drain();
+    } catch {
+      // A write or a drain has reported it.
+    }
+    this.behind?.stop();
     closeSync(this.file);
+  }
+
+  private reporting(write: () => void): void {
+    try {
+      write();
+    } catch (error) {
+      throw fileError('write', this.path, error);
+    }
   }
 }

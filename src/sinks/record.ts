@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { messageOf, warnOnConsole } from '../errors.js';
 import type { Packet } from '../events/batch.js';
 import { eventStream, outlookOf, packetsOf } from '../events/stream.js';
-import type { TracerEvent } from '../events/types.js';
+import type { EndEvent, TracerEvent } from '../events/types.js';
 import { type EncoderOptions, LogEncoder } from '../log/encoder.js';
 import { parseFields, refuse } from '../models/parameters.js';
 import { LogFile, type LogFileOptions, type LogMark } from './log-file.js';
@@ -35,10 +35,10 @@ export class Recorder {
     return packets.pipe(
       tap({
         next: (packet) => this.guarded(() => this.add(packet)),
-        complete: () => this.guarded(() => this.encoder?.end()),
+        complete: () => this.guarded(() => this.end()),
         // A stream that failed upstream keeps its events, but no end marker.
         error: () => this.quietly(() => this.encoder?.flush()),
-        unsubscribe: () => this.quietly(() => this.encoder?.end()),
+        unsubscribe: () => this.quietly(() => this.end()),
       }),
       finalize(() => this.file?.close()),
     );
@@ -65,9 +65,16 @@ export class Recorder {
       });
       return;
     }
-    this.encoder?.add(packet);
-    if (packet.kind === 'end') this.encoder = undefined;
-    else if (performance.now() > this.flushAt) this.flush();
+    if (packet.kind === 'end') this.end(packet);
+    else this.encoder?.add(packet);
+    if (performance.now() > this.flushAt) this.flush();
+  }
+
+  private end(event?: EndEvent): void {
+    if (!this.encoder) return;
+    this.encoder.end(event);
+    this.encoder = undefined;
+    this.file?.drain();
   }
 
   /** After a failed write nothing more is written, so the log reads as one that was cut short. */

@@ -2,6 +2,8 @@
 // the mean square of the lowest cosine coefficients of the block sums. Unlike batch means, whose bias falls as τ/T,
 // this has a bias of (τ/T)², and a known χ² distribution.
 
+/** When a run has this many blocks they merge in pairs, so memory does not grow with it. */
+export const MAX_BLOCKS = 128;
 const MAX_COEFFICIENTS = 64;
 const FEWEST_COEFFICIENTS = 8;
 /** Power at high frequencies this far below that at the lowest means a run of some thirty correlation times or fewer. */
@@ -51,17 +53,34 @@ function firstBlockDeviate(series: Float64Array): number {
   return ratioDeviate((series[0] - mean) ** 2 / (2 * (squares / rest - mean * mean)), 1, rest - 1);
 }
 
+const sums = new Float64Array(MAX_BLOCKS / 2 + 1);
+const differences = new Float64Array(MAX_BLOCKS / 2 + 1);
 const cumulativePower = new Float64Array(MAX_COEFFICIENTS + 1);
 
-/** `series` holds at least 8 block sums. At most `flatCoefficients` are known beforehand to lie on the plateau. */
+/** `series` holds from 8 to MAX_BLOCKS block sums. At most `flatCoefficients` are known beforehand to lie on the plateau. */
 export function analyse(series: Float64Array, flatCoefficients: number): Spectrum {
   const { length } = series;
   const table = cosineTable(length);
   const available = table.length / length;
+  const pairs = (length + 1) >> 1;
+  for (let block = 0; block < pairs; block++) {
+    const mirror = length - 1 - block;
+    sums[block] = mirror > block ? series[block] + series[mirror] : series[block];
+    differences[block] = series[block] - series[mirror];
+  }
+  sums[pairs] = 0;
+  differences[pairs] = 0;
   for (let order = 0; order < available; order++) {
-    let coefficient = 0;
-    for (let block = 0, at = order * length; block < length; block++, at++) coefficient += table[at] * series[block];
-    cumulativePower[order + 1] = cumulativePower[order] + coefficient * coefficient;
+    // A cosine is even or odd about the middle, so it needs only half of the blocks.
+    const half = order % 2 === 0 ? differences : sums;
+    const at = order * length;
+    let early = 0;
+    let late = 0;
+    for (let block = 0; block < pairs; block += 2) {
+      early += table[at + block] * half[block];
+      late += table[at + block + 1] * half[block + 1];
+    }
+    cumulativePower[order + 1] = cumulativePower[order] + (early + late) ** 2;
   }
   const power = (from: number, to: number): number => (cumulativePower[to] - cumulativePower[from]) / (to - from);
   const excess = (low: number, high: number): number => {

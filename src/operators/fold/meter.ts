@@ -4,11 +4,10 @@ import { countUpTo, sliceBatch } from '../../events/slice.js';
 import { isLatticeStart, type StartEvent } from '../../events/types.js';
 import type { Caption, Result } from '../../models/result.js';
 import { Averages, type Mark } from '../../statistics/averages.js';
+import { MAX_BLOCKS } from '../../statistics/spectrum.js';
 import type { Fold, FoldFactory } from './fold.js';
 import { relaxationTimeOf, shortestBlock } from './time-scales.js';
 
-/** When there are this many blocks they merge in pairs, so memory does not grow with the run. */
-const MAX_BLOCKS = 128;
 /** A measurement with more totals than this keeps a quarter of the blocks. */
 const MANY_TOTALS = 32_768;
 /** Estimates come at each doubling of the run, and eight times as often once that costs little beside the events. */

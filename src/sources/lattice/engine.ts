@@ -6,14 +6,11 @@ import type { Engine, EngineFactory } from '../engine.js';
 import { generatorState } from '../seed.js';
 
 const SAVED_GLOBALS = ['tracer', 'occupant', 'attempt', 'blockStart', 'blockTicks', 'clock', 'spareLeft'] as const;
-type Address = 'GENERATOR' | 'RANDOM_END' | 'TIME' | 'PARTICLE' | 'MOVE' | 'SPECIAL' | 'MOVERS' | 'BLOCKED' | 'IDS';
+type Address = 'GENERATOR' | 'RANDOM_END' | 'TIME' | 'PARTICLE' | 'MOVE' | 'SPECIAL' | 'BLOCKED' | 'latticeEnd';
 
 /** See kernels/lattice.ts. */
 interface Kernel
-  extends Record<
-    (typeof SAVED_GLOBALS)[number] | Address | 'count' | 'specialCount' | 'moverCount',
-    { value: number }
-  > {
+  extends Record<(typeof SAVED_GLOBALS)[number] | Address | 'count' | 'specialCount', { value: number }> {
   setLattice(length: number, width: number, particles: number, probeColumn: number): void;
   setRates(p: number, q: number, epsilon: number, lambda: number): number;
   place(tracerRow: number): void;
@@ -105,17 +102,11 @@ class LatticeEngine implements Engine {
     for (const [name, bytes] of Object.entries(this.regions())) bytes.set(saved.memory[name]);
   }
 
-  private regions(): Record<'random' | 'movers' | 'blocked' | 'ids', Uint8Array> {
+  private regions(): Record<'random' | 'lattice', Uint8Array> {
     const { kernel } = this;
-    const cells = this.lattice.length * (this.lattice.width + 1);
-    const bytes = (at: Address, size: number): Uint8Array =>
-      new Uint8Array(kernel.memory.buffer, kernel[at].value, size);
-    return {
-      random: bytes('GENERATOR', kernel.RANDOM_END.value - kernel.GENERATOR.value),
-      movers: bytes('MOVERS', 4 * (kernel.moverCount.value + 1)),
-      blocked: bytes('BLOCKED', cells),
-      ids: bytes('IDS', kernel.movesHoles() ? 4 * cells : 0),
-    };
+    const bytes = (from: Address, to: Address): Uint8Array =>
+      new Uint8Array(kernel.memory.buffer).subarray(kernel[from].value, kernel[to].value);
+    return { random: bytes('GENERATOR', 'RANDOM_END'), lattice: bytes('BLOCKED', 'latticeEnd') };
   }
 
   private positions(): LatticePositions {

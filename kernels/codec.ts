@@ -1,0 +1,93 @@
+// Packs a lattice batch's columns for the log, and unpacks them. docs/log-format.md describes the packed forms.
+//
+//   unpacked   time f64[CAPACITY] | particle i32[] | move i32[] | special i32[]
+//   packed     one column at a time, at most four bytes an event
+
+import { SWAP_RIGHT } from './lattice/moves';
+
+export const CAPACITY = 16384;
+// The margins take the stores that run past the last event.
+export const TIME = memory.data(8 * CAPACITY + 64, 64);
+export const PARTICLE = memory.data(4 * CAPACITY + 64, 64);
+export const MOVE = memory.data(4 * CAPACITY + 64, 64);
+export const SPECIAL = memory.data(4 * CAPACITY + 64, 64);
+export const PACKED = memory.data(4 * CAPACITY + 64, 64);
+
+/** Picks the low `width` bytes of each of four words. */
+function narrowing(width: i32): v128 {
+  for (let byte = 0; byte < 16; byte++) store<u8>(PACKED + byte, 4 * (byte / width) + (byte % width));
+  return v128.load(PACKED);
+}
+
+/** Spreads four numbers of `width` bytes into words. An index past the vector gives a zero byte. */
+function widening(width: i32): v128 {
+  for (let byte = 0; byte < 16; byte++)
+    store<u8>(SPECIAL + byte, byte % 4 < width ? (byte / 4) * width + (byte % 4) : 255);
+  return v128.load(SPECIAL);
+}
+
+export function packWords(column: usize, count: i32, width: i32): void {
+  const pick = narrowing(width);
+  for (let at = column, end = column + 4 * count, out = PACKED; at < end; at += 16, out += 4 * width) {
+    v128.store(out, i8x16.swizzle(v128.load(at), pick));
+  }
+}
+
+export function unpackWords(column: usize, count: i32, width: i32): void {
+  const spread = widening(width);
+  for (let at = column, end = column + 4 * count, from = PACKED; at < end; at += 16, from += 4 * width) {
+    v128.store(at, i8x16.swizzle(v128.load(from), spread));
+  }
+}
+
+/**
+ * Writes the gaps between the times, in ticks, over the `special` column. Returns the bits that they use, or −1 if they
+ * would not give the times back exactly.
+ */
+export function findGaps(count: i32, tick: f64): i32 {
+  // Repeating the last time fills the last vector with gaps of 0.
+  for (let row = count; row < count + 3; row++) store<f64>(8 * row, load<f64>(8 * (count - 1), TIME), TIME);
+  const origin = v128.load64_splat(TIME);
+  const unit = f64x2.splat(tick);
+  const perTick = f64x2.splat(1 / tick);
+  // Adding 2^52 leaves a whole number in the low bits, and rounds any other.
+  const rounder = f64x2.splat(4503599627370496.0);
+  let before = rounder;
+  let used = i64x2.splat(0);
+  let wrong = i64x2.splat(0);
+  for (let at: usize = 0, end: usize = 4 * count; at < end; at += 8) {
+    const time = v128.load(2 * at, TIME);
+    const ticks = f64x2.add(f64x2.mul(f64x2.sub(time, origin), perTick), rounder);
+    wrong = v128.or(wrong, f64x2.ne(f64x2.add(origin, f64x2.mul(f64x2.sub(ticks, rounder), unit)), time));
+    const gaps = i64x2.sub(ticks, i64x2.shuffle(before, ticks, 1, 2));
+    before = ticks;
+    used = v128.or(used, gaps);
+    v128.store64_lane(at, i32x4.shuffle(gaps, gaps, 0, 2, 0, 2), 0, SPECIAL);
+  }
+  const bits = u64(i64x2.extract_lane(used, 0) | i64x2.extract_lane(used, 1));
+  return v128.any_true(wrong) || bits > 0x7fffffff ? -1 : i32(bits);
+}
+
+/** Turns packed gaps of `width` bytes into times. */
+export function unpackTimes(count: i32, width: i32, origin: f64, tick: f64): void {
+  const mask = u32((u64(1) << (8 * width)) - 1);
+  let ticks: i64 = 0;
+  for (let at = TIME, end = TIME + 8 * count, from = PACKED; at < end; at += 8, from += width) {
+    ticks += load<u32>(from) & mask;
+    store<f64>(at, origin + f64(ticks) * tick);
+  }
+}
+
+/** Lists the rows that move the tracer or touch the pressure site, and returns how many there are. */
+export function findSpecial(count: i32): i32 {
+  const zero = i32x4.splat(0);
+  const rareMove = i32x4.splat(SWAP_RIGHT);
+  let found = 0;
+  for (let row = 0; row < count; row += 4) {
+    const rare = i32x4.eq(v128.and(v128.load(4 * row, MOVE), rareMove), rareMove);
+    let lanes = i32x4.bitmask(v128.or(i32x4.eq(v128.load(4 * row, PARTICLE), zero), rare));
+    for (; lanes !== 0 && row + ctz(lanes) < count; lanes &= lanes - 1)
+      store<i32>(4 * found++, row + ctz(lanes), SPECIAL);
+  }
+  return found;
+}

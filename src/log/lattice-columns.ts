@@ -1,0 +1,109 @@
+import { type LatticeBatch, MOVE_BITS } from '../events/batch.js';
+import type { Grid } from '../events/grid.js';
+import { instantiate } from '../wasm.js';
+import { type Column, type Scratch, toColumn } from './columns.js';
+
+type Address = 'TIME' | 'PARTICLE' | 'MOVE' | 'SPECIAL' | 'PACKED';
+
+/** See kernels/codec.ts. */
+interface Kernel extends Record<Address | 'CAPACITY', { value: number }> {
+  packWords(column: number, count: number, width: number): void;
+  unpackWords(column: number, count: number, width: number): void;
+  findGaps(count: number, tick: number): number;
+  unpackTimes(count: number, width: number, origin: number, tick: number): void;
+  findSpecial(count: number): number;
+}
+
+/** Event i is at origin + tick × (the sum of the gaps up to and including i). */
+interface TickColumn extends Column {
+  origin: number;
+  tick: number;
+}
+
+function widthOf(largest: number): number {
+  return Math.max(1, Math.ceil((32 - Math.clz32(largest)) / 8));
+}
+
+/** The largest power of two that divides the first few gaps. The kernel checks it against all of them. */
+function guessTick(times: Float64Array): number {
+  let tick = 2 ** 60;
+  for (let row = 1; row < Math.min(times.length, 48); row++) {
+    const gap = times[row] - times[row - 1];
+    while (tick > 0 && !Number.isInteger(gap / tick)) tick /= 2;
+  }
+  return tick;
+}
+
+/** A lattice batch's columns in the fewest whole bytes. Each result is valid until the next call. */
+export class LatticeColumns {
+  private readonly kernel = instantiate<Kernel>('codec');
+  private readonly memory = this.kernel.memory.buffer;
+
+  constructor(
+    private readonly grid: Grid,
+    private readonly scratch: Scratch,
+  ) {}
+
+  encode({ count, time, particle, move }: LatticeBatch): Record<string, Column> {
+    this.checkCount(count);
+    this.times(count).set(time);
+    this.words('PARTICLE', count).set(particle);
+    this.words('MOVE', count).set(move);
+    const tick = guessTick(time);
+    const gapBits = count > 0 ? this.kernel.findGaps(count, tick) : -1;
+    return {
+      time:
+        gapBits < 0
+          ? toColumn(time)
+          : ({ ...this.pack('SPECIAL', count, gapBits), origin: time[0], tick } as TickColumn),
+      particle: this.pack('PARTICLE', count, this.grid.lattice.particles),
+      move: this.pack('MOVE', count, (this.grid.cells << MOVE_BITS) - 1),
+    };
+  }
+
+  decode(columns: Record<string, Column>, count: number): Pick<LatticeBatch, 'time' | 'particle' | 'move' | 'special'> {
+    const { kernel } = this;
+    this.checkCount(count);
+    const time = columns.time as TickColumn;
+    if (time.dtype === 'f8') this.load('TIME', time, count);
+    else kernel.unpackTimes(count, this.load('PACKED', time, count), time.origin, time.tick);
+    kernel.unpackWords(kernel.PARTICLE.value, count, this.load('PACKED', columns.particle, count));
+    kernel.unpackWords(kernel.MOVE.value, count, this.load('PACKED', columns.move, count));
+    const special = this.words('SPECIAL', kernel.findSpecial(count));
+    return {
+      time: this.times(count),
+      particle: this.words('PARTICLE', count),
+      move: this.words('MOVE', count),
+      special,
+    };
+  }
+
+  private checkCount(count: number): void {
+    if (!(count <= this.kernel.CAPACITY.value)) throw new Error(`a chunk cannot hold ${count} events`);
+  }
+
+  private pack(address: Address, count: number, largest: number): Column {
+    const width = widthOf(largest);
+    this.kernel.packWords(this.kernel[address].value, count, width);
+    const data = this.scratch.array(address, 'u1', width * count);
+    data.set(new Uint8Array(this.memory, this.kernel.PACKED.value, data.length));
+    return { dtype: `u${width}`, data };
+  }
+
+  /** Copies a column into the kernel, and returns the bytes in each of its values. */
+  private load(address: Address, { dtype, data }: Column, count: number): number {
+    const width = Number(dtype[1]);
+    if (!(address === 'TIME' || /^u[1-4]$/.test(dtype)) || data.length !== width * count)
+      throw new Error('a column has the wrong size');
+    new Uint8Array(this.memory, this.kernel[address].value).set(data);
+    return width;
+  }
+
+  private times(count: number): Float64Array {
+    return new Float64Array(this.memory, this.kernel.TIME.value, count);
+  }
+
+  private words(address: Address, count: number): Int32Array {
+    return new Int32Array(this.memory, this.kernel[address].value, count);
+  }
+}
