@@ -35,6 +35,8 @@ export interface ExecuteOptions {
   checkpointAtEnd?: boolean;
   /** Stops the run soon after, with a checkpoint and the result so far. */
   signal?: AbortSignal;
+  /** Stands in for the plan's own, for a pipeline that is an object and not a file. */
+  measurements?: Record<string, unknown>;
   running?: MeterOptions['running'];
   /** Lets a new recording replace a file. */
   overwrite?: boolean;
@@ -71,7 +73,7 @@ function stopsOf(plan: RunPlan, now: number): number[] {
 /** Runs a plan to its time or its precision. Stopped at any point and run again, it gives the same bits. */
 export async function executeRun(plan: RunPlan, options: ExecuteOptions = {}): Promise<ResultDocument> {
   const { signal, running, overwrite, checkpointAtEnd = true, watch = {} } = options;
-  const folds = foldsOf(await measurementsOf(plan));
+  const folds = foldsOf(options.measurements ?? (await measurementsOf(plan)));
   const saved = options.checkpoint ? readCheckpoint(options.checkpoint) : undefined;
   if (saved && saved.time > plan.time * (1 + 1e-9))
     throw new InputError(`this run has reached time ${saved.time} already, so time cannot be ${plan.time}`);

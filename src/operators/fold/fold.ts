@@ -32,7 +32,10 @@ export type Keep = <State extends object>(fresh: State) => State;
 export type FoldFactory<Value> = (start: StartEvent, keep: Keep) => Fold<Value>;
 
 export function wrongModel(measurement: string, wanted: string, start: StartEvent): never {
-  const source = start.model === 'trajectory' ? 'an imported trajectory' : start.model;
+  const source =
+    start.model === 'trajectory'
+      ? 'an imported trajectory: the file has positions, but no collisions or hops'
+      : start.model;
   throw new InputError(`${measurement} needs ${wanted}, and cannot be measured on ${source}`);
 }
 
