@@ -65,7 +65,10 @@ function buildLibrary() {
   for (const name of readdirSync('dist')) {
     if (name !== 'kernels' && !name.startsWith('.')) rmSync(join('dist', name), { recursive: true });
   }
-  execute(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.build.json']);
+  // The live page has its own configuration, which alone knows the DOM.
+  for (const project of ['src/sinks/live/page', 'tsconfig.build.json']) {
+    execute(process.execPath, ['node_modules/typescript/bin/tsc', '-p', project]);
+  }
   for (const file of readdirSync('src', { recursive: true }).filter((name) => /\.(css|html)$/.test(name))) {
     copyFileSync(join('src', file), join('dist', file));
   }

@@ -1,20 +1,57 @@
 import type { Command } from 'commander';
+import { pipe, tap } from 'rxjs';
+import { InputError } from '../errors.js';
+import type { Packet } from '../events/batch.js';
+import { parseField } from '../models/parameters.js';
+import type { Result } from '../models/result.js';
 import type { Watchers } from '../runs/execute.js';
+import { announce, portField } from '../sinks/live/live.js';
+import { numberOrText } from './flags.js';
 import { progressWatchers, withProgress } from './progress.js';
 
 export interface WatchFlags {
   bins?: number;
+  live?: boolean;
+  port?: number;
 }
 
 export function addWatchFlags(command: Command): Command {
-  return command;
+  return command
+    .option('--live', 'watch the channel, the profiles and the estimates on a local page')
+    .option('--port <number>', "the live page's port (default: any that is free)", numberOrText)
+    .hook('preAction', () => {
+      const { live, port } = command.opts<WatchFlags>();
+      if (parseField('port', portField, port) !== undefined && !live)
+        throw new InputError('--port is for the live page: add --live');
+    });
 }
 
 /** Lets the user watch `work`, whose stream runs between two times. `watched` is false when nobody is looking. */
-export function withWatchers<Value>(
-  _flags: WatchFlags,
+export async function withWatchers<Value extends { interrupted?: boolean }>(
+  { live, port = 0 }: WatchFlags,
   { from, to }: { from: number; to: number },
   work: (watch: Watchers, watched: boolean) => Promise<Value>,
 ): Promise<Value> {
-  return withProgress((bar) => work(progressWatchers(bar, from, to), process.stderr.isTTY));
+  if (!live) return withProgress((bar) => work(progressWatchers(bar, from, to), process.stderr.isTTY));
+  const { LiveView } = await import('../sinks/live/view.js');
+  const view = await LiveView.open(port, () => to);
+  announce(view.url);
+  let value: Value | undefined;
+  try {
+    value = await withProgress((bar) => {
+      const progress = progressWatchers(bar, from, to);
+      const packets = pipe(
+        progress.packets,
+        tap((packet: Packet) => view.seePacket(packet)),
+      );
+      const results = pipe(
+        progress.results,
+        tap((result: Result) => view.seeResult(result)),
+      );
+      return work({ packets, results }, true);
+    });
+    return value;
+  } finally {
+    await view.close(value ? (value.interrupted ? 'Stopped' : 'Finished') : 'Failed');
+  }
 }

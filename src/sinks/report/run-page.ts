@@ -86,13 +86,15 @@ export function runFacts(result: Shown): object {
   };
 }
 
+export function warningsOf({ warnings = [], theory }: Shown): string[] {
+  return [...new Set([...warnings, ...(theory?.warnings ?? []).map((warning) => `theory: ${warning}`)])];
+}
+
 /** The report of one result: a run, a replay, an analysis, a calibration or a prediction. */
 export function runPage(result: Shown): Page {
   const { model, params, command, version, interrupted } = result;
   const table = estimatesTable(result);
-  const warnings = [
-    ...new Set([...(result.warnings ?? []), ...(result.theory?.warnings ?? []).map((warning) => `theory: ${warning}`)]),
-  ];
+  const warnings = warningsOf(result);
   const figures = quantitiesOf(result).flatMap((quantity) => figuresOf(result, quantity));
   return {
     title: titleOf(model),

@@ -63,14 +63,13 @@ export function seriesMarks(
         fill: hollow ? 'white' : colour,
       },
     );
-  // A band needs neighbours, so a few points get bars as well.
-  const bars =
-    style.band && shown.length > 12
-      ? null
-      : Plot.ruleX(
-          shown.filter(({ error }) => error),
-          { ...spread, stroke: colour, strokeWidth: 1.2 },
-        );
+
+  const bars = style.band
+    ? null
+    : Plot.ruleX(
+        shown.filter(({ error }) => error),
+        { ...spread, stroke: colour, strokeWidth: 1.2 },
+      );
   return { under, over: [bars, dots(true), dots(false)] };
 }
 

@@ -1,0 +1,139 @@
+import { type Batch, Code, type ContinuumBatch, type LatticeBatch } from '../../events/batch.js';
+import { Follower } from '../../events/follower.js';
+import { framePositions, nearestImage } from '../../events/frames.js';
+import { countUpTo, sliceBatch } from '../../events/slice.js';
+import { isLatticeStart, type LatticePositions, type Positions, type StartEvent } from '../../events/types.js';
+import { asLattice } from '../../models/lattice.js';
+import { unitsOf } from '../../operators/fold/units.js';
+import type { Clip, Still } from './messages.js';
+import { Pace } from './pace.js';
+
+const CLIP = { stills: 60, everyMilliseconds: 4000, share: 0.015, longestMilliseconds: 2500 };
+/** The close view's half-width and half-height, in sites or diameters. */
+const REACH = { lattice: 40, continuum: 30, across: 10 };
+/** Up to this many particles are all sent, for a view of the whole channel. */
+const MOST_PARTICLES = 1000;
+/** Between two stills of a lattice, a particle tries each direction this often. */
+const TRIES_PER_STILL = 0.1;
+
+const rounded = (length: number): number => Number(length.toPrecision(5));
+
+function wallsOf(start: StartEvent): [number, number] {
+  if (isLatticeStart(start)) return [0.5, asLattice(start.params).width + 0.5];
+  if (start.model === 'disks') return [-start.params.width / 2, start.params.width / 2];
+  const { y } = start.configuration;
+  return [y.reduce((one, other) => Math.min(one, other)) - 0.5, y.reduce((one, other) => Math.max(one, other)) + 0.5];
+}
+
+/**
+ * Films a stream. A run passes millions of events between two frames of a screen, so snapshots would only flicker;
+ * instead, every few seconds a short stretch is taken whole.
+ */
+export class Camera {
+  private readonly pace = new Pace(CLIP.everyMilliseconds, CLIP.share);
+  private readonly follower?: Follower;
+  private readonly spacing: number = NaN;
+  private readonly reach: number;
+  private readonly whole: boolean;
+  private bath: boolean;
+  private time: number;
+  private film?: { stills: Still[]; nextTime: number; deadline: number };
+
+  constructor(
+    private readonly start: StartEvent,
+    private readonly deliver: (clip: Clip) => void,
+  ) {
+    const lattice = isLatticeStart(start);
+    if (lattice) {
+      this.follower = new Follower(start);
+      this.spacing = TRIES_PER_STILL / Math.max(1, (start.params.p + start.params.q) / 2);
+    }
+    this.reach = Math.min((start.params.length ?? Infinity) / 2, lattice ? REACH.lattice + 0.5 : REACH.continuum);
+    this.whole = start.configuration.x.length <= MOST_PARTICLES;
+    this.bath = !start.partial;
+    this.time = start.time;
+  }
+
+  /** Follows every batch, but films only while someone is `watching`. */
+  see(batch: Batch, watching: boolean): void {
+    // With events missing, the places of a lattice's particles are not known.
+    if (batch.kind === 'lattice' && batch.index) this.bath = false;
+    if (watching && !this.film && this.pace.take())
+      this.film = { stills: [], nextTime: this.time, deadline: performance.now() + CLIP.longestMilliseconds };
+    if (this.film) this.pace.charge(() => this.shoot(batch));
+    else this.follower?.follow(batch);
+    this.time = batch.until;
+  }
+
+  /** Delivers what has been filmed so far. */
+  cut(): void {
+    const { start, reach, whole, bath } = this;
+    const stills = this.film?.stills ?? [];
+    this.film = undefined;
+    if (stills.length === 0) return;
+    const edges = wallsOf(start).map((wall) => {
+      const y = Math.max(
+        stills[0].tracerY - REACH.across - 0.5,
+        Math.min(stills[0].tracerY + REACH.across + 0.5, wall),
+      );
+      return { y, wall: y === wall && start.model !== 'trajectory' };
+    });
+    this.deliver({
+      lattice: isLatticeStart(start),
+      unit: unitsOf(start).length,
+      period: start.params.length,
+      reach,
+      edges,
+      whole,
+      bath,
+      stills,
+    });
+  }
+
+  private get full(): boolean {
+    const { film } = this;
+    return !film || film.stills.length >= CLIP.stills || (film.stills.length > 1 && performance.now() > film.deadline);
+  }
+
+  private shoot(batch: Batch): void {
+    if (batch.kind === 'lattice') this.shootLattice(batch);
+    else this.shootFrames(batch);
+    if (this.full) this.cut();
+  }
+
+  private shootLattice(batch: LatticeBatch): void {
+    const { film, follower } = this;
+    if (!film || !follower) return;
+    let from = 0;
+    for (; !this.full && film.nextTime <= batch.until; film.nextTime += this.spacing) {
+      const to = countUpTo(batch.time, film.nextTime);
+      follower.follow(sliceBatch(batch, from, to, film.nextTime));
+      from = to;
+      this.addStill(film.nextTime, follower.restart().configuration, 0);
+    }
+    follower.follow(sliceBatch(batch, from, batch.count, batch.until));
+  }
+
+  private shootFrames(batch: ContinuumBatch): void {
+    const { code, time } = batch;
+    for (let row = code.indexOf(Code.frame); row >= 0 && !this.full; row = code.indexOf(Code.frame, row + 1)) {
+      const positions = framePositions(batch, row);
+      const tracer = positions.ids.indexOf(this.start.tracers[0]);
+      if (tracer >= 0) this.addStill(time[row], positions, tracer);
+    }
+  }
+
+  private addStill(time: number, positions: Positions | LatticePositions, tracer: number): void {
+    const { x, y } = positions;
+    const still: Still = { time, origin: x[tracer], tracerY: y[tracer], ids: [], x: [], y: [] };
+    for (let row = 0; this.bath && row < x.length; row++) {
+      const offset = nearestImage(x[row] - x[tracer], this.start.params.length);
+      const near = Math.abs(offset) <= this.reach + 2 && Math.abs(y[row] - y[tracer]) <= REACH.across + 2;
+      if (row === tracer || !(near || this.whole)) continue;
+      still.ids.push('ids' in positions ? positions.ids[row] : row);
+      still.x.push(this.follower ? offset : rounded(offset));
+      still.y.push(this.follower ? y[row] : rounded(y[row]));
+    }
+    this.film?.stills.push(still);
+  }
+}

@@ -1,0 +1,46 @@
+// What the run tells its page, as server-sent events named `clip` and `state`.
+
+import type { Figure } from '../report/figure/types.js';
+
+/** The particles at one moment, with x counted from the tracer. */
+export interface Still {
+  time: number;
+  /** The tracer's own x, by which the walls slide past. */
+  origin: number;
+  tracerY: number;
+  ids: number[];
+  x: number[];
+  y: number[];
+}
+
+/** A short, unbroken stretch of the run, to be played slowly. */
+export interface Clip {
+  lattice: boolean;
+  /** The unit of length. */
+  unit: string;
+  /** The period along x, if there is one. */
+  period: number | null;
+  /** How far the close view reaches on either side of the tracer. */
+  reach: number;
+  /** The lower and upper edge of the view, and whether each is a wall. */
+  edges: { y: number; wall: boolean }[];
+  /** Whether the stills hold the whole channel, or the close view alone. */
+  whole: boolean;
+  /** False where the stream has no bath events. */
+  bath: boolean;
+  stills: Still[];
+}
+
+/** The estimates so far. */
+export interface State {
+  title: string;
+  params: string;
+  status: string;
+  /** From 0 to 1; null if the run has no set end. */
+  progress: number | null;
+  finished: boolean;
+  /** HTML, already escaped. */
+  table: string;
+  profiles: Figure[];
+  history: Figure[];
+}

@@ -1,0 +1,122 @@
+import { FONT, GREY, INK } from '../../report/figure/text.js';
+import type { Clip, Still } from '../messages.js';
+
+const COLOURS = { bath: '#56a0d3', tracer: '#d55e00', floor: '#f5f7f9', lens: '#e3e9ef' };
+const SIZES = { wall: 8, axis: 24, overview: 34, title: 24, margin: 24, mostPerUnit: 30 };
+
+type Context = CanvasRenderingContext2D;
+
+function nearest(distance: number, period: number | null): number {
+  return period === null ? distance : distance - period * Math.round(distance / period);
+}
+
+/** The moment a `fraction` of the way from one still to the next. */
+export function between(from: Still, to: Still, fraction: number, period: number | null): Still {
+  const rows = new Map(to.ids.map((id, row) => [id, row]));
+  const moved = (axis: 'x' | 'y', wrap: number | null): number[] =>
+    from[axis].map(
+      (place, row) => place + fraction * nearest((to[axis][rows.get(from.ids[row]) ?? -1] ?? place) - place, wrap),
+    );
+  return {
+    time: from.time + fraction * (to.time - from.time),
+    origin: from.origin + fraction * nearest(to.origin - from.origin, period),
+    tracerY: from.tracerY + fraction * (to.tracerY - from.tracerY),
+    ids: from.ids,
+    x: moved('x', period),
+    y: moved('y', null),
+  };
+}
+
+function label(context: Context, text: string, x: number, y: number, align: CanvasTextAlign): void {
+  context.fillStyle = INK;
+  context.textAlign = align;
+  context.fillText(text.replace('-', '−'), x, y);
+}
+
+function disk(context: Context, x: number, y: number, radius: number, colour: string): void {
+  context.fillStyle = colour;
+  context.beginPath();
+  context.arc(x, y, radius, 0, 2 * Math.PI);
+  context.fill();
+}
+
+/** A wall is hatched at fixed places of the laboratory, so it slides backwards as the tracer advances. */
+function drawWall(context: Context, { reach }: Clip, origin: number, unit: number, y: number, outwards: number): void {
+  context.strokeStyle = GREY;
+  context.beginPath();
+  for (let place = Math.floor(origin - reach) - 1; place <= origin + reach + 1; place++) {
+    context.moveTo((place - origin) * unit, y);
+    context.lineTo((place - origin) * unit + SIZES.wall, y + outwards * SIZES.wall);
+  }
+  context.stroke();
+  context.fillStyle = INK;
+  context.fillRect(-reach * unit, outwards < 0 ? y - 1.5 : y, 2 * reach * unit, 1.5);
+}
+
+/** The close view, with the origin at the tracer's x on its top edge. */
+function drawClose(context: Context, clip: Clip, still: Still, unit: number): void {
+  const { reach, edges, period, lattice } = clip;
+  const height = (edges[1].y - edges[0].y) * unit;
+  const down = (y: number): number => (edges[1].y - y) * unit;
+  const radius = unit * (lattice ? 0.42 : 0.5);
+  context.save();
+  context.beginPath();
+  context.rect(-reach * unit, -SIZES.wall, 2 * reach * unit, height + 2 * SIZES.wall);
+  context.clip();
+  context.fillStyle = COLOURS.floor;
+  context.fillRect(-reach * unit, 0, 2 * reach * unit, height);
+  for (const [side, { y, wall }] of edges.entries())
+    if (wall) drawWall(context, clip, still.origin, unit, down(y), side ? -1 : 1);
+  for (const [row, x] of still.x.entries()) {
+    // A particle at the period's edge shows on both sides.
+    for (const image of period === null ? [x] : [x - period, x, x + period])
+      if (Math.abs(image) < reach + 1) disk(context, image * unit, down(still.y[row]), radius, COLOURS.bath);
+  }
+  disk(context, 0, down(still.tracerY), radius, COLOURS.tracer);
+  context.restore();
+  const step = reach > 20 ? 10 : reach > 8 ? 5 : 1;
+  for (let x = -Math.floor(reach / step) * step; x <= reach; x += step)
+    label(context, String(x), x * unit, height + SIZES.wall + 16, 'center');
+}
+
+/** The whole period, squeezed: a stroke for each particle. */
+function drawOverview(context: Context, { reach, edges }: Clip, still: Still, period: number, width: number): void {
+  const unit = width / period;
+  const stroke = (x: number, y: number, thickness: number, colour: string): void => {
+    const down = (edges[1].y - y) / (edges[1].y - edges[0].y);
+    context.fillStyle = colour;
+    context.fillRect(x * unit - thickness / 2, Math.max(0, Math.min(1, down)) * (SIZES.overview - 14), thickness, 14);
+  };
+  context.fillStyle = COLOURS.floor;
+  context.fillRect(-width / 2, 0, width, SIZES.overview);
+  context.fillStyle = COLOURS.lens;
+  context.fillRect(-reach * unit, 0, 2 * reach * unit, SIZES.overview);
+  for (const [row, x] of still.x.entries()) stroke(nearest(x, period), still.y[row], 2, COLOURS.bath);
+  stroke(0, still.tracerY, 3, COLOURS.tracer);
+  label(context, String(-period / 2), -width / 2, SIZES.overview + 16, 'left');
+  label(context, 'the whole channel; the darker part is shown above', 0, SIZES.overview + 16, 'center');
+  label(context, String(period / 2), width / 2, SIZES.overview + 16, 'right');
+}
+
+/** Draws one moment of a clip, and gives the canvas the height that this needs. */
+export function drawChannel(canvas: HTMLCanvasElement, clip: Clip, still: Still): void {
+  const { reach, edges, period, whole } = clip;
+  const width = canvas.clientWidth;
+  const unit = Math.min(SIZES.mostPerUnit, (width - SIZES.margin) / (2 * reach));
+  const close = (edges[1].y - edges[0].y) * unit + 2 * SIZES.wall + SIZES.axis;
+  const overview = whole && period !== null && period > 2 * reach;
+  const height = SIZES.title + close + (overview ? SIZES.overview + SIZES.axis + 6 : 0);
+  // Setting the size clears the canvas too.
+  canvas.width = Math.round(width * devicePixelRatio);
+  canvas.height = Math.round(height * devicePixelRatio);
+  const context = canvas.getContext('2d');
+  if (!context) return;
+  context.scale(devicePixelRatio, devicePixelRatio);
+  context.font = `13px ${FONT}`;
+  label(context, `Distance ahead of the tracer (${clip.unit})`, SIZES.margin / 2, 14, 'left');
+  label(context, `time ${still.time.toFixed(1)}`, width - SIZES.margin / 2, 14, 'right');
+  context.translate(width / 2, SIZES.title + SIZES.wall);
+  drawClose(context, clip, still, unit);
+  context.translate(0, close - SIZES.wall + 6);
+  if (overview) drawOverview(context, clip, still, period, width - SIZES.margin);
+}

@@ -1,0 +1,110 @@
+import { once } from 'node:events';
+import { readdirSync, readFileSync } from 'node:fs';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import { createRequire } from 'node:module';
+import type { AddressInfo } from 'node:net';
+import { dirname, extname, join } from 'node:path';
+import { errorCode, InputError, messageOf } from '../../errors.js';
+import { assetUrl } from '../report/assets.js';
+
+const LOOPBACK = '127.0.0.1';
+/** A foreign name that resolves to this machine is refused. The port is free, since a tunnel may change it. */
+const OWN_HOST = /^(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/i;
+const MOST_VIEWERS = 16;
+/** How long a slow browser is given to take the last message. */
+const FAREWELL_MILLISECONDS = 300;
+
+const TYPES: Record<string, string> = { '.html': 'text/html', '.css': 'text/css', '.js': 'text/javascript' };
+const HEADERS = {
+  'Cache-Control': 'no-store',
+  'Content-Security-Policy':
+    "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src data:; frame-ancestors 'none'",
+  'Cross-Origin-Resource-Policy': 'same-origin',
+  'X-Content-Type-Options': 'nosniff',
+};
+
+/** All that is served, by its exact address. No path is ever made from a request. */
+function pageFiles(): Map<string, string | URL> {
+  const own = ['live/page/', 'report/figure/'].flatMap((folder) =>
+    readdirSync(assetUrl(folder))
+      .filter((name) => /\.(js|css)$/.test(name))
+      .map((name) => folder + name),
+  );
+  const plot = createRequire(import.meta.url).resolve('@observablehq/plot');
+  const d3 = createRequire(plot).resolve('d3');
+  return new Map<string, string | URL>([
+    ['/', assetUrl('live/page/index.html')],
+    ['/d3.js', join(dirname(d3), '../dist/d3.min.js')],
+    ['/plot.js', join(dirname(plot), '../dist/plot.umd.min.js')],
+    ...[...own, 'report/page.css'].map((path) => [`/${path}`, assetUrl(path)] as const),
+  ]);
+}
+
+/** Serves the live page on loopback, and sends messages to those who have it open. */
+export class LiveServer {
+  private readonly files = pageFiles();
+  private readonly viewers = new Set<ServerResponse>();
+  /** The latest message of each kind, which a newcomer gets at once. */
+  private readonly latest = new Map<string, string>();
+  private readonly server = createServer((request, response) => this.answer(request, response));
+
+  /** Returns the page's address. Port 0 takes any that is free. */
+  async listen(port: number): Promise<string> {
+    try {
+      await once(this.server.listen(port, LOOPBACK), 'listening');
+    } catch (error) {
+      const reasons: Record<string, string> = { EADDRINUSE: 'it is in use', EACCES: 'permission denied' };
+      const reason = reasons[errorCode(error) ?? ''] ?? messageOf(error);
+      throw new InputError(
+        `cannot listen on port ${port}: ${reason}. Choose another, or leave it out to get a free one`,
+      );
+    }
+    // A connection that cannot be accepted must not end the run.
+    this.server.on('error', () => undefined);
+    return `http://${LOOPBACK}:${(this.server.address() as AddressInfo).port}/`;
+  }
+
+  get watched(): boolean {
+    return this.viewers.size > 0;
+  }
+
+  /** A viewer who has not taken the earlier messages misses this one, unless it is the `last`: nothing piles up. */
+  send(kind: 'clip' | 'state', data: object, last = false): void {
+    const message = `event: ${kind}\ndata: ${JSON.stringify(data)}\n\n`;
+    this.latest.set(kind, message);
+    for (const viewer of this.viewers) if (last || viewer.writableLength < 2 ** 21) viewer.write(message);
+  }
+
+  async close(): Promise<void> {
+    const farewells = [...this.viewers].map((viewer) => new Promise((resolve) => viewer.end().once('close', resolve)));
+    this.viewers.clear();
+    const timer = setTimeout(() => this.server.closeAllConnections(), FAREWELL_MILLISECONDS);
+    await Promise.all(farewells);
+    clearTimeout(timer);
+    this.server.close();
+    this.server.closeAllConnections();
+  }
+
+  private answer(request: IncomingMessage, response: ServerResponse): void {
+    const reply = (status: number, type: string): ServerResponse =>
+      response.writeHead(status, { ...HEADERS, 'Content-Type': `${type}; charset=utf-8` });
+    const refuse = (status: number, reason: string): void => void reply(status, 'text/plain').end(`${reason}\n`);
+    const [path] = (request.url ?? '').split('?');
+    const file = this.files.get(path);
+    if (!OWN_HOST.test(request.headers.host ?? '')) refuse(403, `Open this page as ${LOOPBACK} or localhost.`);
+    else if (request.method !== 'GET') refuse(405, 'This page can only be read.');
+    else if (file) {
+      try {
+        const content = readFileSync(file);
+        reply(200, TYPES[extname(String(file))]).end(content);
+      } catch {
+        refuse(500, 'A file of the package is missing.');
+      }
+    } else if (path !== '/events') refuse(404, 'There is no such page.');
+    else if (this.viewers.size >= MOST_VIEWERS) refuse(503, `At most ${MOST_VIEWERS} pages can watch one run.`);
+    else {
+      reply(200, 'text/event-stream').write([':\n\n', ...this.latest.values()].join(''));
+      this.viewers.add(response.once('close', () => this.viewers.delete(response)));
+    }
+  }
+}

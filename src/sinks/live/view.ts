@@ -1,0 +1,106 @@
+import type { Packet } from '../../events/batch.js';
+import type { StartEvent } from '../../events/types.js';
+import { isModelName } from '../../models/index.js';
+import type { Prediction, Result, ResultDocument } from '../../models/result.js';
+import { type Estimate, flatMeasurements, isEstimate, isProfile } from '../../statistics/estimate.js';
+import { quickPrediction } from '../../theory/predict.js';
+import { formatNumber, formatParams } from '../format.js';
+import { titleOf } from '../report/run-page.js';
+import { Camera } from './camera.js';
+import type { State } from './messages.js';
+import { Pace } from './pace.js';
+import { LiveServer } from './server.js';
+import { type Contents, contentsOf } from './state.js';
+
+const UPDATE = { milliseconds: 500, share: 0.015 };
+/** An estimate joins the curve against time when the time measured has grown by this factor. */
+const HISTORY_GROWTH = 1.2;
+
+function theoryFor({ model, params, measurements: { density, pressure } }: Result): Prediction | undefined {
+  const bins = [density, pressure].find(isProfile)?.length;
+  return isModelName(model) ? quickPrediction(model, params, { bins }) : undefined;
+}
+
+/** Shows a stream and its running results on a local page. It only reads them, and never waits for a browser. */
+export class LiveView {
+  private readonly pace = new Pace(UPDATE.milliseconds, UPDATE.share);
+  private readonly history: NonNullable<ResultDocument['history']> = [];
+  private start?: StartEvent;
+  private camera?: Camera;
+  private time = 0;
+  private result?: Result;
+  private shown?: { result: Result; theory?: Prediction; contents: Contents };
+
+  private constructor(
+    private readonly server: LiveServer,
+    readonly url: string,
+    private readonly endTime: (start: StartEvent) => number,
+  ) {}
+
+  /** `endTime` says when the stream will end, or gives Infinity. */
+  static async open(port: number, endTime: (start: StartEvent) => number): Promise<LiveView> {
+    const server = new LiveServer();
+    return new LiveView(server, await server.listen(port), endTime);
+  }
+
+  seePacket(packet: Packet): void {
+    const { server } = this;
+    if (packet.kind === 'start') {
+      this.start = packet;
+      this.camera = new Camera(packet, (clip) => server.send('clip', clip));
+    } else if (packet.kind !== 'end') {
+      this.camera?.see(packet, server.watched);
+    }
+    this.time = 'until' in packet ? packet.until : packet.time;
+    if (server.watched && this.pace.take()) this.pace.charge(() => this.update());
+  }
+
+  seeResult(result: Result): void {
+    this.result = result;
+    const last = this.history.at(-1);
+    if (!last || result.time - result.warmUp >= HISTORY_GROWTH * (last.time - result.warmUp))
+      this.history.push(entryOf(result));
+  }
+
+  /** Leaves the last estimates on the page, under `outcome`, and stops serving. */
+  async close(outcome: 'Finished' | 'Stopped' | 'Failed'): Promise<void> {
+    try {
+      if (!this.server.watched) return;
+      this.camera?.cut();
+      this.update(outcome);
+    } finally {
+      await this.server.close();
+    }
+  }
+
+  private update(outcome?: string): void {
+    const { start, result, time } = this;
+    if (!start) return;
+    if (result && result !== this.shown?.result) {
+      const theory = this.shown ? this.shown.theory : theoryFor(result);
+      const history = [...this.history.filter((entry) => entry.time < result.time), entryOf(result)];
+      this.shown = { result, theory, contents: contentsOf({ ...result, theory, history }) };
+    }
+    const end = this.endTime(start);
+    const reached = `time ${formatNumber(time, outcome ? 6 : 3)}${Number.isFinite(end) && !outcome ? ` of ${formatNumber(end)}` : ''}`;
+    const state: State = {
+      title: titleOf(start.model),
+      params: `${start.model}: ${formatParams({ ...start.params, seed: start.seed === null ? null : String(start.seed) })}`,
+      status: `${outcome ?? (result ? 'Measuring' : 'Warming up')}: ${reached}`,
+      progress:
+        outcome === 'Finished'
+          ? 1
+          : Number.isFinite(end) && end > start.time
+            ? (time - start.time) / (end - start.time)
+            : null,
+      finished: outcome !== undefined,
+      ...(this.shown?.contents ?? { table: '', profiles: [], history: [] }),
+    };
+    this.server.send('state', state, state.finished);
+  }
+}
+
+function entryOf({ time, measurements }: Result): { time: number; estimates: Record<string, Estimate> } {
+  const scalars = flatMeasurements(measurements).filter((entry): entry is [string, Estimate] => isEstimate(entry[1]));
+  return { time, estimates: Object.fromEntries(scalars) };
+}
