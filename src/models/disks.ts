@@ -71,7 +71,7 @@ function refuseCrowding(system: System): never {
   }
   throw new InputError(
     `${system.particles} bath disks and the tracer do not fit in a channel of length ${system.length} and width ` +
-      `${system.width}, with the gap of ${LEAST_GAP} that they need to move; ${fits} particles do`,
+      `${system.width}, in regular rows with a gap of ${LEAST_GAP} to move in; ${fits} particles do`,
   );
 }
 
@@ -126,6 +126,17 @@ function warnings(params: DisksParams): string[] {
   return doubts;
 }
 
+function relaxationTime({ length, width, particles, force, gamma }: DisksParams): number {
+  if (particles === 0) return 1 / gamma;
+  // The pile ahead of the tracer is about 1/epsilon long, and builds up by diffusion.
+  const pile = Math.min(length, width > 2 ? Math.max(width, (Math.PI * (width - 1) - 2) / (width - 2) ** 2) : length);
+  // However short the pile, the bath's longest wave lasts until it diffuses away or the tracer has swept through it.
+  const wavenumber = (2 * Math.PI) / length;
+  const speed = Math.abs(force) / gamma / (1 + (pile * particles) / length);
+  const wave = 1 / ((2 * wavenumber ** 2) / gamma + wavenumber * speed);
+  return Math.max((gamma * pile ** 2) / Math.PI ** 2, wave) + 1 / gamma;
+}
+
 export const disksModel: Model<DisksParams> = {
   summary: 'hard disks with Langevin dynamics in a narrow channel',
   schema,
@@ -140,9 +151,5 @@ export const disksModel: Model<DisksParams> = {
     return { length, width, particles, force, gamma, dt, integrator, walls, frameInterval };
   },
   warnings,
-  relaxationTime({ length, width, particles, gamma }: DisksParams): number {
-    if (particles === 0) return 1 / gamma;
-    const passingLength = width > 2 ? Math.max(width, (Math.PI * (width - 1) - 2) / (width - 2) ** 2) : length;
-    return (gamma * Math.min(length, passingLength) ** 2) / Math.PI ** 2 + 1 / gamma;
-  },
+  relaxationTime,
 };

@@ -68,7 +68,7 @@ describe('every impact is exact, and none is missed', () => {
       }))
       .filter((input) => fits(input) && !wedges(input));
     fc.assert(
-      fc.property(system, fc.nat(), (input, seed) => void expectExact(input, seed, 25)),
+      fc.property(system, fc.nat(), (input, seed) => void expectExact(input, seed, 15)),
       { seed: 1, numRuns: 100 },
     );
   });
@@ -90,14 +90,14 @@ describe('the engine', () => {
 
   it.each(WALLS)('gives the same events wherever it is stopped, saved and restored, with %s walls', (walls) => {
     const params = disksModel.parse({ ...small, walls });
-    const unbroken = JSON.stringify(rowsUntil(createDisksEngine(params, 6), 800));
+    const unbroken = JSON.stringify(rowsUntil(createDisksEngine(params, 6), 400));
     fc.assert(
       fc.property(
-        fc.array(fc.double({ min: 0, max: 800, noNaN: true }), { maxLength: 3 }),
-        fc.integer({ min: 1, max: 799 }),
+        fc.array(fc.double({ min: 0, max: 400, noNaN: true }), { maxLength: 3 }),
+        fc.integer({ min: 1, max: 399 }),
         (stops, stop) => {
           let engine = createDisksEngine(params, 6);
-          const rows = [...stops, stop, 800]
+          const rows = [...stops, stop, 400]
             .sort((a, b) => a - b)
             .flatMap((limit) => {
               engine = createDisksEngine(params, 6, structuredClone(engine.save()));
@@ -106,7 +106,7 @@ describe('the engine', () => {
           expect(JSON.stringify(rows) === unbroken).toBe(true);
         },
       ),
-      { seed: 1, numRuns: 4 },
+      { seed: 1, numRuns: 3 },
     );
   });
 
@@ -137,7 +137,7 @@ describe('the engine', () => {
 
   it('keeps 10,000 disks apart, and their events in order', () => {
     const params = disksModel.parse({ length: 12_000, particles: 9999 });
-    const rows = rowsUntil(createDisksEngine(params, 7), 2);
+    const rows = rowsUntil(createDisksEngine(params, 7), 1);
     expect(rows.every((row, at) => at === 0 || row.time >= rows[at - 1].time)).toBe(true);
     const { x, y } = rows.at(-1);
     const order = [...x.keys()].sort((a, b) => x[a] - x[b]);

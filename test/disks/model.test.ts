@@ -44,6 +44,11 @@ describe('the parameters of disks', () => {
     expect(warningsOf(input)).toEqual([expect.stringMatching(message)]);
   });
 
+  it("counts the bath's longest wave in the relaxation time, however easy it is to overtake", () => {
+    const params = disksModel.parse({ length: 200, width: 4, particles: 19, force: 0 });
+    expect(disksModel.relaxationTime(params)).toBeGreaterThan((2 * 200 ** 2) / (8 * Math.PI ** 2));
+  });
+
   it('leaves parsed parameters as they are', () => {
     const positive = (min, max) => fc.double({ min, max, noNaN: true });
     const input = fc.record(
