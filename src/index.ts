@@ -41,6 +41,8 @@ export { untilPrecision } from './operators/until-precision.js';
 export { velocity } from './operators/velocity.js';
 export { warmUp } from './operators/warm-up.js';
 export { calibrate } from './runs/calibrate.js';
+export { defineFigure, type FigureRun } from './runs/paper/define-figure.js';
+export type { Comparison } from './runs/paper/verdict.js';
 export { definePipeline, type Pipeline } from './runs/pipeline.js';
 export { type SweepOptions, sweep } from './runs/sweep.js';
 export { record } from './sinks/record.js';

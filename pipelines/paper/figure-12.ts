@@ -1,0 +1,45 @@
+import { defineFigure } from 'tracerflow';
+import { predict } from 'tracerflow/theory';
+import { bins, channel, channelRun, diskChoices, singleFile } from './shared/disk-runs.js';
+import { aheadOfTracer, at } from './shared/numbers.js';
+
+const { width, columns } = singleFile;
+
+export default defineFigure({
+  title: 'Figure 12. The density of disks in single file',
+  runs: { channels: columns.map(({ particles }) => channelRun({ width, particles })) },
+  show({ channels }) {
+    const profiles = channels.map(({ params: { particles }, measurements }) => {
+      const map = { method: 'lattice-map', p: Number(singleFile.p), bins };
+      const { density = [] } = predict('disks', { ...channel, width, particles }, map).measurements;
+      const [disks, lattice] = [measurements.density, density].map((profile) => aheadOfTracer(profile, channel.length));
+      return { group: `N = ${particles}`, disks, lattice };
+    });
+    return {
+      plot: {
+        caption: 'The systems of Table I. x runs round the ring: 1000 is just behind the tracer.',
+        x: { label: 'x, distance ahead of the tracer', unit: 'diameters', domain: [0, channel.length] },
+        panels: [
+          {
+            y: { label: 'density', unit: '1 / diameter' },
+            series: profiles.flatMap(({ group, disks, lattice }) => [
+              { role: 'simulation', label: 'disks', group, points: disks },
+              { role: 'theory', label: 'lattice, exact', group, points: lattice },
+            ]),
+          },
+        ],
+      },
+      comparisons: profiles.map(({ group, disks, lattice }) => ({
+        quantity: `density at 0 < x < 25, ${group}`,
+        ours: at(disks, 12.5),
+        theory: at(lattice, 12.5),
+        note: 'The map to the lattice is a heuristic. It piles the bath up more steeply than the disks do.',
+      })),
+      notes: [
+        'There is no printed value. The theory is the ring at ε = 0 with the printed p^{HD}, solved exactly; ' +
+          'equation (43) is its limit for many particles.',
+        diskChoices,
+      ],
+    };
+  },
+});

@@ -1,0 +1,38 @@
+// The rows that Tables I and II have in common.
+
+import type { Comparison, DisksParams, Estimate } from 'tracerflow';
+import { diskRates, predict } from 'tracerflow/theory';
+import { channel } from './disk-runs.js';
+import { scaled } from './numbers.js';
+
+/** The tables' velocities are in thousandths, and in the lattice's time t/γ. */
+export const inTableUnits = (velocity: Estimate): Estimate => scaled(velocity, 1e3 * channel.gamma);
+
+/** The velocity of the ring that has these rates, by equation (61), in the tables' unit. */
+export function ringVelocity(params: Partial<DisksParams>, p: number, epsilon: number): number {
+  const { measurements } = predict('disks', { ...channel, ...params }, { method: 'lattice-map', p, epsilon });
+  return 1e3 * measurements.latticeVelocity.value;
+}
+
+export function hopRateRow(width: number, ours: Estimate, printed: string): Comparison {
+  return {
+    quantity: `p^{HD} = 2 − q^{HD}, width ${width}`,
+    ours,
+    printed,
+    theory: diskRates({ ...channel, width }).p,
+    note:
+      'With walls that keep the velocity along the channel, p^{HD} is exactly 1.1247. The printed value suggests that ' +
+      'the paper’s wall thermostat adds friction, or that its time step was coarse.',
+  };
+}
+
+/** Names the unit of the tables, and gives our velocities in that of a run. */
+export function unitNote(velocities: Estimate[]): string {
+  const raw = velocities.map(
+    ({ value, error }) => `${(1e3 * value).toFixed(3)} ± ${(1e3 * (error ?? NaN)).toFixed(3)}`,
+  );
+  return (
+    'Velocities are in diameters per lattice time t/γ, which we infer to be the paper’s unit. In raw time, as a run ' +
+    `reports it, our 10^{3} V^{HD} are half as large: ${raw.join(', ')}.`
+  );
+}

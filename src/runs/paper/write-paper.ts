@@ -1,0 +1,109 @@
+import { join } from 'node:path';
+import { messageOf } from '../../errors.js';
+import { portable } from '../../log/msgpack.js';
+import { writeAtomically } from '../../sinks/files.js';
+import { formatNumber } from '../../sinks/format.js';
+import { toJson } from '../../sinks/json.js';
+import type { Block, Cell } from '../../sinks/report/blocks.js';
+import type { Figure } from '../../sinks/report/figure/types.js';
+import { type Section, writePage } from '../../sinks/report/page.js';
+import { typeset } from '../../sinks/report/reading.js';
+import { repeatSection } from '../../sinks/report/run-page.js';
+import { figureSvg } from '../../sinks/report/svg.js';
+import { writeTable } from '../../sinks/result-files.js';
+import { COLUMNS, comparisonTable, tally, VERDICT_RULE } from './comparison-table.js';
+import type { PaperResult, ShownFigure } from './run-figures.js';
+
+const RESULT_FORMAT = 1;
+const TONES = { agrees: 'good', differs: 'bad', 'not resolved': 'unsure' } as const;
+const SOURCE =
+  'The figures and tables of J. Cividini, D. Mukamel and H. A. Posch, “Driven tracers in narrow channels” ' +
+  '(arXiv:1609.07890), simulated anew. The printed curves were not available as numbers, so figures are compared ' +
+  'with theory. Most of that theory is approximate, and a long enough run differs from it.';
+
+const figureOf = ({ name, title, plot }: ShownFigure): Figure | undefined => plot && { ...plot, name, title };
+
+/** A user's plot that cannot be drawn becomes that figure's error, and the rest of the report is still written. */
+export async function checkPlots(result: PaperResult): Promise<PaperResult> {
+  const figures: ShownFigure[] = [];
+  for (const shown of result.figures) {
+    const figure = figureOf(shown);
+    try {
+      if (figure) await figureSvg(figure);
+      figures.push(shown);
+    } catch (error) {
+      figures.push({ ...shown, plot: undefined, error: `its plot cannot be drawn: ${messageOf(error)}` });
+    }
+  }
+  return { ...result, figures };
+}
+
+function tableBlocks(shown: ShownFigure): Block[] {
+  const { rows, footnotes } = comparisonTable(shown);
+  const cells = rows.map(([quantity, ...texts], index): Cell[] => [
+    quantity,
+    ...texts.slice(0, -1).map((text) => typeset(text).replaceAll(' ', '\u00A0')),
+    { text: typeset(texts[texts.length - 1]), tone: TONES[shown.comparisons[index].verdict] },
+  ]);
+  const columns = COLUMNS.map((column) => column[0].toUpperCase() + column.slice(1));
+  return rows.length === 0 ? [] : [{ table: { columns, rows: cells, caption: footnotes.join(' ') } }];
+}
+
+function runsText({ runs }: ShownFigure): string[] {
+  if (runs.length === 0) return [];
+  const times = runs.map(({ time }) => time).sort((one, other) => one - other);
+  const range = [...new Set([times[0], times[times.length - 1]])].map((time) => typeset(formatNumber(time, 3)));
+  return [`From ${runs.length === 1 ? 'one run' : `${runs.length} runs`} of time ${range.join(' to ')}.`];
+}
+
+function sectionOf(shown: ShownFigure): Section {
+  const figure = figureOf(shown);
+  return {
+    title: shown.title,
+    blocks: [
+      { warnings: shown.error ? [shown.error] : [] },
+      ...(figure ? [{ figure }] : []),
+      ...tableBlocks(shown),
+      ...[...shown.notes, ...runsText(shown)].map((text) => ({ text })),
+    ],
+  };
+}
+
+function comparisonRows({ figures }: PaperResult): object[] {
+  return figures.flatMap(({ name, comparisons }) =>
+    comparisons.map(({ quantity, printed, ours, theory, against, sigmas, verdict }) => ({
+      figure: name,
+      quantity,
+      printed: printed?.value ?? null,
+      printedError: printed?.error ?? null,
+      value: ours.value,
+      error: ours.error,
+      converged: ours.converged,
+      theory: theory?.value ?? null,
+      theoryError: theory?.error ?? null,
+      against,
+      sigmas,
+      verdict,
+    })),
+  );
+}
+
+/** Writes the result, one table of all its comparisons, the figures and the report. Returns the report's path. */
+export function writePaper(folder: string, result: PaperResult, ofThePaper: boolean): Promise<string> {
+  const { figures, version, seed, full, command } = result;
+  const json = toJson({ format: RESULT_FORMAT, ...result });
+  writeAtomically(join(folder, 'result.json'), `${json}\n`);
+  writeAtomically(join(folder, 'result.msgpack'), portable.pack(JSON.parse(json)));
+  writeTable(join(folder, 'comparisons'), comparisonRows(result));
+  const counts = tally(figures);
+  const opening = [...(ofThePaper ? [SOURCE] : []), ...(counts.length > 0 ? [counts.join(' '), VERDICT_RULE] : [])];
+  return writePage(folder, {
+    title: ofThePaper ? 'Driven tracers in narrow channels' : 'Figures',
+    subtitle: `${full ? 'full' : 'quick'} runs · tracerflow ${version}`,
+    sections: [
+      { blocks: opening.map((text) => ({ text })) },
+      ...figures.map(sectionOf),
+      repeatSection({ seed: String(seed) }, command),
+    ],
+  });
+}
