@@ -14,7 +14,7 @@ const MOST_CELLS = 4000;
 
 /** A figure with no more points than can be seen, so that a message is small whatever the system. */
 function lightened(figure: Figure): Figure {
-  const x = xScaleOf(figure.x, figure.panels, 1);
+  const x = xScaleOf(figure.x, figure.panels, 0);
   const panels = figure.panels.map((panel) => ({
     ...panel,
     series: panel.series?.map((series) => ({ ...series, points: thinPoints(series.points, x) })),

@@ -54,7 +54,7 @@ export function rowSeries(result: Shown, { value, predicted }: Quantity, y: numb
 function rowsToShow(profile: Profile): { rows: number[]; mirrored: boolean } {
   const [low, high] = [profile[0].y ?? 0, profile[profile.length - 1].y ?? 0];
   const mirrored = low === -high;
-  const wanted = mirrored ? [0, 1, 2, high] : [low, -1, 0, 1, high];
+  const wanted = mirrored ? [0, 1, 2, high] : [0, 1, -1, high, low];
   return { rows: [...new Set(wanted)].filter((y) => y >= low && y <= high), mirrored };
 }
 

@@ -32,8 +32,9 @@ export function fractionOf({ log, domain: [low, high] }: Scale, value: number): 
 
 const withMinus = (text: string): string => text.replace(/-/g, '−');
 
-function scientific(value: number, decimals: number, exponent: number): string {
-  return value === 0 ? '0' : withMinus(`${(value / 10 ** exponent).toFixed(decimals)}×10^{${exponent}}`);
+function scientific(value: number): string {
+  const [factor, exponent] = Number(value.toPrecision(12)).toExponential().split('e').map(Number);
+  return withMinus(`${factor === 1 ? '' : `${factor}×`}10^{${exponent}}`);
 }
 
 function linearTicks([low, high]: Extent, count: number, whole = false): Pick<Scale, 'ticks' | 'minor' | 'format'> {
@@ -45,8 +46,8 @@ function linearTicks([low, high]: Extent, count: number, whole = false): Pick<Sc
   const lastDigit = Math.floor(Math.log10(step) + 1e-9);
   const exponent = Math.floor(Math.log10(Math.max(...ticks.map(Math.abs), step)) + 1e-9);
   const format = (tick: number): string => {
-    if (exponent >= 5 || exponent < -4) return scientific(tick, exponent - lastDigit, exponent);
-    return tick === 0 ? '0' : withMinus(tick.toFixed(Math.max(0, -lastDigit)));
+    if (tick === 0) return '0';
+    return exponent > 5 || exponent < -4 ? scientific(tick) : withMinus(tick.toFixed(Math.max(0, -lastDigit)));
   };
   return { ticks, minor: [], format };
 }
@@ -61,14 +62,11 @@ function logTicks(domain: Extent, count: number): Pick<Scale, 'ticks' | 'minor' 
       .flatMap((decade) => factors.map((factor) => Number(`${factor}e${decade}`)))
       .filter((tick) => tick >= domain[0] && tick <= domain[1]);
   const plain = from > -3.3 && to < 4;
-  const format = (tick: number): string => {
-    const [factor, exponent] = tick.toExponential(0).split('e').map(Number);
-    return plain ? String(tick) : withMinus(`${factor === 1 ? '' : `${factor}×`}10^{${exponent}}`);
-  };
+
   return {
     ticks: to - from < 2 ? at([1, 2, 5]) : at([1], Math.ceil((to - from) / (count + 2))),
     minor: to - from < 9 ? at([2, 3, 4, 5, 6, 7, 8, 9]) : [],
-    format,
+    format: plain ? String : scientific,
   };
 }
 

@@ -18,7 +18,7 @@ export function drawFigure(figure: Figure, tools: Tools): string {
   const styleOf = stylist(all, (fraction) => ramp.apply(fraction));
 
   const blocks = panels.map(blocksIn);
-  const x = xScaleOf(figure.x, panels, 7, blocks.flat());
+  const x = xScaleOf(figure.x, panels, WIDTH - 160, blocks.flat());
   const usualHeight = [340, 200, 150][Math.min(panels.length, 3) - 1];
   const layouts = panels.map((panel, at) => layOut(panel, blocks[at], x, panel.height ?? usualHeight));
   const margins = layouts.map(marginsOf);

@@ -4,6 +4,7 @@ import type { Panel, Series } from './types.js';
 
 const SIZE = 13;
 const ROW = 20;
+const GAP = 12;
 const KEY_WIDTH = 26;
 export const GUIDE_DASHES = '3 3';
 
@@ -42,12 +43,12 @@ function entriesOf(panels: Panel[], all: Series[], styleOf: (series: Series) => 
   for (const { guides = [], heatMap } of panels) {
     for (const { label } of guides) if (label) notes.set(label, lineKey(GREY, `stroke-dasharray="${GUIDE_DASHES}"`));
     if (heatMap?.marker) notes.set(heatMap.marker.label, markerKey('circle', INK, INK));
-    if (heatMap?.cells.some(({ converged }) => converged === false)) doubts.add('struck');
+    if (heatMap?.cells.some(({ converged }) => converged === false)) doubts.add('hatched');
   }
   const doubtKeys: Record<string, string> = {
     hollow: markerKey('circle', 'white', INK),
     pale: lineKey(INK, `stroke-width="1.8" stroke-opacity="${PALE}"`),
-    struck: `<path d="M-6-6h12v12h-12zm0 12l12-12" fill="none" stroke="${GREY}"/>`,
+    hatched: `<path d="M-6-6h12v12h-12zm0 12l12-12" fill="none" stroke="${GREY}"/>`,
   };
   return [
     ...colours,
@@ -65,12 +66,17 @@ export function drawLegend(
   width: number,
 ): { svg: string; height: number } {
   let [x, y] = [0, ROW / 2];
-  const parts = entriesOf(panels, all, styleOf).map(([whole, key]) => {
+  const sizeOf = (text: string): number => KEY_WIDTH + 6 + Math.ceil(textWidth(text, SIZE));
+  const entries = entriesOf(panels, all, styleOf);
+  // Where one row is not enough, the colours get rows of their own.
+  const crowded = entries.reduce((sum, [text]) => sum + sizeOf(text) + GAP, -GAP) > width;
+  const colours = new Set(all.flatMap(({ group }) => group ?? [])).size;
+  const parts = entries.map(([whole, key], at) => {
     const text = shorten(whole, SIZE, width - KEY_WIDTH - 6);
-    const size = KEY_WIDTH + 6 + Math.ceil(textWidth(text, SIZE));
-    if (x > 0 && x + size > width) [x, y] = [0, y + ROW];
+    const size = sizeOf(text);
+    if (x > 0 && (x + size > width || (crowded && at === colours))) [x, y] = [0, y + ROW];
     const part = `<g transform="translate(${x + KEY_WIDTH / 2},${y})">${key}</g>${svgText(text, x + KEY_WIDTH + 6, y + 4.5, SIZE)}`;
-    x += size + 12;
+    x += size + GAP;
     return part;
   });
   return { svg: parts.join(''), height: parts.length > 0 ? y + ROW / 2 : 0 };

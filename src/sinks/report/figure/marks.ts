@@ -110,9 +110,19 @@ export function heatMarks(
       [x2, y2],
       [NaN, NaN],
     ]);
+  // Rectangles overlap by a hair, or rounding would leave white seams.
   const fill = { value: ({ value }: Block): string => colourOf(value), scale: null };
   return [
-    Plot.rect(blocks, { x1: 'x1', x2: 'x2', y1: 'y1', y2: 'y2', fill, shapeRendering: 'crispEdges', clip: true }),
+    Plot.rect(blocks, {
+      x1: 'x1',
+      x2: 'x2',
+      y1: 'y1',
+      y2: 'y2',
+      fill,
+      inset: -0.05,
+      shapeRendering: 'crispEdges',
+      clip: true,
+    }),
     Plot.line(strokes, { stroke: INK, strokeOpacity: 0.3, strokeWidth: 0.6, clip: true }),
     marker && Plot.dot([marker], { x: 'x', y: 'y', r: 4, fill: INK, stroke: 'white', strokeWidth: 1 }),
   ];

@@ -3,6 +3,7 @@ import { type Extent, extentOf, fractionOf, type Scale, scaleOf } from './axes.j
 import { type Box, drawFrame, drawXLabel, drawYLabel, type Tools, tickRoom, yLabelRoom } from './frame.js';
 import { colouring, guideMarks, heatMarks, type Scales, seriesMarks, valueRange } from './marks.js';
 import type { Style } from './styles.js';
+import { textWidth } from './text.js';
 import { type Block, blocksOf, thinPoints } from './thin.js';
 import type { Axis, Inset, Panel, Series } from './types.js';
 
@@ -20,13 +21,17 @@ export interface Layout {
   colours?: Scale;
 }
 
-/** The x axis shared by some panels. */
-export function xScaleOf(axis: Axis, panels: Pick<Panel, 'series'>[], ticks: number, blocks: Block[] = []): Scale {
+/** The x axis shared by some panels, with as many ticks as fit in about `width` pixels. */
+export function xScaleOf(axis: Axis, panels: Pick<Panel, 'series'>[], width: number, blocks: Block[] = []): Scale {
   const extent = extentOf((offer) => {
     for (const { series = [] } of panels) for (const { points } of series) for (const { x } of points) offer(x);
     for (const { x1, x2 } of blocks) [x1, x2].forEach(offer);
   }, axis.log);
-  return scaleOf(axis, extent, ticks, blocks.length > 0 ? 0 : 0.025);
+  for (let count = Math.max(3.5, width / 80); ; count *= 0.8) {
+    const scale = scaleOf(axis, extent, count, blocks.length > 0 ? 0 : 0.025);
+    const widest = Math.max(...scale.ticks.map((tick) => textWidth(scale.format(tick), SIZES.tick)));
+    if (count < 2.5 || (widest + 8) * scale.ticks.length <= width) return scale;
+  }
 }
 
 function valueExtent({ y, series = [], guides = [] }: Curves, x: Scale): Extent {
@@ -99,7 +104,7 @@ function drawInset(tools: Tools, inset: Inset, corner: string, host: Box, styleO
   const [width, height] = [Math.round(host.width * INSET.width), Math.round(host.height * INSET.height)];
   const left = corner.endsWith('left') ? host.left + INSET.gap : host.left + host.width - width - INSET.gap;
   const top = corner.startsWith('top') ? host.top + INSET.gap : host.top + host.height - height - INSET.gap;
-  const x = xScaleOf(inset.x, [inset], 3.5);
+  const x = xScaleOf(inset.x, [inset], width - 60);
   const y = scaleOf(inset.y, valueExtent(inset, x), 3.5, 0.06);
   const inner = height - 42;
   const margin = tickRoom(y, size) + yLabelRoom(inset.y, inner, size);
