@@ -1,5 +1,5 @@
 import type { Caption, ResultDocument } from '../models/result.js';
-import { formatColumns, formatEstimate, formatNumber, formatParams } from '../sinks/format.js';
+import { formatColumns, formatEstimate, formatExactness, formatNumber, formatParams } from '../sinks/format.js';
 import { toJson } from '../sinks/json.js';
 import { profilePicture } from '../sinks/report/terminal.js';
 import {
@@ -76,6 +76,6 @@ export function summaryOf(document: ResultDocument): string {
   const { density } = document.measurements;
   const picture = isProfile(density) && profilePicture('density', density);
   if (picture) lines.push('', picture);
-  if (theory) lines.push('', `theory: ${theory.method} (${theory.exact ? 'exact' : 'approximate'})`);
+  if (theory) lines.push('', `theory: ${theory.method} (${formatExactness(theory, Object.keys(theory.measurements))})`);
   return lines.join('\n');
 }

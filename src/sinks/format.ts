@@ -1,3 +1,4 @@
+import type { Prediction } from '../models/result.js';
 import type { Estimate } from '../statistics/estimate.js';
 
 /** Up to `digits` significant digits, with an exponent only for the very large and the very small. */
@@ -55,4 +56,14 @@ export function formatColumns(rows: string[][], indent = '  '): string {
   return clean
     .map((row) => (indent + row.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join('   ')).trimEnd())
     .join('\n');
+}
+
+/** Whether a theory is exact, and which of the measurements `shown` it predicts only approximately. */
+export function formatExactness(
+  { exact, approximate = [] }: Partial<Pick<Prediction, 'exact' | 'approximate'>>,
+  shown: string[],
+): string {
+  const excepted = approximate.filter((name) => shown.includes(name));
+  if (!exact || (excepted.length > 0 && excepted.length === shown.length)) return 'approximate';
+  return excepted.length > 0 ? `exact; approximate for ${excepted.join(', ')}` : 'exact';
 }

@@ -18,6 +18,8 @@ const FEW_BINS = 12;
 /** Past this many bins a figure shows extremes and averages, and its caption says so. */
 const MANY = { bins: 1200, cells: 5000 };
 
+export const JOINED_THEORY = 'Theory is computed at the same points, and joined by straight lines.';
+
 const isTwoDimensional = (profile: Profile): boolean => profile.some(({ y }) => y !== undefined && y !== profile[0].y);
 
 /** Whether x counts lattice sites from the tracer, as it does not in a histogram. */
@@ -37,17 +39,21 @@ export function positionAxis(result: Shown, quantity: Quantity): Axis {
 /** One row of a profile. Its line is broken at the tracer, where the density jumps. */
 export function rowOf(profile: unknown, y = 0): Point[] {
   const row: Point[] = isProfile(profile) ? profile.filter((bin) => (bin.y ?? 0) === y) : [];
+  // Columns that a user lists may come in any order.
+  row.sort((one, other) => one.x - other.x);
   const at = row.findIndex(({ x }) => x === 1);
   const skipsTracer = row.length > FEW_BINS && at > 0 && row[at - 1].x === -1 && row[at + 1]?.x === 2;
   return skipsTracer ? row.toSpliced(at, 0, { x: 0, value: NaN }) : row;
 }
 
 /** A row and the theory for it. */
-export function rowSeries(result: Shown, { value, predicted }: Quantity, y: number, group?: string): Series[] {
+export function rowSeries(result: Shown, { name, value, predicted }: Quantity, y: number, group?: string): Series[] {
   const points = rowOf(value, y);
   const draw = isTheory(result) ? 'line' : points.length <= FEW_BINS ? 'points' : 'band';
-  const theory: Series = { role: 'theory', label: theoryLabel(result), group, points: rowOf(predicted, y) };
-  return [{ ...sourceOf(result), group, draw, points } as const, theory].filter((series) => series.points.length > 0);
+  const theory: Series = { role: 'theory', label: theoryLabel(result, [name]), group, points: rowOf(predicted, y) };
+  return [{ ...sourceOf(result, name), group, draw, points } as const, theory].filter(
+    (series) => series.points.length > 0,
+  );
 }
 
 /** The tracer's row, its neighbours and the walls; on one side only, if the other is its mirror image. */
@@ -72,6 +78,7 @@ function curvesFigure(result: Shown, quantity: Quantity, profile: Profile): Figu
   const notes = [
     !flat && `Rows are counted from the tracer's${mirrored ? '; those below it mirror those above' : ''}.`,
     !isTheory(result) && `${count <= FEW_BINS ? 'Bars' : 'Bands'} are ± one standard error.`,
+    count <= FEW_BINS && quantity.predicted !== undefined && JOINED_THEORY,
     count > MANY.bins && "Of the bins in each pixel's column, the lowest and the highest are drawn.",
   ];
   return {

@@ -1,9 +1,14 @@
-import type { Caption, ResultDocument } from '../../models/result.js';
-import { flatMeasurements } from '../../statistics/estimate.js';
+import type { Caption, Prediction, ResultDocument } from '../../models/result.js';
+import { type Estimate, flatMeasurements } from '../../statistics/estimate.js';
+import { formatExactness } from '../format.js';
 import type { Axis, Series } from './figure/types.js';
 
 /** A result, finished or still running, with whatever is known about it. */
-export type Shown = Omit<ResultDocument, 'version'> & { version?: string; method?: string; exact?: boolean };
+export type Shown = Omit<ResultDocument, 'version'> & {
+  version?: string;
+  /** A calibration's equivalent ring. */
+  lattice?: { params: object; latticeVelocity: Estimate; rawVelocity: Estimate } | null;
+} & Partial<Pick<Prediction, 'method' | 'exact' | 'approximate'>>;
 
 /** One measurement of a result, with all that is needed to show it. */
 export interface Quantity {
@@ -30,15 +35,16 @@ export function timeAxis({ model }: Shown, label: string): Axis {
   return { label, unit: units[model] ?? '1 / bath hop rate' };
 }
 
-/** How a result's own numbers appear in a legend. */
-export function sourceOf(result: Shown): Pick<Series, 'role' | 'label'> {
-  if (isTheory(result)) return { role: 'theory', label: theoryLabel(result) };
+/** How a result's own numbers for a measurement appear in a legend. */
+export function sourceOf(result: Shown, name: string): Pick<Series, 'role' | 'label'> {
+  if (isTheory(result)) return { role: 'theory', label: theoryLabel(result, [name]) };
   return { role: 'simulation', label: result.model === 'trajectory' ? 'measured' : 'simulation' };
 }
 
-export function theoryLabel(result: Shown): string {
-  const { method, exact } = result.theory ?? result;
-  return method ? `theory (${method}, ${exact ? 'exact' : 'approximate'})` : 'theory';
+/** The theory's method, and whether it is exact for the measurements named. */
+export function theoryLabel(result: Shown, names = Object.keys(result.measurements)): string {
+  const theory = result.theory ?? result;
+  return theory.method ? `theory (${theory.method}; ${formatExactness(theory, names)})` : 'theory';
 }
 
 export function capitalised(text: string): string {

@@ -1,7 +1,7 @@
 import { isEstimate, isProfile, isRows } from '../../statistics/estimate.js';
 import { formatNumber } from '../format.js';
 import type { Axis, Figure, Panel, Point, Series } from './figure/types.js';
-import { profileFigures } from './profile-figures.js';
+import { JOINED_THEORY, profileFigures } from './profile-figures.js';
 import {
   capitalised,
   evenly,
@@ -38,29 +38,41 @@ function familyFigure(result: Shown, { name, axis, predicted }: Quantity, rows: 
       group: typeof x === 'number' ? `x = ${typeset(formatNumber(x))}` : undefined,
       points: members.map((row) => ({ ...row, x: row[column] }) as Point).sort((one, other) => one.x - other.x),
     }));
-  const theory = isRows(predicted) ? curves(predicted, { role: 'theory', label: theoryLabel(result) }) : [];
+  const theory = isRows(predicted) ? curves(predicted, { role: 'theory', label: theoryLabel(result, [name]) }) : [];
   return {
     name,
     title: capitalised(axis.label),
-    caption: isTheory(result) ? undefined : 'Bars are ± one standard error.',
+    caption: isTheory(result) ? undefined : `Bars are ± one standard error. ${theory.length > 0 ? JOINED_THEORY : ''}`,
     x: columnAxis(result, column),
-    panels: [{ y: axis, series: [...curves(rows, sourceOf(result)), ...theory] }],
+    panels: [{ y: axis, series: [...curves(rows, sourceOf(result, name)), ...theory] }],
   };
 }
 
 /** Rows of plain numbers, such as a path: the later columns against time, or else against the first. */
 function rowsFigure(result: Shown, { name, axis, along }: Quantity, rows: Row[], columns: string[]): Figure {
-  const first = columns.includes('time') ? 'time' : columns[0];
-  const others = columns.filter((column) => column !== first).slice(0, MOST_CURVES);
-  const series = others.map(
-    (column): Series => ({
-      ...sourceOf(result),
-      group: others.length > 1 ? column : undefined,
-      draw: 'line',
-      points: rows.map((row) => ({ x: row[first] as number, value: row[column] as number })),
-    }),
+  const first = columns.includes('time') ? 'time' : columns.filter((column) => column !== 'replica')[0];
+  const others = columns.filter((column) => column !== first && column !== 'replica');
+  const series = [...groupBy(rows, ({ replica }) => replica)].flatMap(([replica, members]) =>
+    others.map(
+      (column): Series => ({
+        ...sourceOf(result, name),
+        group:
+          [others.length > 1 && column, replica !== undefined && `replica ${replica}`].filter(Boolean).join(', ') ||
+          undefined,
+        draw: 'line',
+        points: members.map((row) => ({ x: row[first] as number, value: row[column] as number })),
+      }),
+    ),
   );
-  return { name, title: capitalised(axis.label), x: columnAxis(result, first, along), panels: [{ y: axis, series }] };
+  const caption =
+    series.length > MOST_CURVES ? `The first ${MOST_CURVES} of ${series.length} curves are drawn.` : undefined;
+  return {
+    name,
+    title: capitalised(axis.label),
+    caption,
+    x: columnAxis(result, first, along),
+    panels: [{ y: axis, series: series.slice(0, MOST_CURVES) }],
+  };
 }
 
 /** The figures of one measurement; none if it is a single number, or has no shape that can be drawn. */
@@ -78,7 +90,10 @@ export function figuresOf(result: Shown, quantity: Quantity): Figure[] {
     ];
   if (!isRows(value)) return [];
   const columns = Object.keys(value[0]).filter((column) => typeof value[0][column] === 'number');
-  if (!isEstimate(value[0])) return columns.length > 1 ? [rowsFigure(result, quantity, value, columns)] : [];
+  if (!isEstimate(value[0]))
+    return columns.filter((column) => column !== 'replica').length > 1
+      ? [rowsFigure(result, quantity, value, columns)]
+      : [];
   const [against] = columns.filter((column) => !['x', 'y', 'value', 'error'].includes(column));
   if (isProfile(value) && against !== 'lambda') return profileFigures(result, quantity, value);
   return against === undefined ? [] : [familyFigure(result, quantity, value as Row[], against)];
@@ -92,12 +107,12 @@ function historyPanel(result: Shown, { name, axis, predicted }: Quantity): Panel
     )
     .map(({ time, estimates }): Point => ({ ...estimates[name], x: time - result.warmUp }));
   if (points.filter(({ value }) => Number.isFinite(value)).length < 2) return [];
-  const series: Series[] = [{ ...sourceOf(result), draw: 'band', points }];
+  const series: Series[] = [{ ...sourceOf(result, name), draw: 'band', points }];
   if (isEstimate(predicted)) {
     const ends = [points[0], points[points.length - 1]];
     series.push({
       role: 'theory',
-      label: theoryLabel(result),
+      label: theoryLabel(result, [name]),
       points: ends.map(({ x }) => ({ x, value: predicted.value })),
     });
   }
@@ -119,4 +134,19 @@ export function historyFigures(result: Shown): Figure[] {
       .slice(at * size, (at + 1) * size)
       .map((panel) => ({ ...panel, height: panels.length === 1 ? 260 : 160 })),
   }));
+}
+
+/** For a result with nothing else to draw: each estimate that has a prediction, beside it. */
+export function comparisonFigures(result: Shown): Figure[] {
+  const panels = quantitiesOf(result).flatMap(({ name, value, predicted, axis }): Panel[] => {
+    if (!isEstimate(value) || !isEstimate(predicted)) return [];
+    const series: Series[] = [
+      { ...sourceOf(result, name), points: [{ ...value, x: 0 }] },
+      { role: 'theory', label: theoryLabel(result, [name]), points: [{ x: 1, value: predicted.value }] },
+    ];
+    return [{ y: axis, series, height: 170 }];
+  });
+  const x = { label: '', categories: ['measured', 'predicted'] };
+  const caption = 'Bars are ± one standard error.';
+  return panels.length > 0 ? [{ name: 'estimates', title: 'Estimates beside theory', caption, x, panels }] : [];
 }

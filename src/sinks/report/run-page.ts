@@ -4,7 +4,7 @@ import { toJson } from '../json.js';
 import type { Block, Cell, Table } from './blocks.js';
 import type { Page, Section } from './page.js';
 import { isTheory, type Quantity, quantitiesOf, type Shown, theoryLabel, typeset } from './reading.js';
-import { figuresOf, historyFigures } from './run-figures.js';
+import { comparisonFigures, figuresOf, historyFigures } from './run-figures.js';
 
 const MODEL_TITLES: Record<string, string> = {
   ssep1d: 'A driven tracer on a ring',
@@ -23,7 +23,9 @@ export function titleOf(model: string): string {
 /** An estimate as a table shows it, with any doubt about it. */
 export function estimateCell(estimate: Estimate): Cell {
   const text = typeset(formatEstimate(estimate)).replaceAll(' ', '\u00A0');
-  return estimate.converged === false ? { text: `${text} (not converged)`, tone: 'unsure' } : text;
+  return estimate.converged === false && Number.isFinite(estimate.value)
+    ? { text: `${text} (not converged)`, tone: 'unsure' }
+    : text;
 }
 
 function tableRows(result: Shown, quantity: Quantity): Cell[][] {
@@ -86,6 +88,27 @@ export function runFacts(result: Shown): object {
   };
 }
 
+/** A calibration names the ring that stands for its disks. */
+function ringBlocks({ lattice }: Shown): Block[] {
+  if (!lattice) return [];
+  const velocity = (estimate: Estimate, unit: string): Cell[] => [
+    'its velocity, by theory',
+    estimateCell(estimate),
+    unit,
+  ];
+  const rows = [
+    velocity(lattice.latticeVelocity, 'sites / lattice time (t/γ)'),
+    velocity(lattice.rawVelocity, 'sites / raw time'),
+  ];
+  const words = Object.entries(lattice.params).map(
+    ([name, value]) => `--${name} ${formatNumber(value, Number.isInteger(value) ? 15 : 6)}`,
+  );
+  return [
+    { command: `tracerflow run ssep1d ${words.join(' ')}` },
+    { table: { columns: ['Quantity', 'Value', 'Unit'], rows } },
+  ];
+}
+
 export function warningsOf({ warnings = [], theory }: Shown): string[] {
   return [...new Set([...warnings, ...(theory?.warnings ?? []).map((warning) => `theory: ${warning}`)])];
 }
@@ -96,6 +119,8 @@ export function runPage(result: Shown): Page {
   const table = estimatesTable(result);
   const warnings = warningsOf(result);
   const figures = quantitiesOf(result).flatMap((quantity) => figuresOf(result, quantity));
+  const history = historyFigures(result);
+  if (figures.length + history.length === 0) figures.push(...comparisonFigures(result));
   return {
     title: titleOf(model),
     subtitle: [
@@ -108,8 +133,9 @@ export function runPage(result: Shown): Page {
       .join(' · '),
     sections: [
       { blocks: table.rows.length > 0 ? [{ warnings }, { table }] : [{ warnings }] },
+      { title: 'The equivalent ring', blocks: ringBlocks(result) },
       { title: 'Figures', blocks: figures.map((figure) => ({ figure })) },
-      { title: 'Convergence', blocks: historyFigures(result).map((figure) => ({ figure })) },
+      { title: 'Convergence', blocks: history.map((figure) => ({ figure })) },
       repeatSection({ ...params, ...runFacts(result) }, command),
     ],
   };

@@ -1,9 +1,9 @@
-import { type Estimate, isEstimate, isProfile } from '../../statistics/estimate.js';
+import { type Estimate, exactly, isEstimate, isProfile } from '../../statistics/estimate.js';
 import { formatNumber } from '../format.js';
 import type { Table } from './blocks.js';
 import type { Axis, Figure, Series } from './figure/types.js';
 import type { Page } from './page.js';
-import { positionAxis, rowSeries } from './profile-figures.js';
+import { JOINED_THEORY, positionAxis, rowSeries } from './profile-figures.js';
 import { capitalised, evenly, groupBy, type Quantity, quantitiesOf, type Shown, sourceOf, typeset } from './reading.js';
 import { figuresOf } from './run-figures.js';
 import { estimateCell, repeatSection, runFacts, titleOf } from './run-page.js';
@@ -25,6 +25,7 @@ interface Sample extends Quantity {
 const MOST = { curves: 12, profiles: 6, rows: 200, categories: 10 };
 const SYMBOLS: Record<string, string> = { epsilon: 'ε', lambda: 'λ', gamma: 'γ' };
 
+const asEstimate = (value: unknown): unknown => (typeof value === 'number' ? exactly(value) : value);
 const symbolOf = (name: string): string => (Object.hasOwn(SYMBOLS, name) ? SYMBOLS[name] : name);
 const shown = (value: unknown): string => (typeof value === 'number' ? typeset(formatNumber(value)) : String(value));
 const settingOf = ({ params }: Shown, names: string[]): string =>
@@ -85,13 +86,12 @@ function curveFigure(sweep: ShownSweep, samples: Sample[]): Figure {
     const theory = ordered.flatMap(({ point, predicted }) =>
       isEstimate(predicted) ? [{ x: placeOf(point), value: predicted.value }] : [],
     );
-    const measured = { ...sourceOf(members[0].point), group, points };
+    const measured = { ...sourceOf(members[0].point, members[0].name), group, points };
     return theory.length > 0 ? [measured, { role: 'theory', label, group, points: theory }] : [measured];
   });
   const notes = [
     'Bars are ± one standard error.',
-    series.some(({ role }) => role === 'theory') &&
-      'Theory is computed at the same points, and joined by straight lines.',
+    series.some(({ role }) => role === 'theory') && JOINED_THEORY,
     all.length > MOST.curves && `${MOST.curves} of the ${all.length} curves are drawn.`,
   ];
   return {
@@ -162,7 +162,9 @@ function sharedFacts(points: Shown[]): object {
 /** The report of a sweep: each estimate against the first varied parameter, and each profile as a family. */
 export function sweepPage(sweep: ShownSweep): Page {
   const { points, varied, version, command, warnings = [] } = sweep;
-  const samples = points.flatMap((point) => quantitiesOf(point).map((quantity): Sample => ({ ...quantity, point })));
+  const samples = points.flatMap((point) =>
+    quantitiesOf(point).map((quantity): Sample => ({ ...quantity, value: asEstimate(quantity.value), point })),
+  );
   const byName = [...groupBy(samples, ({ name }) => name).values()];
   const scalars = byName.filter((group) => group.every(({ value }) => isEstimate(value)));
   const figures = [

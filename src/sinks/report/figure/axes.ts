@@ -14,11 +14,14 @@ export interface Scale {
   format(tick: number): string;
 }
 
+/** Anything smaller counts as zero, so that the ratio of an axis's ends stays finite. */
+const LEAST_ON_LOG = 1e-100;
+
 /** The least and greatest of the finite numbers that `visit` offers; only of the positive ones if `log`. */
 export function extentOf(visit: (offer: (value: number) => void) => void, log = false): Extent {
   let [low, high] = [Infinity, -Infinity];
   visit((value) => {
-    if (!Number.isFinite(value) || (log && value <= 0)) return;
+    if (!Number.isFinite(value) || (log && value < LEAST_ON_LOG)) return;
     if (value < low) low = value;
     if (value > high) high = value;
   });
@@ -43,6 +46,7 @@ function linearTicks([low, high]: Extent, count: number, whole = false): Pick<Sc
   const step = unit * ([1, 2, 5].find((factor) => factor * unit * 1.4 >= rough) ?? 10);
   const first = Math.ceil(low / step - 1e-9);
   const ticks = Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, at) => (first + at) * step + 0);
+  if (ticks.length < 3 && count < 20) return linearTicks([low, high], count * 1.5, whole);
   const lastDigit = Math.floor(Math.log10(step) + 1e-9);
   const exponent = Math.floor(Math.log10(Math.max(...ticks.map(Math.abs), step)) + 1e-9);
   const format = (tick: number): string => {
