@@ -64,7 +64,7 @@ export const RECORD_BYTES: usize = 64;
 export const KEYS: usize = RECORDS + RECORD_BYTES * usize(MAX_EVENTS);
 export const HALF_SORTED: usize = KEYS + EVENT_I32;
 export const SORTED: usize = HALF_SORTED + EVENT_I32;
-export const DIGIT_BITS: i32 = 11;
+export const DIGIT_BITS: i32 = 10;
 export const LOW_COUNTS: usize = SORTED + EVENT_I32;
 export const HIGH_COUNTS: usize = LOW_COUNTS + (4 << usize(DIGIT_BITS));
 

@@ -63,7 +63,6 @@ function drawNormals(): void {
   for (let at: usize = 0; at < bytes; at += 32) {
     const bits = v128.load(at, NORMALS);
     v128.store(at, v128.xor(radiusSquared(bits), i32x4.shl(bits, 31)), NORMALS);
-    v128.store(at, scaledSine(v128.load(at, NORMALS + 16)), NORMALS + 16);
   }
   const one = constant(SCALES, 0);
   const two = constant(SCALES, 1);
@@ -71,7 +70,7 @@ function drawNormals(): void {
     const signed = v128.load(at, NORMALS);
     const sign = i32x4.shl(i32x4.shr_u(signed, 31), 31);
     const radius = f32x4.sqrt(v128.xor(signed, sign));
-    const sine = v128.load(at, NORMALS + 16);
+    const sine = scaledSine(v128.load(at, NORMALS + 16));
     const sineSquared = f32x4.mul(sine, sine);
     const cosine = f32x4.sqrt(f32x4.sub(two, sineSquared));
     v128.store(at, f32x4.mul(radius, v128.xor(sign, f32x4.sub(one, sineSquared))), NORMALS);

@@ -14,7 +14,8 @@ export const KNOT_SPACING: f64 = 14.5 / f64(SPEED_MAP_KNOTS - 1);
 // @inline
 export function hitsWallBy(slot: i32, time: f64): bool {
   const vy = get(VY, slot);
-  return (get(Y, slot) + vy * time) * copysign(1.0, vy) > wallY && vy !== 0;
+  const y = get(Y, slot) + vy * time;
+  return abs(y) > wallY && y * vy > 0;
 }
 
 /** When it does so. Round-off must not put that outside the span from `now` to `latest`. */
