@@ -1,8 +1,10 @@
 import { spawn, spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { lastValueFrom, toArray } from 'rxjs';
 import { expect, onTestFinished } from 'vitest';
 
 export const inRepository = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
@@ -64,3 +66,16 @@ export function expectAgreement(estimate, expected, { maxError, sigmas = 4, refe
     sigmas * Math.hypot(estimate.error, referenceError) + 1e-9,
   );
 }
+
+/** A seeded stream of unit normals, independent of the package's own generator. */
+export function gaussians(seed) {
+  let counter = 0;
+  return () => {
+    const bits = createHash('md5').update(`${seed} ${counter++}`).digest();
+    const [radius, angle] = [0, 6].map((at) => (bits.readUIntLE(at, 6) + 0.5) / 2 ** 48);
+    return Math.sqrt(-2 * Math.log(radius)) * Math.cos(2 * Math.PI * angle);
+  };
+}
+
+/** Everything that an observable emits. */
+export const collect = (source) => lastValueFrom(source.pipe(toArray()));

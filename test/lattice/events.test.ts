@@ -1,0 +1,176 @@
+import fc from 'fast-check';
+import { filter, firstValueFrom, lastValueFrom, take, takeUntil, timer } from 'rxjs';
+import { density, InputError, measure, ssep1d, ssep2d, velocity, warmUp } from 'tracerflow';
+import { describe, expect, test } from 'vitest';
+import { eventStream } from '../../src/events/stream.js';
+import { createChannelEngine, createRingEngine } from '../../src/sources/lattice/engine.js';
+import { generatorState } from '../../src/sources/seed.js';
+import { drive } from '../../src/sources/simulate.js';
+import { collect, expectAgreement } from '../helpers.js';
+import { anyLattice, walk } from './systems.js';
+
+test('every event is a legal move from the configuration before it', async () => {
+  const property = fc.asyncProperty(anyLattice, fc.nat(), async ({ params, source }, seed) => {
+    const { length, width = 1, particles, probeColumn } = params;
+    const events = await collect(source({ seed, time: 15 }));
+    expect(events.slice(1).map(({ index }) => index)).toEqual([...events.slice(1).keys()]);
+    expect(events.at(-1)).toMatchObject({ kind: 'end', time: 15 });
+    const faults = [];
+    walk(events, ({ x, y }, duration, event) => {
+      const mover = event.kind === 'exchange' ? 0 : event.particle;
+      const legal =
+        duration >= 0 &&
+        new Set(x.map((column, id) => `${column} ${y[id]}`)).size === particles + 1 &&
+        y.every(
+          (row, id) => row >= 1 && (row <= width || (row === width + 1 && x[id] === (x[0] + probeColumn) % length)),
+        ) &&
+        (event.kind === 'end' ||
+          (x[mover] === event.x && y[mover] === event.y && Math.abs(event.dx) + Math.abs(event.dy) === 1));
+      if (!legal) faults.push(event);
+    });
+    expect(faults).toEqual([]);
+  });
+  await fc.assert(property, { seed: 1, numRuns: 150 });
+});
+
+test('warmUp opens with the configuration that the skipped events lead to', async () => {
+  const property = fc.asyncProperty(anyLattice, async ({ source }) => {
+    const run = source({ seed: 2, time: 12 });
+    const all = await collect(run);
+    const [start, ...rest] = await collect(run.pipe(warmUp(7)));
+    const { x, y } = start.configuration;
+    expect({ x: [...x], y: [...y] }).toEqual(walk(all.filter(({ time }) => time <= 7)));
+    expect(start.time).toBe(7);
+    expect(rest).toEqual(all.filter(({ time }) => time > 7));
+  });
+  await fc.assert(property, { seed: 1, numRuns: 80 });
+});
+
+describe('a source', () => {
+  test('is cold, even when its seed is drawn', async () => {
+    const source = ssep1d({}, { time: 2 });
+    const events = await collect(source);
+    expect(await collect(source)).toEqual(events);
+    expect(await collect(ssep1d({}, { time: 2, seed: events[0].seed }))).toEqual(events);
+    expect(await collect(ssep1d({}, { time: 2, seed: events[0].seed + 1 }))).not.toEqual(events);
+  });
+
+  test('without a time runs until it is unsubscribed, and lets timers fire', async () => {
+    expect(
+      await collect(
+        ssep1d().pipe(
+          filter(({ kind }) => kind === 'exchange'),
+          take(3),
+        ),
+      ),
+    ).toHaveLength(3);
+    expect((await lastValueFrom(ssep2d().pipe(takeUntil(timer(50))))).kind).toBe('hop');
+  });
+
+  test('of a million sites starts with every particle on a site of its own', async () => {
+    const { configuration } = await firstValueFrom(ssep2d({ length: 100_000, width: 10, particles: 600_000 }));
+    expect(new Set(configuration.x.map((x, id) => 10 * x + configuration.y[id])).size).toBe(600_001);
+  });
+
+  test.each([
+    [() => ssep2d({ particles: 405 }), /particles must be at most 404/],
+    [() => ssep2d({ p: -1 }), /p must be a number from 0 to 1e6; got -1/],
+    [() => ssep1d({ q: NaN }), /q must be .* got NaN/],
+    [() => ssep1d({ length: 10.5 }), /length must be a whole number/],
+    [() => ssep1d({ lenght: 10 }), /no parameter "lenght"; it takes length/],
+    [() => ssep2d({ length: 1e6, width: 5 }), /at most 4000000 sites/],
+    [() => ssep2d({ tracerRow: 6 }), /tracerRow must be .* 1 to the width/],
+    [() => ssep2d({ tracerRow: 5, probeColumn: 0 }), /cannot be reached/],
+    [() => ssep1d({}, { time: -1 }), /time must be/],
+    [() => ssep1d({}, { seed: 1.5 }), /seed must be a whole number/],
+    [() => ssep1d({}, { sead: 1 }), /no parameter "sead"/],
+    [() => ssep1d({}, { time: 10 }).pipe(warmUp(10)), /warmUp must be shorter than the run/],
+  ])('refuses bad input at once: %s', (make, message) => {
+    expect(make).toThrow(message);
+    expect(make).toThrow(InputError);
+  });
+});
+
+describe('randomness', () => {
+  test('the generator is xoshiro256++', () => {
+    const word = (value) => BigInt.asUintN(64, value);
+    const rotate = (value, bits) => word((value << bits) | (value >> (64n - bits)));
+    const seeds = new BigUint64Array(Uint8Array.from(generatorState(7)).buffer);
+    const states = [0, 1, 8, 9].map((first) => [0, 2, 4, 6].map((offset) => seeds[first + offset]));
+    const next = (s) => {
+      const [output, shifted] = [word(rotate(word(s[0] + s[3]), 23n) + s[0]), word(s[1] << 17n)];
+      s[2] ^= s[0];
+      s[3] ^= s[1];
+      s[1] ^= s[2];
+      s[0] ^= s[3];
+      s[2] ^= shifted;
+      s[3] = rotate(s[3], 45n);
+      return output;
+    };
+    // Placing the particles draws the first 32 words, which stand at the end of the saved random state.
+    const { random } = createRingEngine({ length: 8, particles: 3, p: 1, q: 1, epsilon: 0 }, 7).save().memory;
+    expect([...new BigUint64Array(random.slice(-256).buffer)]).toEqual(
+      Array.from({ length: 32 }, (_, draw) => next(states[draw % 4])),
+    );
+  });
+
+  const waitsOf = async (seed, time) => {
+    const events = await collect(ssep1d({ particles: 0, p: 0.6, q: 0.4 }, { seed, time }));
+    return events.slice(1, -1).map((event, before) => ({ wait: event.time - events[before].time, dx: event.dx }));
+  };
+
+  test('waiting times are exponential', async () => {
+    const waits = (await waitsOf(1, 2e5)).map(({ wait }) => wait).sort((a, b) => a - b);
+    const distance = waits.reduce(
+      (most, wait, rank) => Math.max(most, Math.abs(1 - Math.exp(-wait) - rank / waits.length)),
+      0,
+    );
+    // Kolmogorov's statistic passes 1.95 once in a thousand.
+    expect(distance * Math.sqrt(waits.length)).toBeLessThan(1.95);
+  });
+
+  test('neighbouring seeds are uncorrelated, at every small lag', async () => {
+    const count = 20_000;
+    const runs = await Promise.all([0, 1, 2, 3].map((seed) => waitsOf(seed, 21_000)));
+    for (const standardise of [({ wait }) => wait - 1, ({ dx }) => (dx - 0.2) / Math.sqrt(0.96)]) {
+      const series = runs.map((run) => run.map(standardise));
+      for (let seed = 0; seed < 3; seed++) {
+        for (let lag = -16; lag <= 16; lag++) {
+          let sum = 0;
+          for (let at = 16; at < count + 16; at++) sum += series[seed][at] * series[seed + 1][at + lag];
+          expect(Math.abs(sum) / Math.sqrt(count)).toBeLessThan(4.5);
+        }
+      }
+    }
+  });
+});
+
+describe('late in a run', () => {
+  test('counters and the clock stay right past 2^32 events and time 1e10', async () => {
+    const params = { length: 9, width: 3, particles: 10, p: 1.5, q: 0.5, tracerRow: 2 };
+    const runFrom = (time, events) => {
+      const saved = createChannelEngine(params, 1).save();
+      const engine = createChannelEngine(params, 1, {
+        ...saved,
+        time,
+        events,
+        globals: { ...saved.globals, blockStart: time },
+      });
+      const stops = [time + 2e4];
+      const source = eventStream(drive(engine, { nextStop: () => stops.pop() }));
+      return lastValueFrom(source.pipe(measure({ velocity: velocity(), density: density() })));
+    };
+    const [early, late] = [await runFrom(0, 0), await runFrom(1e10, 2 ** 32 - 1000)];
+    expect(late.events - (2 ** 32 - 1000)).toBe(early.events);
+    expect(late.measurements.velocity.value).toBe(early.measurements.velocity.value);
+    for (const [site, bin] of late.measurements.density.entries())
+      expect(bin.value).toBeCloseTo(early.measurements.density[site].value, 7);
+  });
+
+  test('a slow tracer is run to time 1e10', async () => {
+    const estimate = await lastValueFrom(
+      ssep1d({ particles: 0, p: 3e-5, q: 1e-5 }, { seed: 1, time: 1e10 }).pipe(velocity()),
+    );
+    expectAgreement(estimate, 2e-5, { maxError: 1e-7 });
+  });
+});
