@@ -1,8 +1,8 @@
-import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 
 export const inRepository = (path: string): string => fileURLToPath(new URL(`../${path}`, import.meta.url));
 
@@ -67,4 +67,18 @@ export function report(name: string, value: number, unit: string, { atLeast, atM
     `  ${name.padEnd(68)} ${figure.padEnd(14)} ${bounds.filter(Boolean).join(', ')}${missed ? '  MISSED' : ''}`,
   );
   if (missed) process.exitCode = 1;
+}
+
+/** One of the C baselines, compiled for this machine. */
+export function baseline(name: string, words: string): string[] {
+  const program = join(scratch, name);
+  if (!existsSync(program))
+    execFileSync('cc', ['-O3', '-march=native', inRepository(`bench/baselines/${name}.c`), '-o', program, '-lm']);
+  return [program, ...words.split(' ')];
+}
+
+/** A program that uses the built library, with the names of rxjs and tracerflow that it lists in scope. */
+export function libraryProgram(names: string, code: string): string[] {
+  const imports = `const { ${names} } = { ...(await import('${import.meta.resolve('rxjs')}')), ...(await import('${pathToFileURL(inRepository('dist/index.js'))}')) };`;
+  return [process.execPath, '--input-type=module', '--eval', `${imports}\n${code}`];
 }

@@ -32,7 +32,9 @@ export function addModelFlags(command: Command, names: ModelName[], except: stri
       .filter((field) => !except.includes(field.name))
       .map(optionFor);
     for (const option of options)
-      if (!command.options.some(({ long }) => long === option.long)) command.addOption(option.hideHelp());
+      if (!command.options.some(({ long }) => long === option.long)) command.addOption(option);
+    // Hidden only from the help's own list, so that a misspelt flag still draws a suggestion.
+    command.on('beforeHelp', () => options.map((option) => option.hideHelp()));
     const lines = options.map(({ flags, description }) => `  ${flags.padEnd(28)} ${description}`);
     command.addHelpText('after', `\nParameters of ${name}, the ${models[name].summary}:\n${lines.join('\n')}`);
   }

@@ -4,6 +4,7 @@ import { skipPackets } from '../events/skip.js';
 import { packetsOf } from '../events/stream.js';
 import type { TracerEvent } from '../events/types.js';
 import type { ResultDocument } from '../models/result.js';
+import { Meter } from '../operators/fold/meter.js';
 import { foldsOf, meterPackets } from '../operators/measure.js';
 import { endedInWarmUp } from '../operators/warm-up.js';
 import type { Watchers } from './execute.js';
@@ -22,8 +23,11 @@ export async function analyseStream(
   measurements: unknown,
   { warmUp, signal, watch = {} }: AnalysisOptions,
 ): Promise<ResultDocument> {
+  const folds = foldsOf(measurements);
   let interrupted = false;
   const carryOn = (packet: Packet): boolean => {
+    // What cannot be measured is refused now, and not after the warm-up.
+    if (packet.kind === 'start') new Meter(packet, folds);
     interrupted = packet.kind !== 'end' && (signal?.aborted ?? false);
     return !interrupted;
   };
@@ -33,6 +37,6 @@ export async function analyseStream(
     (start) => start.time + warmUp,
     (time) => interrupted || endedInWarmUp(time),
   );
-  const document = await gather(meterPackets(measured, foldsOf(measurements)).pipe(watch.results ?? identity));
+  const document = await gather(meterPackets(measured, folds).pipe(watch.results ?? identity));
   return interrupted ? { ...document, interrupted } : document;
 }

@@ -6,7 +6,7 @@ import { skipPackets } from '../events/skip.js';
 import type { StartEvent } from '../events/types.js';
 import { type ModelName, modelNamed, type ParamsOf } from '../models/index.js';
 import type { Result, ResultDocument } from '../models/result.js';
-import type { Meter } from '../operators/fold/meter.js';
+import { Meter } from '../operators/fold/meter.js';
 import { foldsOf, type MeterOptions, meterPackets } from '../operators/measure.js';
 import { precisionTest } from '../operators/until-precision.js';
 import { endedInWarmUp } from '../operators/warm-up.js';
@@ -94,6 +94,11 @@ export async function executeRun(plan: RunPlan, options: ExecuteOptions = {}): P
       ? new Recorder(plan.record.path, { ...plan.record, overwrite, run: hints, resumeAt: saved?.log })
       : undefined;
   const isPrecise = plan.precision && precisionTest(plan.precision);
+  if (!saved) {
+    // What cannot be measured is refused now, and not after the warm-up.
+    const trial = new Meter(engine.start(), folds);
+    if (isPrecise) isPrecise(trial.result());
+  }
   const stops = stopsOf(plan, engine.time);
   let meter: Meter | undefined;
   let begun = false;

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmdirSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -56,6 +56,7 @@ let claimsMade = 0;
 
 /** Does `work` while no other process may use the folder, which is made if need be. A killed holder's lock lapses. */
 export async function withLock<Value>(folder: string, work: () => Promise<Value>): Promise<Value> {
+  const isNew = !existsSync(folder);
   makeFolder(folder);
   const own = join(
     folder,
@@ -91,5 +92,7 @@ export async function withLock<Value>(folder: string, work: () => Promise<Value>
   } finally {
     clearInterval(heartbeat);
     rmSync(own, { force: true });
+    // A refused command leaves nothing behind.
+    if (isNew && existsSync(folder) && readdirSync(folder).length === 0) rmdirSync(folder);
   }
 }

@@ -40,17 +40,18 @@ export function ratioDeviate(ratio: number, above: number, below: number): numbe
   return ((1 - b) * root - (1 - a)) / Math.sqrt(b * root * root + a);
 }
 
+/** How far the first block lies from those of the second half, which a transient has left. */
 function firstBlockDeviate(series: Float64Array): number {
-  const rest = series.length - 1;
+  const late = series.length >> 1;
   let sum = 0;
   let squares = 0;
-  for (let block = 1; block <= rest; block++) {
+  for (let block = series.length - late; block < series.length; block++) {
     sum += series[block];
     squares += series[block] ** 2;
   }
-  const mean = sum / rest;
+  const mean = sum / late;
   // Block sums have heavier tails than a normal's, hence the allowance of 2.
-  return ratioDeviate((series[0] - mean) ** 2 / (2 * (squares / rest - mean * mean)), 1, rest - 1);
+  return ratioDeviate((series[0] - mean) ** 2 / (2 * (squares / late - mean * mean)), 1, late - 1);
 }
 
 const sums = new Float64Array(MAX_BLOCKS / 2 + 1);

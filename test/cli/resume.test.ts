@@ -13,7 +13,9 @@ const { defineMeasurement, rate, replay } = flow;
 const digestOf = (path) =>
   lastValueFrom(
     replay(path).pipe(
-      rate(({ time, index, particle = 0, x }) => Math.sin(time * 1e3 + index + 7 * particle + (x.length ? x[0] : x))),
+      rate(({ time, index, particle = 0, x = 0 }) =>
+        Math.sin(time * 1e3 + index + 7 * particle + (x.length ? x[0] : x)),
+      ),
     ),
   );
 

@@ -47,6 +47,7 @@ describe('run', () => {
     ['run ssep3d', /neither a model/],
     ['run ssep1d --measure pressure', /no measurement "pressure"; it has velocity/],
     ['run ssep1d --precision speed=1% --out out', /precision is set for speed/],
+    ['run ssep2d --measure wallDensity --time 1e12', /needs a pressure site/],
     ['run missing.ts', /cannot read missing.ts/],
   ])('refuses %s and writes nothing', (words, message) => {
     const cwd = scratchFolder();

@@ -55,7 +55,7 @@ describe('replay', () => {
     ['disks', fewDisks(60).pipe(warmUp(7))],
     ['wide columns', ssep2d({ length: 9000, width: 9, particles: 70_000 }, { seed: 1, time: 0.02 })],
     ['long waits', ssep1d({ length: 3, particles: 2, epsilon: 0.5, p: 1e-7, q: 0 }, { seed: 1, time: 1e10 })],
-    ['a filtered stream', ssep1d({}, { seed: 1, time: 300 }).pipe(filter(({ kind }) => kind !== 'hop'))],
+    ['a filtered stream', ssep1d({}, { seed: 1, time: 2000 }).pipe(filter(({ kind }) => kind !== 'hop'))],
     [
       'times that are no multiple of a tick',
       ssep1d({}, { seed: 1, time: 5 }).pipe(map((event) => ({ ...event, time: event.time / 3 }))),

@@ -1,0 +1,49 @@
+#!/usr/bin/env bash
+# Installs the last commit in empty folders, by each route that the README gives, and uses it there.
+set -euo pipefail
+repository=$(cd "$(dirname "$0")/.." && pwd)
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+use() {
+  "$@" run ssep2d --time 1e5 --seed 1 --out channel --json >channel.json
+  "$@" sweep ssep1d --vary epsilon=0.5,1 --time 2e4 --seed 1 --workers 2 --json >sweep.json
+  cp "$repository/pipelines/blocked.ts" .
+  "$@" run blocked.ts --time 2e4 --seed 1 --json >blocked.json
+  "$@" paper --list >/dev/null
+  test -s channel/report.html
+  node -e '
+    const near = ({ value, error }, exact) => assert(Math.abs(value - exact) < 4 * error && error < 0.02, `${value} ± ${error}, not ${exact}`);
+    near(require("./channel.json").measurements.velocity, 0.4361);
+    near(require("./sweep.json").points[1].measurements.velocity, 0.6);
+    assert(require("./blocked.json").measurements.swaps.value > 0);
+  '
+}
+
+use_library() {
+  cp "$repository/test/typed-use.ts" typed-use.mts
+  "$repository/node_modules/.bin/tsc" --strict --skipLibCheck --module nodenext --target es2023 typed-use.mts
+  node typed-use.mjs
+}
+
+install() {
+  echo "Installing $2"
+  mkdir "$work/$1" && cd "$work/$1"
+  npm init -y >/dev/null
+  npm install --loglevel=error "$2"
+  use npx --no tracerflow
+  use_library
+}
+
+echo 'Starting a fresh clone'
+git clone -q "$repository" "$work/clone" && cd "$work/clone"
+npm start 2>&1 | tail -n 1 | grep report.html
+tarball=$work/$(npm pack --silent --pack-destination "$work")
+
+install from-tarball "$tarball"
+install from-git "git+file://$work/clone"
+
+echo 'Installing globally'
+npm install --loglevel=error --global --prefix "$work/global" "$tarball"
+mkdir "$work/anywhere" && cd "$work/anywhere"
+use "$work/global/bin/tracerflow"

@@ -1,0 +1,60 @@
+// What the compiler must infer, and must refuse. .ci/install-test.sh also compiles and runs this against the package.
+import { filter, lastValueFrom } from 'rxjs';
+import {
+  bathCurrent,
+  definePipeline,
+  density,
+  disks,
+  type Estimate,
+  measure,
+  rate,
+  ssep1d,
+  timeAverage,
+  toTable,
+  untilPrecision,
+  velocity,
+  wallPressure,
+  warmUp,
+} from 'tracerflow';
+import { predict } from 'tracerflow/theory';
+
+const ring = ssep1d({ length: 50, particles: 9, epsilon: 0.1 }, { seed: 1, time: 1e4 });
+const { measurements } = await lastValueFrom(
+  ring.pipe(
+    warmUp(100),
+    measure({
+      velocity: velocity(),
+      density: density(),
+      swaps: rate((event) => event.kind === 'exchange'),
+      drift: rate((event) => event.dx),
+      blocked: timeAverage((state) => (state.occupied(1) ? 1 : 0)),
+    }),
+    untilPrecision({ velocity: '1%' }),
+  ),
+);
+const swaps: Estimate = measurements.swaps;
+const x: number = measurements.density[0].x;
+const theory: number = predict('ssep1d', { epsilon: 1 }).measurements.velocity.value;
+if (!(swaps.value > 0 && x === -24 && theory > 0 && toTable(measurements.density).numRows() === 49))
+  throw new Error('wrong result');
+
+export function neverRun(): void {
+  ring.pipe(filter((event) => event.kind === 'exchange')).subscribe((event) => event.particle);
+  disks().pipe(measure({ pressure: wallPressure(), gap: timeAverage((frame) => frame.offset(1)) }));
+  definePipeline({ model: 'disks', measurements: { hits: rate((event) => event.kind === 'wall') } });
+  definePipeline({ measurements: { velocity: velocity() } });
+  // @ts-expect-error there is no such measurement
+  measurements.swops;
+  // @ts-expect-error a lattice measurement on disks
+  disks().pipe(bathCurrent());
+  // @ts-expect-error the same, among others
+  disks().pipe(warmUp(1), measure({ velocity: velocity(), current: bathCurrent() }));
+  // @ts-expect-error the same, in a pipeline
+  definePipeline({ model: 'disks', measurements: { current: bathCurrent() } });
+  // @ts-expect-error disks have no sites
+  disks().pipe(timeAverage((state) => state.occupied(1)));
+  // @ts-expect-error a lattice has no collisions
+  ring.pipe(wallPressure());
+  // @ts-expect-error a misspelt parameter
+  ssep1d({ epsilom: 1 });
+}
