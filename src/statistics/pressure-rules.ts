@@ -14,7 +14,7 @@ export interface Rule {
 
 export const PAPER = { steps: 20, degree: 7 };
 /** The default rule has the fewest nodes that reach this relative error, where the local z is off by this factor. */
-const DEFAULT_RULE = { fewest: 4, error: 1e-4, factor: 4 };
+const DEFAULT_RULE = { fewest: 4, most: 40, error: 1e-4, factor: 2 };
 /** Other λ are fitted with at most this many terms: more would magnify their noise. */
 const MOST_TERMS = 5;
 
@@ -34,15 +34,18 @@ export function ruleError({ lambdas, weights }: Rule, z: number): number {
   return Math.abs(sum - Math.log1p(z));
 }
 
-/** Gauss–Legendre in u, by default with as many nodes as the density needs. */
-export function gaussRule(z: number, count?: number): Rule {
-  if (count === undefined) {
-    const { fewest, error, factor } = DEFAULT_RULE;
-    for (let nodes = fewest; ; nodes++) {
-      const rule = gaussRule(z, nodes);
-      if ([z / factor, z * factor].every((local) => ruleError(rule, local) < error * Math.log1p(local))) return rule;
-    }
-  }
+/** How many nodes a channel needs if the z along its wall is at most `densest`. */
+export function nodesNeeded(z: number, densest: number): number {
+  const { fewest, most, error, factor } = DEFAULT_RULE;
+  const trials = [z / factor, Math.max(z, densest) * factor];
+  const suffices = (rule: Rule): boolean => trials.every((local) => ruleError(rule, local) < error * Math.log1p(local));
+  let nodes = fewest;
+  while (nodes < most && !suffices(gaussRule(z, nodes))) nodes++;
+  return nodes;
+}
+
+/** Gauss–Legendre in u. */
+export function gaussRule(z: number, count: number): Rule {
   const { nodes, weights } = gaussLegendre(count);
   // λ goes into the seeds, so it is rounded: the last bit of expm1 may differ between machines.
   const lambdas = nodes.map((u) => Number((Math.expm1(u * Math.log1p(z)) / z).toPrecision(10)));

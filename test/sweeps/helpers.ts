@@ -23,7 +23,7 @@ export function gatedPipeline(folder) {
         return { hops: 0 };
       },
       step(sums, { time }) {
-        if (fresh) appendFileSync(${JSON.stringify(trace)}, JSON.stringify({ seed: fresh, time }) + '\\n');
+        if (fresh) appendFileSync(${JSON.stringify(trace)}, JSON.stringify({ seed: fresh, time, pid: process.pid }) + '\\n');
         fresh = undefined;
         sums.hops++;
         if (++seen % 500 === 0 && !existsSync(${JSON.stringify(gate)}))

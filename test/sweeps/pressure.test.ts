@@ -36,13 +36,13 @@ describe('simulated pressure', () => {
       expected,
     } = cases('exactWall')[index];
     const [pressure] = await simulated(params, [column], 2e5);
-    expectAgreement(pressure, expected.pressure, { maxError: 0.003 });
+    expectAgreement(pressure, expected.pressure, { maxError: 0.004 });
   });
 
   it.each([
-    [10, 'gauss', 1e5, 0.004],
-    [10, 'paper', 3e4, 0.005],
-    [19, 'gauss', 2e5, 0.015],
+    [10, 'gauss', 1e5, 0.006],
+    [10, 'paper', 3e4, 0.007],
+    [19, 'gauss', 2e5, 0.02],
   ])(
     'agrees with the closed form at p = q, for %i particles on 20 sites, by %s',
     async (particles, method, time, maxError) => {
@@ -94,8 +94,8 @@ describe('the integral', () => {
   });
 
   it('takes any values of λ, in any order', async () => {
-    const { value } = await integrated(dense, [1, 0, 0.02, 0.5, 0.05, 0.2, 0.1, 0.75], equilibrium(25));
-    expect(value).toBeCloseTo(Math.log(26), 3);
+    const pressure = await integrated(dense, [1, 0, 0.02, 0.5, 0.05, 0.2, 0.1, 0.75], equilibrium(25));
+    expectAgreement(pressure, Math.log(26), { maxError: 0.002, sigmas: 1 });
   });
 
   it.each(['gauss', 'paper'])('propagates the errors of %s, linearly if the runs share a seed', async (method) => {

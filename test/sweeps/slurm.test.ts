@@ -100,7 +100,8 @@ describe.skipIf(!testCluster)('on the test cluster', () => {
     const [timedOut, requeued] = jobs.filter(({ status }) => status === 'running');
     const cancelled = jobs.find(({ status }) => status === 'waiting');
     slurm('scancel', cancelled.task);
-    slurm('scancel', '--batch', '--signal=USR2', timedOut.task);
+    // Slurm's shortest time limit is a minute, so its warning is sent here.
+    process.kill(starts().find(({ seed }) => seed === timedOut.seed).pid, 'SIGUSR2');
     slurm('scontrol', 'requeue', requeued.task);
     await until(() => starts().length >= 4);
     open();

@@ -6,7 +6,16 @@ import { oneOf, parseFields, wholeNumber } from '../../models/parameters.js';
 import type { Result } from '../../models/result.js';
 import { type Estimate, exactly, isEstimate, type Profile } from '../../statistics/estimate.js';
 import { poolEstimates, sharedDoubt, withDoubt } from '../../statistics/pooling.js';
-import { gaussRule, PAPER, paperLambdas, paperRule, ruleAt, ruleError } from '../../statistics/pressure-rules.js';
+import {
+  gaussRule,
+  nodesNeeded,
+  PAPER,
+  paperLambdas,
+  paperRule,
+  ruleAt,
+  ruleError,
+} from '../../statistics/pressure-rules.js';
+import { quickPrediction } from '../../theory/predict.js';
 
 /** How ρ_W(λ)/λ is integrated. */
 export interface PressureOptions {
@@ -26,7 +35,7 @@ export type WallPressure = {
 
 export const pressureSchema = z.object({
   method: oneOf(['gauss', 'paper'], "Gauss–Legendre, or the paper's 21 points and seventh-order fit").default('gauss'),
-  nodes: wholeNumber(2, 100, 'values of lambda for gauss (default: 4, and more in a dense channel)').optional(),
+  nodes: wholeNumber(2, 100, 'values of lambda for gauss (default: 4, and more where the wall is crowded)').optional(),
 });
 
 function parseOptions(options: PressureOptions): PressureOptions {
@@ -40,6 +49,12 @@ function fugacityOf({ length, width, particles }: Ssep2dParams): number {
   return Math.max(particles, 1) / (length * width - particles);
 }
 
+/** A tracer piles particles up. The whole wall counts, so that a new column leaves the others' λ as they were. */
+function densestFugacity(channel: Ssep2dParams): number {
+  const pressure = quickPrediction('ssep2d', channel)?.measurements.pressure ?? [];
+  return Math.expm1(pressure.reduce((highest, { value }) => Math.max(highest, value), 0));
+}
+
 /**
  * The values of λ at which to run a channel for `integratePressure`.
  *
@@ -47,8 +62,10 @@ function fugacityOf({ length, width, particles }: Ssep2dParams): number {
  */
 export function pressureLambdas(params: Partial<Ssep2dParams> = {}, options: PressureOptions = {}): number[] {
   const { method, nodes } = parseOptions(options);
-  const fugacity = fugacityOf(ssep2dModel.parse(params));
-  return method === 'paper' ? paperLambdas() : gaussRule(fugacity, nodes).lambdas;
+  const channel = channelOf({ params });
+  if (method === 'paper') return paperLambdas();
+  const fugacity = fugacityOf(channel);
+  return gaussRule(fugacity, nodes ?? nodesNeeded(fugacity, densestFugacity(channel))).lambdas;
 }
 
 interface Sample {
@@ -57,7 +74,7 @@ interface Sample {
   result: Result;
 }
 
-function channelOf({ params }: Result): Ssep2dParams {
+function channelOf({ params }: { params: object }): Ssep2dParams {
   const { probeColumn: _column, lambda: _lambda, ...channel } = ssep2dModel.parse(params);
   return channel;
 }
@@ -67,7 +84,7 @@ function samplesOf(results: Result[]): Sample[] {
   for (const result of results) {
     if (result?.params?.probeColumn === undefined || !isEstimate(result.measurements?.wallDensity))
       throw new InputError('integratePressure needs results of ssep2d with a probeColumn, which measure wallDensity');
-    const { probeColumn, lambda, length } = result.params as unknown as Required<Ssep2dParams>;
+    const { probeColumn, lambda, length } = ssep2dModel.parse(result.params) as Required<Ssep2dParams>;
     if (lambda > 1) throw new InputError(`the pressure is an integral over lambda from 0 to 1; got ${lambda}`);
     const column = signedColumn(probeColumn, length);
     // A run's later result replaces its running ones.

@@ -8,12 +8,14 @@ import type { MeasureSpec } from '../plan.js';
 import { type Ending, isBrief, type Job } from './job.js';
 import { JobStore } from './store.js';
 
-export interface PerformOptions extends Pick<ExecuteOptions, 'signal'> {
-  measurements?: Record<string, unknown>;
+export interface PerformOptions extends Pick<ExecuteOptions, 'signal' | 'measurements'> {
   folder?: string;
   /** Called often, with the share of the job's time that has passed. */
   onProgress?(share: number): void;
 }
+
+/** A job is marked as running only after this long, which spares tiny ones a file. */
+const UNMARKED_MILLISECONDS = 50;
 
 const checked = new Set<string>();
 
@@ -34,20 +36,26 @@ function explain(error: unknown, measure: MeasureSpec): string {
 export async function performJob(job: Job, { folder, onProgress, ...options }: PerformOptions): Promise<Ending> {
   const { plan } = job;
   const store = folder === undefined ? undefined : new JobStore(folder);
-  const lasting = !isBrief(job);
+  const began = performance.now();
+  let marked = false;
+  const notice = (packet: Packet): void => {
+    if ('until' in packet) onProgress?.(packet.until / plan.time);
+    if (!store || marked || performance.now() - began < UNMARKED_MILLISECONDS) return;
+    writeAtomically(store.path(job, 'running'), '');
+    marked = true;
+  };
   try {
     if (!options.measurements) checkUnchanged(plan.measure);
-    if (store && lasting) writeAtomically(store.path(job, 'running'), '');
     const { history, ...measured } = await executeRun(plan, {
       ...options,
       checkpoint: store?.path(job, 'checkpoint'),
-      checkpointAtEnd: lasting,
+      checkpointAtEnd: !isBrief(job),
       running: job.history ? 'milestones' : 'none',
-      watch: { packets: tap((packet: Packet) => 'until' in packet && onProgress?.(packet.until / plan.time)) },
+      watch: { packets: tap(notice) },
     });
     const result = job.history ? { ...measured, history } : measured;
     if (!result.interrupted) store?.keep(job, { result });
-    if (lasting) store?.remove(job, 'running');
+    if (marked) store?.remove(job, 'running');
     return { result };
   } catch (fault) {
     const error = explain(fault, plan.measure);
