@@ -45,6 +45,7 @@ export { defineFigure, type FigureRun } from './runs/paper/define-figure.js';
 export type { Comparison } from './runs/paper/verdict.js';
 export { definePipeline, type Pipeline } from './runs/pipeline.js';
 export { type SweepOptions, sweep } from './runs/sweep.js';
+export { type LiveOptions, live } from './sinks/live/live.js';
 export { record } from './sinks/record.js';
 export { writeReport } from './sinks/report/write-report.js';
 export { toTable } from './sinks/table.js';
