@@ -45,10 +45,10 @@ export function lineDensity(start: ContinuumStart, keep: Keep, binCount: number)
   };
 
   const binInWindow = (x: number, tracerX: number, [from, to]: readonly number[]): number => {
-    if (x < from || x > to || Math.abs(x - tracerX) > bins.span / 2) return NO_BIN;
-    // A particle on the window's very edge goes to the side that is in view.
-    const inward = Math.min(Math.max(x, from + 2 * SLIVER * bins.width), to - 2 * SLIVER * bins.width);
-    return bins.of(inward - tracerX);
+    // A particle on the window's very edge is moved inside, so that it falls in a bin that is in view.
+    const margin = 2 * SLIVER * bins.width;
+    const offset = Math.min(Math.max(x, from + margin), to - margin) - tracerX;
+    return x < from - margin || x > to + margin || Math.abs(offset) > bins.span / 2 ? NO_BIN : bins.of(offset);
   };
 
   const takeFrame = (positions: Positions, time: number, from: number, to: number): void => {

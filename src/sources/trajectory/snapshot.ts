@@ -9,7 +9,7 @@ export interface Setup {
   extent?: number;
 }
 
-/** One frame as the file has it, scaled and in order of id. Its arrays are its own. */
+/** One frame as the file has it, scaled and in order of id. Its arrays are never reused. */
 export interface Snapshot {
   time: number;
   /** Where it begins in the file. */
@@ -25,12 +25,15 @@ export const [ID, X, Y, VX, VY, LINE, ROW_SIZE] = [0, 1, 2, 3, 4, 5, 6];
 
 /** Ids that use at least one in this many of the numbers in their range are sorted by placing them. */
 const DENSE_IDS = 4;
+const SLAB_BYTES = 2 ** 16;
 
 /** Gathers the rows of one frame after another. */
 export class FrameRows {
   count = 0;
   values = new Float64Array(256 * ROW_SIZE);
   private order = new Int32Array(256 * DENSE_IDS);
+  private slab = new ArrayBuffer(0);
+  private used = 0;
 
   constructor(private readonly reading: Reading) {}
 
@@ -50,15 +53,26 @@ export class FrameRows {
     const { count, values } = this;
     const order = this.sortedRows();
     const column = (field: number): Float64Array => {
-      const sorted = new Float64Array(count);
+      const sorted = new Float64Array(this.room(8 * count), this.used - 8 * count, count);
       for (let row = 0; row < count; row++) sorted[row] = values[order[row] + field];
       return sorted;
     };
-    const ids = new Int32Array(count);
+    const idBytes = 8 * Math.ceil(count / 2);
+    const ids = new Int32Array(this.room(idBytes), this.used - idBytes, count);
     for (let row = 0; row < count; row++) ids[row] = values[order[row] + ID];
     this.count = 0;
     const positions = { ids, x: column(X), y: column(Y) };
     return withVelocities ? { ...positions, vx: column(VX), vy: column(VY) } : positions;
+  }
+
+  /** Takes the next bytes of a slab, which end at `used`. A buffer for each small column would cost more than parsing it. */
+  private room(bytes: number): ArrayBuffer {
+    if (this.used + bytes > this.slab.byteLength) {
+      this.slab = new ArrayBuffer(Math.max(bytes, SLAB_BYTES));
+      this.used = 0;
+    }
+    this.used += bytes;
+    return this.slab;
   }
 
   private sortedRows(): Int32Array {

@@ -4,6 +4,7 @@ import { parse } from 'csv-parse/sync';
 import { axisAcross, type ColumnRole } from '../../models/trajectory.js';
 import { quoted, type Reading } from './reading.js';
 import { evidentMark, isNumeric, NumberFormat } from './table-numbers.js';
+import { type Block, codePageOf, linesOf } from './text.js';
 
 /** A space stands for any run of blanks. */
 const DELIMITERS = ['\t', ';', ',', '|', ' '];
@@ -32,8 +33,10 @@ export interface Layout {
   /** The number of lines above the rows, further header rows aside. */
   skip: number;
   delimiter: string;
-  /** How many cells a row has, leaving out empty ones at its end. */
+  /** A row has at least `width` cells, and those past `widest` are empty. They differ by unnamed last columns. */
   width: number;
+  widest: number;
+  codePage: string;
   columns: Columns;
   numbers: NumberFormat;
 }
@@ -112,7 +115,12 @@ function refuseHeader(nearest: { names: string[]; missing: ColumnRole[]; line: n
   );
 }
 
-export function findLayout(lines: string[], reading: Reading): Layout {
+export function findLayout(head: Block, reading: Reading): Layout {
+  const codePage = codePageOf(
+    head,
+    Object.values(reading.settings.columns ?? {}).filter((name) => typeof name === 'string'),
+  );
+  const lines = linesOf(head, codePage);
   let nearest: Parameters<typeof refuseHeader>[0] | undefined;
   for (const [at, line] of lines.slice(0, LINES_SEARCHED).entries()) {
     for (const delimiter of line.trim() === '' ? [] : DELIMITERS) {
@@ -128,7 +136,10 @@ export function findLayout(lines: string[], reading: Reading): Layout {
         const skip = byNumber ? at : at + 1;
         const rows = lines.slice(skip, skip + 2000).map((row) => cellsOf(row, delimiter) ?? []);
         const width = byNumber ? names.length : Math.max(...used, names.findLastIndex(Boolean)) + 1;
-        return { skip, delimiter, width, columns, numbers: numberFormat(rows, columns, delimiter, reading) };
+        if (byNumber && names.filter(Boolean).every((name, place) => name === String(place)))
+          reading.remark('header', () => `line ${at + 1} is read as a row: remove it if it only numbers the columns`);
+        const numbers = numberFormat(rows, columns, delimiter, reading);
+        return { skip, delimiter, width, widest: names.length, codePage, columns, numbers };
       }
       const isNearer =
         !nearest ||

@@ -43,11 +43,11 @@ export class RowParser {
 
   /** A block's rows, `FIELDS` numbers each. */
   feed(block: Block): Float64Array {
-    const lines = linesOf(block);
+    const lines = linesOf(block, this.layout.codePage);
     const rows = new Float64Array(lines.length * FIELDS);
     let filled = 0;
     for (const text of lines) {
-      if (++this.line <= this.layout.skip || (this.open.length === 0 && /^\s*#(?!N\/A)/.test(text))) continue;
+      if (++this.line <= this.layout.skip || (this.open.length === 0 && this.isComment(text))) continue;
       const cells = cellsOf(this.open.length > 0 ? [...this.open, text].join(' ') : text, this.layout.delimiter);
       if (block.ending && this.isCut(cells, block)) break;
       if (!cells) {
@@ -64,6 +64,12 @@ export class RowParser {
   finish(): void {
     if (this.open.length > 0 && !this.cutShort)
       throw this.reading.fault(this.line - this.open.length + 1, 'a quotation mark opens here and is never closed');
+  }
+
+  /** A whole row that merely starts with #, such as a spreadsheet's #REF!, is not a comment. */
+  private isComment(text: string): boolean {
+    if (!/^\s*#/.test(text)) return false;
+    return /^\s*#[\s#]/.test(text) || (cellsOf(text, this.layout.delimiter) ?? []).length < this.layout.width;
   }
 
   /** Many programs leave the last line without its end, so only a row that lacks cells is certainly cut. */
@@ -115,8 +121,8 @@ export class RowParser {
   }
 
   private checkWidth(cells: string[]): void {
-    const { width, delimiter } = this.layout;
-    if (cells.length === width || (cells.length > width && !cells.slice(width).some(Boolean))) return;
+    const { width, widest, delimiter } = this.layout;
+    if (cells.length === width || (cells.length > width && !cells.slice(widest).some(Boolean))) return;
     const hint =
       cells.length > width && delimiter === ',' ? '; decimal commas need semicolons or tabs between cells' : '';
     throw this.reading.fault(

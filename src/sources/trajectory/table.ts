@@ -8,7 +8,7 @@ import { FrameRows, ID, LINE, type Setup, type Snapshot, X, Y } from './snapshot
 import { findLayout, type Layout } from './table-layout.js';
 import { RowStore } from './table-order.js';
 import { FIELDS, Field, RowParser } from './table-rows.js';
-import { type Block, linesOf, readAgain } from './text.js';
+import { type Block, readAgain } from './text.js';
 
 /** A table in order of frame is kept in memory up to this size, to save reading it twice. */
 const ROWS_KEPT = 2 ** 19;
@@ -75,7 +75,9 @@ async function* rowsByFrame(survey: Survey, layout: Layout, reading: Reading): A
 
 function paramsOf({ hasTimes, lowest, highest }: Survey, { columns }: Layout, reading: Reading): TrajectoryParams {
   const { tracer, axis, scale, dt, length = null, window: given, decimal } = reading.settings;
-  const window = length ? null : (given ?? ([lowest, highest] as [number, number]));
+  const window = length
+    ? null
+    : (given ?? ([lowest, highest].map((edge) => Number(edge.toPrecision(15))) as [number, number]));
   if (window && window[0] === window[1])
     throw reading.fault(undefined, `every ${axis} is ${rounded(lowest)}: give the channel's axis with --axis`);
   if (given && (lowest > given[1] || highest < given[0]))
@@ -145,7 +147,7 @@ export async function* readTable(
   blocks: AsyncIterable<Block>,
   reading: Reading,
 ): AsyncGenerator<Snapshot[]> {
-  const layout = findLayout(linesOf(head), reading);
+  const layout = findLayout(head, reading);
   const parser = new RowParser(layout, reading);
   const survey = await surveyRows(rowsIn(blocks, parser), layout, reading);
   if (survey.rows === 0) throw reading.fault(undefined, 'it has a header, but no row with an id and a position');

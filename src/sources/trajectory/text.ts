@@ -1,5 +1,6 @@
 // The one place where a file's bytes are read: it undoes gzip, UTF-16 and byte-order marks, and cuts at line ends.
 
+import { isUtf8 } from 'node:buffer';
 import { open, stat } from 'node:fs/promises';
 import { createGunzip } from 'node:zlib';
 import { errorCode, fileError } from '../../errors.js';
@@ -16,6 +17,10 @@ export const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
 const BLOCK_BYTES = 2 ** 18;
 const LONGEST_LINE = 2 ** 22;
+
+const CODE_PAGES = [2, 0, 1, 3, 4, 5, 6, 7]
+  .map((digit) => `windows-125${digit}`)
+  .concat('shift_jis', 'gbk', 'big5', 'euc-kr', 'macintosh');
 
 const OTHER_FORMATS: [magic: string, advice: string][] = [
   ['504b0304', 'a spreadsheet or a zip archive: save the table as CSV'],
@@ -41,13 +46,13 @@ export async function peek<Item>(items: AsyncGenerator<Item>): Promise<[Item | u
   return [first.value, all()];
 }
 
-/** Full blocks, even from a pipe, so that the first is enough to tell the format by. */
+/** Full blocks, even from a pipe, so that the first is enough to tell the format by. Each overwrites the last. */
 async function* fileBytes({ path, onProgress }: Reading): AsyncGenerator<Buffer> {
   const file = await open(path);
   try {
     const { size } = await file.stat();
+    const bytes = Buffer.allocUnsafeSlow(BLOCK_BYTES);
     for (let total = 0, ended = false; !ended; ) {
-      const bytes = Buffer.allocUnsafeSlow(BLOCK_BYTES);
       let filled = 0;
       while (filled < BLOCK_BYTES && !ended) {
         const { bytesRead } = await file.read(bytes, filled, BLOCK_BYTES - filled);
@@ -152,21 +157,29 @@ export async function* readAgain(reading: Reading): AsyncGenerator<Block> {
   yield* readBlocks(reading);
 }
 
-/** A code page can matter only in a name, as numbers are the same in all of them. */
-export function linesOf({ bytes }: Block): string[] {
-  let text: string;
-  try {
-    text = new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    text = new TextDecoder('windows-1252').decode(bytes);
-  }
-  return text.split('\n').slice(0, -1);
+/** A code page matters only in names, so the one that spells those that the user gave is the file's. */
+export function codePageOf({ bytes }: Block, names: string[]): string {
+  const spells = (page: string): boolean => {
+    const text = new TextDecoder(page).decode(bytes.subarray(0, 2 ** 14)).toLowerCase();
+    return names.every((name) => text.includes(name.toLowerCase()));
+  };
+  return (!isUtf8(bytes) && CODE_PAGES.find(spells)) || CODE_PAGES[0];
+}
+
+/** Lines that are not UTF-8 are read in the code page. */
+export function linesOf({ bytes }: Block, codePage: string): string[] {
+  if (isUtf8(bytes)) return bytes.toString().split('\n').slice(0, -1);
+  const decoder = new TextDecoder(codePage);
+  const lines = bytes.toString('latin1').split('\n').slice(0, -1);
+  return lines
+    .map((line) => Buffer.from(line, 'latin1'))
+    .map((line) => (isUtf8(line) ? line.toString() : decoder.decode(line)));
 }
 
 /** Whether the number that ends a file is as long as those above it, so that no digit can have been cut off. */
 export function looksWhole(last: string, above: string[]): boolean {
   const decimals = (text: string): number => /[.,](\d*)/.exec(text)?.[1].length ?? 0;
-  const digits = (text: string): number => text.replace(/e.*|\D/gi, '').replace(/^0+/, '').length;
+  const digits = (text: string): number => text.replace(/e.*|\D/gi, '').replace(/^0+(?=\d)/, '').length;
   const noShorter = (size: (text: string) => number): boolean => above.every((text) => size(text) <= size(last));
   const exponent = (text: string): number => /e.*/i.exec(text)?.[0].length ?? 0;
   if (exponent(last) > 0 ? exponent(last) < 4 && !noShorter(exponent) : above.every(exponent)) return false;

@@ -35,9 +35,8 @@ export class Tracks {
     private readonly setup: Setup,
     private readonly reading: Reading,
   ) {
-    const { length, window } = setup.params;
-    this.period = length;
-    this.leap = (setup.extent ?? (window ? window[1] - window[0] : Infinity)) / 2;
+    this.period = setup.params.length;
+    this.leap = (setup.extent ?? Infinity) / 2;
   }
 
   /** Unwraps a frame's x in place. */

@@ -1,0 +1,245 @@
+import { AtomReader, plainNumber } from './dump-atoms.js';
+import { type Box, channelOf, checkSameChannel, type NumberedLine, parseBox } from './dump-box.js';
+import { DumpClock } from './dump-clock.js';
+import { counted, quoted, type Reading } from './reading.js';
+import { FrameRows, type Setup, type Snapshot } from './snapshot.js';
+import { type Block, LINE_FEED, looksWhole } from './text.js';
+
+/** The items of a frame in their order, and how many lines follow each. */
+const ITEMS = { units: 1, time: 1, timestep: 1, 'number of atoms': 1, 'box bounds': 3, atoms: 0 };
+type ItemName = keyof typeof ITEMS;
+const ITEM_NAMES = Object.keys(ITEMS) as ItemName[];
+const TIMESTEP = ITEM_NAMES.indexOf('timestep');
+/** From ITEM: NUMBER OF ATOMS to ITEM: ATOMS. */
+const USUAL_LINES = 7;
+const ITEM = new RegExp(`^item:\\s*(${ITEM_NAMES.join('|')})(?: (.*))?$`);
+const OPENING = /ITEM:\s*(UNITS|TIME|TIMESTEP)\s*$/i;
+
+interface Item {
+  name: ItemName;
+  words: string[];
+}
+
+interface Header {
+  line: number;
+  /** The place in `ITEM_NAMES` of the last item read. */
+  reached: number;
+  time?: number;
+  step?: number;
+  count?: number;
+  box?: Box;
+}
+
+/** Follows a dump's items, line by line. */
+export class DumpParser {
+  private line = 0;
+  private header?: Header;
+  private item?: Item & { rows: NumberedLine[] };
+  private atomsLeft = 0;
+  private atoms?: AtomReader;
+  private units?: string;
+  private run?: { setup: Setup; clock: DumpClock };
+  private earlier?: Buffer;
+  private snapshots: Snapshot[] = [];
+  private readonly rows: FrameRows;
+  // Frames repeat most of their header, and small frames would spend their time on it.
+  private readonly knownItems = new Map<string, Item>();
+  private usual?: { bytes: Buffer; count: number; box: Box };
+  private usualFrom = { at: 0, line: -Infinity };
+
+  constructor(private readonly reading: Reading) {
+    this.rows = new FrameRows(reading);
+  }
+
+  /** The frames that a block completes. */
+  feed(block: Block): Snapshot[] {
+    const { bytes } = block;
+    if (block.ending && !this.endsWell(block)) {
+      if (block.ending === 'cut' || /[^\s\0]/.test(bytes.toString('latin1'))) this.open(this.line + 1);
+      return [];
+    }
+    this.usualFrom.line = -Infinity;
+    for (let at = 0; at < bytes.length; ) {
+      if (this.header?.step !== undefined && this.header.reached === TIMESTEP)
+        at = this.skipUsual(this.header, bytes, at);
+      if (this.atomsLeft > 0) at = this.readAtoms(bytes, at);
+      if (at === bytes.length) break;
+      const end = bytes.indexOf(LINE_FEED, at);
+      this.line++;
+      this.readLine(bytes.toString('latin1', at, end).trim());
+      at = end + 1;
+      const { count, box } = this.header ?? {};
+      if (this.atomsLeft > 0 && count && box && this.line === this.usualFrom.line + USUAL_LINES)
+        this.usual = { bytes: bytes.subarray(this.usualFrom.at, at), count, box };
+    }
+    this.earlier = bytes;
+    return this.snapshots.splice(0);
+  }
+
+  finish(): void {
+    const line = this.header?.line;
+    if (line) this.reading.remark('last', () => `the last frame, from line ${line}, is cut short and was dropped`);
+  }
+
+  /** LAMMPS ends every line, so a last one without its end was either cut or saved by an editor. */
+  private endsWell({ bytes, ending }: Block): boolean {
+    if (ending === 'cut' || this.atomsLeft !== 1) return false;
+    const cellsOf = (text: string): string[] => text.trim().split(/\s+/);
+    const isRow = (cells: string[]): boolean => cells.length === this.atoms?.names.length && !cells[0].includes(':');
+    const cells = cellsOf(bytes.toString('latin1'));
+    const above = (this.earlier?.subarray(-2000).toString('latin1') ?? '').split('\n').slice(1).map(cellsOf);
+    const lastCells = above.filter(isRow).map((row) => row[row.length - 1]);
+    const last = cells[cells.length - 1];
+    return isRow(cells) && (/\d/.test(lastCells[0] ?? '') ? looksWhole(last, lastCells) : lastCells.includes(last));
+  }
+
+  /** Passes over the lines between the step and the atoms, if they are those of the frame before. */
+  private skipUsual(header: Header, bytes: Buffer, at: number): number {
+    const { usual } = this;
+    const end = at + (usual?.bytes.length ?? 0);
+    if (!usual || this.item || end > bytes.length || usual.bytes.compare(bytes, at, end) !== 0) {
+      this.usualFrom = { at, line: this.line };
+      return at;
+    }
+    this.line += USUAL_LINES;
+    header.box = usual.box;
+    header.reached = ITEM_NAMES.length;
+    this.atomsLeft = usual.count;
+    return end;
+  }
+
+  /** Reads rows until the frame or the block ends, or a line is something else. */
+  private readAtoms(bytes: Buffer, from: number): number {
+    const atoms = this.atoms as AtomReader;
+    let at = from;
+    while (this.atomsLeft > 0 && at < bytes.length) {
+      const next = atoms.read(bytes, at, this.line + 1, this.rows);
+      if (next < 0) break;
+      at = next;
+      this.line++;
+      this.atomsLeft--;
+    }
+    if (this.atomsLeft === 0) this.close();
+    return at;
+  }
+
+  private readLine(text: string): void {
+    if (text === '' || text.startsWith('#')) return;
+    const item = this.itemIn(text);
+    if (item) {
+      this.begin(item);
+    } else if (OPENING.test(text)) {
+      // A run was killed in the middle of a line, and its restart wrote on from there.
+      this.open(this.line);
+      this.dropBroken();
+      this.readLine(text.slice(text.search(OPENING)));
+    } else if (/^ITEM:/i.test(text)) {
+      throw this.fault(`${quoted(text)} is not an item of the dump styles atom and custom`);
+    } else if (this.item) {
+      this.item.rows.push({ text, line: this.line });
+      if (this.item.rows.length === ITEMS[this.item.name]) this.complete(this.item);
+    } else if (this.atoms && this.atomsLeft > 0) {
+      throw this.fault(this.atoms.complaint(text));
+    } else if (this.header || this.run) {
+      const cause = this.header ? '' : ': the frame above has more rows than its NUMBER OF ATOMS';
+      throw this.fault(`expected an ITEM line, but found ${quoted(text)}${cause}`);
+    }
+  }
+
+  private itemIn(text: string): Item | undefined {
+    if (text[0] !== 'I' && text[0] !== 'i') return undefined;
+    if (!this.knownItems.has(text)) {
+      const match = ITEM.exec(text.toLowerCase().replace(/\s+/g, ' '));
+      if (!match || match[2]?.includes('item:')) return undefined;
+      this.knownItems.set(text, { name: match[1] as ItemName, words: match[2]?.split(' ') ?? [] });
+    }
+    return this.knownItems.get(text);
+  }
+
+  private open(line: number): Header {
+    this.header ??= { line, reached: -1 };
+    return this.header;
+  }
+
+  private dropBroken(): void {
+    const line = this.header?.line;
+    this.reading.remark(
+      'broken',
+      (count) => `dropped ${counted(count, 'frame')} cut short by the start of the next, from line ${line}`,
+    );
+    this.header = undefined;
+    this.item = undefined;
+    this.atomsLeft = 0;
+    this.rows.count = 0;
+  }
+
+  private begin({ name, words }: Item): void {
+    const place = ITEM_NAMES.indexOf(name);
+    // Other programs put TIME after TIMESTEP.
+    const isLateTime = name === 'time' && this.header?.time === undefined && !this.item && this.atomsLeft === 0;
+    const opens = place <= TIMESTEP;
+    if (this.header && opens && !isLateTime && (this.item || place <= this.header.reached)) this.dropBroken();
+    if (this.item) throw this.fault(`ITEM: ${this.item.name.toUpperCase()} above lacks a line`);
+    if (this.atomsLeft > 0) throw this.fault('the frame above has fewer rows than its NUMBER OF ATOMS');
+    const header = this.open(this.line);
+    header.reached = Math.max(header.reached, place);
+    if (name === 'atoms') this.beginAtoms(header, words);
+    else this.item = { name, words, rows: [] };
+  }
+
+  private complete({ name, words, rows }: Item & { rows: NumberedLine[] }): void {
+    const header = this.header as Header;
+    const { text } = rows[0];
+    this.item = undefined;
+    if (name === 'units') {
+      this.units ??= /^\w+$/.test(text) ? text.toLowerCase() : undefined;
+      if (text.toLowerCase() !== this.units) throw this.fault(`the units are ${quoted(text)} here, but not throughout`);
+    } else if (name === 'box bounds') {
+      header.box = parseBox(words, rows, this.reading);
+      if (this.run) checkSameChannel(this.run.setup.params, header.box, this.reading);
+    } else {
+      const value = plainNumber(text);
+      if (name === 'time' ? Number.isNaN(value) : !Number.isInteger(value) || value < 0)
+        throw this.fault(
+          `${name.toUpperCase()} is ${quoted(text)}, which is not a ${name === 'time' ? '' : 'whole '}number`,
+        );
+      header[name === 'time' ? 'time' : name === 'timestep' ? 'step' : 'count'] = value;
+    }
+  }
+
+  private beginAtoms({ step, count, box }: Header, names: string[]): void {
+    if (step === undefined || count === undefined || !box) {
+      const missing = step === undefined ? 'TIMESTEP' : count === undefined ? 'NUMBER OF ATOMS' : 'BOX BOUNDS';
+      throw this.fault(`this frame has no ITEM: ${missing}`);
+    }
+    if (names !== this.atoms?.names) this.atoms = new AtomReader(names, this.reading, this.line);
+    this.atoms.setBox(box.bounds);
+    this.usual = undefined;
+    this.atomsLeft = count;
+    if (count === 0) this.close();
+  }
+
+  private close(): void {
+    const header = this.header as Required<Header>;
+    const { wrapped, hasVelocities } = this.atoms as AtomReader;
+    this.header = undefined;
+    this.run ??= this.startRun(header);
+    const positions = this.rows.take(hasVelocities);
+    const time = this.run.clock.timeOf(header.step, header.time, header.line);
+    if (time !== undefined) this.snapshots.push({ time, line: header.line, positions, wrapped, setup: this.run.setup });
+  }
+
+  private startRun(header: Required<Header>): { setup: Setup; clock: DumpClock } {
+    const { reading, units } = this;
+    const { tracer, axis, scale, dt: given } = reading.settings;
+    const dt = header.time === undefined ? (given ?? 1) : null;
+    if (dt === null && given) reading.remark('dt', () => 'the dump holds times, so --dt is not used');
+    const channel = channelOf(header.box, reading);
+    const params = { format: 'lammps' as const, tracer, axis, ...channel, scale, dt, ...(units && { units }) };
+    return { setup: { params }, clock: new DumpClock(reading, dt) };
+  }
+
+  private fault(cause: string): Error {
+    return this.reading.fault(this.line, cause);
+  }
+}

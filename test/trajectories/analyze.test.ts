@@ -1,0 +1,101 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { density } from '../../src/operators/density.js';
+import { overtakeRate } from '../../src/operators/disks/overtake-rate.js';
+import { velocity } from '../../src/operators/velocity.js';
+import { cliJson, expectRefusal, inRepository, scratchFolder } from '../helpers.js';
+import { measured, randomFrom, saved, shuffled } from './helpers.js';
+
+const dump = inRepository('docs/samples/channel.dump.gz');
+const tracks = inRepository('docs/samples/tracks.csv');
+
+describe.skipIf(spawnSync('lmp', ['-h']).status !== 0)('a real LAMMPS run', () => {
+  test("gives LAMMPS's own numbers in every style of coordinates, with its rows shuffled", async () => {
+    const cwd = scratchFolder();
+    const styles = ['id x y', 'ys xs id', 'type xu id', 'id xsu ysu', 'id x ix', 'ix xs id'];
+    // LAMMPS itself writes each frame's distances from the tracer, from which the expected values are counted.
+    const commands = [
+      ...styles.flatMap((columns, at) => [
+        `dump d${at} all custom 50 ${at}.dump ${columns}`,
+        `dump_modify d${at} format float %.15g`,
+      ]),
+      'compute unwrapped all property/atom xu',
+      'compute tracerX tracer reduce sum c_unwrapped',
+      'variable offset atom c_unwrapped-c_tracerX',
+      'dump offsets all custom 50 offsets.dump v_offset c_unwrapped',
+      'dump_modify offsets format float %.15g sort id',
+    ];
+    const input = readFileSync(inRepository('docs/samples/channel.lammps'), 'utf8');
+    writeFileSync(join(cwd, 'in'), input.replace(/^run /m, `${commands.join('\n')}\nrun `));
+    const { status, stdout } = spawnSync('lmp', '-in in -log none -var time 300'.split(' '), { cwd, encoding: 'utf8' });
+    expect(status, stdout).toBe(0);
+    const ROWS = /(?<=ITEM: ATOMS.*\n)[^I]+/g;
+    const text = (name) => readFileSync(join(cwd, `${name}.dump`), 'utf8');
+    const frames = text('offsets')
+      .match(ROWS)
+      .map((rows) => rows.trim().split('\n'))
+      .map((rows) => rows.map((row) => row.split(' ').map(Number)));
+    const bins = 7;
+    const profile = new Array(bins).fill(0);
+    for (const [at, [, ...bath]] of frames.entries()) {
+      const weight = at === 0 || at === frames.length - 1 ? 0.25 : 0.5;
+      for (const [offset] of bath)
+        profile[Math.floor(((offset + 3015) % 30) / (30 / bins))] += weight / 300 / (30 / bins);
+    }
+    const laps = ([, ...bath]) => bath.reduce((sum, [offset]) => sum + Math.floor(offset / 30), 0);
+    const passes = (laps(frames[0]) - laps(frames.at(-1))) / 300;
+    const speed = (frames.at(-1)[0][1] - frames[0][0][1]) / 300;
+    expect([frames.length, passes > 0.02, speed > 0.1]).toEqual([601, true, true]);
+
+    const random = randomFrom(1);
+    for (const at of styles.keys()) {
+      const mixed = text(at).replace(ROWS, (rows) => `${shuffled(rows.trim().split('\n'), random).join('\n')}\n`);
+      const result = await measured(mixed, { dt: 0.01 }, { v: velocity(), j: overtakeRate(), rho: density({ bins }) });
+      expect([result.v, result.j, ...result.rho].map(({ value }) => value)).toEqual(
+        [speed, passes, ...profile].map((value) => expect.closeTo(value, 10)),
+      );
+    }
+  });
+});
+
+test('the sample dump obeys the balance of forces, and its log and folder repeat the numbers', () => {
+  const cwd = scratchFolder();
+  const result = cliJson(
+    ['analyze', dump, ...'--tracer 1 --warm-up 200 --bins 10 --record run.log --out run'.split(' ')],
+    { cwd },
+  );
+  const { velocity, overtakeRate, density } = result.measurements;
+  expect(result).toMatchObject({ model: 'trajectory', time: 4000, warmUp: 200, params: { length: 30, units: 'lj' } });
+  // V = (F/γ + L J) / (N + 1), up to the diffusion of the centre of mass.
+  expect(Math.abs(velocity.value - (1.5 / 2 + 30 * overtakeRate.value) / 12)).toBeLessThan(
+    4 * Math.sqrt(1 / 12 / 3800),
+  );
+  expect(density.reduce((sum, { value }) => sum + 3 * value, 0)).toBeCloseTo(11, 10);
+  expect(cliJson('replay run.log', { cwd }).measurements).toEqual(result.measurements);
+  expect(JSON.parse(readFileSync(join(cwd, 'run/result.json'), 'utf8')).measurements).toEqual(result.measurements);
+});
+
+test('a pipeline file measures a table, with its settings from flags', async () => {
+  const pipeline = saved(
+    `import { definePipeline, density } from 'tracerflow';
+     export default definePipeline({ measurements: { rho: density({ bins: 8 }) } });`,
+    'pipeline.ts',
+  );
+  const flags = '--tracer 0 --dt 0.5 --scale 0.1 --window 0:96 --columns id=5,x=X'.split(' ');
+  const options = { tracer: 0, dt: 0.5, scale: 0.1, window: [0, 96] };
+  expect(cliJson(['analyze', tracks, ...flags, '--pipeline', pipeline]).measurements).toEqual(
+    await measured(readFileSync(tracks), options, { rho: density({ bins: 8 }) }),
+  );
+});
+
+test('wall pressure is refused, as the file has no collisions', () => {
+  expectRefusal(['analyze', dump, '--tracer', '1', '--measure', 'pressure'], /no collisions/);
+});
+
+test('a log never replaces the trajectory', () => {
+  const path = saved(readFileSync(tracks));
+  expectRefusal(['analyze', path, '--tracer', '0', '--record', path, '--overwrite'], /overwrite the trajectory/);
+  expect(existsSync(path) && readFileSync(path)).toEqual(readFileSync(tracks));
+});

@@ -1,0 +1,212 @@
+import fc from 'fast-check';
+import { lastValueFrom, map, take, toArray } from 'rxjs';
+import { describe, expect, test } from 'vitest';
+import { density } from '../../src/operators/density.js';
+import { diffusion } from '../../src/operators/diffusion.js';
+import { overtakeRate } from '../../src/operators/disks/overtake-rate.js';
+import { measure } from '../../src/operators/measure.js';
+import { timeAverage } from '../../src/operators/time-average.js';
+import { velocity } from '../../src/operators/velocity.js';
+import { disks } from '../../src/sources/disks.js';
+import { trajectory } from '../../src/sources/trajectory.js';
+import { expectAgreement } from '../helpers.js';
+import { dumpFrame, measured, randomFrom, range, read, saved, table } from './helpers.js';
+
+const wrap = (x, length) => x - length * Math.floor(x / length);
+const values = (profile) => profile.map(({ value }) => value);
+const near = (numbers) => numbers.map((value) => expect.closeTo(value, 10));
+
+test.each(['wrapped', 'unwrapped'])(
+  "frames of disks, written %s as CSV, give the live run's numbers",
+  async (style) => {
+    const run = disks({ length: 30, width: 2.6, particles: 9, force: 2, frameInterval: 1 }, { seed: 1, time: 1000 });
+    const measurements = { density: density({ bins: 12 }), v: velocity(), d: diffusion(), passes: overtakeRate() };
+    const live = (await lastValueFrom(run.pipe(measure(measurements)))).measurements;
+    const rows = (await lastValueFrom(run.pipe(toArray()))).flatMap(({ time, configuration, ...event }) => {
+      const { ids = [], x } = configuration ?? event;
+      return [...ids].map((id, row) => [time, id, style === 'wrapped' ? wrap(x[row], 30) : x[row]]);
+    });
+    const imported = await measured(table(rows, 'time,id,x'), { tracer: 0, length: 30 }, measurements);
+    expect(values(imported.density)).toEqual(near(values(live.density)));
+    expect(imported.density[6].error).toBeCloseTo(live.density[6].error, 10);
+    expect(live.passes.value).toBeGreaterThan(0.02);
+    expect(values([imported.v, imported.passes])).toEqual(near(values([live.v, live.passes])));
+  },
+);
+
+describe('overtakes', () => {
+  test('come at the interpolated time, with their direction, across the seam too', async () => {
+    const rows = [8.5, 9.5, 0.5, 9.5].flatMap((x, frame) => [
+      [frame, 1, x],
+      [frame, 2, 9.75],
+      [frame, 3, 4],
+    ]);
+    const { overtakes, events } = await read(table(rows), { length: 10 });
+    expect(overtakes.map(({ time, particle, regular }) => [time, particle, regular])).toEqual([
+      [1.25, 2, true],
+      [2.75, 2, false],
+    ]);
+    expect(events.map(({ index }) => index)).toEqual([0, 0, 1, 2, 3, 4, 5]);
+  });
+
+  test('add up to the laps gained on each particle, whatever is missing between', async () => {
+    const step = fc.integer({ min: -40, max: 40 });
+    const moves = fc.array(fc.tuple(step, step, fc.boolean(), fc.boolean()), { minLength: 2, maxLength: 30 });
+    await fc.assert(
+      fc.asyncProperty(moves, async (steps) => {
+        const x = [0, 0.5];
+        const text = [[0, 0, true, true], ...steps, [0, 0, true, true]].map((move, frame) => {
+          for (const id of [0, 1]) x[id] += move[id];
+          const rows = [0, 1].filter((id) => move[id + 2]).map((id) => [id + 1, x[id]]);
+          return dumpFrame(frame, rows, { columns: 'id xu' });
+        });
+        const { overtakes, events } = await read(text.join(''));
+        expect(overtakes.reduce((net, { regular }) => net + (regular ? 1 : -1), 0)).toBe(
+          0 - Math.floor((x[1] - x[0]) / 10),
+        );
+        for (const [at, event] of events.slice(0, -2).entries())
+          if (event.kind !== 'overtake') expect(events[at + 1].time).toBeGreaterThan(event.time);
+      }),
+      { seed: 1, numRuns: 60 },
+    );
+  });
+
+  test('leaving the window at one end and returning at the other passes nobody', async () => {
+    const rows = range(60).flatMap((frame) => [
+      [frame, 1, 5.5],
+      [frame, 2, wrap(-frame, 15)],
+    ]);
+    const { overtakes, warnings } = await read(table(rows.filter(([, , x]) => x <= 10)));
+    expect([overtakes.map(({ regular }) => regular), warnings]).toEqual([[true, true, true, true], []]);
+  });
+
+  test('their rate is over the time for which the tracer is tracked', async () => {
+    const bath = range(100).flatMap((frame) => range(10).map((id) => [frame, id + 2, 2 * id + 0.5]));
+    const text = table([...bath, ...range(21).map((x) => [40 + x, 1, x])]);
+    expect((await measured(text, {}, { passes: overtakeRate() })).passes.value).toBe(0.5);
+    expect((await read(text)).warnings).toEqual([expect.stringMatching(/missing from 79 of 100 .* 40 to 60/)]);
+  });
+});
+
+describe('weights', () => {
+  const inFront = timeAverage((state) => state.offset(1) > 0);
+  const both = { density: density({ bins: 2 }), inFront, v: velocity() };
+  /** The tracer moves at 1/64. The other is behind it up to frame 10, and ahead of it afterwards. */
+  const pair = (frames) =>
+    frames.flatMap((frame) => [
+      [frame, 1, frame / 64],
+      [frame, 2, frame / 64 + (frame > 10 ? 1 : -1)],
+    ]);
+
+  test('each frame stands for half of the time to its neighbours', async () => {
+    const result = await measured(table(pair([...range(11), 30, 50])), { length: 10 }, both);
+    expect(values([...result.density, result.inFront, result.v])).toEqual(near([0.4 / 5, 0.6 / 5, 0.6, 1 / 64]));
+  });
+
+  test('frames without the tracer count for nothing', async () => {
+    const rows = pair(range(21)).filter(([frame, id]) => id === 2 || frame < 12 || frame > 16);
+    const result = await measured(table(rows), { length: 10 }, both);
+    expect(values([...result.density, result.inFront, result.v])).toEqual(near([0.7 / 5, 0.3 / 5, 0.3, 1 / 64]));
+  });
+
+  test('a hole in the recording is not given to the frames beside it', async () => {
+    const text = table(pair([...range(14), 200, 201]));
+    const result = await measured(text, { length: 10 }, both);
+    expect(values([...result.density, result.inFront, result.v])).toEqual(near([0.7 / 5, 0.3 / 5, 0.3, 1 / 64]));
+    expect((await read(text, { length: 100 })).warnings).toEqual([
+      expect.stringMatching(/1 hole, from frame 13 to 200/),
+    ]);
+  });
+
+  test('one interval that outweighs the rest draws a warning', async () => {
+    const { warnings } = await read(table(pair([...range(50), 200]), 't,id,x'), { length: 100 });
+    expect(warnings).toEqual([expect.stringMatching(/line 102 is 76% of the time/)]);
+  });
+
+  test('a gap in a track on a ring goes to where the particle was lost and found', async () => {
+    const rows = pair(range(21)).filter(([frame, id]) => id === 1 || frame < 10 || frame > 15);
+    const result = await measured(table(rows), { length: 10 }, { density: density({ bins: 2 }) });
+    expect(values(result.density)).toEqual(near([12.5 / 20 / 5, 7.5 / 20 / 5]));
+  });
+});
+
+describe("a camera's window", () => {
+  test('each bin is divided by its time in view', async () => {
+    // The tracer is at 1 and then at 3 in a window from 0 to 4, with a particle at 3.5. The bins are 2 wide.
+    const text = table(['0,1,1', '0,2,3.5', '1,1,3', '1,2,3.5']);
+    const { profile } = await measured(text, { window: [0, 4] }, { profile: density({ bins: 4 }) });
+    expect(profile.map(({ x }) => x)).toEqual([-3, -1, 1, 3]);
+    expect(values(profile)).toEqual(near([0, 0, 1 / 3, 1]));
+  });
+
+  /** An ideal gas of density 1/2 on a ring of 60, seen from 0 to 20, with a tracer swinging through the view. */
+  function film(lost) {
+    const random = randomFrom(3);
+    const x = range(30).map(() => 60 * random());
+    return range(6000).flatMap((frame) => {
+      for (const id of range(30)) x[id] = wrap(x[id] + 2 * random() - 1, 60);
+      const isSeen = (place) => place <= 20 && (random() > lost || place < 3 || place > 17);
+      const bath = x.flatMap((place, id) => (isSeen(place) ? [[frame, id + 2, place.toFixed(3)]] : []));
+      return [[frame, 1, 10 + 4 * Math.sin(frame / 20)], ...bath];
+    });
+  }
+
+  test('an ideal gas is flat, and particles lost by the tracking are not missed', async () => {
+    const rows = film(0);
+    const [whole, gappy] = await Promise.all(
+      [rows, film(0.3)].map((some) => measured(table(some), { window: [0, 20] }, { profile: density({ bins: 10 }) })),
+    );
+    // The mean number in view is slow to settle, so the gas's own is used in place of 1/2.
+    const mean = (rows.length / 6000 - 1) / 20;
+    expect(whole.profile.map(({ x }) => x)).toEqual([-14, -10, -6, -2, 2, 6, 10, 14]);
+    for (const [at, bin] of whole.profile.entries()) {
+      expectAgreement(bin, mean, { maxError: 0.08 });
+      expect(Math.abs(gappy.profile[at].value / bin.value - 1)).toBeLessThan(0.03);
+    }
+  });
+
+  test('the density does not depend on how the events are cut into batches', async () => {
+    const source = trajectory(saved(table(film(0.3))), { tracer: 1 });
+    const repacked = source.pipe(map((event) => event));
+    expect(await lastValueFrom(repacked.pipe(density()))).toEqual(await lastValueFrom(source.pipe(density())));
+  });
+});
+
+test('a drifting random walk with uneven frames has its velocity and diffusion constant', async () => {
+  const random = randomFrom(1);
+  let [time, x] = [0, 0];
+  const rows = range(20_000).map(() => {
+    const interval = random() < 0.5 ? 0.25 : 2;
+    time += interval;
+    x += 0.4 * interval + Math.sqrt(2 * 0.3 * interval) * (random() < 0.5 ? 1 : -1);
+    return [time, 1, wrap(x, 25)];
+  });
+  const result = await measured(table(rows, 't,id,x'), { length: 25 }, { v: velocity(), d: diffusion() });
+  expectAgreement(result.v, 0.4, { maxError: 0.008 });
+  expectAgreement(result.d, 0.3, { maxError: 0.015 });
+});
+
+describe('doubts about unwrapping', () => {
+  const lone = (frames, speed, length) => table(frames.map((frame) => [frame, 1, wrap(speed * frame, length)]));
+  test.each([
+    ['long steps', lone(range(9), 4, 10), { length: 10 }, /too far apart to unwrap: particle 1 moves by 4 .* line 3/],
+    ['a gap of one lap', lone([0, 1, 2, 3, 4, 14], 1, 10), { length: 10 }, /too far apart to unwrap: at its speed/],
+    ['a period that was not given', lone(range(30), 1, 10), {}, /give the true period with --length/],
+    ['a wrong period', lone(range(300), 0.125, 10), { length: 12 }, /check --length 12/],
+  ])('%s', async (_, text, options, warning) => {
+    expect((await read(text, options)).warnings).toEqual([expect.stringMatching(warning)]);
+  });
+
+  test('none for positions that are unwrapped already', async () => {
+    const { frames, warnings } = await read(lone(range(9), 7, 1000), { length: 10 });
+    expect([frames[8][1], warnings]).toEqual([{ 1: 56 }, []]);
+  });
+});
+
+test('the source is cold and lazy: a fault far into the file is not reached', async () => {
+  const frames = range(20_000).map((step) => dumpFrame(step, [[1, 0, 0]]));
+  const source = trajectory(saved(`${frames.join('')}nonsense\n`), { tracer: 1 });
+  const head = () => lastValueFrom(source.pipe(take(3), toArray()));
+  expect(await head()).toEqual(await head());
+  await expect(lastValueFrom(source)).rejects.toThrow(/line 200001/);
+});
