@@ -28,7 +28,7 @@ test.each(['wrapped', 'unwrapped'])(
     });
     const imported = await measured(table(rows, 'time,id,x'), { tracer: 0, length: 30 }, measurements);
     expect(values(imported.density)).toEqual(near(values(live.density)));
-    expect(imported.density[6].error).toBeCloseTo(live.density[6].error, 10);
+    expectAgreement(imported.d, live.d.value, { maxError: 0.1 });
     expect(live.passes.value).toBeGreaterThan(0.02);
     expect(values([imported.v, imported.passes])).toEqual(near(values([live.v, live.passes])));
   },

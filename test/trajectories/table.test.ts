@@ -74,7 +74,9 @@ describe('as people save it', () => {
     const { events } = await read(table(rows));
     const anyOrder = fc.shuffledSubarray(rows, { minLength: rows.length });
     await fc.assert(
-      fc.asyncProperty(anyOrder, async (mixed) => expect((await read(table(mixed))).events).toEqual(events)),
+      fc.asyncProperty(anyOrder, async (mixed) => {
+        expect((await read(table(mixed))).events).toEqual(events);
+      }),
       { seed: 1, numRuns: 30 },
     );
   });
@@ -112,10 +114,16 @@ describe('what is left out is said', () => {
   test.each([
     [trackMate(1, 'ID9,9,,1,5,5,0,1,1\nID10,10,None,1,6,5,0,1,1\n'), /no track: 2 rows, from line 11/],
     [`${clean}1,3,\n2,3,NaN\n`, /without a position.*2 rows, from line 8/],
-    [`${clean}3,1,1004.5\n3,2`, /cut short: its last frame was dropped/],
+    [`${clean}3,1,1004.5\n3,2`, /cut short: its last frame, from line 8, was dropped/],
+    [`${clean}3,1`, /cut short: its last row was dropped/],
   ])('case %#: $1', async (content, warning) => {
     const { frames, warnings } = await read(content);
     expect([frames, warnings]).toEqual([cleanFrames, [expect.stringMatching(warning)]]);
+  });
+
+  test('on a ring, a last frame that lacks particles', async () => {
+    const { frames, warnings } = await read(`${clean}3,1,1004.5\n`, { length: 2000 });
+    expect([frames, warnings]).toEqual([cleanFrames, [expect.stringMatching(/cut short: its last frame/)]]);
   });
 
   test('a last number that may be cut', async () => {
@@ -132,6 +140,7 @@ describe('refusals', () => {
     [`${european}3;1;1004.5\n`, /line 8: .*"1004.5", with a decimal point, but/],
     [clean.replaceAll('.', ','), /line 2: this row has 4 cells.*decimal commas/],
     [`${clean}3,1\n4,1,5\n`, /line 8: this row has 2 cells/],
+    [clean.replace('0,1,1001.5', '0;1;1001.5'), /line 2: this row has 1 cell/],
     [clean.replace('1001.5', '0x10'), /line 2: column "x" is "0x10", which is not a number/],
     [`${clean},1,5\n`, /line 8: column "frame" is ""/],
     [`${clean}3,1.5,5\n`, /line 8: particle is 1.5, but an id must be a whole number/],

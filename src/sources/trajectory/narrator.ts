@@ -77,7 +77,7 @@ export class Narrator {
       reading.remark(
         'tracer',
         () =>
-          `the tracer is missing from ${frames.all - frames.withTracer} of ${counted(frames.all, 'frame')}, which are not measured; ` +
+          `the tracer is missing from ${frames.all - frames.withTracer} of ${counted(frames.all, 'frame')}, which averages over frames leave out; ` +
           `it is seen from time ${rounded(first.time)} to ${rounded(last.time)}`,
       );
     const share = longest.interval / (last.time - first.time);

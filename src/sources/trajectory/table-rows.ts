@@ -93,7 +93,9 @@ export class RowParser {
 
   private isHeaderRow(cells: string[]): boolean {
     if (this.headerRowsLeft === 0) return false;
-    const hasNumbers = [this.id, this.key, this.along].some(({ places }) => isNumeric(cells[places[0]] ?? ''));
+    const hasNumbers = [this.id, this.key, this.along].some(({ places }) =>
+      /^[+−-]?[.,]?\d/.test(cells[places[0]] ?? ''),
+    );
     this.headerRowsLeft = hasNumbers ? 0 : this.headerRowsLeft - 1;
     return !hasNumbers;
   }

@@ -106,13 +106,19 @@ async function* framesOf(
   pages: AsyncIterable<Float64Array>,
   setup: Setup,
   reading: Reading,
-  keepLast: boolean,
+  ending: { inOrder: boolean; cutShort: boolean },
 ): AsyncGenerator<NumberedSnapshot[]> {
   const { dt, length } = setup.params;
   const wrapped = (setup.extent ?? 0) <= PERIODS_IF_UNWRAPPED * (length ?? 0);
   const frame = new FrameRows(reading);
   let head = { number: NaN, time: -Infinity, line: 0 };
-  const take = (): NumberedSnapshot => ({ ...head, positions: frame.take(false), wrapped, setup });
+  const sizes = new Set<number>();
+  let lastSize = Infinity;
+  const take = (): NumberedSnapshot => {
+    lastSize = frame.count;
+    sizes.add(lastSize);
+    return { ...head, positions: frame.take(false), wrapped, setup };
+  };
   for await (const rows of pages) {
     const snapshots: NumberedSnapshot[] = [];
     for (let at = 0; at < rows.length; at += FIELDS) {
@@ -138,7 +144,14 @@ async function* framesOf(
     }
     yield snapshots;
   }
-  if (keepLast) yield [take()];
+  // A cut at the end of a line shows only on a ring, where every frame before has had all the particles.
+  const isCut = ending.cutShort || (length !== null && sizes.size === 1);
+  const dropsFrame = ending.inOrder && isCut && frame.count < lastSize;
+  const loss = dropsFrame
+    ? `its last frame, from line ${head.line}, was dropped`
+    : `its last row was dropped${ending.inOrder ? '' : ', and whole tracks may be missing'}`;
+  if (dropsFrame || ending.cutShort) reading.remark('last', () => `the table is cut short: ${loss}`);
+  if (!dropsFrame) yield [take()];
 }
 
 /** A table's frames, a few at a time. `head` is the first of `blocks`. */
@@ -151,13 +164,10 @@ export async function* readTable(
   const parser = new RowParser(layout, reading);
   const survey = await surveyRows(rowsIn(blocks, parser), layout, reading);
   if (survey.rows === 0) throw reading.fault(undefined, 'it has a header, but no row with an id and a position');
-  if (parser.cutShort) {
-    const loss = survey.inOrder
-      ? 'its last frame was dropped'
-      : 'its last row was dropped, and whole tracks may be missing';
-    reading.remark('last', () => `the table is cut short: ${loss}`);
-  }
   const setup = { params: paramsOf(survey, layout, reading), extent: survey.highest - survey.lowest };
-  const frames = framesOf(rowsByFrame(survey, layout, reading), setup, reading, !(parser.cutShort && survey.inOrder));
+  const frames = framesOf(rowsByFrame(survey, layout, reading), setup, reading, {
+    inOrder: survey.inOrder,
+    cutShort: parser.cutShort,
+  });
   yield* layout.columns.frame ? markHoles(frames, reading) : frames;
 }
