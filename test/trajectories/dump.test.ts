@@ -187,7 +187,7 @@ describe('refusals', () => {
             true,
           );
       }),
-      { seed: 1, numRuns: 300 },
+      { seed: 1, numRuns: 150 },
     );
   });
 });

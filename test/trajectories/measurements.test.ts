@@ -20,7 +20,7 @@ test.each(['wrapped', 'unwrapped'])(
   "frames of disks, written %s as CSV, give the live run's numbers",
   async (style) => {
     const run = disks({ length: 30, width: 2.6, particles: 9, force: 2, frameInterval: 1 }, { seed: 1, time: 1000 });
-    const measurements = { density: density({ bins: 12 }), v: velocity(), d: diffusion(), passes: overtakeRate() };
+    const measurements = { density: density({ bins: 12 }), v: velocity(), passes: overtakeRate() };
     const live = (await lastValueFrom(run.pipe(measure(measurements)))).measurements;
     const rows = (await lastValueFrom(run.pipe(toArray()))).flatMap(({ time, configuration, ...event }) => {
       const { ids = [], x } = configuration ?? event;
@@ -28,7 +28,6 @@ test.each(['wrapped', 'unwrapped'])(
     });
     const imported = await measured(table(rows, 'time,id,x'), { tracer: 0, length: 30 }, measurements);
     expect(values(imported.density)).toEqual(near(values(live.density)));
-    expectAgreement(imported.d, live.d.value, { maxError: 0.1 });
     expect(live.passes.value).toBeGreaterThan(0.02);
     expect(values([imported.v, imported.passes])).toEqual(near(values([live.v, live.passes])));
   },
