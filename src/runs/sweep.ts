@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { Observable } from 'rxjs';
 import { z } from 'zod';
 import { InputError, type WarningHandler, warnOnConsole } from '../errors.js';
@@ -61,6 +62,9 @@ const schema = jobFields.extend({
   onWarning: onWarningField,
 });
 
+/** The sweeps that were unsubscribed and are still checkpointing, by folder. The next one there waits for them. */
+const stopping = new Map<string, Promise<void>>();
+
 function axisOf([name, values]: [string, unknown]): Axis {
   if (!Array.isArray(values) || values.length === 0 || values.includes(undefined))
     refuse(`vary.${name}`, 'a list of one or more values', values);
@@ -120,13 +124,15 @@ export function sweep(target: string | Pipeline, options: object = {}): Observab
 
   const work = async (signal: AbortSignal, onPoint: (point: PooledResult) => void): Promise<void> => {
     const request = pipeline ? requestFor(pipeline, run) : await resolveRequest({ ...run, target: target as string });
+    if (folder !== undefined) await stopping.get(resolve(folder));
+    if (signal.aborted) return;
     // A lone point is still a point of a grid, with the seed that it would have in any other.
     const grid = axes.length > 0 ? axes : [[{}]];
     await withSweep({ ...request, axes: grid, replicas }, { kind: 'sweep', folder, seed }, async (plan) => {
       for (const warning of modelWarnings(plan)) onWarning(warning);
       const measurements = pipeline?.measurements;
       const result = await runSweep(plan, { folder, workers, slurm, signal, measurements }, onPoint);
-      if (folder !== undefined && !result.interrupted)
+      if (folder !== undefined && !result.interrupted && result.points.length > 0)
         (await import('../sinks/result-files.js')).writeResultFiles(folder, result);
       if (!result.failures) return;
       const { failures, points } = result;
@@ -136,10 +142,13 @@ export function sweep(target: string | Pipeline, options: object = {}): Observab
   };
   return new Observable((subscriber) => {
     const controller = new AbortController();
-    work(controller.signal, (point) => subscriber.next(point)).then(
+    const ended = work(controller.signal, (point) => subscriber.next(point)).then(
       () => subscriber.complete(),
       (error) => subscriber.error(error),
     );
-    return () => controller.abort();
+    return () => {
+      controller.abort();
+      if (folder !== undefined) stopping.set(resolve(folder), ended);
+    };
   });
 }

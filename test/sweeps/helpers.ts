@@ -1,11 +1,27 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { lastValueFrom, toArray } from 'rxjs';
 import { vi } from 'vitest';
+import { sweep } from '../../src/runs/sweep.js';
 
 export const until = (condition) => vi.waitUntil(condition, { timeout: 120_000, interval: 100 });
 
-export const measured = ({ points }) =>
-  points.map(({ params, seed, events, measurements }) => ({ params, seed, events, measurements }));
+export const measured = (points) =>
+  points
+    .map(({ params, seed, events, measurements: { velocity, density } }) => ({
+      params,
+      seed,
+      events,
+      velocity,
+      density,
+    }))
+    .sort((one, other) => one.params.epsilon - other.params.epsilon);
+
+/** What a sweep of the gated pipeline must measure, from one worker that is never stopped. */
+export async function undisturbed(epsilon, seed) {
+  const options = { params: { length: 20, particles: 8 }, vary: { epsilon }, time: 3e4, warmUp: 10, seed, workers: 1 };
+  return measured(await lastValueFrom(sweep('ssep1d', options).pipe(toArray())));
+}
 
 /**
  * A pipeline that crawls, using no processor, until `open` is called. `starts` lists each time that a job was taken up,
@@ -33,7 +49,7 @@ export function gatedPipeline(folder) {
       result: (_, statistics) => statistics.rate('hops'),
     });
     export default definePipeline({
-      model: 'ssep1d', params: { length: 20, particles: 8 }, time: 5e4, warmUp: 10,
+      model: 'ssep1d', params: { length: 20, particles: 8 }, time: 3e4, warmUp: 10,
       measurements: { velocity: velocity(), density: density(), hops },
     });`;
   writeFileSync(file, source);

@@ -1,6 +1,7 @@
 import { from, lastValueFrom } from 'rxjs';
 import { describe, expect, it } from 'vitest';
 import { integratePressure, pressureLambdas } from '../../src/operators/lattice/integrate-pressure.js';
+import { wallDensity } from '../../src/operators/lattice/wall-density.js';
 import { pressureSweep } from '../../src/runs/pressure.js';
 import { sweep } from '../../src/runs/sweep.js';
 import { predict } from '../../src/theory/index.js';
@@ -13,18 +14,21 @@ const cases = (wanted) =>
 
 async function simulated(params, columns, time, options) {
   const vary = { probeColumn: columns, lambda: pressureLambdas(params, options) };
-  const runs = sweep('ssep2d', { params, vary, time, seed: 1, measure: ['wallDensity'], workers: 1 });
+  const runs = sweep(
+    { model: 'ssep2d', params, measurements: { wallDensity: wallDensity() } },
+    { vary, time, seed: 1 },
+  );
   return (await lastValueFrom(runs.pipe(integratePressure(options)))).pressure;
 }
 
 /** The pressure from given values of ρ_W. */
-async function integrated(params, lambdas, wallDensity, { options, error = 0, seed } = {}) {
+async function integrated(params, lambdas, curve, { options, error = 0, seed } = {}) {
   const results = lambdas.map((lambda, index) => ({
     params: { probeColumn: 1, ...params, lambda },
     seed: seed ?? index,
     time: 2,
     warmUp: 1,
-    measurements: { wallDensity: { value: wallDensity(lambda), error, converged: true } },
+    measurements: { wallDensity: { value: curve(lambda), error, converged: true } },
   }));
   return (await lastValueFrom(from(results).pipe(integratePressure(options)))).pressure[0];
 }
@@ -76,7 +80,7 @@ describe('the integral', () => {
     { length: 5, width: 4, particles: 19, p: 1.9, q: 0.1, probeColumn: 1 },
     { length: 5, width: 4, particles: 18, p: 10, q: 0, probeColumn: -1, tracerRow: 4 },
     { length: 10, width: 1, particles: 3, p: 10, q: 0, probeColumn: 1 },
-    { length: 4, width: 3, particles: 6, p: 1.9, q: 0.1, probeColumn: 0 },
+    { length: 3, width: 3, particles: 4, p: 1.9, q: 0.1, probeColumn: 0 },
   ])('is good to 0.1% on the exact ρ_W of a driven channel: %o', async (params) => {
     const exact = (lambda) => predict('ssep2d', { ...params, lambda }, { method: 'exact' }).measurements;
     const { value } = await integrated(params, pressureLambdas(params), (lambda) => exact(lambda).wallDensity.value);

@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { submissionOf } from '../../src/runs/slurm/script.js';
 import { cli, cliJson, expectRefusal, scratchFolder, startCli } from '../helpers.js';
-import { gatedPipeline, measured, until } from './helpers.js';
+import { gatedPipeline, measured, undisturbed, until } from './helpers.js';
 
 // Only the cluster that .ci/slurm.sh starts is ever used: that script leaves this mark.
 const { SLURM_CONF } = process.env;
@@ -20,9 +20,9 @@ describe('without a cluster', () => {
     'sweep',
     'ssep1d',
     '--vary',
-    'epsilon=0:1:0.001',
+    'epsilon=0,1',
     '--replicas',
-    '2',
+    '1001',
     '--slurm',
     '--out',
     out,
@@ -120,13 +120,12 @@ describe.skipIf(!testCluster)('on the test cluster', () => {
 
     const third = cli(words);
     expect(submissions(third.stderr).map(({ size }) => size)).toEqual([1]);
-    expect(measured(JSON.parse(third.stdout))).toEqual(measured(cliJson(local)));
+    expect(measured(JSON.parse(third.stdout).points)).toEqual(await undisturbed([0.1, 0.2, 0.3, 0.4, 0.5, 0.6], 5));
   });
 
   it.each([
     'pressure --length 4 --width 3 --particles 3 --columns=1 --nodes 2',
-    'run ssep2d --replicas 2',
-    'run disks --length 20 --particles 3',
+    'run disks --length 20 --particles 3 --replicas 2',
   ])('gives the same bits as this machine for %s', (command) => {
     const words = `${command} --time 1000 --seed 2`.split(' ');
     expect(cliJson([...words, '--slurm', '--out', scratchFolder()]).measurements).toEqual(cliJson(words).measurements);

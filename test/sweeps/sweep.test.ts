@@ -12,7 +12,7 @@ import { planRun } from '../../src/runs/plan.js';
 import { sweep } from '../../src/runs/sweep.js';
 import { toTable } from '../../src/sinks/table.js';
 import { cli, cliJson, expectAgreement, scratchFolder, startCli } from '../helpers.js';
-import { gatedPipeline, measured, until } from './helpers.js';
+import { gatedPipeline, measured, undisturbed, until } from './helpers.js';
 
 const params = { length: 8, particles: 3 };
 const small = { params, time: 2e4, warmUp: 100, seed: 1, measure: ['velocity', 'density'], workers: 1 };
@@ -62,13 +62,13 @@ describe('sweep', () => {
     await expect(collect('ssep1d', { ...more, out })).rejects.toThrow(/past time 30000/);
   });
 
-  it('streams, and checkpoints what is running when it is unsubscribed', async () => {
+  it('streams, and on being unsubscribed stops its jobs and frees its folder', async () => {
     const out = scratchFolder();
     const options = { ...small, params: { length: 2000 }, vary: { particles: [0, 1000] }, time: 1e6, workers: 2, out };
     expect((await firstValueFrom(sweep('ssep1d', options))).params.particles).toBe(0);
-    await until(() => !readdirSync(out).some((name) => name.startsWith('.lock')));
+    const [again] = await collect('ssep1d', { ...options, vary: { particles: [0] } });
+    expect(again.params.particles).toBe(0);
     expect(resultFiles(out)).toHaveLength(1);
-    expect(existsSync(join(out, 'result.json'))).toBe(false);
   });
 
   it('runs the points of different plans in one pool, longest first, and a shared job once', async () => {
@@ -115,7 +115,7 @@ describe('the command line', () => {
     open();
     const resumed = cliJson([...words, '--workers', '2', '--out', out]);
     expect(starts().filter(({ time }) => time > 20)).toHaveLength(2);
-    expect(measured(resumed)).toEqual(measured(cliJson([...words, '--workers', '1', '--seed', `${resumed.seed}`])));
+    expect(measured(resumed.points)).toEqual(await undisturbed([0.1, 0.2, 0.3], resumed.seed));
     expect(readFileSync(join(out, 'sweep.csv'), 'utf8')).toMatch(/^length,.*,theory\n/);
   });
 

@@ -46,7 +46,7 @@ function summary(document: PooledResult<WallPressure>): string {
     ...measurements.pressure.map((bin) => [
       String(bin.x),
       markedEstimate(bin),
-      formatNumber(predicted.get(bin.x) ?? NaN, 4),
+      predicted.get(bin.x)?.toPrecision(4) ?? 'none',
     ]),
   ];
   const curves = rows.length > 1 && rows.length <= CURVES_SHOWN + 1 ? curveRows(measurements) : [];

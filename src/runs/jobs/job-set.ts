@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { type AsyncIterableX, from } from 'ix/asynciterable';
+import { type AsyncIterableX, from } from 'ix/asynciterable/asynciterablex';
 import { liveTasks, refuseLiveTasks } from '../slurm/arrays.js';
 import { onSlurm } from '../slurm/back-end.js';
 import type { SlurmOptions } from '../slurm/options.js';

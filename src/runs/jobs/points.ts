@@ -1,4 +1,5 @@
 import type { Params, ResultDocument } from '../../models/result.js';
+import { precisionTest } from '../../operators/until-precision.js';
 import { deriveSeed } from '../../sources/seed.js';
 import type { RunPlan } from '../plan.js';
 import { canonical, type Job, jobOf, type Outcome } from './job.js';
@@ -36,6 +37,14 @@ export function replicate(plan: RunPlan, replicas = 1, { history = false } = {})
   return { plan, jobs };
 }
 
+/** Each job stops at the precision by itself, and their spread may then leave the pool short of it. */
+function pooled(results: Map<number, ResultDocument>, { seed, precision }: RunPlan): PooledResult {
+  const result = poolResults(results, seed);
+  if (!precision || result.interrupted || precisionTest(precision)(result)) return result;
+  const warning = 'the pooled result misses the precision, which applies to each replica: add replicas';
+  return { ...result, warnings: [...(result.warnings ?? []), warning] };
+}
+
 /** Pools in the order of the replicas, so that the order in which they ended leaves no trace. */
 function settle(point: Point, ended: Map<string, Outcome>): PointOutcome {
   const results = new Map<number, ResultDocument>();
@@ -46,7 +55,7 @@ function settle(point: Point, ended: Map<string, Outcome>): PointOutcome {
     if (result && (!result.interrupted || result.time > plan.warmUp)) results.set(replica, result);
   }
   if (results.size === 0) return { point, failures };
-  const result = point.jobs.length === 1 ? [...results.values()][0] : poolResults(results, point.plan.seed);
+  const result = point.jobs.length === 1 ? [...results.values()][0] : pooled(results, point.plan);
   const interrupted = results.size + failures.length < point.jobs.length;
   return { point, result: interrupted ? { ...result, interrupted } : result, failures };
 }

@@ -61,7 +61,13 @@ export async function* onThreads(jobs: Job[], options: BackEndOptions): AsyncGen
     Atomics.store(stop, 0, 1);
     patience ??= setTimeout(() => pool.destroy(), PATIENCE_MILLISECONDS);
   };
-  const report = (): void => onRunning?.([...out].map(([job, share]) => [job, share[0]]));
+  const report = (): void => {
+    const running = [...out].map(([job, share]): [Job, number] => [job, share[0]]);
+    // Resumed jobs leap to their checkpoints as they start, which is no guide to the time left.
+    const starting =
+      next <= LOOK_AHEAD * threads && out.size === next && running.slice(0, threads).some(([, share]) => !share);
+    if (!starting) onRunning?.(running);
+  };
 
   signal?.addEventListener('abort', halt);
   const ticker = setInterval(report, PROGRESS_MILLISECONDS);
