@@ -138,6 +138,15 @@ describe("a camera's window", () => {
     expect(values(profile)).toEqual(near([0, 0, 1 / 3, 1]));
   });
 
+  test('a bin seen in one frame has no error bar', async () => {
+    const rows = range(100).flatMap((frame) => [
+      [frame, 1, frame === 50 ? 1 : 2],
+      [frame, 2, 3.5],
+    ]);
+    const { profile } = await measured(table(rows), { window: [0, 4] }, { profile: density({ bins: 4 }) });
+    expect(profile.at(-1)).toMatchObject({ x: 3, value: 1, error: null, converged: false });
+  });
+
   /** An ideal gas of density 1/2 on a ring of 60, seen from 0 to 20, with a tracer swinging through the view. */
   function film(lost) {
     const random = randomFrom(3);

@@ -91,7 +91,11 @@ export function lineDensity(start: ContinuumStart, keep: Keep, binCount: number)
     result(averages) {
       const estimates = averages.ratios(binCount, (bin) => bin, inView, 1 / bins.width);
       const profile = bins.profile(alone ? estimates.map(() => exactly(0)) : estimates);
-      return window ? profile.filter((_, bin) => averages.total(inView(bin)) > 0) : profile;
+      if (!window) return profile;
+      // The few frames that show a far bin may agree by chance, and give it an error bar of nearly nothing.
+      return profile
+        .filter((_, bin) => averages.total(inView(bin)) > 0)
+        .map((bin) => (bin.doubt === 'sparse' ? { ...bin, error: null } : bin));
     },
   };
 }
