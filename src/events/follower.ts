@@ -3,42 +3,82 @@ import { copyPositions, framePositions } from './frames.js';
 import { Grid, isSwap } from './grid.js';
 import { frozenStart, isLatticeStart, type LatticePositions, type LatticeStart, type StartEvent } from './types.js';
 
-/** Follows every particle's cell, a batch at a time. */
-class LatticeFollower {
+const UNMOVED = -1;
+/** With this many rows for each particle, the last few of a batch are likely to hold every particle's last move. */
+const ROWS_PER_PARTICLE = 40;
+
+/** Follows every particle's cell, a batch at a time. Only its last move matters, and is read when it is asked for. */
+export class LatticeFollower {
   private readonly grid: Grid;
+  /** The tracer's present cell, and the first cell of every other particle. */
   private readonly cells: Int32Array;
+  private readonly lastMoves: Int32Array;
   private readonly seenIn: Float64Array;
   private batches = 0;
+  /** The lowest id whose cell may be unknown, because of a `skim`. */
+  private firstLost = Infinity;
+  private skimmed = false;
 
   constructor(start: LatticeStart) {
     this.grid = new Grid(start);
     this.cells = this.grid.cellsOf(start.configuration);
+    this.lastMoves = new Int32Array(this.cells.length).fill(UNMOVED);
     this.seenIn = new Float64Array(this.cells.length);
   }
 
-  /** Only a particle's last move matters, so this reads backwards and stops once it has seen them all. */
   follow(batch: LatticeBatch): void {
-    const { grid, cells, seenIn } = this;
-    const { particle, move, special } = batch;
+    const { lastMoves } = this;
+    const { count, particle, move } = batch;
+    if (this.skimmed) lastMoves.fill(UNMOVED);
+    this.skimmed = false;
+    if (count > ROWS_PER_PARTICLE * lastMoves.length) this.readBackwards(batch);
+    else for (let row = 0; row < count; row++) lastMoves[particle[row]] = move[row];
+    this.followTracer(batch);
+    while (this.firstLost < lastMoves.length && lastMoves[this.firstLost] !== UNMOVED) this.firstLost++;
+  }
+
+  /** Follows the tracer alone, at next to no cost. A bath particle is then lost until `follow` sees it move. */
+  skim(batch: LatticeBatch): void {
+    this.followTracer(batch);
+    this.skimmed = true;
+    this.firstLost = 1;
+  }
+
+  get knowsAll(): boolean {
+    return this.firstLost >= this.cells.length;
+  }
+
+  positions(): LatticePositions {
+    const { grid, cells, lastMoves } = this;
+    const [x, y] = [new Int32Array(cells.length), new Int32Array(cells.length)];
+    for (let id = 0; id < cells.length; id++) {
+      const move = lastMoves[id];
+      let cell = cells[id];
+      if (id > 0 && move !== UNMOVED) cell = isSwap(move) ? move >> MOVE_BITS : grid.destination(move);
+      // The pressure site carries its occupant along with the tracer.
+      if (cell % grid.stride === grid.lattice.width) cell = grid.probe(cells[0]);
+      x[id] = grid.column(cell);
+      y[id] = (cell % grid.stride) + 1;
+    }
+    return { x, y };
+  }
+
+  private followTracer({ particle, move, special }: LatticeBatch): void {
+    const last = special.findLast((row) => particle[row] === 0 || isSwap(move[row]));
+    if (last !== undefined) this.cells[0] = this.grid.destination(move[last]);
+  }
+
+  /** Stops once it has seen every bath particle. */
+  private readBackwards({ count, particle, move }: LatticeBatch): void {
+    const { lastMoves, seenIn } = this;
     const stamp = ++this.batches;
-    for (let row = batch.count - 1, unseen = cells.length - 1; row >= 0 && unseen > 0; row--) {
+    for (let row = count - 1, unseen = lastMoves.length - 1; row >= 0 && unseen > 0; row--) {
       const id = particle[row];
       if (seenIn[id] === stamp || id === 0) continue;
       seenIn[id] = stamp;
       unseen--;
-      cells[id] = isSwap(move[row]) ? move[row] >> MOVE_BITS : grid.destination(move[row]);
+      lastMoves[id] = move[row];
     }
-    const last = special.findLast((row) => particle[row] === 0 || isSwap(move[row]));
-    if (last !== undefined) cells[0] = grid.destination(move[last]);
-  }
-
-  positions(): LatticePositions {
-    const { grid } = this;
-    // The pressure site carries its occupant along with the tracer.
-    const cells = this.cells.map((cell) =>
-      cell % grid.stride === grid.lattice.width ? grid.probe(this.cells[0]) : cell,
-    );
-    return { x: cells.map((cell) => grid.column(cell)), y: cells.map((cell) => (cell % grid.stride) + 1) };
   }
 }
 

@@ -4,6 +4,7 @@ import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { lastValueFrom, toArray } from 'rxjs';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { Follower } from '../../src/events/follower.js';
 import { packetsOf } from '../../src/events/stream.js';
 import { density } from '../../src/operators/density.js';
 import { measure } from '../../src/operators/measure.js';
@@ -24,30 +25,33 @@ async function openServer() {
   return { server, url: await server.listen(0) };
 }
 
-async function firstClip(source) {
+async function firstClip(source, watchFrom = 0) {
   const clips = [];
   let camera: Camera;
   await packetsOf(source).forEach((packet) => {
     if (packet.kind === 'start') camera = new Camera(packet, (clip) => clips.push(clip));
     else if (packet.kind === 'end') camera.cut();
-    else camera.see(packet, true);
+    else camera.see(packet, packet.until > watchFrom);
   });
   return clips[0];
 }
 
 describe('the camera', () => {
-  it('films a lattice as its events move it', async () => {
-    const source = ssep1d({ length: 21, particles: 9, epsilon: 0.5 }, { seed: 1, time: 20 });
+  it.each([0, 2000])('films a lattice as its events move it, watched from time %i', async (watchFrom) => {
+    const source = ssep1d({ length: 21, particles: 9, epsilon: 0.5 }, { seed: 1, time: 20 + 3 * watchFrom });
     const [{ configuration }, ...events] = await lastValueFrom(source.pipe(toArray()));
-    const { stills } = await firstClip(source);
+    const { stills } = await firstClip(source, watchFrom);
     expect(stills).toHaveLength(60);
+    expect(stills[0].time).toBeGreaterThanOrEqual(watchFrom);
+    const x = [...configuration.x];
+    let next = 0;
     for (const { time, ids, x: offsets } of stills) {
-      const x = [...configuration.x];
-      for (const event of events.filter((event) => event.time <= time)) {
+      for (; events[next].time <= time; next++) {
+        const event = events[next];
         if (event.kind === 'exchange') x[0] += event.dx;
         x[event.particle] += event.kind === 'exchange' ? -event.dx : event.dx;
       }
-      expect(offsets).toEqual(ids.map((id) => ((x[id] - x[0] + 10 + 2100) % 21) - 10));
+      expect(offsets).toEqual(ids.map((id) => ((x[id] - x[0] + 10 + 21e6) % 21) - 10));
     }
   });
 
@@ -71,6 +75,29 @@ describe('the camera', () => {
     expect(whole).toBe(false);
     expect(stills[0].ids.length).toBeGreaterThan(900);
     expect(stills[0].ids.length).toBeLessThan(1250);
+  });
+});
+
+describe('the follower', () => {
+  it.each([5, 2000])('knows where %i particles are after whole batches', async (particles) => {
+    const source = ssep2d(
+      { length: particles, width: 3, particles, probeColumn: 1 },
+      { seed: 1, time: 2e4 / particles },
+    );
+    let follower: Follower;
+    await packetsOf(source).forEach((packet) => {
+      if (packet.kind === 'start') follower = new Follower(packet);
+      else if (packet.kind !== 'end') follower.follow(packet);
+    });
+    let [x, y] = [[], []];
+    await source.forEach((event) => {
+      if (event.kind === 'start') [x, y] = [[...event.configuration.x], [...event.configuration.y]];
+      if (event.kind === 'hop')
+        [x[event.particle], y[event.particle]] = [(event.x + event.dx + particles) % particles, event.y + event.dy];
+    });
+    const { configuration } = follower.restart();
+    expect([...configuration.y]).toEqual(y);
+    expect([...configuration.x]).toEqual(x.map((column, id) => (y[id] === 4 ? (x[0] + 1) % particles : column)));
   });
 });
 

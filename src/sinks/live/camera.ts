@@ -1,9 +1,9 @@
 import { type Batch, Code, type ContinuumBatch, type LatticeBatch } from '../../events/batch.js';
-import { Follower } from '../../events/follower.js';
+import { LatticeFollower } from '../../events/follower.js';
 import { framePositions, nearestImage } from '../../events/frames.js';
 import { countUpTo, sliceBatch } from '../../events/slice.js';
 import { isLatticeStart, type LatticePositions, type Positions, type StartEvent } from '../../events/types.js';
-import { asLattice } from '../../models/lattice.js';
+import { asLattice, type Lattice } from '../../models/lattice.js';
 import { unitsOf } from '../../operators/fold/units.js';
 import type { Clip, Still } from './messages.js';
 import { Pace } from './pace.js';
@@ -18,6 +18,11 @@ const TRIES_PER_STILL = 0.1;
 
 const rounded = (length: number): number => Number(length.toPrecision(5));
 
+/** Whether every particle moves soon, so that the bath can be found again from its events after looking away. */
+function isMobile({ length, width, particles, p, q }: Lattice): boolean {
+  return particles <= 0.8 * length * width && (width > 1 || Math.min(p, q) >= 0.2 * Math.max(p, q));
+}
+
 function wallsOf(start: StartEvent): [number, number] {
   if (isLatticeStart(start)) return [0.5, asLattice(start.params).width + 0.5];
   if (start.model === 'disks') return [-start.params.width / 2, start.params.width / 2];
@@ -31,12 +36,14 @@ function wallsOf(start: StartEvent): [number, number] {
  */
 export class Camera {
   private readonly pace = new Pace(CLIP.everyMilliseconds, CLIP.share);
-  private readonly follower?: Follower;
+  private readonly follower?: LatticeFollower;
+  private readonly mobile: boolean = false;
   private readonly spacing: number = NaN;
   private readonly reach: number;
   private readonly whole: boolean;
   private bath: boolean;
   private time: number;
+  private wanted = false;
   private film?: { stills: Still[]; nextTime: number; deadline: number };
 
   constructor(
@@ -45,7 +52,8 @@ export class Camera {
   ) {
     const lattice = isLatticeStart(start);
     if (lattice) {
-      this.follower = new Follower(start);
+      this.follower = new LatticeFollower(start);
+      this.mobile = isMobile(asLattice(start.params));
       this.spacing = TRIES_PER_STILL / Math.max(1, (start.params.p + start.params.q) / 2);
     }
     this.reach = Math.min((start.params.length ?? Infinity) / 2, lattice ? REACH.lattice + 0.5 : REACH.continuum);
@@ -54,14 +62,18 @@ export class Camera {
     this.time = start.time;
   }
 
-  /** Follows every batch, but films only while someone is `watching`. */
+  /** Takes in a batch. It films only while someone is `watching`. */
   see(batch: Batch, watching: boolean): void {
     // With events missing, the places of a lattice's particles are not known.
     if (batch.kind === 'lattice' && batch.index) this.bath = false;
-    if (watching && !this.film && this.pace.take())
+    this.wanted ||= watching && !this.film && this.pace.take();
+    if (this.wanted && (!this.bath || (this.follower?.knowsAll ?? true))) {
+      this.wanted = false;
       this.film = { stills: [], nextTime: this.time, deadline: performance.now() + CLIP.longestMilliseconds };
+    }
     if (this.film) this.pace.charge(() => this.shoot(batch));
-    else this.follower?.follow(batch);
+    else if (batch.kind === 'lattice' && this.mobile && !this.wanted) this.follower?.skim(batch);
+    else if (batch.kind === 'lattice') this.follower?.follow(batch);
     this.time = batch.until;
   }
 
@@ -84,6 +96,7 @@ export class Camera {
       period: start.params.length,
       reach,
       edges,
+      probe: start.model === 'ssep2d' && edges[1].wall ? start.params.probeColumn : undefined,
       whole,
       bath,
       stills,
@@ -109,7 +122,7 @@ export class Camera {
       const to = countUpTo(batch.time, film.nextTime);
       follower.follow(sliceBatch(batch, from, to, film.nextTime));
       from = to;
-      this.addStill(film.nextTime, follower.restart().configuration, 0);
+      this.addStill(film.nextTime, follower.positions(), 0);
     }
     follower.follow(sliceBatch(batch, from, batch.count, batch.until));
   }

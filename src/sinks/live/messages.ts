@@ -24,6 +24,8 @@ export interface Clip {
   reach: number;
   /** The lower and upper edge of the view, and whether each is a wall. */
   edges: { y: number; wall: boolean }[];
+  /** The x of the pressure site, if there is one in the upper wall. */
+  probe?: number;
   /** Whether the stills hold the whole channel, or the close view alone. */
   whole: boolean;
   /** False where the stream has no bath events. */

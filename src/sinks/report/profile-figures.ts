@@ -57,9 +57,9 @@ export function rowSeries(result: Shown, { name, value, predicted }: Quantity, y
 }
 
 /** The tracer's row, its neighbours and the walls; on one side only, if the other is its mirror image. */
-function rowsToShow(profile: Profile): { rows: number[]; mirrored: boolean } {
+function rowsToShow({ params }: Shown, profile: Profile): { rows: number[]; mirrored: boolean } {
   const [low, high] = [profile[0].y ?? 0, profile[profile.length - 1].y ?? 0];
-  const mirrored = low === -high;
+  const mirrored = low === -high && params.probeColumn === undefined;
   const wanted = mirrored ? [0, 1, 2, high] : [0, 1, -1, high, low];
   return { rows: [...new Set(wanted)].filter((y) => y >= low && y <= high), mirrored };
 }
@@ -71,7 +71,7 @@ function meanOf(profile: Profile): number {
 function curvesFigure(result: Shown, quantity: Quantity, profile: Profile): Figure {
   const { name, axis } = quantity;
   const flat = !isTwoDimensional(profile);
-  const { rows, mirrored } = flat ? { rows: [profile[0].y ?? 0], mirrored: false } : rowsToShow(profile);
+  const { rows, mirrored } = flat ? { rows: [profile[0].y ?? 0], mirrored: false } : rowsToShow(result, profile);
   const series = rows.flatMap((y) => rowSeries(result, quantity, y, flat ? undefined : `y = ${typeset(String(y))}`));
   const guides: Guide[] = name === 'density' ? [{ value: meanOf(profile), label: 'mean' }] : [];
   const count = series[0]?.points.length ?? 0;

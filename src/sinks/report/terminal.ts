@@ -20,7 +20,9 @@ export function profilePicture(name: string, profile: Profile): string {
   if (Math.min(behind.length, ahead.length) < 4) return '';
   // Columns are counted outwards, so that none straddles the jump at the tracer.
   const longer = Math.max(behind.length, ahead.length);
-  const size = longer < 1.5 * COLUMNS_PER_SIDE ? 1 : Math.ceil(longer / COLUMNS_PER_SIDE);
+  // In two dimensions the wake is a few sites long, and a mean would hide it.
+  const size =
+    row.length < profile.length || longer < 1.5 * COLUMNS_PER_SIDE ? 1 : Math.ceil(longer / COLUMNS_PER_SIDE);
   const repeat = Math.max(1, Math.floor(COLUMNS_PER_SIDE / longer));
   for (const side of [behind, ahead]) side.splice(size * COLUMNS_PER_SIDE);
   const sides = [means(behind, size).reverse(), means(ahead, size)].map((side) =>

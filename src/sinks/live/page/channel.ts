@@ -53,6 +53,11 @@ function drawWall(context: Context, { reach }: Clip, origin: number, unit: numbe
   context.fillRect(-reach * unit, outwards < 0 ? y - 1.5 : y, 2 * reach * unit, 1.5);
 }
 
+/** The room above the channel, for its wall and the pressure site. */
+function headroom({ probe }: Clip, unit: number): number {
+  return probe === undefined ? SIZES.wall : Math.max(SIZES.wall, unit + 2);
+}
+
 /** The close view, with the origin at the tracer's x on its top edge. */
 function drawClose(context: Context, clip: Clip, still: Still, unit: number): void {
   const { reach, edges, period, lattice } = clip;
@@ -61,12 +66,19 @@ function drawClose(context: Context, clip: Clip, still: Still, unit: number): vo
   const radius = unit * (lattice ? 0.42 : 0.5);
   context.save();
   context.beginPath();
-  context.rect(-reach * unit, -SIZES.wall, 2 * reach * unit, height + 2 * SIZES.wall);
+  context.rect(-reach * unit, -headroom(clip, unit), 2 * reach * unit, height + headroom(clip, unit) + SIZES.wall);
   context.clip();
   context.fillStyle = COLOURS.floor;
   context.fillRect(-reach * unit, 0, 2 * reach * unit, height);
   for (const [side, { y, wall }] of edges.entries())
     if (wall) drawWall(context, clip, still.origin, unit, down(y), side ? -1 : 1);
+  if (clip.probe !== undefined) {
+    const left = (nearest(clip.probe, period) - 0.5) * unit;
+    context.fillStyle = INK;
+    context.fillRect(left - 1.5, -unit - 1.5, unit + 3, unit);
+    context.fillStyle = COLOURS.floor;
+    context.fillRect(left, -unit, unit, unit + 1);
+  }
   for (const [row, x] of still.x.entries()) {
     // A particle at the period's edge shows on both sides.
     for (const image of period === null ? [x] : [x - period, x, x + period])
@@ -103,9 +115,10 @@ export function drawChannel(canvas: HTMLCanvasElement, clip: Clip, still: Still)
   const { reach, edges, period, whole } = clip;
   const width = canvas.clientWidth;
   const unit = Math.min(SIZES.mostPerUnit, (width - SIZES.margin) / (2 * reach));
-  const close = (edges[1].y - edges[0].y) * unit + 2 * SIZES.wall + SIZES.axis;
+  const close = (edges[1].y - edges[0].y) * unit + SIZES.wall + SIZES.axis;
+  const top = SIZES.title + headroom(clip, unit);
   const overview = whole && period !== null && period > 2 * reach;
-  const height = SIZES.title + close + (overview ? SIZES.overview + SIZES.axis + 6 : 0);
+  const height = top + close + (overview ? SIZES.overview + SIZES.axis + 6 : 0);
   // Setting the size clears the canvas too.
   canvas.width = Math.round(width * devicePixelRatio);
   canvas.height = Math.round(height * devicePixelRatio);
@@ -115,8 +128,8 @@ export function drawChannel(canvas: HTMLCanvasElement, clip: Clip, still: Still)
   context.font = `13px ${FONT}`;
   label(context, `Distance ahead of the tracer (${clip.unit})`, SIZES.margin / 2, 14, 'left');
   label(context, `time ${still.time.toFixed(1)}`, width - SIZES.margin / 2, 14, 'right');
-  context.translate(width / 2, SIZES.title + SIZES.wall);
+  context.translate(width / 2, top);
   drawClose(context, clip, still, unit);
-  context.translate(0, close - SIZES.wall + 6);
+  context.translate(0, close + 6);
   if (overview) drawOverview(context, clip, still, period, width - SIZES.margin);
 }
