@@ -1,3 +1,4 @@
+import { messageOf, warnOnConsole } from '../../errors.js';
 import type { Packet } from '../../events/batch.js';
 import type { StartEvent } from '../../events/types.js';
 import { isModelName } from '../../models/index.js';
@@ -73,7 +74,16 @@ export class LiveView {
     }
   }
 
+  /** A result that cannot be shown must not cost the run. */
   private update(outcome?: string): void {
+    try {
+      this.sendState(outcome);
+    } catch (error) {
+      warnOnConsole(`the live page cannot show this result: ${messageOf(error)}`);
+    }
+  }
+
+  private sendState(outcome?: string): void {
     const { start, result, time } = this;
     if (!start) return;
     if (result && result !== this.shown?.result) {
