@@ -19,7 +19,7 @@ export const measured = (points) =>
 
 /** What a sweep of the gated pipeline must measure, from one worker that is never stopped. */
 export async function undisturbed(epsilon, seed) {
-  const options = { params: { length: 20, particles: 8 }, vary: { epsilon }, time: 3e4, warmUp: 10, seed, workers: 1 };
+  const options = { params: { length: 20, particles: 8 }, vary: { epsilon }, time: 1e5, warmUp: 10, seed, workers: 1 };
   return measured(await lastValueFrom(sweep('ssep1d', options).pipe(toArray())));
 }
 
@@ -42,14 +42,14 @@ export function gatedPipeline(folder) {
         if (fresh) appendFileSync(${JSON.stringify(trace)}, JSON.stringify({ seed: fresh, time, pid: process.pid }) + '\\n');
         fresh = undefined;
         sums.hops++;
-        if (++seen % 500 === 0 && !existsSync(${JSON.stringify(gate)}))
+        if (++seen % 250 === 0 && !existsSync(${JSON.stringify(gate)}))
           Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50);
       },
       totals: (sums) => sums,
       result: (_, statistics) => statistics.rate('hops'),
     });
     export default definePipeline({
-      model: 'ssep1d', params: { length: 20, particles: 8 }, time: 3e4, warmUp: 10,
+      model: 'ssep1d', params: { length: 20, particles: 8 }, time: 1e5, warmUp: 10,
       measurements: { velocity: velocity(), density: density(), hops },
     });`;
   writeFileSync(file, source);

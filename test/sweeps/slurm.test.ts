@@ -93,7 +93,7 @@ describe.skipIf(!testCluster)('on the test cluster', () => {
     expect(counts).toMatchObject({ running: 2, waiting: 4 });
     expect(slurm('squeue', '-h', '-j', arrays[1].id, '-o', '%P|%l|%k')).toBe(`debug|30:00|it's "$x" #1\n`);
     expectRefusal([...local, '--out', out], /Slurm still has 6 of the jobs/);
-    expectRefusal([...words, '--time', '1e5'], /another time/);
+    expectRefusal([...words, '--time', '2e5'], /another time/);
 
     const second = startCli(words);
     await until(() => second.output.stderr.includes('on Slurm already: 6'));
