@@ -32,18 +32,15 @@ function onLattice(start: LatticeStart, keep: Keep): Fold<Estimate> {
 
 function onFrames(start: StartEvent, keep: Keep): Fold<Estimate> {
   const { place, spreading } = keep({ place: startingPlace(start), spreading: startSpreading() });
+  // A lone disk's velocity must be given several friction times to fade.
+  const memory = start.model === 'disks' ? Math.max(relaxationTimeOf(start), 4 / start.params.gamma) : undefined;
   return {
     needs: 'any',
     step: followTracer(start, place, (time, x) => {
       if (!Number.isNaN(place.x)) addStep(spreading, x - place.x, time - place.time);
     }),
     totals: () => spreading.totals.slice(),
-    // A lone disk's relaxation time is also its whole memory, and its velocity must be given several to fade.
-    result: (averages) =>
-      diffusionConstant(
-        averages,
-        Math.max(relaxationTimeOf(start), start.model === 'disks' ? 4 / start.params.gamma : 0),
-      ),
+    result: (averages) => diffusionConstant(averages, memory),
   };
 }
 

@@ -59,13 +59,20 @@ function atLevel(averages: Averages, level: number): Estimate {
   });
 }
 
-/** The diffusion constant, at the shortest lag that is long beside `memory` and that no longer lag contradicts. */
-export function diffusionConstant(averages: Averages, memory: number): Estimate {
+/**
+ * The diffusion constant, at the shortest lag that is long beside `memory` and that no longer lag contradicts.
+ * `memory` is undefined where nothing is known of the system.
+ */
+export function diffusionConstant(averages: Averages, memory?: number): Estimate {
   let top = 0;
   while (top + 1 < LEVELS && averages.total((top + 1) * SUMS + PAIRS) >= FEWEST_PAIRS) top++;
   // A slowly fading memory leaves a bias that no test on the data can see, so the lag also grows with the run.
-  const wantedLag = Math.max(memory, Math.cbrt(memory * memory * averages.duration) / 4);
+  const { duration } = averages;
   const shortestLag = averages.total(DURATION) / averages.total(PAIRS);
+  const wantedLag =
+    memory === undefined
+      ? Math.sqrt(shortestLag * duration) / 4
+      : Math.max(memory, Math.cbrt(memory * memory * duration) / 4);
   let level = Math.max(0, Math.round(Math.log2(wantedLag / shortestLag)) || 0);
   const estimates = new Map<number, Estimate>();
   const estimateAt = (wanted: number): Estimate => {

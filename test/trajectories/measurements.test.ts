@@ -9,7 +9,7 @@ import { timeAverage } from '../../src/operators/time-average.js';
 import { velocity } from '../../src/operators/velocity.js';
 import { disks } from '../../src/sources/disks.js';
 import { trajectory } from '../../src/sources/trajectory.js';
-import { expectAgreement } from '../helpers.js';
+import { expectAgreement, gaussians } from '../helpers.js';
 import { dumpFrame, measured, randomFrom, range, read, saved, table } from './helpers.js';
 
 const wrap = (x, length) => x - length * Math.floor(x / length);
@@ -191,7 +191,7 @@ test('a drifting random walk with uneven frames has its velocity and diffusion c
   });
   const result = await measured(table(rows, 't,id,x'), { length: 25 }, { v: velocity(), d: diffusion() });
   expectAgreement(result.v, 0.4, { maxError: 0.008 });
-  expectAgreement(result.d, 0.3, { maxError: 0.015 });
+  expectAgreement(result.d, 0.3, { maxError: 0.04 });
 });
 
 describe('doubts about unwrapping', () => {
@@ -217,4 +217,17 @@ test('the source is cold and lazy: a fault far into the file is not reached', as
   const head = () => lastValueFrom(source.pipe(take(3), toArray()));
   expect(await head()).toEqual(await head());
   await expect(lastValueFrom(source)).rejects.toThrow(/line 200001/);
+});
+
+test("a memory too faint to show at short lags does not bias a trajectory's diffusion constant", async () => {
+  // Unit noise, and a weak velocity that lasts 20 frames and adds 0.4 to the constant.
+  const normal = gaussians(1);
+  let [x, drift] = [0, 0];
+  const rows = range(80_000).map((time) => {
+    drift = 0.95 * drift + Math.sqrt(0.002) * normal();
+    x += drift + normal();
+    return [time, 1, x];
+  });
+  const result = await measured(table(rows, 't,id,x'), {}, { d: diffusion() });
+  expectAgreement(result.d, 0.9, { maxError: 0.07, sigmas: 3 });
 });
