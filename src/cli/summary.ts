@@ -63,6 +63,12 @@ export function measurementLines({ model, params, measurements, captions = {}, t
   return formatColumns(rows);
 }
 
+/** A blank line and a picture, if there is a density to draw. */
+export function densityPicture({ measurements: { density } }: ResultDocument): string[] {
+  const picture = isProfile(density) && profilePicture('density', density);
+  return picture ? ['', picture] : [];
+}
+
 export function summaryOf(document: ResultDocument): string {
   const { model, params, seed, time, warmUp, events, replicas, theory, interrupted } = document;
   const facts = [
@@ -73,9 +79,7 @@ export function summaryOf(document: ResultDocument): string {
     `${formatNumber(events, 3)} events`,
   ];
   const lines = [`${model}: ${formatParams(params)}`, facts.filter(Boolean).join(', '), '', measurementLines(document)];
-  const { density } = document.measurements;
-  const picture = isProfile(density) && profilePicture('density', density);
-  if (picture) lines.push('', picture);
+  lines.push(...densityPicture(document));
   if (theory) lines.push('', `theory: ${theory.method} (${formatExactness(theory, Object.keys(theory.measurements))})`);
   return lines.join('\n');
 }

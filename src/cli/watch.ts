@@ -5,7 +5,7 @@ import type { Packet } from '../events/batch.js';
 import { parseField } from '../models/parameters.js';
 import type { Result } from '../models/result.js';
 import type { Watchers } from '../runs/execute.js';
-import { announce, portField } from '../sinks/live/live.js';
+import { announce, portField } from '../runs/live.js';
 import { numberOrText } from './flags.js';
 import { progressWatchers, withProgress } from './progress.js';
 

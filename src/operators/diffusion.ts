@@ -1,10 +1,10 @@
 import { isLatticeStart, type LatticeStart, type StartEvent, type TracerEvent } from '../events/types.js';
+import { unitsOf } from '../events/units.js';
 import { type Estimate, exactly } from '../statistics/estimate.js';
 import { addStep, diffusionConstant, startSpreading } from '../statistics/spreading.js';
 import type { Fold, Keep } from './fold/fold.js';
 import { relaxationTimeOf, shortestBlock, tracerRate } from './fold/time-scales.js';
 import { followTracer, startingPlace } from './fold/tracer-motion.js';
-import { unitsOf } from './fold/units.js';
 import { type Measurement, measurement } from './measure.js';
 
 function onLattice(start: LatticeStart, keep: Keep): Fold<Estimate> {

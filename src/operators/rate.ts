@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import type { Batch, LatticeBatch } from '../events/batch.js';
 import type { TracerEvent, Transition } from '../events/types.js';
+import { unitsOf } from '../events/units.js';
 import { eventAt, latticeEvent, strideOf } from '../events/unpack.js';
 import { parseFields } from '../models/parameters.js';
 import type { Estimate } from '../statistics/estimate.js';
 import { finiteNumber } from './fold/fold.js';
-import { unitsOf } from './fold/units.js';
 import { checkFunction, type EventOptions, eventFields, needsOf } from './fold/user-options.js';
 import { type Measurement, measurement } from './measure.js';
 

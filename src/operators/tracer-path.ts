@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { isLatticeStart, type TracerEvent } from '../events/types.js';
+import { unitsOf } from '../events/units.js';
 import { parseFields, wholeNumber } from '../models/parameters.js';
 import { shortestBlock } from './fold/time-scales.js';
 import { followTracer, startingPlace } from './fold/tracer-motion.js';
-import { unitsOf } from './fold/units.js';
 import { type Measurement, measurement } from './measure.js';
 
 const schema = z.object({ points: wholeNumber(2, 1e6, 'the most points to keep').default(1000) });

@@ -1,9 +1,9 @@
 import { isLatticeStart, type TracerEvent } from '../events/types.js';
+import { unitsOf } from '../events/units.js';
 import { TIME } from '../statistics/averages.js';
 import { type Estimate, exactly } from '../statistics/estimate.js';
 import { tracerRate } from './fold/time-scales.js';
 import { followTracer, startingPlace } from './fold/tracer-motion.js';
-import { unitsOf } from './fold/units.js';
 import { type Measurement, measurement } from './measure.js';
 
 /**

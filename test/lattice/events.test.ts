@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { filter, firstValueFrom, lastValueFrom, take, takeUntil, timer } from 'rxjs';
+import { connect, delay, filter, firstValueFrom, lastValueFrom, skip, take, takeUntil } from 'rxjs';
 import { density, InputError, measure, ssep1d, ssep2d, velocity, warmUp } from 'tracerflow';
 import { describe, expect, test } from 'vitest';
 import { eventStream } from '../../src/events/stream.js';
@@ -64,7 +64,13 @@ describe('a source', () => {
         ),
       ),
     ).toHaveLength(3);
-    expect((await lastValueFrom(ssep2d().pipe(takeUntil(timer(50))))).kind).toBe('hop');
+    expect(
+      (
+        await lastValueFrom(
+          ssep2d().pipe(connect((events) => events.pipe(takeUntil(events.pipe(skip(1), take(1), delay(20)))))),
+        )
+      ).kind,
+    ).toBe('hop');
   });
 
   test('of a million sites starts with every particle on a site of its own', async () => {

@@ -21,7 +21,7 @@ import {
   paramsIn,
 } from '../flags.js';
 import { computeAndPublish } from '../reading.js';
-import { measurementLines } from '../summary.js';
+import { densityPicture, measurementLines } from '../summary.js';
 
 interface Flags extends OutputFlags {
   method?: string;
@@ -123,6 +123,7 @@ function summaryOf(document: TheoryDocument): string {
     `theory: ${method} (${exact ? 'exact' : 'approximate'}${except})`,
     '',
     measurementLines({ ...document, measurements }),
+    ...densityPicture(document),
   ].join('\n');
 }
 

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import type { ContinuumStart } from '../../events/types.js';
+import { unitsOf } from '../../events/units.js';
 import { parseFields } from '../../models/parameters.js';
 import { DEFAULT_BINS, runFields } from '../../models/run.js';
 import type { Estimate, Profile } from '../../statistics/estimate.js';
-import { unitsOf } from '../fold/units.js';
 
 /** Options of a profile in the continuum. */
 export interface BinOptions {

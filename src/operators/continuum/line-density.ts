@@ -1,9 +1,9 @@
 import type { ContinuumBatch } from '../../events/batch.js';
 import { forEachFrame, rowOf } from '../../events/frames.js';
 import type { ContinuumStart, Positions } from '../../events/types.js';
+import { unitsOf } from '../../events/units.js';
 import { exactly, type Profile } from '../../statistics/estimate.js';
 import type { Fold, Keep } from '../fold/fold.js';
-import { unitsOf } from '../fold/units.js';
 import { Bins } from './bins.js';
 import { fillGaps, startTrackGaps } from './track-gaps.js';
 

@@ -1,8 +1,8 @@
 import { Code, type ContinuumBatch } from '../../events/batch.js';
 import { type ContinuumEvent, type ContinuumStart, isLatticeStart } from '../../events/types.js';
+import { unitsOf } from '../../events/units.js';
 import { type Estimate, exactly } from '../../statistics/estimate.js';
 import { type Fold, type Keep, wrongModel } from '../fold/fold.js';
-import { unitsOf } from '../fold/units.js';
 import { type Measurement, measurement } from '../measure.js';
 import { cannotOvertake, countByDirection } from './counting.js';
 

@@ -3,8 +3,8 @@ import { LatticeFollower } from '../../events/follower.js';
 import { framePositions, nearestImage } from '../../events/frames.js';
 import { countUpTo, sliceBatch } from '../../events/slice.js';
 import { isLatticeStart, type LatticePositions, type Positions, type StartEvent } from '../../events/types.js';
+import { unitsOf } from '../../events/units.js';
 import { asLattice, type Lattice } from '../../models/lattice.js';
-import { unitsOf } from '../../operators/fold/units.js';
 import type { Clip, Still } from './messages.js';
 import { Pace } from './pace.js';
 

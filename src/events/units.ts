@@ -1,4 +1,4 @@
-import { isLatticeStart, type StartEvent } from '../../events/types.js';
+import { isLatticeStart, type StartEvent } from './types.js';
 
 /** The names of a stream's units. Disks run in raw time, which is γ times the lattice's. */
 export function unitsOf(start: StartEvent): { length: string; time: string } {

@@ -1,10 +1,10 @@
 import { Observable, type OperatorFunction, tap } from 'rxjs';
 import { z } from 'zod';
-import { outlookOf, packetsOf } from '../../events/stream.js';
-import type { TracerEvent } from '../../events/types.js';
-import { parseFields, wholeNumber } from '../../models/parameters.js';
-import type { Result } from '../../models/result.js';
-import { foldsOf, type Measurements, meterPackets } from '../../operators/measure.js';
+import { outlookOf, packetsOf } from '../events/stream.js';
+import type { TracerEvent } from '../events/types.js';
+import { parseFields, wholeNumber } from '../models/parameters.js';
+import type { Result } from '../models/result.js';
+import { foldsOf, type Measurements, meterPackets } from '../operators/measure.js';
 
 /** Where the live page is served. */
 export interface LiveOptions {
@@ -41,7 +41,7 @@ export function live<Event extends TracerEvent, Values>(
     new Observable<Result<Values>>((subscriber) => {
       const { duration = Infinity } = outlookOf(source);
       const watch = async (): Promise<void> => {
-        const { LiveView } = await import('./view.js');
+        const { LiveView } = await import('../sinks/live/view.js');
         const view = await LiveView.open(port, (start) => start.time + duration);
         let outcome: Parameters<typeof view.close>[0] = 'Stopped';
         subscriber.add(() => void view.close(outcome));
