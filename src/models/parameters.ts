@@ -50,6 +50,11 @@ export function refuse(name: string, allowed: string, given: unknown): never {
   throw new InputError(`${name} must be ${allowed}; got ${shown}`);
 }
 
+/** JSON and msgpack would store −0 as 0. */
+function withoutMinusZero<Value>(value: Value): Value {
+  return Object.is(value, -0) ? (0 as Value) : value;
+}
+
 /** Validates `input`, fills in defaults, and refuses unknown keys. `owner` names what the fields belong to. */
 export function parseFields<Schema extends z.ZodObject>(
   owner: string,
@@ -68,11 +73,8 @@ export function parseFields<Schema extends z.ZodObject>(
     const name = String(path[0]);
     refuse(name, message, (input as Record<string, unknown>)[name]);
   }
-  // Adding 0 turns −0 into 0, which is what JSON and msgpack would store.
   const given = Object.entries(parsed.data).filter(([, value]) => value !== undefined);
-  return Object.fromEntries(
-    given.map(([key, value]) => [key, typeof value === 'number' ? value + 0 : value]),
-  ) as z.output<Schema>;
+  return Object.fromEntries(given.map(([key, value]) => [key, withoutMinusZero(value)])) as z.output<Schema>;
 }
 
 /** What the rest of the package knows of a model, without running it. */
@@ -89,5 +91,6 @@ export interface Model<Params> {
 
 /** Validates one setting by itself. */
 export function parseField<Field extends z.ZodType>(name: string, field: Field, value: unknown): z.output<Field> {
-  return (parseFields(name, z.object({ [name]: field }), { [name]: value }) as Record<string, z.output<Field>>)[name];
+  const parsed = field.safeParse(value);
+  return parsed.success ? withoutMinusZero(parsed.data) : refuse(name, parsed.error.issues[0].message, value);
 }

@@ -1,15 +1,9 @@
-import { readFileSync } from 'node:fs';
-import { crc32 } from 'node:zlib';
-import { errorCode, fileError, InputError } from '../errors.js';
-import { faithful, portable } from '../log/msgpack.js';
+import { InputError } from '../errors.js';
 import type { ResultDocument } from '../models/result.js';
 import type { MeterState } from '../operators/fold/meter.js';
-import { writeAtomically } from '../sinks/files.js';
 import type { LogMark } from '../sinks/log-file.js';
 import { isRecord } from '../statistics/estimate.js';
-
-const NAME = 'tracerflow-checkpoint';
-const CHECKPOINT_FORMAT = 1;
+import { readSealed, writeSealed } from './sealed.js';
 
 /** All that a run needs to carry on bit for bit. */
 export interface Checkpoint {
@@ -45,26 +39,12 @@ function checkPlain(value: unknown, name: string, seen: Set<unknown>): void {
 
 export function writeCheckpoint(path: string, checkpoint: Checkpoint): void {
   for (const [name, { state }] of Object.entries(checkpoint.meter?.ledgers ?? {})) checkPlain(state, name, new Set());
-  const body = faithful.pack(checkpoint);
-  writeAtomically(path, portable.pack([NAME, CHECKPOINT_FORMAT, crc32(body), body]), { durable: true });
+  writeSealed(path, checkpoint, { durable: true });
 }
 
 /** Undefined if there is none yet. */
 export function readCheckpoint(path: string): Checkpoint | undefined {
-  let bytes: Buffer;
-  try {
-    bytes = readFileSync(path);
-  } catch (error) {
-    if (errorCode(error) === 'ENOENT') return undefined;
-    throw fileError('read', path, error);
-  }
-  try {
-    const [name, format, checksum, body] = portable.unpack(bytes);
-    if (name === NAME && format > CHECKPOINT_FORMAT)
-      throw new InputError(`${path} has format ${format}, from a newer tracerflow: upgrade to resume it`);
-    if (name === NAME && crc32(body) === checksum) return faithful.unpack(body);
-  } catch (error) {
-    if (error instanceof InputError) throw error;
-  }
-  throw new InputError(`${path} is damaged: delete it to run again from the start`);
+  return readSealed(path, () => {
+    throw new InputError(`${path} is damaged: delete it to run again from the start`);
+  });
 }

@@ -1,33 +1,13 @@
 // A run folder's jobs/ holds KEY.result, KEY.failure, KEY.running and ID.checkpoint, and the latest command's list.
 
-import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { crc32 } from 'node:zlib';
 import { errorCode, fileError } from '../../errors.js';
-import { faithful, portable } from '../../log/msgpack.js';
 import type { ResultDocument } from '../../models/result.js';
-import { writeAtomically } from '../../sinks/files.js';
+import { readSealed, writeSealed } from '../sealed.js';
 import type { Ending, Job } from './job.js';
 
-const FORMAT = 1;
-
 type Kind = 'result' | 'failure' | 'running' | 'checkpoint';
-
-export function writeSealed(path: string, value: unknown, { durable = false } = {}): void {
-  const body = faithful.pack(value);
-  writeAtomically(path, portable.pack([FORMAT, crc32(body), body]), { durable });
-}
-
-/** Undefined for a file that is missing or damaged: what it held can be made again. */
-export function readSealed<Value>(path: string): Value | undefined {
-  try {
-    const [format, checksum, body] = portable.unpack(readFileSync(path));
-    return format === FORMAT && crc32(body) === checksum ? faithful.unpack(body) : undefined;
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).syscall && errorCode(error) !== 'ENOENT') throw fileError('read', path, error);
-    return undefined;
-  }
-}
 
 /** The names in a folder, which need not exist. */
 export function namesIn(folder: string): string[] {

@@ -6,7 +6,8 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../errors.js';
 import type { Job } from '../jobs/job.js';
-import { JobStore, namesIn, readSealed, writeSealed } from '../jobs/store.js';
+import { JobStore, namesIn } from '../jobs/store.js';
+import { readSealed, writeSealed } from '../sealed.js';
 import { MissingCommand, type QueueEntry, readQueue } from './client.js';
 
 /** Task i of an array runs its job i. */

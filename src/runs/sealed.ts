@@ -1,0 +1,39 @@
+// A run folder's binary files are the msgpack array [format, checksum, body], and are replaced whole.
+
+import { readFileSync } from 'node:fs';
+import { crc32 } from 'node:zlib';
+import { errorCode, fileError, InputError } from '../errors.js';
+import { faithful, portable } from '../log/msgpack.js';
+import { writeAtomically } from '../sinks/files.js';
+
+const FORMAT = 1;
+
+export function writeSealed(path: string, value: unknown, { durable = false } = {}): void {
+  const body = faithful.pack(value);
+  writeAtomically(path, portable.pack([FORMAT, crc32(body), body]), { durable });
+}
+
+function unseal(bytes: Buffer): { format: number; body: Uint8Array } | undefined {
+  try {
+    const [format, checksum, body] = portable.unpack(bytes);
+    return crc32(body) === checksum ? { format, body } : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Undefined for a file that is missing, and for a damaged one unless `onDamage` throws. */
+export function readSealed<Value>(path: string, onDamage?: () => never): Value | undefined {
+  let bytes: Buffer;
+  try {
+    bytes = readFileSync(path);
+  } catch (error) {
+    if (errorCode(error) === 'ENOENT') return undefined;
+    throw fileError('read', path, error);
+  }
+  const sealed = unseal(bytes);
+  if (!sealed) return onDamage?.();
+  if (sealed.format > FORMAT)
+    throw new InputError(`${path} has format ${sealed.format}, from a newer tracerflow: upgrade to open it`);
+  return faithful.unpack(sealed.body);
+}
