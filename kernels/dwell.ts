@@ -8,6 +8,7 @@
 // entry i belongs to the tracer-frame cell (i − 2 × stride) mod cells.
 
 import { MOVE_BITS, SWAP_RIGHT } from './lattice/moves';
+import { reserve } from './shared/reserve';
 
 /** Few enough events that the copy of them stays in the first-level cache. */
 export const CAPACITY = 1024;
@@ -32,7 +33,7 @@ export function setLattice(length: i32, width: i32, bath: i32): void {
   v128.store(STEPS, i32x4(stride, -stride, 1, -1), 16);
   dwell = STAYS + 16 * (particles + 1);
   totals = dwell + 8 * (2 * cells + 4 * stride);
-  memory.grow(i32((totals + 8 * cells) >> 16) + 1 - memory.size());
+  reserve(totals + 8 * cells);
 }
 
 export function place(particle: i32, cell: i32, time: f64): void {

@@ -19,6 +19,7 @@ import {
   WAITS,
 } from './lattice/memory';
 import { ENTER_PROBE, LEAVE_PROBE, MOVE_BITS, SWAP_RIGHT } from './lattice/moves';
+import { reserve } from './shared/reserve';
 
 export { spareLeft } from './lattice/draws';
 export { BLOCKED, GENERATOR, MOVE, PARTICLE, RANDOM_END, SPECIAL, TIME } from './lattice/memory';
@@ -70,7 +71,7 @@ export function setLattice(length: i32, width: i32, bath: i32, probeColumn: i32)
   movers = BLOCKED + ((cells + 15) & ~15);
   ids = movers + 4 * moverCount + 32;
   latticeEnd = ids + (holesMove ? 4 * cells : 0);
-  memory.grow(i32(latticeEnd >> 16) + 1 - memory.size());
+  reserve(latticeEnd);
 }
 
 /** Sets the rates, and returns whether anything can ever move. */

@@ -7,7 +7,7 @@ declare const WebAssembly: {
 };
 
 export interface KernelMemory {
-  readonly memory: { readonly buffer: ArrayBuffer; grow(pages: number): number };
+  readonly memory: { readonly buffer: ArrayBuffer };
 }
 
 const compiled = new Map<string, object>();

@@ -3,7 +3,7 @@ import { InputError } from '../errors.js';
 import type { Batch, Packet } from './batch.js';
 import { Packer } from './pack.js';
 import type { TracerEvent } from './types.js';
-import { eventAt, strideOf } from './unpack.js';
+import { eventAt, latticeEvent, strideOf } from './unpack.js';
 
 /** What is known of a stream before it runs. */
 export interface Outlook {
@@ -21,7 +21,13 @@ const FAST_LANE = Symbol.for('tracerflow.packets');
 type Lanes<Event> = Observable<Event> & { [FAST_LANE]?: FastLane };
 
 function emitRows(batch: Batch, stride: number, subscriber: Subscriber<TracerEvent>): void {
-  for (let row = 0; row < batch.count && !subscriber.closed; row++) subscriber.next(eventAt(batch, row, stride));
+  if (batch.kind === 'lattice' && !batch.index) {
+    const { count, first, time, particle, move } = batch;
+    for (let row = 0; row < count && !subscriber.closed; row++)
+      subscriber.next(latticeEvent(time[row], first + row, particle[row], move[row], stride));
+  } else {
+    for (let row = 0; row < batch.count && !subscriber.closed; row++) subscriber.next(eventAt(batch, row, stride));
+  }
 }
 
 /** An observable of event objects, which are made only if plain RxJS code subscribes. Built-in operators take the packets. */

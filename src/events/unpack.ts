@@ -1,26 +1,32 @@
-import { type Batch, Code, type ContinuumBatch, type LatticeBatch, MOVE_BITS, MOVE_MASK } from './batch.js';
+import { type Batch, Code, type ContinuumBatch, MOVE_BITS, MOVE_MASK } from './batch.js';
 import { copyPositions, framePositions } from './frames.js';
 import { isSwap, STEP_X, STEP_Y } from './grid.js';
 import { type ContinuumEvent, isLatticeStart, type LatticeEvent, type StartEvent, type Transition } from './types.js';
 
+// V8 folds a module's own constants into a hot loop, but looks up an imported one each time.
+const BITS = MOVE_BITS;
+const MASK = MOVE_MASK;
+const DX = STEP_X;
+const DY = STEP_Y;
+const KINDS = Array.from(STEP_X, (_, move) => (isSwap(move) ? 'exchange' : 'hop'));
+
 /** `stride` is the lattice's width + 1. */
-export function latticeEvent(batch: LatticeBatch, row: number, stride: number): Transition<LatticeEvent> {
-  const move = batch.move[row];
-  const time = batch.time[row];
-  const index = batch.index === undefined ? batch.first + row : batch.index[row];
-  const particle = batch.particle[row];
-  const cell = move >> MOVE_BITS;
+export function latticeEvent(
+  time: number,
+  index: number,
+  particle: number,
+  move: number,
+  stride: number,
+): Transition<LatticeEvent> {
+  const cell = move >> BITS;
   const x = (cell / stride) | 0;
-  const y = cell - x * stride + 1;
-  const dx = STEP_X[move & MOVE_MASK];
+  const code = move & MASK;
   // One literal for both kinds keeps users' callbacks monomorphic, which makes them several times faster.
-  const kind = isSwap(move) ? 'exchange' : 'hop';
-  return { kind, time, index, particle, x, y, dx, dy: STEP_Y[move & MOVE_MASK] };
+  return { kind: KINDS[code], time, index, particle, x, y: cell - x * stride + 1, dx: DX[code], dy: DY[code] };
 }
 
-function continuumEvent(batch: ContinuumBatch, row: number): Transition<ContinuumEvent> {
+function continuumEvent(batch: ContinuumBatch, row: number, index: number): Transition<ContinuumEvent> {
   const time = batch.time[row];
-  const index = batch.index === undefined ? batch.first + row : batch.index[row];
   const particle = batch.particle[row];
   const other = batch.other[row];
   const { x, y, offset, px, py } = batch;
@@ -66,5 +72,7 @@ export function strideOf(start: StartEvent): number {
 
 /** A row of a batch as an event object, which shares nothing with the batch. */
 export function eventAt(batch: Batch, row: number, stride: number): Transition {
-  return batch.kind === 'lattice' ? latticeEvent(batch, row, stride) : continuumEvent(batch, row);
+  const index = batch.index === undefined ? batch.first + row : batch.index[row];
+  if (batch.kind === 'continuum') return continuumEvent(batch, row, index);
+  return latticeEvent(batch.time[row], index, batch.particle[row], batch.move[row], stride);
 }

@@ -1,3 +1,4 @@
+import { RESET_BUFFER_MODE } from 'msgpackr';
 import { InputError } from '../errors.js';
 import { type Batch, Code, indexAfter } from '../events/batch.js';
 import { Follower } from '../events/follower.js';
@@ -106,7 +107,7 @@ export class LogEncoder {
   }
 
   private record(type: number, until: number, content: object): void {
-    const payload = portable.pack({ ...content, ...SEAL });
+    const payload = portable.pack({ ...content, ...SEAL }, RESET_BUFFER_MODE);
     if (payload.length > MAX_PAYLOAD_BYTES)
       throw new InputError(`a frame is too large to record: the limit is ${MAX_PAYLOAD_BYTES} bytes`);
     this.write([writeHead(type, until, payload), payload]);

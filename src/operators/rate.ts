@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Batch, LatticeBatch } from '../events/batch.js';
+import type { Batch } from '../events/batch.js';
 import type { TracerEvent, Transition } from '../events/types.js';
 import { unitsOf } from '../events/units.js';
 import { eventAt, latticeEvent, strideOf } from '../events/unpack.js';
@@ -11,19 +11,17 @@ import { type Measurement, measurement } from './measure.js';
 
 type Weight = (event: Transition) => boolean | number;
 
-// A loop of its own lets the compiler inline the weight and never make the event, which is several times faster.
-function addLattice(before: number, batch: LatticeBatch, stride: number, weight: Weight): number {
+/** Sums in order, without a branch on the weight, which would be mispredicted. A bad weight makes the sum NaN. */
+function addWeights(before: number, batch: Batch, stride: number, weight: Weight): number {
   let sum = before;
-  for (let row = 0; row < batch.count; row++) {
-    const given = weight(latticeEvent(batch, row, stride));
-    if (given !== false) sum += finiteNumber(given, 'rate');
+  if (batch.kind === 'lattice' && !batch.index) {
+    // A loop of its own lets the compiler inline the weight and never make the event.
+    const { count, first, time, particle, move } = batch;
+    for (let row = 0; row < count; row++)
+      sum += +weight(latticeEvent(time[row], first + row, particle[row], move[row], stride));
+  } else {
+    for (let row = 0; row < batch.count; row++) sum += +weight(eventAt(batch, row, stride));
   }
-  return sum;
-}
-
-function addAny(before: number, batch: Batch, stride: number, weight: Weight): number {
-  let sum = before;
-  for (let row = 0; row < batch.count; row++) sum += finiteNumber(weight(eventAt(batch, row, stride)), 'rate');
   return sum;
 }
 
@@ -45,8 +43,7 @@ export function rate<Event extends TracerEvent = TracerEvent>(
       needs: needsOf(needs),
       caption: { unit: `1 / ${unitsOf(start).time}`, ...caption },
       step(batch) {
-        const add = batch.kind === 'lattice' ? addLattice : addAny;
-        state.sum = add(state.sum, batch as LatticeBatch, stride, weight as Weight);
+        state.sum = finiteNumber(addWeights(state.sum, batch, stride, weight as Weight), 'rate');
       },
       totals: () => Float64Array.of(state.sum),
       result: (averages) => averages.ratio(0),

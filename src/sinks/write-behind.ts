@@ -50,7 +50,8 @@ export class WriteBehind {
       const size = Math.min(bytes.length - done, RING_BYTES - at);
       this.position = position + done + size;
       this.waitUntilWritten(this.position - RING_BYTES);
-      ring.set(bytes.subarray(done, done + size), at);
+      // `set` copies into shared memory a byte at a time, which is ten times slower.
+      Buffer.from(ring.buffer).fill(bytes.subarray(done, done + size), at, at + size);
       Atomics.store(counters, PUT, BigInt(this.position));
       done += size;
     }

@@ -16,8 +16,9 @@ function netStepsOf(batch: LatticeBatch): number {
   let net = netSteps.get(batch);
   if (net === undefined) {
     const { move, count } = batch;
+    const [steps, mask] = [STEP_X, MOVE_MASK];
     let sum = 0;
-    for (let row = 0; row < count; row++) sum = (sum + STEP_X[move[row] & MOVE_MASK]) | 0;
+    for (let row = 0; row < count; row++) sum = (sum + steps[move[row] & mask]) | 0;
     net = sum;
     netSteps.set(batch, net);
   }
