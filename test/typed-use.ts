@@ -42,6 +42,10 @@ export function neverRun(): void {
   ring.pipe(filter((event) => event.kind === 'exchange')).subscribe((event) => event.particle);
   disks().pipe(measure({ pressure: wallPressure(), gap: timeAverage((frame) => frame.offset(1)) }));
   definePipeline({ model: 'disks', measurements: { hits: rate((event) => event.kind === 'wall') } });
+  const reused = measure({ velocity: velocity(), current: bathCurrent() });
+  ring.pipe(reused).subscribe((result) => result.measurements.current.value);
+  // @ts-expect-error it is still for lattices alone
+  disks().pipe(reused);
   definePipeline({ measurements: { velocity: velocity() } });
   // @ts-expect-error there is no such measurement
   measurements.swops;

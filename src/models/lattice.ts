@@ -103,6 +103,14 @@ function relaxationTime({ length, width, particles, p, q, epsilon }: Lattice): n
   return Math.max(Math.min(length, passingLength), width) ** 2 / Math.PI ** 2;
 }
 
+/** A fluctuation of the density lasts until it has spread round the ring, or until the tracer has left it behind. */
+function mixingTime({ length, width, particles, p, q, epsilon }: Lattice): number {
+  const density = particles / (length * width - 1);
+  if (density === 0 || density === 1) return 0;
+  const mobility = width > 1 ? (1 - density) / 2 : epsilon / (density + epsilon * (1 - density));
+  return Math.min((length / (2 * Math.PI)) ** 2, (2 + (p + q) * mobility) / (mobility * (p - q)) ** 2);
+}
+
 export const ssep1dModel: Model<Ssep1dParams> = {
   summary: 'exclusion process on a ring, where the tracer can swap with its neighbours',
   schema: ringSchema,
@@ -115,6 +123,7 @@ export const ssep1dModel: Model<Ssep1dParams> = {
   },
   warnings: () => [],
   relaxationTime: (params) => relaxationTime(asLattice(params)),
+  mixingTime: (params) => mixingTime(asLattice(params)),
 };
 
 export const ssep2dModel: Model<Ssep2dParams> = {
@@ -123,4 +132,5 @@ export const ssep2dModel: Model<Ssep2dParams> = {
   parse: parseChannel,
   warnings: () => [],
   relaxationTime: (params) => relaxationTime(asLattice(params)),
+  mixingTime: (params) => mixingTime(asLattice(params)),
 };

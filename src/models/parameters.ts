@@ -87,6 +87,8 @@ export interface Model<Params> {
   warnings(params: Params): string[];
   /** A rough time for the density around the tracer to relax. A run of only a few of these is never converged. */
   relaxationTime(params: Params): number;
+  /** The same for the bath's own fluctuations, if they last longer. It bears on what is measured from the configuration. */
+  mixingTime?(params: Params): number;
 }
 
 /** Validates one setting by itself. */

@@ -1,4 +1,4 @@
-import { concatWith, defer, map, mergeMap, type Observable, type OperatorFunction } from 'rxjs';
+import { concatWith, defer, map, mergeMap, type Observable, type ObservedValueOf, type OperatorFunction } from 'rxjs';
 import { InputError } from '../errors.js';
 import type { Packet } from '../events/batch.js';
 import { packetsOf } from '../events/stream.js';
@@ -18,6 +18,8 @@ export type Measurement<Event extends TracerEvent, Value> = OperatorFunction<Eve
 export type Measurements<Event extends TracerEvent, Values> = {
   [Name in keyof Values]: Measurement<Event, Values[Name]>;
 };
+
+type AcceptedBy<Operators> = [Operators] extends [(source: Observable<infer Event>) => unknown] ? Event : never;
 
 /** Between milestones, estimates are refreshed by the wall clock, using at most this share of the time. */
 const REFRESH = { milliseconds: 250, share: 0.02 };
@@ -93,9 +95,17 @@ export function meterPackets(
  */
 export function measure<Event extends TracerEvent, Values>(
   measurements: Measurements<Event, Values>,
-): OperatorFunction<Event, Result<Values>> {
+): OperatorFunction<Event, Result<Values>>;
+// Outside a pipe there is no stream to take the kind of event from, so it is the kind that they all accept.
+export function measure<Named extends Record<string, Measurement<never, unknown>>>(
+  measurements: Named,
+): OperatorFunction<
+  AcceptedBy<Named[keyof Named]>,
+  Result<{ [Name in keyof Named]: ObservedValueOf<ReturnType<Named[Name]>> }>
+>;
+export function measure(measurements: object): OperatorFunction<TracerEvent, Result> {
   const folds = foldsOf(measurements);
-  return (source) => meterPackets(packetsOf(source), folds) as Observable<Result<Values>>;
+  return (source) => meterPackets(packetsOf(source), folds);
 }
 
 /** Makes a fold into an operator. `name` stands in its error messages. */

@@ -7,7 +7,9 @@ import { parseField } from '../models/parameters.js';
 import { checkWarmUp, runFields } from '../models/run.js';
 
 export function endedInWarmUp(time: number): never {
-  throw new InputError(`warmUp must be shorter than the run, which ended at time ${time} with nothing measured`);
+  throw new InputError(
+    `warmUp must be shorter than the run, which ended at time ${time} with nothing measured (in the continuum, measuring begins at a frame)`,
+  );
 }
 
 /**

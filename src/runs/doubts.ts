@@ -1,5 +1,6 @@
-import { isModelName, modelNamed } from '../models/index.js';
+import { isModelName } from '../models/index.js';
 import type { Result } from '../models/result.js';
+import { relaxationTimeOf } from '../operators/fold/time-scales.js';
 import { formatNumber } from '../sinks/format.js';
 import { RELAXATIONS_FOR_TRUST } from '../statistics/averages.js';
 import { type Doubt, flatMeasurements, isEstimate, isProfile } from '../statistics/estimate.js';
@@ -10,7 +11,7 @@ function roundUp(value: number): string {
 }
 
 function advice(doubt: Doubt, { model, params, time, warmUp }: Result): string {
-  const relaxation = isModelName(model) ? modelNamed(model).relaxationTime(modelNamed(model).parse(params)) : 0;
+  const relaxation = relaxationTimeOf({ model, params }, true);
   const longer = (factor: number): string =>
     isModelName(model)
       ? `Run longer: --time ${roundUp(Math.max(factor * time, (RELAXATIONS_FOR_TRUST + 3) * relaxation, 100))}`

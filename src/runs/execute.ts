@@ -4,9 +4,10 @@ import { InputError } from '../errors.js';
 import type { Packet } from '../events/batch.js';
 import { skipPackets } from '../events/skip.js';
 import type { StartEvent } from '../events/types.js';
-import { type ModelName, modelNamed, type ParamsOf } from '../models/index.js';
+import type { ModelName, ParamsOf } from '../models/index.js';
 import type { Result, ResultDocument } from '../models/result.js';
 import { Meter } from '../operators/fold/meter.js';
+import { relaxationTimeOf } from '../operators/fold/time-scales.js';
 import { foldsOf, type MeterOptions, meterPackets } from '../operators/measure.js';
 import { precisionTest } from '../operators/until-precision.js';
 import { endedInWarmUp } from '../operators/warm-up.js';
@@ -62,8 +63,7 @@ export function createEngine({ model, params, seed }: RunPlan, saved?: unknown):
 function stopsOf(plan: RunPlan, now: number): number[] {
   const stops = [];
   if (plan.precision) {
-    const model = modelNamed(plan.model);
-    const shortest = Math.max(32, RELAXATIONS_FOR_TRUST * model.relaxationTime(model.parse(plan.params)));
+    const shortest = Math.max(32, RELAXATIONS_FOR_TRUST * relaxationTimeOf(plan));
     for (let span = shortest; plan.warmUp + span < plan.time; span *= PRECISION_GROWTH)
       stops.push(Math.ceil(plan.warmUp + span));
   }

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { InputError } from '../errors.js';
 import { isModelName, type ModelName, modelNamed, models } from '../models/index.js';
-import { parseField } from '../models/parameters.js';
+import { parseField, refuse } from '../models/parameters.js';
 import type { Params } from '../models/result.js';
 import { checkWarmUp, runFields } from '../models/run.js';
 import { precisionTest } from '../operators/until-precision.js';
@@ -88,6 +88,9 @@ export function planRun(
   );
   const warmUp = setting('warmUp') ?? stored?.warmUp ?? Math.min(time / 10, precision ? enough : Infinity);
   checkWarmUp(warmUp, time);
+  if ('frameInterval' in params && 2 * params.frameInterval > time - warmUp) {
+    refuse('frameInterval', `at most half of the time that is measured, ${time - warmUp}`, params.frameInterval);
+  }
   const bins = setting('bins');
   if (bins !== undefined && model !== 'disks')
     throw new InputError(`bins is for disks: ${model} has a bin for each site`);

@@ -110,7 +110,10 @@ export class Averages {
     if (!Number.isFinite(value)) return doubted('sparse', null);
     const short = series.length < BLOCKS_FOR_TRUST || duration < RELAXATIONS_FOR_TRUST * relaxationTime;
     const varying = this.varyingBlocks(1e-9 * size);
-    if (varying === 0) return doubted(short ? 'too-short' : 'sparse', value === 0 ? null : 0);
+    if (varying === 0) {
+      const steady = value !== 0 && this.weights.filter((weight) => weight !== 0).length >= BLOCKS_FOR_AN_ERROR;
+      return doubted(short ? 'too-short' : 'sparse', steady ? 0 : null);
+    }
     const { variance, correlation, drift } = analyse(series, duration / (4 * relaxationTime));
     const error = scale * Math.sqrt(variance);
     if (!Number.isFinite(error)) return doubted('sparse', null);

@@ -57,6 +57,13 @@ test('a long single file is not converged after a short run', async () => {
   expect(measured.velocity.doubt).toBe('too-short');
 });
 
+test("an undriven tracer's density waits for the bath's longest wave, though its velocity need not", async () => {
+  // Without that, these bins claim convergence while ±2 errors cover the truth only 85% of the time.
+  const measured = await run({ length: 200, particles: 40, p: 1, q: 1, epsilon: 1 }, 1, 3e3);
+  expect(measured.velocity.converged).toBe(true);
+  expect(new Set(measured.density.map(({ doubt }) => doubt))).toEqual(new Set(['too-short']));
+});
+
 test('too little data gives no error bar, and an event never seen is not a converged zero', async () => {
   expect((await run({}, 1, 3)).velocity).toMatchObject({ error: null, converged: false });
   const { swaps } = await run({ length: 8, particles: 3, epsilon: 1e-9 }, 1, 1e4, {

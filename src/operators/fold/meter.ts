@@ -41,7 +41,6 @@ export class Meter {
   events: number;
   private readonly entries: Entry[];
   private readonly tickTime: number;
-  private readonly relaxationTime: number;
   private readonly totalCount: number;
 
   constructor(
@@ -52,7 +51,6 @@ export class Meter {
     this.time = start.time;
     this.events = start.index;
     this.tickTime = isLatticeStart(start) ? shortestBlock(start) : NaN;
-    this.relaxationTime = relaxationTimeOf(start);
     const ledgers = Object.fromEntries(Object.keys(factories).map((name) => [name, { marks: [] }]));
     this.state = saved ?? { origin: start.time, tick: 0, ticksPerBlock: 1, eventsAtMilestone: start.index, ledgers };
     this.entries = Object.entries(factories).map(([name, factory]) => {
@@ -88,7 +86,7 @@ export class Meter {
     const { start, time, events, entries } = this;
     const measurements = entries.map(({ name, fold, ledger }) => [
       name,
-      fold.result(new Averages(ledger.marks, markOf(fold, time), this.relaxationTime)),
+      fold.result(new Averages(ledger.marks, markOf(fold, time), relaxationTimeOf(start, fold.needs === 'all'))),
     ]);
     const captions = entries.flatMap(({ name, fold }): [string, Caption][] =>
       fold.caption ? [[name, fold.caption]] : [],

@@ -1,10 +1,16 @@
-import type { LatticeStart, StartEvent } from '../../events/types.js';
-import { modelNamed } from '../../models/index.js';
+import type { LatticeStart } from '../../events/types.js';
+import { isModelName, type ModelName, modelNamed, type ParamsOf } from '../../models/index.js';
 import { asLattice } from '../../models/lattice.js';
 
-/** Nothing is known beforehand of imported data: its error bars rest on the data alone. */
-export function relaxationTimeOf(start: StartEvent): number {
-  return start.model === 'trajectory' ? 0 : modelNamed(start.model).relaxationTime(start.params);
+/**
+ * The slowest time that bears on the tracer, or `ofBath` on the whole configuration. Nothing is known beforehand of
+ * imported data: its error bars rest on the data alone.
+ */
+export function relaxationTimeOf({ model: name, params }: { model: string; params: object }, ofBath = false): number {
+  if (!isModelName(name)) return 0;
+  const model = modelNamed(name);
+  const known = params as ParamsOf[ModelName];
+  return Math.max(model.relaxationTime(known), (ofBath && model.mixingTime?.(known)) || 0);
 }
 
 /** The most moves that the tracer can make per unit time; 0 if it can never move. */
