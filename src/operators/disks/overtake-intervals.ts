@@ -32,23 +32,18 @@ const [REGULAR_INTERVALS, REGULAR_COLLISIONS] = [8, 9];
 const NONE_YET = -1;
 
 function summarise(averages: Averages): OvertakeIntervals {
-  const ratio = (above: number, below: number): Estimate => {
-    const estimate = averages.ratio(above, below);
-    // One interval has no scatter, which does not make its length exact.
-    return estimate.error === 0 ? { ...estimate, error: null } : estimate;
-  };
   const counts = (kind: number): IntervalCounts => ({
     o: averages.total(kind),
     N: averages.total(COLLISIONS + kind),
-    n: ratio(COLLISIONS + kind, kind),
+    n: averages.ratio(COLLISIONS + kind, kind),
   });
   return {
     rr: counts(RR),
     ri: counts(RI),
     ir: counts(IR),
     ii: counts(II),
-    regularTerm: ratio(REGULAR_INTERVALS, REGULAR_COLLISIONS),
-    irregularTerm: ratio(RI, COLLISIONS + RI),
+    regularTerm: averages.ratio(REGULAR_INTERVALS, REGULAR_COLLISIONS),
+    irregularTerm: averages.ratio(RI, COLLISIONS + RI),
     printedEpsilon: averages.estimate(
       (total) => (total(REGULAR_INTERVALS) / total(REGULAR_COLLISIONS) + total(RI) / total(COLLISIONS + RI)) / 2,
     ),
