@@ -21,7 +21,7 @@ export default defineFigure({
     return {
       plot: {
         caption: 'F = 0.2, γ = 2. Each step of the staircase counts as one hop, forwards or backwards.',
-        x: { label: 'time', unit: 'raw; lattice time is half of it' },
+        x: { label: 'raw time' },
         panels: [
           {
             y: { label: 'position X', unit: 'diameters', whole: true },

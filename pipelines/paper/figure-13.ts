@@ -1,9 +1,9 @@
-import { filter, lastValueFrom, toArray } from 'rxjs';
+import { filter, firstValueFrom, lastValueFrom, takeWhile, toArray } from 'rxjs';
 import { defineFigure, disks } from 'tracerflow';
 import { channel } from './shared/disk-runs.js';
 
-const params = { ...channel, length: 50, width: 2.1, particles: 1, frameInterval: 2 };
-const time = 8000;
+const params = { ...channel, length: 50, width: 2.1, particles: 1, frameInterval: 4 };
+const reach = 2000;
 
 type Point = { x: number; value: number };
 
@@ -19,23 +19,32 @@ function wrapped(path: Point[]): Point[] {
 export default defineFigure({
   title: 'Figure 13. Two disks in a short channel, and their overtakes',
   async show(_, seed) {
+    // A source repeats its run for each subscriber: the first finds the moment, and the second keeps what is near it.
+    const run = disks(params, { seed });
+    const irregular = await firstValueFrom(
+      run.pipe(filter((event) => event.kind === 'overtake' && !event.regular && event.time > reach)),
+    );
+    const from = Math.floor(irregular.time - reach);
     const events = await lastValueFrom(
-      disks(params, { seed, time }).pipe(
+      run.pipe(
         filter((event) => event.kind === 'frame' || event.kind === 'overtake'),
+        filter(({ time }) => time >= from),
+        takeWhile(({ time }) => time <= from + 2 * reach),
         toArray(),
       ),
     );
     const frames = events.filter((event) => event.kind === 'frame');
-    const pathOf = (disk: number): Point[] => wrapped(frames.map((frame) => ({ x: frame.time, value: frame.x[disk] })));
+    const pathOf = (disk: number): Point[] =>
+      wrapped(frames.map(({ time, x }) => ({ x: time - from, value: x[disk] })));
     const tracer = pathOf(0);
     const overtakes = (regular: boolean): Point[] =>
       events
         .filter((event) => event.kind === 'overtake' && event.regular === regular)
-        .flatMap((event) => tracer.find(({ x, value }) => x >= event.time && !Number.isNaN(value)) ?? []);
+        .flatMap(({ time }) => tracer.find(({ x, value }) => x >= time - from && !Number.isNaN(value)) ?? []);
     return {
       plot: {
         caption: 'L = 50, width 2.1, F = 0.2, γ = 2. The tracer pushes the other disk along until it gets past.',
-        x: { label: 'time', unit: 'raw; lattice time is half of it' },
+        x: { label: 'raw time', domain: [0, 2 * reach] },
         panels: [
           {
             y: { label: 'position X', unit: 'diameters', domain: [0, params.length] },
@@ -43,12 +52,15 @@ export default defineFigure({
               { role: 'simulation', label: 'path', group: 'tracer', draw: 'line', points: tracer },
               { role: 'simulation', label: 'path', group: 'bath disk', draw: 'line', points: pathOf(1) },
               { role: 'simulation', label: 'regular overtake', points: overtakes(true) },
-              { role: 'simulation', label: 'irregular overtake', points: overtakes(false) },
             ],
+            guides: overtakes(false).map(({ x }) => ({ x, label: 'irregular overtake' })),
           },
         ],
       },
-      notes: ['This is one random path, so there is nothing to compare. Table II counts the overtakes of a long one.'],
+      notes: [
+        'This is one random path, so there is nothing to compare. Irregular overtakes, in which the bath disk comes ' +
+          'out ahead, are rare and are soon undone: we centre the stretch on one.',
+      ],
     };
   },
 });

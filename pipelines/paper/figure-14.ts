@@ -21,7 +21,7 @@ function justAhead(density: Profile): Estimate {
 }
 
 export default defineFigure({
-  title: 'Figure 14. The density of disks that can pass each other, and of their lattice',
+  title: 'Figure 14. The density of disks that can pass each other',
   runs: { channels: passing.map(({ width }) => channelRun({ width })), rings },
   show: ({ channels, rings }) => ({
     plot: {

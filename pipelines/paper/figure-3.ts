@@ -3,11 +3,12 @@ import { predict } from 'tracerflow/theory';
 import { at, scaled, signed } from './shared/numbers.js';
 
 const params = { length: 81, width: 5, particles: 150, p: 1.5, q: 0.5 };
+const reach = 18;
 
 /** One row near the tracer, with a gap at the tracer's own site. */
 function row(profile: Profile, y: number): Profile {
-  const sites = profile.filter((site) => site.y === y && Math.abs(site.x) <= 20);
-  return y === 0 ? sites.toSpliced(20, 0, { ...sites[0], x: 0, value: NaN }) : sites;
+  const sites = profile.filter((site) => site.y === y && Math.abs(site.x) <= reach);
+  return y === 0 ? sites.toSpliced(reach, 0, { ...sites[0], x: 0, value: NaN }) : sites;
 }
 
 export default defineFigure({
@@ -37,7 +38,7 @@ export default defineFigure({
           quantity: 'A_{−} = 1 + q[1 − ρ(−1, 0)]',
           ours: scaled(at(density, -1), -params.q, 1 + params.q),
           printed: '1.33',
-          note: 'The printed A_{−} is a slip of rounding: 1.338 should read 1.34.',
+          note: 'The printed A_{−} should read 1.34.',
         },
         ...[
           [1, 0],

@@ -43,7 +43,10 @@ export default defineFigure({
           note: epsilon === 0.1 ? 'Between ε = 0 and 1 the theory is a mean field for an endless ring.' : undefined,
         })),
       ),
-      notes: ['There is no printed value. The table’s theory is exact at ε = 0 (the zero-range process) and at ε = 1.'],
+      notes: [
+        'There is no printed value. The table’s theory is exact at ε = 0 (the zero-range process) and at ε = 1. The ' +
+          'curves are for an endless ring, so they miss the rise below ε ≈ 0.02, where the pile-up spans this one.',
+      ],
     };
   },
 });

@@ -5,7 +5,7 @@ import { channelRun, diskChoices, loneRun, pairRun, passing } from './shared/dis
 
 const widths = passing.map(({ width }) => width);
 
-/** The ring's velocity from measured rates, with the error that they bring. */
+/** The ring's velocity from uncertain rates, with the error that they bring. */
 function mapped(width: number, p: Estimate, epsilon: Estimate): Estimate {
   const value = ringVelocity({ width }, p.value, epsilon.value);
   const error = Math.hypot(
@@ -13,6 +13,11 @@ function mapped(width: number, p: Estimate, epsilon: Estimate): Estimate {
     ringVelocity({ width }, p.value, epsilon.value + (epsilon.error ?? 0)) - value,
   );
   return { value, error, converged: p.converged && epsilon.converged };
+}
+
+/** A printed number, with the standard deviation of its rounding. */
+function asRounded(text: string): Estimate {
+  return { value: Number(text), error: 10 ** -text.split('.')[1].length / Math.sqrt(12), converged: true };
 }
 
 export default defineFigure({
@@ -46,14 +51,14 @@ export default defineFigure({
         })),
         ...passing.map((column) => ({
           quantity: `10^{3} V^{SSEP} from the printed p^{HD} and ε^{HD}, width ${column.width}`,
-          ours: ringVelocity({ width: column.width }, Number(column.p), Number(column.epsilon)),
+          ours: mapped(column.width, asRounded(column.p), asRounded(column.epsilon)),
           printed: column.lattice,
-          note: 'The printed p^{HD} and ε^{HD} are rounded, which can just cover the gap.',
         })),
       ],
       notes: [
         'L = 1000, N = 99, F = 0.2, γ = 2. The theory of V^{HD} is equation (61) with our own p^{HD} and ε^{HD}. That ' +
-          'of ε^{HD} is exact at F = 0. We measure ε^{HD} at L = 50, the length of Figure 13.',
+          'of ε^{HD} is exact at F = 0. We measure ε^{HD} at L = 50, the length of Figure 13. The error of ' +
+          'V^{SSEP} is what the rounding of the printed rates brings.',
         unitNote(channels.map(({ measurements }) => measurements.velocity)),
         diskChoices,
       ],

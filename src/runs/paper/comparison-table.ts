@@ -8,9 +8,9 @@ export const COLUMNS = ['quantity', 'printed', 'ours', 'theory', 'verdict'];
 export const VERDICT_RULE =
   '± and (…) are one standard error. Our value is judged against the printed one or, where there is none, against ' +
   `theory. It differs if the gap, less the printed rounding, is over ${SIGMAS_TO_DIFFER} standard errors of the two ` +
-  `together. Otherwise it agrees, provided that this error is within ${100 * SHARP.share}% of the value, or ours within ` +
-  `${SHARP.multiple} times the printed error or rounding. A wider error, or a run that has not converged, leaves it ` +
-  'not resolved at this run length.';
+  `together. Otherwise it agrees, provided that this error is within ${100 * SHARP.theory}% of the theory or ` +
+  `${100 * SHARP.printed}% of the print, or ours within ${SHARP.multiple} times the printed error or rounding. A wider ` +
+  'error, or a run that has not converged, leaves it not resolved at this run length.';
 
 function valueText(estimate: Estimate | null): string {
   if (!estimate) return '';

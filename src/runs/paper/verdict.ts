@@ -40,8 +40,8 @@ export interface Judgement {
 
 /** Chance passes this once in 370 comparisons. */
 export const SIGMAS_TO_DIFFER = 3;
-/** To agree, our error must be within this share of the value, or this multiple of the other's own uncertainty. */
-export const SHARP = { share: 0.05, multiple: 2 };
+/** To agree, the error must be within a share of the value, or ours within a multiple of the print's uncertainty. */
+export const SHARP = { printed: 0.02, theory: 0.05, multiple: 2 };
 const ROUND_OFF = 1e-12;
 
 export function parsePrinted(text: unknown): Printed {
@@ -73,6 +73,7 @@ export function judge(comparison: Comparison): Judgement {
   const theory =
     printed && comparison.theory === undefined ? null : asEstimate(`theory, for ${quantity},`, comparison.theory);
   const other = printed ? { ...exactly(printed.value), error: printed.error ?? 0 } : (theory as Estimate);
+  const against = printed ? 'printed' : 'theory';
   const rounding = printed?.rounding ?? 0;
   const [ourError, otherError] = [ours.error ?? NaN, other.error ?? NaN];
 
@@ -83,7 +84,7 @@ export function judge(comparison: Comparison): Judgement {
   // Zero has no scale of its own for an error to be small against.
   const sharp =
     other.value === 0 ||
-    error <= SHARP.share * Math.abs(other.value) ||
+    error <= SHARP[against] * Math.abs(other.value) ||
     (printed !== null && ourError <= SHARP.multiple * Math.max(otherError, rounding));
   const differs = gap > SIGMAS_TO_DIFFER * error;
   return {
@@ -91,7 +92,7 @@ export function judge(comparison: Comparison): Judgement {
     printed,
     ours,
     theory,
-    against: printed ? 'printed' : 'theory',
+    against,
     difference,
     sigmas: error > 0 && Number.isFinite(gap) ? gap / error : null,
     verdict: trusted && differs ? 'differs' : trusted && sharp ? 'agrees' : 'not resolved',
