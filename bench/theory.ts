@@ -5,7 +5,7 @@ const secondsFor = (words: string): number => best(3, () => cost(tracerflow(`the
 /** The time of one first call in a new process, so with the compiler's warm-up and without Node's start. */
 function callSeconds(call: string): number {
   const script = `
-    const { predict, quickPrediction } = await import(${JSON.stringify(new URL('../dist/theory/index.js', import.meta.url))});
+    const { predict, quickPrediction } = await import(${JSON.stringify(new URL('../dist/theory/predict.js', import.meta.url))});
     const before = process.cpuUsage();
     ${call};
     const { user, system } = process.cpuUsage(before);

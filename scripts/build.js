@@ -33,7 +33,7 @@ function fingerprint(paths) {
 
 async function whenChanged(name, inputs, build) {
   const stamp = `dist/.${name}.stamp`;
-  const current = fingerprint([...inputs, 'scripts/build.js', 'package.json']);
+  const current = fingerprint([...inputs, 'scripts', 'package.json']);
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === current) return;
   console.error(`Building the ${name}…`);
   mkdirSync('dist/kernels', { recursive: true });
@@ -61,7 +61,7 @@ async function buildKernels() {
   }
 }
 
-function buildLibrary() {
+async function buildLibrary() {
   for (const name of readdirSync('dist')) {
     if (name !== 'kernels' && !name.startsWith('.')) rmSync(join('dist', name), { recursive: true });
   }
@@ -72,7 +72,8 @@ function buildLibrary() {
   for (const file of readdirSync('src', { recursive: true }).filter((name) => /\.(css|html)$/.test(name))) {
     copyFileSync(join('src', file), join('dist', file));
   }
-  if (existsSync('dist/cli/main.js')) chmodSync('dist/cli/main.js', 0o755);
+  await (await import('./bundle.js')).bundlePrograms(Object.keys(dependencies));
+  chmodSync('dist/cli/main.js', 0o755);
 }
 
 const { dependencies, devDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));

@@ -1,6 +1,13 @@
 /** A fault that the user can mend: a bad parameter, file or path. The CLI prints its message alone and exits with 2. */
 export class InputError extends Error {
   override name = 'InputError';
+
+  /** By name, as the library and a pipeline file that it loads each have a copy of this class. */
+  static override [Symbol.hasInstance](candidate: unknown): boolean {
+    // biome-ignore lint/complexity/noThisInStatic: a subclass inherits this method, and must match its own instances alone
+    if (this !== InputError) return Function.prototype[Symbol.hasInstance].call(this, candidate);
+    return candidate instanceof Error && candidate.name === 'InputError';
+  }
 }
 
 /** Receives what is worth knowing but does not stop a run. */

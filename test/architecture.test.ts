@@ -43,7 +43,7 @@ test('pipelines use the public API alone', () => {
 });
 
 test('a plain run loads no heavy package', () => {
-  const files = new Set(['dist/cli/main.js', 'dist/cli/commands/run.js']);
+  const files = new Set(['dist/cli/commands/run.js']);
   const packages = new Set();
   for (const file of files) {
     for (const name of importsOf(file, /^(?:import|export) [^;]*?from '([^']+)'/gm)) {

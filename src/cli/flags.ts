@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../errors.js';
 import { type ModelName, models } from '../models/index.js';
 import { describeFields, type FieldDescription } from '../models/parameters.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../errors.js';
 import { loosestPacking } from './packing.js';
 import { type Model, numberAbove, numberFrom, oneOf, parseFields, refuse, wholeNumber } from './parameters.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../errors.js';
 
 // A field's error message is what it allows, so that help and refusals say the same thing.

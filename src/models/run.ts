@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { WarningHandler } from '../errors.js';
 import { numberAbove, numberFrom, refuse, wholeNumber } from './parameters.js';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { numberAbove, oneOf, wholeNumber } from './parameters.js';
 
 export type Axis = 'x' | 'y' | 'z';

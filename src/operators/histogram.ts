@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { LatticeEvent, TracerEvent, Transition } from '../events/types.js';
 import { eventAt, strideOf } from '../events/unpack.js';
 import { numberFrom, oneOf, parseFields, refuse, wholeNumber } from '../models/parameters.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Batch } from '../events/batch.js';
 import type { TracerEvent, Transition } from '../events/types.js';
 import { unitsOf } from '../events/units.js';

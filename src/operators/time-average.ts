@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { LatticeEvent, TracerEvent } from '../events/types.js';
 import { parseFields } from '../models/parameters.js';
 import type { Caption } from '../models/result.js';

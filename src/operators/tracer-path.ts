@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { isLatticeStart, type TracerEvent } from '../events/types.js';
 import { unitsOf } from '../events/units.js';
 import { parseFields, wholeNumber } from '../models/parameters.js';

@@ -1,5 +1,5 @@
 import { tap } from 'rxjs';
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../errors.js';
 import type { Packet } from '../events/batch.js';
 import { type DisksParams, disksModel } from '../models/disks.js';

@@ -1,5 +1,5 @@
 import { Observable, type OperatorFunction, tap } from 'rxjs';
-import { z } from 'zod';
+import * as z from 'zod';
 import { outlookOf, packetsOf } from '../events/stream.js';
 import type { TracerEvent } from '../events/types.js';
 import { parseFields, wholeNumber } from '../models/parameters.js';

@@ -2,6 +2,11 @@
 
 import type { InitializeHook, ResolveHook } from 'node:module';
 
+const BUNDLES: Record<string, string> = {
+  tracerflow: '../../dist/bundle/index.js',
+  'tracerflow/theory': '../../dist/bundle/theory.js',
+};
+
 let packageUrl: string;
 
 export const initialize: InitializeHook<{ packageUrl: string }> = (data) => {
@@ -9,6 +14,8 @@ export const initialize: InitializeHook<{ packageUrl: string }> = (data) => {
 };
 
 export const resolve: ResolveHook = async (specifier, context, next) => {
+  if (Object.hasOwn(BUNDLES, specifier))
+    return { url: new URL(BUNDLES[specifier], packageUrl).href, format: 'module', shortCircuit: true };
   if (/^(tracerflow|rxjs|ix|arquero)(\/|$)/.test(specifier))
     return next(specifier, { ...context, parentURL: packageUrl });
   const resolved = await next(specifier, context);

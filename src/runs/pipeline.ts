@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { ContinuumEvent, DiskEvent, LatticeEvent, TracerEvent } from '../events/types.js';
 import { type ModelName, modelNamed, type ParamsOf } from '../models/index.js';
 import { parseFields } from '../models/parameters.js';

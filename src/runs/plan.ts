@@ -88,8 +88,8 @@ export function planRun(
   );
   const warmUp = setting('warmUp') ?? stored?.warmUp ?? Math.min(time / 10, precision ? enough : Infinity);
   checkWarmUp(warmUp, time);
-  if ('frameInterval' in params && 2 * params.frameInterval > time - warmUp) {
-    refuse('frameInterval', `at most half of the time that is measured, ${time - warmUp}`, params.frameInterval);
+  if ('frameInterval' in params && params.frameInterval > time - warmUp) {
+    refuse('frameInterval', `at most the time that is measured, ${time - warmUp}`, params.frameInterval);
   }
   const bins = setting('bins');
   if (bins !== undefined && model !== 'disks')
@@ -131,7 +131,8 @@ export function differences(plan: RunPlan, stored: RunPlan): string[] {
         ? measure.names.toSorted().join(',')
         : `a pipeline file with fingerprint ${measure.fingerprint}`,
     bins: 'names' in measure ? measure.bins : undefined,
-    record: record && `${record.path}${record.tracerOnly ? ' (tracer only)' : ''}`,
+    // The log may have moved: the checkpoint knows it by its content.
+    record: record && (record.tracerOnly ? 'the tracer alone' : 'every event'),
   });
   const [now, before] = [facts(plan), facts(stored)];
   const names = plan.model === stored.model ? Object.keys({ ...before, ...now }) : ['model'];

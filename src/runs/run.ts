@@ -31,12 +31,13 @@ export async function withRun<Value>(
     const changes = stored ? differences(plan, stored) : [];
     if (changes.length > 0)
       throw new InputError(`${folder} holds another run (${changes.join('; ')}): choose another folder`);
-    if (!stored) checkRecord();
     const checkpoint = join(folder, CHECKPOINT_FILE);
+    // A log from before the first checkpoint is this run's own, and is begun again.
+    const ownLog = stored !== undefined && stored.record?.path === plan.record?.path;
+    if (!ownLog && !existsSync(checkpoint)) checkRecord();
     store(plan);
     try {
-      // A log from before the first checkpoint is this run's own, and is begun again.
-      return await work(plan, { checkpoint, overwrite: overwrite || stored !== undefined });
+      return await work(plan, { checkpoint, overwrite: overwrite || ownLog });
     } catch (error) {
       if (!existsSync(checkpoint)) forget();
       else if (stored && error instanceof InputError) store(stored);

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { Observable } from 'rxjs';
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError, type WarningHandler, warnOnConsole } from '../errors.js';
 import type { ModelName, ParamsOf } from '../models/index.js';
 import { parseFields, refuse } from '../models/parameters.js';

@@ -1,5 +1,5 @@
 import { defer, finalize, type MonoTypeOperatorFunction, type Observable, tap } from 'rxjs';
-import { z } from 'zod';
+import * as z from 'zod';
 import { messageOf, warnOnConsole } from '../errors.js';
 import type { Packet } from '../events/batch.js';
 import { eventStream, outlookOf, packetsOf } from '../events/stream.js';

@@ -1,7 +1,7 @@
 import { from as iterate } from 'ix/asynciterable';
 import { map } from 'ix/asynciterable/operators/map';
 import { defer, from, type Observable } from 'rxjs';
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError, type WarningHandler, warnOnConsole } from '../errors.js';
 import { indexAfter, type Packet } from '../events/batch.js';
 import { skipPackets } from '../events/skip.js';

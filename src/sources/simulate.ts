@@ -1,5 +1,5 @@
 import { defer, Observable } from 'rxjs';
-import { z } from 'zod';
+import * as z from 'zod';
 import { type WarningHandler, warnOnConsole } from '../errors.js';
 import type { Packet } from '../events/batch.js';
 import { eventStream } from '../events/stream.js';

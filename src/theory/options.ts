@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../errors.js';
 import type { ModelName, ParamsOf } from '../models/index.js';
 import { type Ssep2dParams, signedColumn } from '../models/lattice.js';

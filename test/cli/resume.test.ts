@@ -1,4 +1,4 @@
-import { appendFileSync, existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { appendFileSync, existsSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { lastValueFrom, tap } from 'rxjs';
 import * as flow from 'tracerflow';
@@ -128,7 +128,9 @@ describe('a run folder', () => {
     const cwd = scratchFolder();
     const words = 'run ssep1d --length 20 --particles 8';
     const { seed } = cliJson(`${words} --time 1000 --out out --record run.log`, { cwd });
-    const extended = cliJson(`${words} --time 3000 --out out --record run.log`, { cwd });
+    renameSync(join(cwd, 'run.log'), join(cwd, 'moved.log'));
+    const extended = cliJson(`${words} --time 3000 --out out --record moved.log`, { cwd });
+    renameSync(join(cwd, 'moved.log'), join(cwd, 'run.log'));
     expect(extended.measurements).toEqual(cliJson(`${words} --time 3000 --warm-up 100 --seed ${seed}`).measurements);
     expect(cliJson(`${words} --out out --record run.log`, { cwd })).toEqual(extended);
     expect(cliJson('replay run.log', { cwd }).measurements).toEqual(extended.measurements);

@@ -1,7 +1,8 @@
-import { continuumDensity, diskRates, predict, quickPrediction, uStar } from 'tracerflow/theory';
+import { continuumDensity, diskRates, predict, uStar } from 'tracerflow/theory';
 import { expect, test } from 'vitest';
 import { InputError } from '../../src/errors.js';
 import { gmres } from '../../src/theory/exact/gmres.js';
+import { quickPrediction } from '../../src/theory/predict.js';
 import { expectClose, total } from './helpers.js';
 
 test.each([

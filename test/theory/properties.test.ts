@@ -1,6 +1,7 @@
 import fc from 'fast-check';
-import { predict, quickPrediction, uStar } from 'tracerflow/theory';
+import { predict, uStar } from 'tracerflow/theory';
 import { describe, expect, test } from 'vitest';
+import { quickPrediction } from '../../src/theory/predict.js';
 import { bruteForce } from './brute-force.js';
 import { allValues, expectClose, lookup, total } from './helpers.js';
 

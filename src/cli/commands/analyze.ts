@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import type { Command } from 'commander';
 import { tap } from 'rxjs';
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError, warnOnConsole } from '../../errors.js';
 import type { Packet } from '../../events/batch.js';
 import { eventStream, packetsOf } from '../../events/stream.js';

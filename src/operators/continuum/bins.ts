@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { ContinuumStart } from '../../events/types.js';
 import { unitsOf } from '../../events/units.js';
 import { parseFields } from '../../models/parameters.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../../errors.js';
 import { oneOf } from '../../models/parameters.js';
 import type { Caption } from '../../models/result.js';

@@ -1,5 +1,5 @@
 import { map, type OperatorFunction, toArray } from 'rxjs';
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../../errors.js';
 import { type Ssep2dParams, signedColumn, ssep2dModel } from '../../models/lattice.js';
 import { oneOf, parseFields, wholeNumber } from '../../models/parameters.js';

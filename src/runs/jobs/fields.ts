@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { wholeNumber } from '../../models/parameters.js';
 
 export const MAX_JOBS = 100_000;

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { type ModelName, modelNamed, type ParamsOf } from '../../models/index.js';
 import { parseFields, refuse } from '../../models/parameters.js';
 import type { Params, Result } from '../../models/result.js';

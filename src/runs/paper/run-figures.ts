@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { messageOf } from '../../errors.js';
 import { parseFields } from '../../models/parameters.js';
 import type { Result } from '../../models/result.js';

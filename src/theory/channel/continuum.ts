@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../../errors.js';
 import type { Lattice } from '../../models/lattice.js';
 import { numberAbove, numberFrom, parseFields, refuse } from '../../models/parameters.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Lattice } from '../../models/lattice.js';
 import { numberFrom, parseFields } from '../../models/parameters.js';
 import { rounded } from '../method.js';
