@@ -68,7 +68,7 @@ export default defineFigure({
           quantity: `velocity at p − q = 1, width ${point.width}`,
           ours: point,
           theory: meanField(point.width, 1),
-          note: 'The mean field neglects correlations, which slow the tracer, and more so in a narrow channel.',
+          note: 'The mean field neglects correlations, which slow the tracer.',
         })),
       notes: [
         'There is no printed value. The paper gives neither the widths nor p + q: we chose 3, 5 and 9, and p + q = 2 ' +
