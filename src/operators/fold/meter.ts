@@ -10,8 +10,11 @@ import { relaxationTimeOf, shortestBlock } from './time-scales.js';
 
 /** A measurement with more totals than this keeps a quarter of the blocks. */
 const MANY_TOTALS = 32_768;
-/** Estimates come at each doubling of the run, and eight times as often once that costs little beside the events. */
-const EVENTS_PER_TOTAL_AND_ESTIMATE = 20_000;
+/**
+ * Estimates come at each doubling of the run, and eight times as often once that costs little beside the events.
+ * With many totals, even a doubling must be worth it.
+ */
+const EVENTS_PER_TOTAL = { atDoubling: 200, between: 20_000 };
 
 interface Ledger {
   state?: object;
@@ -148,11 +151,13 @@ export class Meter {
       if (fold.totals && state.tick % spacing === 0)
         ledger.marks.push({ tick: state.tick, ...markOf(fold, this.time) });
     }
+    const eventsPerTotal = (this.events - state.eventsAtMilestone) / this.totalCount;
     const doubled = blocks >= 16 && Number.isInteger(Math.log2(blocks));
-    const cheap =
-      blocks % 8 === 0 && this.events - state.eventsAtMilestone >= EVENTS_PER_TOTAL_AND_ESTIMATE * this.totalCount;
-    if (doubled || cheap) state.eventsAtMilestone = this.events;
-    return doubled || cheap;
+    const due = doubled
+      ? this.totalCount <= MANY_TOTALS || eventsPerTotal >= EVENTS_PER_TOTAL.atDoubling
+      : blocks % 8 === 0 && eventsPerTotal >= EVENTS_PER_TOTAL.between;
+    if (due) state.eventsAtMilestone = this.events;
+    return due;
   }
 }
 
