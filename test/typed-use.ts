@@ -46,7 +46,8 @@ export function neverRun(): void {
   ring.pipe(reused).subscribe((result) => result.measurements.current.value);
   // @ts-expect-error it is still for lattices alone
   disks().pipe(reused);
-  definePipeline({ measurements: { velocity: velocity() } });
+  definePipeline({ model: 'disks', measurements: { y: timeAverage((frame) => frame.y[frame.tracer] ** 2) } });
+  definePipeline({ measurements: { velocity: velocity(), y: timeAverage((frame) => frame.offset(0)) } });
   // @ts-expect-error there is no such measurement
   measurements.swops;
   // @ts-expect-error a lattice measurement on disks

@@ -1,4 +1,5 @@
 import { tap } from 'rxjs';
+import { precisionShortfall } from '../operators/until-precision.js';
 import type { Watchers } from '../runs/execute.js';
 import { formatDuration, formatEstimate } from '../sinks/format.js';
 import { flatMeasurements, isEstimate } from '../statistics/estimate.js';
@@ -43,7 +44,7 @@ export async function withProgress<Value>(work: (bar: ProgressBar) => Promise<Va
     return await work({
       update(value) {
         done = Math.min(1, value);
-        first ??= { done, at: performance.now() };
+        if (!first || first.done === 0) first = { done, at: performance.now() };
       },
       note(text) {
         note = text;
@@ -55,12 +56,25 @@ export async function withProgress<Value>(work: (bar: ProgressBar) => Promise<Va
   }
 }
 
-/** Feeds a bar from a stream that runs between two times, with its running velocity, or else its first estimate. */
-export function progressWatchers(bar: ProgressBar, from: number, to: number): Required<Watchers> {
+/** The times between which a stream runs. With a `precision`, `to` is only its cap. */
+export interface Span {
+  from: number;
+  to: number;
+  precision?: Record<string, unknown>;
+}
+
+/** Feeds a bar from a stream, with its running velocity, or else its first estimate. */
+export function progressWatchers(bar: ProgressBar, { from, to, precision }: Span): Required<Watchers> {
+  const shortfall = precision && precisionShortfall(precision);
+  // Until an error says how far there is to go, no time left is shown.
+  let end = shortfall ? Infinity : to;
   bar.note('warming up');
   return {
-    packets: tap((packet) => bar.update((('until' in packet ? packet.until : packet.time) - from) / (to - from))),
-    results: tap(({ measurements }) => {
+    packets: tap((packet) => bar.update((('until' in packet ? packet.until : packet.time) - from) / (end - from))),
+    results: tap((result) => {
+      const { measurements, time, warmUp } = result;
+      const needed = shortfall ? warmUp + (time - warmUp) * shortfall(result) ** 2 : to;
+      if (needed < Infinity) end = Math.min(to, needed);
       const scalars = flatMeasurements(measurements).filter(([, value]) => isEstimate(value));
       const [name, estimate] = scalars.find(([name]) => name === 'velocity') ?? scalars[0] ?? [];
       bar.note(isEstimate(estimate) ? `${name} ${formatEstimate(estimate)}` : '');

@@ -5,7 +5,7 @@ import type { ResultDocument } from '../models/result.js';
 import { runFields } from '../models/run.js';
 import { builtIn } from '../runs/catalogue.js';
 import { withFolder } from '../runs/folder.js';
-import { loadPipeline } from '../runs/load-pipeline.js';
+import { blaming, loadPipeline } from '../runs/load-pipeline.js';
 import { typedCommand } from './command-line.js';
 import type { OutputFlags } from './flags.js';
 import { publish } from './publish.js';
@@ -38,12 +38,12 @@ export async function chooseMeasurements(
 /** Computes and publishes a result that is never resumed. `--out` may hold an earlier result of the same command. */
 export async function computeAndPublish(
   kind: string,
-  flags: OutputFlags,
+  flags: OutputFlags & Pick<ReadingFlags, 'pipeline'>,
   compute: () => Promise<ResultDocument>,
   summary: (document: ResultDocument) => string = summaryOf,
 ): Promise<void> {
   const work = async (store?: (plan: object) => void): Promise<void> => {
-    const document = { command: typedCommand(), ...(await compute()) };
+    const document = { command: typedCommand(), ...(await blaming(flags.pipeline, compute())) };
     store?.({ command: document.command });
     await publish(document, () => summary(document), flags);
   };

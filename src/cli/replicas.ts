@@ -1,8 +1,8 @@
 import { warnOnConsole } from '../errors.js';
+import { annotate } from '../runs/annotate.js';
 import { type PointOutcome, runPoints } from '../runs/jobs/points.js';
 import type { ResolvedRequest } from '../runs/plan.js';
 import { modelWarnings } from '../runs/sweep-plan.js';
-import { annotatePoint } from '../runs/sweep-results.js';
 import { commandFor } from './command-line.js';
 import type { JobFlags } from './job-flags.js';
 import { interruptionWarning, reportFailures, withJobs, withPlannedSweep } from './jobs.js';
@@ -21,7 +21,7 @@ export function runReplicas(request: ResolvedRequest, flags: JobFlags): Promise<
     });
     if (result) {
       const stopped = result.interrupted ? [interruptionWarning(flags)] : [];
-      const document = annotatePoint(point, {
+      const document = annotate({
         ...result,
         ...(replicas === 1 && { seed: point.plan.seed, replicas, seeds: [point.jobs[0].plan.seed] }),
         ...(failures.length > 0 && { failures }),

@@ -21,21 +21,22 @@ function estimateRow(name: string, estimate: Estimate, unit = '', prediction?: u
   return [name, formatEstimate(estimate), unit, notes.filter(Boolean).join('   ')];
 }
 
-/** A short profile whole, and a long one by the bins on either side of the tracer. */
-function binsToShow(profile: Profile): Bin[] {
+/** A short profile whole, and a long one by the bins on either side of the tracer, outside its hard `core`. */
+function binsToShow(profile: Profile, core: number): Bin[] {
   if (profile.length <= SHORT_PROFILE) return profile;
-  const row = profile.filter(({ y }) => !y);
+  const row = profile.filter(({ x, y }) => !y && Math.abs(x) >= core);
+  if (row.length === 0) return profile.slice(0, 1);
   const ahead = row.findIndex(({ x }) => x > 0);
   return ahead > 0 ? [row[ahead], row[ahead - 1]] : [row[0], row[row.length - 1]];
 }
 
-function rowsFor(name: string, value: unknown, { unit }: Caption, prediction: unknown): string[][] {
+function rowsFor(name: string, value: unknown, { unit }: Caption, prediction: unknown, core: number): string[][] {
   if (isEstimate(value)) return [estimateRow(name, value, unit, prediction)];
   if (isProfile(value)) {
     const predicted = (bin: Bin): unknown =>
       isProfile(prediction) && prediction.find(({ x, y }) => Math.abs(x - bin.x) < 1e-9 && y === bin.y);
     const place = ({ x, y }: Bin): string => `x = ${formatNumber(x)}${y ? `, y = ${y}` : ''}`;
-    return binsToShow(value).map((bin) => estimateRow(`${name} at ${place(bin)}`, bin, unit, predicted(bin)));
+    return binsToShow(value, core).map((bin) => estimateRow(`${name} at ${place(bin)}`, bin, unit, predicted(bin)));
   }
   if (Array.isArray(value) && value.length > SHORT_PROFILE)
     return [[name, `${value.length} rows: see --json or --out`]];
@@ -48,7 +49,13 @@ export function measurementLines({ model, params, measurements, captions = {}, t
   const predictions = new Map(flatMeasurements(theory?.measurements ?? {}));
   const rows = flatMeasurements(measurements).flatMap(([name, value]) => {
     const caption = Object.hasOwn(captions, name) ? captions[name] : {};
-    const shown = rowsFor(name, value, caption, predictions.get(name));
+    const shown = rowsFor(
+      name,
+      value,
+      caption,
+      predictions.get(name),
+      model === 'disks' && !('quantity' in caption) ? 1 : 0,
+    );
     if (model !== 'disks' || caption.unit !== 'diameters / raw time' || !isEstimate(value)) return shown;
     const scaled = (estimate: Estimate): Estimate => {
       const gamma = params.gamma as number;

@@ -60,6 +60,7 @@ export function sweepSummary({ base, replicas, points: planned }: SweepPlan, { v
   );
   const notes = [
     ...doubtNote(rows),
+    ...(base.model === 'disks' ? ['velocities and rates are per raw time; multiply by gamma for lattice time'] : []),
     ...(methods.size > 0 ? [`theory: ${[...methods].join(', ')}`] : []),
     ...(unseen.length > 0 ? [`with --json or --out: ${unseen.join(', ')}`] : []),
   ];

@@ -7,10 +7,9 @@ import type { Result } from '../models/result.js';
 import type { Watchers } from '../runs/execute.js';
 import { announce, portField } from '../runs/live.js';
 import { numberOrText } from './flags.js';
-import { progressWatchers, withProgress } from './progress.js';
+import { progressWatchers, type Span, withProgress } from './progress.js';
 
 export interface WatchFlags {
-  bins?: number;
   live?: boolean;
   port?: number;
 }
@@ -29,17 +28,17 @@ export function addWatchFlags(command: Command): Command {
 /** Lets the user watch `work`, whose stream runs between two times. `watched` is false when nobody is looking. */
 export async function withWatchers<Value extends { interrupted?: boolean }>(
   { live, port = 0 }: WatchFlags,
-  { from, to }: { from: number; to: number },
+  span: Span,
   work: (watch: Watchers, watched: boolean) => Promise<Value>,
 ): Promise<Value> {
-  if (!live) return withProgress((bar) => work(progressWatchers(bar, from, to), process.stderr.isTTY));
+  if (!live) return withProgress((bar) => work(progressWatchers(bar, span), process.stderr.isTTY));
   const { LiveView } = await import('../sinks/live/view.js');
-  const view = await LiveView.open(port, () => to);
+  const view = await LiveView.open(port, () => span.to);
   announce(view.url);
   let value: Value | undefined;
   try {
     value = await withProgress((bar) => {
-      const progress = progressWatchers(bar, from, to);
+      const progress = progressWatchers(bar, span);
       const packets = pipe(
         progress.packets,
         tap((packet: Packet) => view.seePacket(packet)),

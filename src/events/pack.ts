@@ -72,6 +72,11 @@ export class Packer {
     this.index[row] = this.expected++;
     this.time[row] = event.time;
     if (event.kind === 'hop' || event.kind === 'exchange') {
+      if (Math.abs(event.dx) + Math.abs(event.dy) !== 1 || event.dx * event.dy !== 0) {
+        throw new InputError(
+          `a ${event.kind} is one step along x or y, and cannot be measured as dx ${event.dx}, dy ${event.dy}`,
+        );
+      }
       let move: number = event.dx > 0 ? Move.right : event.dx < 0 ? Move.left : event.dy > 0 ? Move.up : Move.down;
       if (event.kind === 'exchange') move += Move.swapRight;
       else if (event.y === this.stride) move = Move.leaveProbe;

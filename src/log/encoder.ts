@@ -1,11 +1,10 @@
 import { RESET_BUFFER_MODE } from 'msgpackr';
 import { InputError } from '../errors.js';
-import { type Batch, Code, indexAfter } from '../events/batch.js';
+import { type Batch, indexAfter } from '../events/batch.js';
 import { Follower } from '../events/follower.js';
-import { copyPositions, framePositions } from '../events/frames.js';
 import { Packer } from '../events/pack.js';
+import { forEachTracerEvent } from '../events/tracer-events.js';
 import { isLatticeStart, type StartEvent } from '../events/types.js';
-import { eventAt, strideOf } from '../events/unpack.js';
 import { VERSION } from '../version.js';
 import { MAX_PAYLOAD_BYTES, PREAMBLE, RecordType, SEAL, writeHead } from './framing.js';
 import { portable } from './msgpack.js';
@@ -83,23 +82,10 @@ export class LogEncoder {
   }
 
   private gatherTracer(batch: Batch, packer: Packer): void {
-    const stride = strideOf(this.start);
-    const [tracer] = this.start.tracers;
-    const keep = (row: number): void => {
-      if (batch.kind === 'continuum' && batch.code[row] === Code.frame) {
-        const index = batch.index?.[row] ?? batch.first + row;
-        const at = batch.particle[row] + framePositions(batch, row).ids.indexOf(tracer);
-        const positions = copyPositions(batch.frames, at, at < batch.particle[row] ? at : at + 1);
-        packer.add({ kind: 'frame', time: batch.time[row], index, ...positions });
-      } else {
-        packer.add(eventAt(batch, row, stride));
-      }
+    forEachTracerEvent(this.start, batch, (event) => {
+      packer.add(event);
       if (packer.full) this.chunk(packer.take());
-    };
-    if (batch.kind === 'lattice') for (const row of batch.special) keep(row);
-    else
-      for (let row = 0; row < batch.count; row++)
-        if (batch.code[row] >= Code.overtake || batch.particle[row] === tracer) keep(row);
+    });
   }
 
   private chunk(batch: Batch): void {

@@ -12,6 +12,8 @@ export interface RunHints {
   warmUp: number;
   bins?: number;
   measure?: string[];
+  /** The name of its pipeline file. */
+  pipeline?: string;
 }
 
 export interface ChunkPayload {

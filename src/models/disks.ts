@@ -137,6 +137,14 @@ function relaxationTime({ length, width, particles, force, gamma }: DisksParams)
   return Math.max((gamma * pile ** 2) / Math.PI ** 2, wave) + 1 / gamma;
 }
 
+/** A lap of the bath takes 2π times as long as sweeping its longest wave. */
+function memoryTime(params: DisksParams): number {
+  const { length, particles, gamma } = params;
+  const relaxation = relaxationTime(params);
+  const lap = Math.min(2 * Math.PI * relaxation, (gamma * length ** 2) / (2 * Math.PI) ** 2);
+  return particles === 0 ? 1 / gamma : Math.max(relaxation, lap);
+}
+
 export const disksModel: Model<DisksParams> = {
   summary: 'hard disks with Langevin dynamics in a narrow channel',
   schema,
@@ -152,4 +160,5 @@ export const disksModel: Model<DisksParams> = {
   },
   warnings,
   relaxationTime,
+  memoryTime,
 };

@@ -73,7 +73,11 @@ export function signedColumn(column: number, length: number): number {
 function checkRoom(sites: number, particles: number): void {
   if (sites > MAX_SITES) refuse('length × width', `at most ${MAX_SITES} sites`, sites);
   if (particles >= sites)
-    refuse('particles', `at most ${sites - 1}, as the tracer takes one of the ${sites} sites`, particles);
+    refuse(
+      'particles',
+      `at most ${sites - 1}, as the tracer takes one of the ${sites} sites (set particles whenever you shrink the lattice)`,
+      particles,
+    );
 }
 
 function parseChannel(input: unknown): Ssep2dParams {
@@ -103,12 +107,30 @@ function relaxationTime({ length, width, particles, p, q, epsilon }: Lattice): n
   return Math.max(Math.min(length, passingLength), width) ** 2 / Math.PI ** 2;
 }
 
+function densityOf({ length, width, particles }: Lattice): number {
+  return particles / (length * width - 1);
+}
+
+/** Roughly, the tracer's velocity through the bath for each unit of p − q. */
+function mobilityOf(lattice: Lattice): number {
+  const [density, { width, epsilon }] = [densityOf(lattice), lattice];
+  return width > 1 ? (1 - density) / 2 : epsilon / (density + epsilon * (1 - density));
+}
+
+function longestWaveTime(lattice: Lattice): number {
+  return densityOf(lattice) % 1 === 0 ? 0 : (lattice.length / (2 * Math.PI)) ** 2;
+}
+
 /** A fluctuation of the density lasts until it has spread round the ring, or until the tracer has left it behind. */
-function mixingTime({ length, width, particles, p, q, epsilon }: Lattice): number {
-  const density = particles / (length * width - 1);
-  if (density === 0 || density === 1) return 0;
-  const mobility = width > 1 ? (1 - density) / 2 : epsilon / (density + epsilon * (1 - density));
-  return Math.min((length / (2 * Math.PI)) ** 2, (2 + (p + q) * mobility) / (mobility * (p - q)) ** 2);
+function mixingTime(lattice: Lattice): number {
+  const [mobility, { p, q }] = [mobilityOf(lattice), lattice];
+  return Math.min(longestWaveTime(lattice), (2 + (p + q) * mobility) / (mobility * (p - q)) ** 2 || 0);
+}
+
+function memoryTime(lattice: Lattice): number {
+  const { length, p, q, epsilon } = lattice;
+  const lap = length / Math.abs(mobilityOf(lattice) * (p - q)) || 0;
+  return epsilon === 1 ? 0 : Math.max(relaxationTime(lattice), Math.min(longestWaveTime(lattice), lap));
 }
 
 export const ssep1dModel: Model<Ssep1dParams> = {
@@ -124,6 +146,7 @@ export const ssep1dModel: Model<Ssep1dParams> = {
   warnings: () => [],
   relaxationTime: (params) => relaxationTime(asLattice(params)),
   mixingTime: (params) => mixingTime(asLattice(params)),
+  memoryTime: (params) => memoryTime(asLattice(params)),
 };
 
 export const ssep2dModel: Model<Ssep2dParams> = {
@@ -133,4 +156,5 @@ export const ssep2dModel: Model<Ssep2dParams> = {
   warnings: () => [],
   relaxationTime: (params) => relaxationTime(asLattice(params)),
   mixingTime: (params) => mixingTime(asLattice(params)),
+  memoryTime: (params) => memoryTime(asLattice(params)),
 };

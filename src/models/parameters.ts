@@ -89,6 +89,8 @@ export interface Model<Params> {
   relaxationTime(params: Params): number;
   /** The same for the bath's own fluctuations, if they last longer. It bears on what is measured from the configuration. */
   mixingTime?(params: Params): number;
+  /** For how long the tracer's steps stay correlated: until the bath that it disturbed has met it again, round the ring. */
+  memoryTime(params: Params): number;
 }
 
 /** Validates one setting by itself. */

@@ -25,7 +25,8 @@ export interface Result<Measurements = Record<string, unknown>> {
   /** Events so far, warm-up included. */
   events: number;
   measurements: Measurements;
-  captions?: Record<string, Caption>;
+  /** `quantity` names the operator, where the measurement goes by another name. */
+  captions?: Record<string, Caption & { quantity?: string }>;
 }
 
 /** Predictions under the names of the measurements that they predict. */

@@ -1,12 +1,13 @@
+import * as z from 'zod';
 import { InputError } from '../errors.js';
 import { type LatticeState, Occupancy } from '../events/lattice-state.js';
 import { isLatticeStart, type StartEvent, type TracerEvent, type Transition } from '../events/types.js';
-import { eventAt, strideOf } from '../events/unpack.js';
+import { oneOf, parseFields } from '../models/parameters.js';
 import type { Caption } from '../models/result.js';
 import { type Averages, TIME } from '../statistics/averages.js';
 import type { Estimate } from '../statistics/estimate.js';
 import { finiteNumber, wrongModel } from './fold/fold.js';
-import { checkFunction, needsOf } from './fold/user-options.js';
+import { captionFields, forEachEvent, needsOf } from './fold/user-options.js';
 import { type Measurement, measurement } from './measure.js';
 
 /** Gives error bars to the totals of a measurement. */
@@ -53,6 +54,26 @@ function statisticsOf<Name extends string>(averages: Averages, names: Name[]): S
   };
 }
 
+const callback = z.custom((value) => typeof value === 'function', 'a function');
+const schema = z.object({
+  start: callback,
+  step: callback,
+  totals: callback.optional(),
+  result: callback,
+  needs: oneOf(['events', 'tracer', 'configuration'], 'what it must see').optional(),
+  ...captionFields,
+});
+
+/** A one-line step such as `(sums) => sums.count++` returns something by accident, which must not replace the state. */
+function isNextState<State>(returned: unknown, state: State): returned is State {
+  if (typeof state !== 'object' || state === null) return returned !== undefined;
+  return (
+    typeof returned === 'object' &&
+    returned !== null &&
+    Object.getPrototypeOf(returned) === Object.getPrototypeOf(state)
+  );
+}
+
 const NO_LATTICE: LatticeState = {
   occupied(): never {
     throw new InputError("to look at the lattice in a step, give defineMeasurement needs: 'configuration'");
@@ -78,29 +99,22 @@ const NO_LATTICE: LatticeState = {
 export function defineMeasurement<State, Value, Name extends string = never, Event extends TracerEvent = TracerEvent>(
   definition: MeasurementDefinition<Event, State, Value, Name>,
 ): Measurement<Event, Value> {
-  for (const part of ['start', 'step', 'result'] as const)
-    checkFunction(`defineMeasurement's ${part}`, definition?.[part]);
-  const { needs, label, unit, axis } = definition;
-  return measurement('the measurement', (start, keep) => {
+  const { needs, label, unit, axis } = parseFields('defineMeasurement', schema, definition);
+  return measurement('defineMeasurement', (start, keep) => {
     if (needs === 'configuration' && !isLatticeStart(start)) wrongModel("needs: 'configuration'", 'a lattice', start);
     const kept = keep({ state: definition.start(start as Extract<Event, StartEvent>) });
     const lattice = needs === 'configuration' && isLatticeStart(start) ? new Occupancy(start) : undefined;
     const names = Object.keys(definition.totals?.(kept.state, start.time) ?? {}) as Name[];
-    const stride = strideOf(start);
     return {
       needs: needs === 'configuration' ? 'all' : needsOf(needs),
       caption: Object.fromEntries(Object.entries({ label, unit, axis }).filter(([, text]) => text !== undefined)),
       step(batch) {
-        for (let row = 0; row < batch.count; row++) {
-          if (batch.kind === 'lattice') lattice?.applyUntilChange(batch, row, row + 1);
-          const next = definition.step(
-            kept.state,
-            eventAt(batch, row, stride) as Transition<Event>,
-            lattice ?? NO_LATTICE,
-          );
-          // `(sums) => sums.count++` returns a number by accident, which must not replace the state.
-          if (next !== undefined && (typeof next === 'object' || typeof kept.state !== 'object')) kept.state = next;
-        }
+        let row = 0;
+        forEachEvent(start, batch, needs === 'tracer' ? needs : 'events', (event) => {
+          if (batch.kind === 'lattice') lattice?.applyUntilChange(batch, row, ++row);
+          const next = definition.step(kept.state, event as Transition<Event>, lattice ?? NO_LATTICE);
+          if (isNextState(next, kept.state)) kept.state = next;
+        });
       },
       totals(time) {
         const totals = definition.totals?.(kept.state, time);

@@ -1,9 +1,10 @@
 import { isLatticeStart, type LatticeStart, type StartEvent, type TracerEvent } from '../events/types.js';
 import { unitsOf } from '../events/units.js';
+import { modelNamed, models } from '../models/index.js';
 import { type Estimate, exactly } from '../statistics/estimate.js';
 import { addStep, diffusionConstant, startSpreading } from '../statistics/spreading.js';
 import type { Fold, Keep } from './fold/fold.js';
-import { relaxationTimeOf, shortestBlock, tracerRate } from './fold/time-scales.js';
+import { shortestBlock, tracerRate } from './fold/time-scales.js';
 import { followTracer, startingPlace } from './fold/tracer-motion.js';
 import { type Measurement, measurement } from './measure.js';
 
@@ -26,14 +27,16 @@ function onLattice(start: LatticeStart, keep: Keep): Fold<Estimate> {
       sampleBefore(time);
       return state.spreading.totals.slice();
     },
-    result: (averages) => (tracerRate(start) === 0 ? exactly(0) : diffusionConstant(averages, relaxationTimeOf(start))),
+    result: (averages) =>
+      tracerRate(start) === 0
+        ? exactly(0)
+        : diffusionConstant(averages, modelNamed(start.model).memoryTime(start.params)),
   };
 }
 
 function onFrames(start: StartEvent, keep: Keep): Fold<Estimate> {
   const { place, spreading } = keep({ place: startingPlace(start), spreading: startSpreading() });
-  // A lone disk's velocity must be given several friction times to fade.
-  const memory = start.model === 'disks' ? Math.max(relaxationTimeOf(start), 4 / start.params.gamma) : undefined;
+  const memory = start.model === 'disks' ? models.disks.memoryTime(start.params) : undefined;
   return {
     needs: 'any',
     step: followTracer(start, place, (time, x) => {

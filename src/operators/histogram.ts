@@ -1,12 +1,11 @@
 import * as z from 'zod';
 import type { LatticeEvent, TracerEvent, Transition } from '../events/types.js';
-import { eventAt, strideOf } from '../events/unpack.js';
 import { numberFrom, oneOf, parseFields, refuse, wholeNumber } from '../models/parameters.js';
 import type { Averages } from '../statistics/averages.js';
 import type { Profile } from '../statistics/estimate.js';
 import { finiteNumber } from './fold/fold.js';
 import { observe, type StateOf } from './fold/observe.js';
-import { checkFunction, type EventOptions, eventFields, needsOf } from './fold/user-options.js';
+import { checkFunction, type EventOptions, eventFields, forEachEvent, needsOf } from './fold/user-options.js';
 import { type Measurement, measurement } from './measure.js';
 
 /** `bins` equal bins tile [min, max). */
@@ -76,16 +75,14 @@ export function histogram(
       };
       return { ...shared, needs: 'all', step, totals };
     }
-    const stride = strideOf(start);
+    const count = (event: Transition): void => {
+      const value = read(event as never);
+      if (value !== undefined && value !== null) add(sums, finiteNumber(value, 'histogram'), 1);
+    };
     return {
       ...shared,
       needs: needsOf(needs),
-      step(batch) {
-        for (let row = 0; row < batch.count; row++) {
-          const value = read(eventAt(batch, row, stride) as never);
-          if (value !== undefined && value !== null) add(sums, finiteNumber(value, 'histogram'), 1);
-        }
-      },
+      step: (batch) => forEachEvent(start, batch, needs, count),
       totals: () => sums.slice(),
     };
   });

@@ -120,5 +120,6 @@ export function measurement<Event extends TracerEvent, Value>(
   };
   const operator: OperatorFunction<Event, Value> = (source) =>
     meterPackets(packetsOf(source), { [name]: fold }).pipe(map(pick));
-  return Object.assign(operator, { [FOLD]: fold });
+  const named: FoldFactory<Value> = (start, keep) => ({ quantity: name, ...fold(start, keep) });
+  return Object.assign(operator, { [FOLD]: named });
 }

@@ -1,27 +1,26 @@
 import * as z from 'zod';
-import type { Batch } from '../events/batch.js';
+import type { LatticeBatch } from '../events/batch.js';
 import type { TracerEvent, Transition } from '../events/types.js';
 import { unitsOf } from '../events/units.js';
-import { eventAt, latticeEvent, strideOf } from '../events/unpack.js';
+import { latticeEvent, strideOf } from '../events/unpack.js';
 import { parseFields } from '../models/parameters.js';
 import type { Estimate } from '../statistics/estimate.js';
 import { finiteNumber } from './fold/fold.js';
-import { checkFunction, type EventOptions, eventFields, needsOf } from './fold/user-options.js';
+import { checkFunction, type EventOptions, eventFields, forEachEvent, needsOf } from './fold/user-options.js';
 import { type Measurement, measurement } from './measure.js';
 
 type Weight = (event: Transition) => boolean | number;
 
-/** Sums in order, without a branch on the weight, which would be mispredicted. A bad weight makes the sum NaN. */
-function addWeights(before: number, batch: Batch, stride: number, weight: Weight): number {
+/** A loop of its own, with no branch on the weight, lets the compiler inline that and never make the event. */
+function addWeights(
+  before: number,
+  { count, first, time, particle, move }: LatticeBatch,
+  stride: number,
+  weight: Weight,
+): number {
   let sum = before;
-  if (batch.kind === 'lattice' && !batch.index) {
-    // A loop of its own lets the compiler inline the weight and never make the event.
-    const { count, first, time, particle, move } = batch;
-    for (let row = 0; row < count; row++)
-      sum += +weight(latticeEvent(time[row], first + row, particle[row], move[row], stride));
-  } else {
-    for (let row = 0; row < batch.count; row++) sum += +weight(eventAt(batch, row, stride));
-  }
+  for (let row = 0; row < count; row++)
+    sum += +weight(latticeEvent(time[row], first + row, particle[row], move[row], stride));
   return sum;
 }
 
@@ -39,11 +38,18 @@ export function rate<Event extends TracerEvent = TracerEvent>(
   return measurement('rate', (start, keep) => {
     const state = keep({ sum: 0 });
     const stride = strideOf(start);
+    const add = (event: Transition): void => {
+      state.sum += +(weight as Weight)(event);
+    };
     return {
       needs: needsOf(needs),
       caption: { unit: `1 / ${unitsOf(start).time}`, ...caption },
       step(batch) {
-        state.sum = finiteNumber(addWeights(state.sum, batch, stride, weight as Weight), 'rate');
+        if (batch.kind === 'lattice' && !batch.index && needs !== 'tracer')
+          state.sum = addWeights(state.sum, batch, stride, weight as Weight);
+        else forEachEvent(start, batch, needs, add);
+        // One bad weight makes the sum NaN.
+        finiteNumber(state.sum, 'rate');
       },
       totals: () => Float64Array.of(state.sum),
       result: (averages) => averages.ratio(0),

@@ -24,32 +24,37 @@ function toleranceOf(name: string, precision: unknown): (estimate: Estimate) => 
   return percent ? ({ value }) => (Math.abs(value) * size) / 100 : () => size;
 }
 
-function checkOf(name: string, precision: unknown): (measured: unknown) => boolean {
+/** By what factor a measurement's error is still too large; Infinity until it is converged. */
+function shortfallOf(name: string, precision: unknown): (measured: unknown) => number {
   const tolerance = toleranceOf(name, precision);
+  const factor = (estimate: Estimate): number =>
+    estimate.converged && estimate.error !== null ? estimate.error && estimate.error / tolerance(estimate) : Infinity;
   return (measured) => {
     if (!isEstimate(measured) && !isProfile(measured))
       throw new InputError(`${name} has no error bar to reach a precision with`);
-    return [measured]
-      .flat()
-      .every((estimate) => estimate.converged && estimate.error !== null && estimate.error <= tolerance(estimate));
+    return [measured].flat().reduce((worst, estimate) => Math.max(worst, factor(estimate)), 0);
   };
 }
 
-/** Returns a test of whether a result's measurements are converged and as good as `targets` asks. */
-export function precisionTest(targets: Record<string, unknown>): (result: Result) => boolean {
-  const checks = Object.entries(targets).map(([name, precision]) => [name, checkOf(name, precision)] as const);
+/** The same for the worst of a result's measurements that `targets` names. At most 1, the precision is reached. */
+export function precisionShortfall(targets: Record<string, unknown>): (result: Result) => number {
+  const checks = Object.entries(targets).map(([name, precision]) => [name, shortfallOf(name, precision)] as const);
   if (checks.length === 0) throw new InputError('name at least one measurement, as in { velocity: "1%" }');
   return (result) => {
     const measured = new Map(flatMeasurements(result.measurements));
-    const verdicts = checks.map(([name, check]) => {
-      if (!measured.has(name))
-        throw new InputError(
-          `a precision is set for ${name}, but the measurements are ${[...measured.keys()].join(', ')}`,
-        );
-      return check(measured.get(name));
+    const factors = checks.map(([name, shortfall]) => {
+      if (measured.has(name)) return shortfall(measured.get(name));
+      throw new InputError(
+        `a precision is set for ${name}, but the measurements are ${[...measured.keys()].join(', ')}`,
+      );
     });
-    return verdicts.every(Boolean);
+    return Math.max(...factors);
   };
+}
+
+export function precisionTest(targets: Record<string, unknown>): (result: Result) => boolean {
+  const shortfall = precisionShortfall(targets);
+  return (result) => shortfall(result) <= 1;
 }
 
 /**
@@ -64,6 +69,6 @@ export function untilPrecision<Value extends Result<unknown>>(
   targets: Record<string, Precision>,
 ): MonoTypeOperatorFunction<Value>;
 export function untilPrecision(targets: Precision | Record<string, Precision>): MonoTypeOperatorFunction<Result> {
-  const reached = isRecord(targets) ? precisionTest(targets) : checkOf('the estimate', targets);
-  return takeWhile((value) => isRefresh(value) || !reached(value), true);
+  const shortfall = isRecord(targets) ? precisionShortfall(targets) : shortfallOf('the estimate', targets);
+  return takeWhile((value) => isRefresh(value) || shortfall(value) > 1, true);
 }

@@ -1,19 +1,37 @@
 import { isModelName } from '../models/index.js';
 import type { Prediction, ResultDocument } from '../models/result.js';
+import { isProfile } from '../statistics/estimate.js';
 import { quickPrediction } from '../theory/predict.js';
 import { doubtsOf } from './doubts.js';
 
-/** The prediction for what was measured, where there is a quick one. */
-function theoryFor({ model, params, measurements }: ResultDocument, bins?: number): Prediction | undefined {
-  const prediction = isModelName(model) ? quickPrediction(model, params, { bins }) : undefined;
-  const relevant = Object.entries(prediction?.measurements ?? {}).filter(([name]) => Object.hasOwn(measurements, name));
-  return prediction && relevant.length > 0 ? { ...prediction, measurements: Object.fromEntries(relevant) } : undefined;
+/** The prediction for what was measured, under the measurements' own names, where there is a quick one. */
+function theoryFor({ model, params, measurements, captions = {} }: ResultDocument): Prediction | undefined {
+  const quantityOf = (name: string): string => captions[name]?.quantity ?? name;
+  const names = Object.keys(measurements);
+  const profile = names
+    .filter((name) => ['density', 'pressure'].includes(quantityOf(name)))
+    .map((name) => measurements[name])
+    .find(isProfile);
+  const prediction = isModelName(model) ? quickPrediction(model, params, { bins: profile?.length }) : undefined;
+  if (!prediction) return undefined;
+  const predicted = new Map<string, unknown>(Object.entries(prediction.measurements));
+  const known = names.filter((name) => predicted.has(quantityOf(name)));
+  if (known.length === 0) return undefined;
+  const approximate = known.filter((name) => prediction.approximate?.includes(quantityOf(name)));
+  const relevant = Object.fromEntries(known.map((name) => [name, predicted.get(quantityOf(name))]));
+  return { ...prediction, ...(prediction.approximate && { approximate }), measurements: relevant };
+}
+
+function adviceFor(document: ResultDocument): string[] {
+  return document.interrupted && document.time === document.warmUp
+    ? ['stopped during the warm-up, with nothing measured yet']
+    : doubtsOf(document);
 }
 
 /** Adds to a result its theory, and all that its reader should be warned of. */
-export function annotate(document: ResultDocument, bins?: number): ResultDocument {
-  const theory = theoryFor(document, bins);
+export function annotate<Document extends ResultDocument>(document: Document): Document {
+  const theory = theoryFor(document);
   const theoryWarnings = (theory?.warnings ?? []).map((warning) => `theory: ${warning}`);
-  const warnings = [...(document.warnings ?? []), ...doubtsOf(document), ...theoryWarnings];
+  const warnings = [...(document.warnings ?? []), ...adviceFor(document), ...theoryWarnings];
   return { ...document, ...(theory && { theory }), warnings };
 }

@@ -1,21 +1,25 @@
 import { isModelName } from '../models/index.js';
-import type { Result } from '../models/result.js';
+import type { Result, ResultDocument } from '../models/result.js';
 import { relaxationTimeOf } from '../operators/fold/time-scales.js';
 import { formatNumber } from '../sinks/format.js';
 import { RELAXATIONS_FOR_TRUST } from '../statistics/averages.js';
 import { type Doubt, flatMeasurements, isEstimate, isProfile } from '../statistics/estimate.js';
+
+type Doubted = Result & Pick<ResultDocument, 'interrupted'>;
 
 function roundUp(value: number): string {
   const unit = 10 ** Math.floor(Math.log10(value));
   return formatNumber(Math.ceil(value / unit) * unit);
 }
 
-function advice(doubt: Doubt, { model, params, time, warmUp }: Result): string {
+function advice(doubt: Doubt, { model, params, time, warmUp, interrupted }: Doubted): string {
   const relaxation = relaxationTimeOf({ model, params }, true);
   const longer = (factor: number): string =>
-    isModelName(model)
-      ? `Run longer: --time ${roundUp(Math.max(factor * time, (RELAXATIONS_FOR_TRUST + 3) * relaxation, 100))}`
-      : 'A longer trajectory is needed';
+    interrupted
+      ? 'Let it run on'
+      : isModelName(model)
+        ? `Run longer: --time ${roundUp(Math.max(factor * time, (RELAXATIONS_FOR_TRUST + 3) * relaxation, 100))}`
+        : 'A longer trajectory is needed';
   switch (doubt) {
     case 'too-short':
       return `the run is too short${RELAXATIONS_FOR_TRUST * relaxation > time - warmUp ? ` for a system that takes about ${formatNumber(relaxation, 2)} to relax` : ''}. ${longer(2)}`;
@@ -31,7 +35,7 @@ function advice(doubt: Doubt, { model, params, time, warmUp }: Result): string {
 }
 
 /** What is not converged in a result, why, and what to do about it. */
-export function doubtsOf(result: Result): string[] {
+export function doubtsOf(result: Doubted): string[] {
   const names = new Map<Doubt, string[]>();
   for (const [name, value] of flatMeasurements(result.measurements)) {
     const estimates = isProfile(value) ? value : isEstimate(value) ? [value] : [];

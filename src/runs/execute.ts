@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { basename } from 'node:path';
 import { identity, type MonoTypeOperatorFunction } from 'rxjs';
 import { InputError } from '../errors.js';
 import type { Packet } from '../events/batch.js';
@@ -19,6 +20,7 @@ import { drive } from '../sources/simulate.js';
 import { RELAXATIONS_FOR_TRUST } from '../statistics/averages.js';
 import { readCheckpoint, writeCheckpoint } from './checkpoint.js';
 import { gather } from './gather.js';
+import { blaming } from './load-pipeline.js';
 import { measurementsOf, type RunPlan } from './plan.js';
 
 /** Ways to watch a stream without changing it. */
@@ -81,7 +83,9 @@ export async function executeRun(plan: RunPlan, options: ExecuteOptions = {}): P
   const history = saved?.history ?? [];
   const hints = {
     warmUp: plan.warmUp,
-    ...('names' in plan.measure && { measure: plan.measure.names, bins: plan.measure.bins }),
+    ...('names' in plan.measure
+      ? { measure: plan.measure.names, bins: plan.measure.bins }
+      : { pipeline: basename(plan.measure.pipeline) }),
   };
   // A finished run still gives its result after its log was moved away.
   const logIsDone =
@@ -148,7 +152,10 @@ export async function executeRun(plan: RunPlan, options: ExecuteOptions = {}): P
     meter = started;
   };
   const results = meterPackets(measured, folds, { running, saved: saved?.meter, onStart });
-  const document = await gather(results.pipe(watch.results ?? identity), history);
+  const document = await blaming(
+    'pipeline' in plan.measure ? plan.measure.pipeline : undefined,
+    gather(results.pipe(watch.results ?? identity), history),
+  );
   if (interrupted) return { ...document, interrupted };
   if (!isPrecise || isPrecise(document)) return document;
   return { ...document, warnings: [`the precision was not reached by time ${document.time}: raise --time`] };

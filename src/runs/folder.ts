@@ -7,6 +7,10 @@ import { withLock } from './lock.js';
 
 const FOLDER_FORMAT = 1;
 const MANIFEST = 'run.json';
+export const CHECKPOINT_FILE = 'checkpoint.msgpack';
+/** The files that a run folder replaces without asking. */
+export const FIXED_NAMES = [MANIFEST, CHECKPOINT_FILE, 'result.json', 'result.msgpack', 'report.html'];
+const KINDS: Record<string, string> = { run: 'a single run', replicas: 'a run with --replicas or --slurm' };
 
 /** What a run folder is for. `kind` is the command that made it, and `plan` is that command's own business. */
 export interface Manifest<Plan = unknown> {
@@ -49,9 +53,11 @@ export async function withFolder<Plan, Value>(
   return withLock(folder, () => {
     const manifest = readManifest(folder);
     if (manifest && manifest.kind !== kind)
-      throw new InputError(`${folder} holds the results of tracerflow ${manifest.kind}: choose another folder`);
-    if (!manifest && existsSync(join(folder, 'result.json')))
-      throw new InputError(`${folder} holds another result.json: choose another folder`);
+      throw new InputError(
+        `${folder} holds ${KINDS[manifest.kind] ?? `the results of tracerflow ${manifest.kind}`}: choose another folder`,
+      );
+    const foreign = manifest ? undefined : FIXED_NAMES.find((name) => existsSync(join(folder, name)));
+    if (foreign) throw new InputError(`${folder} holds another ${foreign}: choose another folder`);
     for (const name of readdirSync(folder))
       if (/\.\d+-\d+\.draft$/.test(name)) rmSync(join(folder, name), { force: true });
     const path = join(folder, MANIFEST);

@@ -33,26 +33,36 @@ export function fingerprintOf(path: string): string {
 
 /** The line of the user's file at which an error arose, in place of a stack trace. */
 export function placeIn(path: string, error: unknown): string {
-  const stack = error instanceof Error ? (error.stack ?? '') : '';
+  const stack = error instanceof Error ? (error.stack ?? '').replace(/\?copy=\d+/g, '') : '';
   const file = [resolve(path), pathToFileURL(path).href].find((name) => stack.includes(`${name}:`));
   const line = file && /^\d+/.exec(stack.slice(stack.indexOf(`${file}:`) + file.length + 1))?.[0];
   return line ? `${path}:${line}` : path;
 }
 
-/** The default export of a TypeScript or JavaScript file. */
-export async function importDefault(path: string): Promise<unknown> {
+/** Names the line of a pipeline file in an error that came from there. */
+export async function blaming<Value>(path: string | undefined, work: Promise<Value>): Promise<Value> {
+  try {
+    return await work;
+  } catch (error) {
+    if (path === undefined || placeIn(path, error) === path) throw error;
+    throw new InputError(`${placeIn(path, error)}: ${messageOf(error)}`, { cause: error });
+  }
+}
+
+/** The default export of a TypeScript or JavaScript file. Each `copy` after the first runs the file anew. */
+export async function importDefault(path: string, copy = 0): Promise<unknown> {
   fingerprintOf(path);
   hooksReady ??= registerHooks();
   await hooksReady;
   try {
-    return (await import(pathToFileURL(path).href)).default;
+    return (await import(`${pathToFileURL(path).href}${copy > 0 ? `?copy=${copy}` : ''}`)).default;
   } catch (error) {
     throw new InputError(`${placeIn(path, error)}: ${messageOf(error)}`, { cause: error });
   }
 }
 
-export async function loadPipeline(path: string): Promise<Pipeline> {
-  const pipeline = await importDefault(path);
+export async function loadPipeline(path: string, copy = 0): Promise<Pipeline> {
+  const pipeline = await importDefault(path, copy);
   if (typeof pipeline !== 'object' || pipeline === null || !('measurements' in pipeline)) {
     throw new InputError(`${path} must end with: export default definePipeline({ model, params, measurements })`);
   }

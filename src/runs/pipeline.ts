@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { ContinuumEvent, DiskEvent, LatticeEvent, TracerEvent } from '../events/types.js';
+import type { DiskEvent, LatticeEvent, TracerEvent, TrajectoryEvent } from '../events/types.js';
 import { type ModelName, modelNamed, type ParamsOf } from '../models/index.js';
 import { parseFields } from '../models/parameters.js';
 import type { Params } from '../models/result.js';
@@ -22,11 +22,18 @@ export interface Pipeline<Values = Record<string, unknown>> extends Settings {
   measurements: Measurements<never, Values>;
 }
 
-interface Declaration<Model extends ModelName, Event extends TracerEvent, Values> extends Settings {
+interface For<Model extends ModelName, Event extends TracerEvent, Values> extends Settings {
   model: Model;
   params?: Partial<ParamsOf[Model]>;
   measurements: Measurements<Event, Values>;
 }
+
+/** A union, so that `model` tells the measurements' functions which events and state they get. */
+type Declaration<Values> =
+  | For<'ssep1d', LatticeEvent, Values>
+  | For<'ssep2d', LatticeEvent, Values>
+  | For<'disks', DiskEvent, Values>
+  | (Settings & { model?: undefined; measurements: Measurements<TrajectoryEvent, Values> });
 
 const schema = z.object({
   model: z.unknown().optional(),
@@ -42,12 +49,7 @@ const schema = z.object({
  *
  * @example export default definePipeline({ model: 'ssep1d', params: { epsilon: 0.01 }, measurements: { v: velocity() } });
  */
-export function definePipeline<Model extends ModelName, Values>(
-  pipeline: Declaration<Model, Model extends 'disks' ? DiskEvent : LatticeEvent, Values>,
-): Pipeline<Values>;
-export function definePipeline<Values>(
-  pipeline: Settings & { model?: undefined; measurements: Measurements<ContinuumEvent, Values> },
-): Pipeline<Values>;
+export function definePipeline<Values>(pipeline: Declaration<Values>): Pipeline<Values>;
 export function definePipeline(pipeline: unknown): Pipeline {
   return checkPipeline(pipeline);
 }

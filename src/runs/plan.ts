@@ -74,14 +74,18 @@ export async function resolveRequest(request: RunRequest): Promise<ResolvedReque
 /** Validates a request and decides the rest. A `stored` plan supplies the seed, time and warm-up that it leaves out. */
 export function planRun(
   request: ResolvedRequest,
-  stored?: Partial<Pick<RunPlan, 'seed' | 'time' | 'warmUp'>>,
+  stored?: Partial<Pick<RunPlan, 'seed' | 'time' | 'warmUp' | 'precision'>>,
 ): RunPlan {
   const { model, precision, record } = request;
   const params = modelNamed(model).parse(request.params ?? {});
   const setting = (name: keyof typeof runFields): number | undefined =>
     parseField(name, runFields[name], request[name]);
   if (precision) precisionTest(precision);
-  const time = setting('time') ?? stored?.time ?? (precision ? WITH_PRECISION.time : DEFAULT_TIME);
+  const time =
+    setting('time') ??
+    (precision && !stored?.precision
+      ? Math.max(WITH_PRECISION.time, stored?.time ?? 0)
+      : (stored?.time ?? DEFAULT_TIME));
   const enough = Math.max(
     WITH_PRECISION.warmUp,
     Math.ceil(WITH_PRECISION.relaxations * modelNamed(model).relaxationTime(params)),
@@ -110,13 +114,17 @@ export function planRun(
   };
 }
 
+const timesRun = new Map<string, number>();
+
+/** A pipeline file is loaded anew for each run, so that a variable in it cannot carry over from one job to the next. */
 export async function measurementsOf({
   model,
   measure,
 }: Pick<RunPlan, 'model' | 'measure'>): Promise<Record<string, unknown>> {
-  return 'pipeline' in measure
-    ? (await loadPipeline(measure.pipeline)).measurements
-    : builtIn(model, measure.names, measure.bins);
+  if ('names' in measure) return builtIn(model, measure.names, measure.bins);
+  const copy = timesRun.get(measure.pipeline) ?? 0;
+  timesRun.set(measure.pipeline, copy + 1);
+  return (await loadPipeline(measure.pipeline, copy)).measurements;
 }
 
 /** How a plan differs from a stored one in what a checkpoint depends on. Its time and precision may change. */
@@ -126,17 +134,19 @@ export function differences(plan: RunPlan, stored: RunPlan): string[] {
     ...params,
     seed,
     warmUp,
-    measurements:
-      'names' in measure
-        ? measure.names.toSorted().join(',')
-        : `a pipeline file with fingerprint ${measure.fingerprint}`,
+    measurements: 'names' in measure ? measure.names.toSorted().join(',') : 'a pipeline file',
     bins: 'names' in measure ? measure.bins : undefined,
     // The log may have moved: the checkpoint knows it by its content.
     record: record && (record.tracerOnly ? 'the tracer alone' : 'every event'),
   });
   const [now, before] = [facts(plan), facts(stored)];
   const names = plan.model === stored.model ? Object.keys({ ...before, ...now }) : ['model'];
+  const edited =
+    'pipeline' in plan.measure &&
+    'pipeline' in stored.measure &&
+    plan.measure.fingerprint !== stored.measure.fingerprint;
   return names
     .filter((name) => now[name] !== before[name])
-    .map((name) => `${name} was ${before[name] ?? 'not set'}, not ${now[name] ?? 'left out'}`);
+    .map((name) => `${name} was ${before[name] ?? 'not set'}, not ${now[name] ?? 'left out'}`)
+    .concat(edited ? ['its pipeline file was another, or has been edited since'] : []);
 }

@@ -1,12 +1,10 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { InputError } from '../errors.js';
 import { refuseToOverwrite } from '../sinks/log-file.js';
 import type { ExecuteOptions } from './execute.js';
-import { withFolder } from './folder.js';
+import { CHECKPOINT_FILE, FIXED_NAMES, withFolder } from './folder.js';
 import { differences, planRun, type ResolvedRequest, type RunPlan } from './plan.js';
-
-export const CHECKPOINT_FILE = 'checkpoint.msgpack';
 
 /**
  * Plans a run and hands it to `work`. With a `folder`, that is locked meanwhile, a run found there is carried on,
@@ -17,6 +15,9 @@ export async function withRun<Value>(
   { folder, overwrite }: { folder?: string; overwrite?: boolean },
   work: (plan: RunPlan, options: Pick<ExecuteOptions, 'checkpoint' | 'overwrite'>) => Promise<Value>,
 ): Promise<Value> {
+  if (folder !== undefined && FIXED_NAMES.some((name) => resolve(folder, name) === request.record?.path)) {
+    throw new InputError(`${request.record?.path} is one of the run folder's own files: give the log another name`);
+  }
   const checkRecord = (): void => {
     if (request.record && !overwrite && existsSync(request.record.path)) refuseToOverwrite(request.record.path);
   };

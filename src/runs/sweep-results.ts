@@ -26,11 +26,6 @@ export function describeFailure({ params, replica, seed, error }: Failure): stri
   return `${formatParams(params)}, replica ${replica}, seed ${seed}: ${error}`;
 }
 
-/** A point's result with its theory and its doubts. */
-export function annotatePoint({ plan }: Point, result: PooledResult): PooledResult {
-  return annotate(result, 'names' in plan.measure ? plan.measure.bins : undefined);
-}
-
 /** The points' warnings, each once, with where it applies. */
 function gatherWarnings(varied: string[], points: PooledResult[]): string[] {
   const places = new Map<string, PooledResult[]>();
@@ -75,7 +70,7 @@ export async function runSweep(
   const outcomes = new Map<Point, PointOutcome>();
   for await (const outcome of runPoints(plan.points, options)) {
     const finished = outcome.result?.interrupted ? undefined : outcome.result;
-    const result = finished && annotatePoint(outcome.point, finished);
+    const result = finished && annotate(finished);
     outcomes.set(outcome.point, { ...outcome, result });
     if (result) onPoint?.(result);
   }

@@ -1,5 +1,16 @@
-import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import {
+  closeSync,
+  existsSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
 import { threadId } from 'node:worker_threads';
 import { fileError } from '../errors.js';
 
@@ -34,9 +45,29 @@ export function writeAtomically(path: string, content: string | Uint8Array, { du
   }
 }
 
-/** Names for files that stay inside their folder and differ even where letter case does not count. */
-export function fileNamer(reserved: string[] = []): (name: string) => string {
-  const taken = new Set(reserved);
+/** Lists the tables or figures last written to a folder, so that they can be told from the user's own files. */
+const LEDGER = '.written';
+
+function clearWritten(folder: string): string[] {
+  const ledger = join(folder, LEDGER);
+  try {
+    const earlier = existsSync(ledger) ? readFileSync(ledger, 'utf8').split('\n') : [];
+    for (const name of [...earlier, LEDGER])
+      if (/^[^/\\]*\.(csv|arrow|svg|written)$/.test(name)) rmSync(join(folder, name), { force: true });
+    return existsSync(folder) ? readdirSync(folder) : [];
+  } catch (error) {
+    throw fileError('write', folder, error);
+  }
+}
+
+/**
+ * Removes the files of an earlier result from a folder, and returns a function that claims a stem for each new one.
+ * A stem stays inside the folder, and differs from every other file's even where letter case does not count.
+ */
+export function fileNamer(folder: string, extensions: string[]): (name: string) => string {
+  const taken = new Set(clearWritten(folder).map((name) => name.toLowerCase()));
+  const written: string[] = [];
+  const filesOf = (stem: string): string[] => extensions.map((extension) => `${stem}.${extension}`);
   return (name) => {
     const stem =
       name
@@ -44,8 +75,13 @@ export function fileNamer(reserved: string[] = []): (name: string) => string {
         .replace(/^[.-]+/, '_')
         .slice(0, 60) || '_';
     let candidate = stem;
-    for (let copy = 2; taken.has(candidate.toLowerCase()); copy++) candidate = `${stem}-${copy}`;
-    taken.add(candidate.toLowerCase());
+    for (let copy = 2; filesOf(candidate).some((file) => taken.has(file.toLowerCase())); copy++)
+      candidate = `${stem}-${copy}`;
+    for (const file of filesOf(candidate)) {
+      taken.add(file.toLowerCase());
+      written.push(file);
+    }
+    writeAtomically(join(folder, LEDGER), `${written.join('\n')}\n`);
     return candidate;
   };
 }

@@ -1,4 +1,4 @@
-import { closeSync, ftruncateSync, openSync, readSync, writeSync } from 'node:fs';
+import { closeSync, ftruncateSync, lstatSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { errorCode, fileError, InputError } from '../errors.js';
@@ -38,6 +38,8 @@ export class LogFile {
     this.bytes = resumeAt?.bytes ?? 0;
     if (resumeAt === undefined) makeFolder(dirname(path));
     try {
+      // Unlinked and not emptied, as the stream being recorded may be a replay of this very file.
+      if (overwrite && !resumeAt && lstatSync(path, { throwIfNoEntry: false })?.isFile()) unlinkSync(path);
       this.file = openSync(path, resumeAt !== undefined ? 'r+' : overwrite ? 'w+' : 'wx+');
     } catch (error) {
       if (errorCode(error) !== 'EEXIST') throw fileError('write', path, error);

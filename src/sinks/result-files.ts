@@ -40,18 +40,23 @@ export function writeTable(stem: string, data: object): void {
   writeAtomically(`${stem}.arrow`, table(Object.fromEntries(columns)).toArrowIPC({ format: 'file', types }));
 }
 
+/** Writes tables by name, in place of those that were last written to the folder. */
+export function writeTables(folder: string, tables: [string, object][]): void {
+  const stemOf = fileNamer(folder, ['csv', 'arrow']);
+  for (const [name, data] of tables) writeTable(join(folder, stemOf(name)), data);
+}
+
 /** Stores a result as JSON and msgpack, with a table for each profile; or a sweep, with one tidy table. */
 export function writeResultFiles(folder: string, document: ResultDocument | SweepDocument): void {
   const stored = { format: RESULT_FORMAT, ...document };
   writeAtomically(join(folder, 'result.json'), `${toJson(stored)}\n`);
   writeAtomically(join(folder, 'result.msgpack'), portable.pack(stored));
   if ('points' in document) {
-    writeTable(join(folder, 'sweep'), document);
+    writeTables(folder, [['sweep', document]]);
     return;
   }
-  const nameOf = fileNamer(['estimates']);
   const measurements = flatMeasurements(document.measurements);
-  const scalars = measurements.filter(([, value]) => !Array.isArray(value));
-  writeTable(join(folder, 'estimates'), { ...document, measurements: Object.fromEntries(scalars) });
-  for (const [name, value] of measurements) if (isRows(value)) writeTable(join(folder, nameOf(name)), value);
+  const scalars = Object.fromEntries(measurements.filter(([, value]) => !Array.isArray(value)));
+  const profiles = measurements.filter((entry): entry is [string, object] => isRows(entry[1]));
+  writeTables(folder, [['estimates', { ...document, measurements: scalars }], ...profiles]);
 }

@@ -51,12 +51,15 @@ export function addStep({ totals, steps, durations, counts }: Spreading, displac
 
 function atLevel(averages: Averages, level: number): Estimate {
   const at = level * SUMS;
-  return averages.estimate((total) => {
+  const estimate = averages.estimate((total) => {
     const drift = total(DISPLACEMENT) / total(ELAPSED);
     const spread = total(at + PRODUCT) - drift * total(at + CROSS) + drift * drift * total(at + SQUARE);
     // Measuring the drift from the same steps takes a little of their variance.
     return spread / (2 * (total(at + DURATION) - total(at + SQUARE) / total(ELAPSED)));
   });
+  // A variance that comes out low has an error that is low too. One relative error more restores the coverage.
+  const widening = 1 + Math.sqrt(6 / averages.total(at + PAIRS));
+  return { ...estimate, error: estimate.error && estimate.error * widening };
 }
 
 /**
@@ -66,13 +69,13 @@ function atLevel(averages: Averages, level: number): Estimate {
 export function diffusionConstant(averages: Averages, memory?: number): Estimate {
   let top = 0;
   while (top + 1 < LEVELS && averages.total((top + 1) * SUMS + PAIRS) >= FEWEST_PAIRS) top++;
-  // A slowly fading memory leaves a bias that no test on the data can see, so the lag also grows with the run.
+  // A fading memory leaves a bias that no test on the data can see, so the lag grows until that is below the error.
   const { duration } = averages;
   const shortestLag = averages.total(DURATION) / averages.total(PAIRS);
   const wantedLag =
     memory === undefined
       ? Math.sqrt(shortestLag * duration) / 4
-      : Math.max(memory, Math.cbrt(memory * memory * duration) / 4);
+      : memory && memory * Math.max(1, Math.log(duration / memory) / 2);
   let level = Math.max(0, Math.round(Math.log2(wantedLag / shortestLag)) || 0);
   const estimates = new Map<number, Estimate>();
   const estimateAt = (wanted: number): Estimate => {

@@ -88,7 +88,7 @@ const pushing: Solver = {
       share > 0 && !favoursPushing(ring) && 'the velocity of mean-field is closer here',
       share > 0.1 &&
         share < 0.9 &&
-        'at small epsilon the velocity is some percent high, and the profile decays too slowly',
+        'at small epsilon the predicted velocity is a few percent too high, and its profile decays too slowly',
     );
   },
 };

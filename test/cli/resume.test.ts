@@ -146,6 +146,15 @@ describe('a run folder', () => {
     expectRefusal(`${words} --out out --record run.log`, /checkpoint\.msgpack is damaged/, { cwd });
   });
 
+  test('is extended by a precision', () => {
+    const cwd = scratchFolder();
+    const words = 'run ssep1d --length 20 --particles 8 --seed 1 --out out';
+    cliJson(`${words} --time 1000`, { cwd });
+    const { warmUp, measurements } = cliJson(`${words} --precision velocity=0.003`, { cwd });
+    expect(warmUp).toBe(100);
+    expect(measurements.velocity.error).toBeLessThanOrEqual(0.003);
+  });
+
   test('is refused to a second process', async () => {
     const cwd = scratchFolder();
     const words = 'run ssep1d --time 1e12 --out out';

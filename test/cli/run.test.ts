@@ -67,6 +67,22 @@ describe('run', () => {
     });
   });
 
+  test("replaces its own earlier files and none of the user's", () => {
+    const cwd = scratchFolder();
+    cliJson('run ssep1d --time 200 --record run.log', { cwd });
+    writeFileSync(join(cwd, 'density.csv'), 'precious');
+    const tables = () =>
+      readdirSync(cwd, { recursive: true })
+        .filter((name) => /density.*(csv|svg)/.test(name))
+        .sort();
+    cliJson('replay run.log --out .', { cwd });
+    expect(tables()).toEqual(['density-2.csv', 'density.csv', 'figures/density.svg']);
+    cliJson('replay run.log --measure velocity --out .', { cwd });
+    expect(tables()).toEqual(['density.csv']);
+    expect(readFileSync(join(cwd, 'density.csv'), 'utf8')).toBe('precious');
+    expectRefusal('run ssep1d --out out --record out/result.json', /one of the run folder's own files/, { cwd });
+  });
+
   test('a disk that fills is an error, and the log stays readable', () => {
     const cwd = scratchFolder();
     // The limit, in blocks of 512 bytes, is past the size at which a thread takes over the writing.
@@ -96,9 +112,13 @@ describe('a pipeline file', () => {
   test.each(['none', 'commonjs'])('runs and replays alike, where the package.json is: %s', (type) => {
     const cwd = scratchFolder();
     if (type !== 'none') writeFileSync(join(cwd, 'package.json'), JSON.stringify({ type }));
-    writeFileSync(join(cwd, 'own.ts'), pipeline("v: velocity(), '=1+1': rate((event) => event.kind === kind)"));
+    writeFileSync(
+      join(cwd, 'own.ts'),
+      pipeline("v: velocity(), diffusion: rate(() => 1), '=1+1': rate((event) => event.kind === kind)"),
+    );
     const live = cliJson('run own.ts --epsilon 0.5 --record run.log --out out', { cwd });
     expect(live).toMatchObject({ params: { length: 20, epsilon: 0.5 }, time: 3000 });
+    expect(Object.keys(live.theory.measurements)).toEqual(['v']);
     expect(live.measurements['=1+1'].value).toBeGreaterThan(0.1);
     expect(cliJson('replay run.log --pipeline own.ts', { cwd }).measurements).toEqual(live.measurements);
     expect(readFileSync(join(cwd, 'out/estimates.csv'), 'utf8')).toContain("\n'=1+1,");
@@ -106,12 +126,20 @@ describe('a pipeline file', () => {
 
   test.each([
     [pipeline('v: velocity'), /own\.ts:4: v is not a measurement/],
+    [pipeline('v: rate((event) => event.no.such)'), /own\.ts:4: Cannot read properties/],
     [pipeline('v: velocity('), /own\.ts.*ERROR/s],
     ['export const nothing = 1;', /must end with: export default definePipeline/],
   ])('that is wrong is refused with its place', (code, message) => {
     const cwd = scratchFolder();
     writeFileSync(join(cwd, 'own.ts'), code);
     expectRefusal('run own.ts', message, { cwd });
+  });
+
+  test('starts afresh for each job, whatever it keeps in a variable', () => {
+    const cwd = scratchFolder();
+    writeFileSync(join(cwd, 'own.ts'), `let seen = 0; ${pipeline('first: rate(() => ++seen === 1)')}`);
+    const { points } = cliJson('sweep own.ts --vary p=1,2,3 --workers 1 --warm-up 0', { cwd });
+    expect(points.map(({ measurements }) => measurements.first.value)).toEqual([1 / 3000, 1 / 3000, 1 / 3000]);
   });
 
   test.each(readdirSync(inRepository('pipelines')).filter((name) => name.endsWith('.ts')))(

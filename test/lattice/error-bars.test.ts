@@ -1,9 +1,9 @@
 import { lastValueFrom } from 'rxjs';
-import { density, diffusion, measure, rate, ssep1d, velocity, warmUp } from 'tracerflow';
+import { density, diffusion, measure, rate, ssep1d, ssep2d, velocity, warmUp } from 'tracerflow';
 import { predict } from 'tracerflow/theory';
 import { expect, test } from 'vitest';
 import { Averages } from '../../src/statistics/averages.js';
-import { gaussians } from '../helpers.js';
+import { expectAgreement, gaussians } from '../helpers.js';
 
 const SEEDS = 200;
 
@@ -49,6 +49,14 @@ test.each([
       exact.diffusion.value,
       'diffusion',
     );
+});
+
+test('the diffusion constant allows for a hole that comes back round a dense channel', async () => {
+  // Lags shorter than that journey give too small a value, with no sign of it in the data.
+  const params = { length: 60, width: 3, particles: 178 };
+  const estimate = await lastValueFrom(ssep2d(params, { seed: 1, time: 5e6 }).pipe(diffusion()));
+  const { value } = predict('ssep2d', params).measurements.diffusion;
+  expectAgreement(estimate, value, { maxError: 0.04 * value, sigmas: 3 });
 });
 
 test('a long single file is not converged after a short run', async () => {

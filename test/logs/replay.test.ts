@@ -95,7 +95,7 @@ describe('replay', () => {
     ['disks', disks({}, { seed: 1, time: 2000 }), {}, 0.05],
   ])('of the tracer alone, in %s, serves what it can and refuses the rest', async (_, source, extra, share) => {
     const [path, whole] = [logPath(), logPath()];
-    const own = rate((event) => event.particle === 0, { needs: 'tracer' });
+    const own = rate(() => true, { needs: 'tracer' });
     const tracer = measure({ velocity: velocity(), diffusion: diffusion(), path: tracerPath(), own, ...extra });
     const live = await lastValueFrom(
       source.pipe(record(whole), record(path, { tracerOnly: true }), warmUp(100), tracer),
@@ -189,6 +189,13 @@ describe('record', () => {
     await expect(lastValueFrom(ssep1d({}, { time: 1 }).pipe(record(join(path, 'inside'))))).rejects.toThrow(
       /cannot write/,
     );
+  });
+
+  test('can thin a log in place', async () => {
+    const path = logPath();
+    const live = await lastValueFrom(ssep1d({}, { seed: 1, time: 3000 }).pipe(record(path), velocity()));
+    await lastValueFrom(replay(path).pipe(record(path, { overwrite: true, tracerOnly: true }), velocity()));
+    expect(await lastValueFrom(replay(path).pipe(velocity()))).toEqual(live);
   });
 
   test('closes its log properly when the run is unsubscribed', async () => {

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { EMPTY, filter, finalize, firstValueFrom, from, lastValueFrom, takeWhile, tap, throwError } from 'rxjs';
+import { EMPTY, filter, finalize, firstValueFrom, from, lastValueFrom, map, takeWhile, tap, throwError } from 'rxjs';
 import * as flow from 'tracerflow';
 import { describe, expect, test } from 'vitest';
 import { collect, expectAgreement } from '../helpers.js';
@@ -221,11 +221,23 @@ describe("users' measurements", () => {
     await expect(lastValueFrom(small(200).pipe(count(undefined, swapped)))).rejects.toThrow(/needs: 'configuration'/);
   });
 
+  test('keep their state when a one-line step returns something else', async () => {
+    const movers = defineMeasurement({
+      start: () => ({ seen: new Set() }),
+      step: ({ seen }, event) => seen.add(event.particle),
+      result: ({ seen }) => seen.size,
+    });
+    expect(await lastValueFrom(small(50).pipe(movers))).toBe(6);
+  });
+
   test('are refused when they would spoil a sum', async () => {
     await expect(lastValueFrom(small(10).pipe(rate(() => NaN)))).rejects.toThrow(/finite number; got NaN/);
     await expect(lastValueFrom(small(10).pipe(timeAverage((state) => state.occupied(0.5))))).rejects.toThrow(
       /whole numbers/,
     );
+    const doubled = map((event) => (event.dx ? { ...event, dx: 2 * event.dx } : event));
+    await expect(lastValueFrom(small(10).pipe(doubled, velocity()))).rejects.toThrow(/one step along x or y/);
+    expect(() => defineMeasurement({ start() {}, step() {}, result() {}, total() {} })).toThrow(/no parameter "total"/);
     expect(() => measure({ velocity })).toThrow(/velocity is not a measurement/);
     expect(() => histogram(() => 1, { min: 1, max: 1, bins: 2 })).toThrow(/max must be above min/);
   });

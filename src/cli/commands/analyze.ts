@@ -65,11 +65,11 @@ async function analyze(path: string, flags: Flags): Promise<void> {
       const packets = tap((packet: Packet) => {
         if (packet.kind === 'start') begin = packet.time;
       });
-      const watch = { packets, results: progressWatchers(bar, 0, 1).results };
+      const watch = { packets, results: progressWatchers(bar, { from: 0, to: 1 }).results };
       bar.note('reading');
       const stream = recorded ? eventStream(recorded) : source;
       const result = await analyseStream(stream, measurements, { warmUp, signal: stopSignal(), watch });
-      return annotate({ ...result, warnings }, bins);
+      return annotate({ ...result, warnings });
     });
   // The summary gives durations, as the file's clock need not start at 0.
   const summary = (document: ResultDocument): string =>

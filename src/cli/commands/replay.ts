@@ -23,13 +23,16 @@ async function replayLog(path: string, flags: ReadingFlags & WatchFlags & { from
   const warmUp = chosen.warmUp ?? (from === undefined ? usualWarmUp : 0);
   if (warmUp > 0) checkWarmUp(warmUp, time - begin);
   await computeAndPublish('replay', flags, async () => {
-    const warnings: string[] = [];
+    const ownMeasurements = run?.pipeline && !flags.pipeline && !flags.measure;
+    const warnings = ownMeasurements
+      ? [`these are the built-in measurements: for the run's own, add --pipeline ${run.pipeline}`]
+      : [];
     const source = replay(path, { from, onWarning: (warning) => warnings.push(warning) });
     const signal = stopSignal();
-    const result = await withWatchers({ ...flags, bins: chosen.bins }, { from: begin, to: time }, (watch) =>
+    const result = await withWatchers(flags, { from: begin, to: time }, (watch) =>
       analyseStream(source, chosen.measurements, { warmUp, signal, watch }),
     );
-    return annotate({ ...result, warnings }, chosen.bins);
+    return annotate({ ...result, warnings });
   });
 }
 

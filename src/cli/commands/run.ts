@@ -55,8 +55,10 @@ async function run(target: string, flags: Flags): Promise<void> {
     const early = model.warnings(model.parse(plan.params));
     for (const warning of early) warnOnConsole(warning);
     announceRecording(plan);
-    const measured = await withWatchers(flags, { from: 0, to: plan.time }, (watch, watched) =>
-      executeRun(plan, { ...options, signal, watch, running: watched ? 'all' : 'milestones' }),
+    const measured = await withWatchers(
+      flags,
+      { from: 0, to: plan.time, precision: plan.precision },
+      (watch, watched) => executeRun(plan, { ...options, signal, watch, running: watched ? 'all' : 'milestones' }),
     );
     const warnings = [...early, ...(measured.warnings ?? [])];
     if (measured.interrupted)
@@ -65,7 +67,7 @@ async function run(target: string, flags: Flags): Promise<void> {
           ? 'interrupted: the same command carries on from here'
           : 'interrupted: with --out, a run can be resumed',
       );
-    const document = annotate({ ...measured, command: commandFor(plan), warnings }, flags.bins);
+    const document = annotate({ ...measured, command: commandFor(plan), warnings });
     await publish(document, () => summaryOf(document), flags);
   });
 }

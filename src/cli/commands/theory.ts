@@ -120,7 +120,7 @@ function summaryOf(document: TheoryDocument): string {
   const except = approximate.length > 0 ? `; approximate for ${approximate.join(', ')}` : '';
   return [
     `${model}: ${formatParams(params)}`,
-    `theory: ${method} (${exact ? 'exact' : 'approximate'}${except})`,
+    `method: ${method}, which is ${exact ? 'exact' : 'approximate'}${except}`,
     '',
     measurementLines({ ...document, measurements }),
     ...densityPicture(document),

@@ -32,6 +32,7 @@ export function wallPressure(options: BinOptions = {}): Measurement<DiskEvent, P
     const bins = new Bins(start, count);
     const { sums } = keep({ sums: new Float64Array(count + 1) });
     return {
+      quantity: 'pressure',
       needs: 'all',
       caption: { label: 'wall pressure', unit: 'kT / diameter²', axis: bins.axis },
       step(batch: ContinuumBatch) {

@@ -17,6 +17,8 @@ export type Needs = 'all' | 'tracer' | 'given' | 'any';
 export interface Fold<Value, Kind extends Batch = Batch> {
   needs: Needs;
   caption?: Caption;
+  /** What it measures, by the name that theory uses. */
+  quantity?: string;
   step(batch: Kind): void;
   /**
    * A new array of the sums so far, at a `time` no earlier than the last event. They are sampled as the run goes,

@@ -2,7 +2,7 @@ import { InputError } from '../../errors.js';
 import { type Batch, Code, indexAfter } from '../../events/batch.js';
 import { countUpTo, sliceBatch } from '../../events/slice.js';
 import { isLatticeStart, type StartEvent } from '../../events/types.js';
-import type { Caption, Result } from '../../models/result.js';
+import type { Result } from '../../models/result.js';
 import { Averages, type Mark } from '../../statistics/averages.js';
 import { MAX_BLOCKS } from '../../statistics/spectrum.js';
 import type { Fold, FoldFactory } from './fold.js';
@@ -64,7 +64,7 @@ export class Meter {
       });
       if (start.partial && (fold.needs === 'all' || fold.needs === 'given')) {
         const hint =
-          fold.needs === 'given' ? ". If it looks at the tracer alone, give it the option { needs: 'tracer' }" : '';
+          fold.needs === 'given' ? ". If the tracer's are enough, give it the option { needs: 'tracer' }" : '';
         throw new InputError(`${name} needs the bath's events, but only the tracer's were recorded${hint}`);
       }
       if (!saved) ledger.marks.push({ tick: 0, ...markOf(fold, start.time) });
@@ -91,9 +91,10 @@ export class Meter {
       name,
       fold.result(new Averages(ledger.marks, markOf(fold, time), relaxationTimeOf(start, fold.needs === 'all'))),
     ]);
-    const captions = entries.flatMap(({ name, fold }): [string, Caption][] =>
-      fold.caption ? [[name, fold.caption]] : [],
-    );
+    const captions = entries.map(({ name, fold: { caption, quantity = name } }) => [
+      name,
+      { ...caption, ...(quantity !== name && { quantity }) },
+    ]);
     return {
       model: start.model,
       params: start.params,

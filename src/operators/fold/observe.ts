@@ -1,3 +1,4 @@
+import { InputError } from '../../errors.js';
 import type { Batch } from '../../events/batch.js';
 import { Code } from '../../events/batch.js';
 import { framePositions, nearestImage } from '../../events/frames.js';
@@ -29,10 +30,17 @@ export interface Reading {
   time: number;
 }
 
+/** Not in the type, but a lattice's pipeline file may be given to any stream. */
+function occupied(): never {
+  throw new InputError(
+    'state.occupied() needs a lattice: here the state is a frame, with ids, x, y, tracer and offset()',
+  );
+}
+
 function frameState(start: ContinuumStart, positions: Positions): FrameState | undefined {
   const tracer = positions.ids.indexOf(start.tracers[0]);
   const offset = (row: number): number => nearestImage(positions.x[row] - positions.x[tracer], start.params.length);
-  return tracer < 0 ? undefined : { ...positions, tracer, offset };
+  return tracer < 0 ? undefined : Object.assign({ ...positions, tracer, offset }, { occupied });
 }
 
 /**

@@ -46,7 +46,7 @@ export function followTracer(
       if (step === 0) continue;
       if (move[row] >> MOVE_BITS !== place.cell) {
         throw new InputError(
-          `the tracer cannot be followed: some of its moves before time ${time[row]} were filtered away`,
+          `the tracer cannot be followed: some of its moves before time ${time[row]} were filtered away or changed`,
         );
       }
       place.cell = on.destination(move[row]);

@@ -1,3 +1,4 @@
+import { InputError } from '../../errors.js';
 import { type LatticeBatch, MOVE_MASK, Move } from '../../events/batch.js';
 import type { LatticeEvent } from '../../events/types.js';
 import { type Estimate, exactly } from '../../statistics/estimate.js';
@@ -11,9 +12,9 @@ import { type Measurement, measurement } from '../measure.js';
  */
 export function wallDensity(): Measurement<LatticeEvent, Estimate> {
   return measurement('wallDensity', (start, keep): Fold<Estimate, LatticeBatch> => {
-    if (start.model !== 'ssep2d' || start.params.probeColumn === undefined) {
-      wrongModel('wallDensity', 'a pressure site (ssep2d with probeColumn)', start);
-    }
+    if (start.model !== 'ssep2d') wrongModel('wallDensity', 'the pressure site of ssep2d', start);
+    if (start.params.probeColumn === undefined)
+      throw new InputError('wallDensity needs a pressure site: set probeColumn');
     const { width, lambda, particles } = start.params;
     const state = keep({ occupied: start.configuration.y.includes(width + 1), since: start.time, dwell: 0 });
     return {

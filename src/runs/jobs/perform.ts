@@ -3,7 +3,7 @@ import { InputError, messageOf } from '../../errors.js';
 import type { Packet } from '../../events/batch.js';
 import { writeAtomically } from '../../sinks/files.js';
 import { type ExecuteOptions, executeRun } from '../execute.js';
-import { fingerprintOf, placeIn } from '../load-pipeline.js';
+import { fingerprintOf } from '../load-pipeline.js';
 import type { MeasureSpec } from '../plan.js';
 import { type Ending, isBrief, type Job } from './job.js';
 import { JobStore } from './store.js';
@@ -17,19 +17,10 @@ export interface PerformOptions extends Pick<ExecuteOptions, 'signal' | 'measure
 /** A job is marked as running only after this long, which spares tiny ones a file. */
 const UNMARKED_MILLISECONDS = 50;
 
-const checked = new Set<string>();
-
-/** A job may start days after it was planned. A thread loads a file once, so it need only look once. */
+/** A job may start days after it was planned. */
 function checkUnchanged(measure: MeasureSpec): void {
-  if (!('pipeline' in measure) || checked.has(measure.fingerprint)) return;
-  if (fingerprintOf(measure.pipeline) !== measure.fingerprint)
+  if ('pipeline' in measure && fingerprintOf(measure.pipeline) !== measure.fingerprint)
     throw new InputError(`${measure.pipeline} has changed since this job was planned`);
-  checked.add(measure.fingerprint);
-}
-
-function explain(error: unknown, measure: MeasureSpec): string {
-  const place = 'pipeline' in measure && placeIn(measure.pipeline, error);
-  return place && place !== measure.pipeline ? `${place}: ${messageOf(error)}` : messageOf(error);
 }
 
 /** Runs a job here and now, from its checkpoint if it has one, and keeps how it ended. Every back end comes to this. */
@@ -58,7 +49,7 @@ export async function performJob(job: Job, { folder, onProgress, ...options }: P
     if (marked) store?.remove(job, 'running');
     return { result };
   } catch (fault) {
-    const error = explain(fault, plan.measure);
+    const error = messageOf(fault);
     store?.fail(job, error);
     return { error };
   }

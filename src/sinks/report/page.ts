@@ -33,7 +33,7 @@ async function writeFigure(folder: string, stem: string, figure: Figure): Promis
 
 /** Writes FOLDER/report.html, which needs no other file, and FOLDER/figures/NAME.svg. Returns the report's path. */
 export async function writePage(folder: string, { title, subtitle, sections }: Page): Promise<string> {
-  const stemOf = fileNamer();
+  const stemOf = fileNamer(join(folder, 'figures'), ['svg']);
   const body: string[] = [];
   const contents: string[] = [];
   for (const section of sections.filter(({ blocks }) => blocks.length > 0)) {

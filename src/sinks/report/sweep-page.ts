@@ -137,14 +137,26 @@ function familyFigures({ varied }: ShownSweep, samples: Sample[]): Figure[] {
 }
 
 function pointsTable({ points, varied }: ShownSweep, scalars: Sample[][]): Table {
-  const cells = scalars.map((samples) => new Map(samples.map(({ point, value }) => [point, value as Estimate])));
+  const columns = scalars.flatMap((samples) => {
+    const { label, unit } = samples[0].axis;
+    const column = (head: string, cell: (sample: Sample) => Table['rows'][number][number]) => ({
+      head,
+      cells: new Map(samples.map((sample) => [sample.point, cell(sample)])),
+    });
+    const measured = column(unit ? `${label} (${unit})` : label, ({ value }) => estimateCell(value as Estimate));
+    if (!samples.some(({ predicted }) => isEstimate(predicted))) return [measured];
+    return [
+      measured,
+      column('theory', ({ predicted }) => (isEstimate(predicted) ? typeset(formatNumber(predicted.value, 4)) : '')),
+    ];
+  });
   const rows = points
     .slice(0, MOST.rows)
     .map((point) => [
       ...varied.map((name) => shown(point.params[name])),
-      ...cells.map((column) => column.get(point)).map((estimate) => (estimate ? estimateCell(estimate) : '')),
+      ...columns.map(({ cells }) => cells.get(point) ?? ''),
     ]);
-  const heads = scalars.map(([{ axis }]) => (axis.unit ? `${axis.label} (${axis.unit})` : axis.label));
+  const heads = columns.map(({ head }) => head);
   const cut = rows.length < points.length ? ` These are the first ${rows.length} of ${points.length} points.` : '';
   return { columns: [...varied.map(symbolOf), ...heads], rows, caption: `± is one standard error.${cut}` };
 }

@@ -42,7 +42,7 @@ export function velocityTerms(ring: Lattice): { exchanging: number; pushing: num
 /** Why u* over N is not the velocity of pushing, where it is off by a tenth or more. */
 export function fewPushedWarnings({ particles, p, q }: Lattice): string[] {
   if (particles >= 10 && particles * (p + q) >= 20) return [];
-  return ['u*/N holds for many pushed particles, with N and N(p + q) well above 10: here it is too large'];
+  return ['with so few particles to push, the predicted velocity is too high: u*/N needs N and N(p + q) well above 10'];
 }
 
 /** Equations (43) to (45). */
