@@ -1,7 +1,19 @@
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
 const source = (path: string): string => fileURLToPath(new URL(`./src/${path}`, import.meta.url));
+
+const SLOW = /slurm|docs|resume/;
+
+/** The slow files start first, so that none is left to run alone at the end. */
+class SlowFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
+    const isSlow = ({ moduleId }: TestSpecification): number => Number(SLOW.test(moduleId.split('/').at(-1) ?? ''));
+    return (await super.sort(files)).sort((one, other) => isSlow(other) - isSlow(one));
+  }
+}
 
 export default defineConfig({
   resolve: {
@@ -10,5 +22,12 @@ export default defineConfig({
       { find: /^tracerflow\/theory$/, replacement: source('theory/index.ts') },
     ],
   },
-  test: { include: ['test/**/*.test.ts'], testTimeout: 180_000, hookTimeout: 180_000, maxWorkers: '100%' },
+  test: {
+    include: ['test/**/*.test.ts'],
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+    // One more than the cores, as the Slurm tests mostly wait.
+    maxWorkers: availableParallelism() + 1,
+    sequence: { sequencer: SlowFirst },
+  },
 });

@@ -1,7 +1,7 @@
 // Packs a lattice batch's columns for the log, and unpacks them. docs/log-format.md describes the packed forms.
 //
 //   unpacked   time f64[CAPACITY] | particle i32[] | move i32[] | special i32[]
-//   packed     one column at a time, at most four bytes an event
+//   packed     a column to unpack, at most four bytes an event
 
 import { SWAP_RIGHT } from './lattice/moves';
 
@@ -26,9 +26,10 @@ function widening(width: i32): v128 {
   return v128.load(SPECIAL);
 }
 
+/** Packs a column in place. */
 export function packWords(column: usize, count: i32, width: i32): void {
   const pick = narrowing(width);
-  for (let at = column, end = column + 4 * count, out = PACKED; at < end; at += 16, out += 4 * width) {
+  for (let at = column, end = column + 4 * count, out = column; at < end; at += 16, out += 4 * width) {
     v128.store(out, i8x16.swizzle(v128.load(at), pick));
   }
 }
@@ -55,14 +56,18 @@ export function findGaps(count: i32, tick: f64): i32 {
   let before = rounder;
   let used = i64x2.splat(0);
   let wrong = i64x2.splat(0);
-  for (let at: usize = 0, end: usize = 4 * count; at < end; at += 8) {
-    const time = v128.load(2 * at, TIME);
-    const ticks = f64x2.add(f64x2.mul(f64x2.sub(time, origin), perTick), rounder);
-    wrong = v128.or(wrong, f64x2.ne(f64x2.add(origin, f64x2.mul(f64x2.sub(ticks, rounder), unit)), time));
-    const gaps = i64x2.sub(ticks, i64x2.shuffle(before, ticks, 1, 2));
-    before = ticks;
-    used = v128.or(used, gaps);
-    v128.store64_lane(at, i32x4.shuffle(gaps, gaps, 0, 2, 0, 2), 0, SPECIAL);
+  for (let at: usize = 0, end: usize = 4 * count; at < end; at += 16) {
+    const earlyTimes = v128.load(2 * at, TIME);
+    const lateTimes = v128.load(2 * at, TIME + 16);
+    const early = f64x2.add(f64x2.mul(f64x2.sub(earlyTimes, origin), perTick), rounder);
+    const late = f64x2.add(f64x2.mul(f64x2.sub(lateTimes, origin), perTick), rounder);
+    wrong = v128.or(wrong, v128.xor(f64x2.add(origin, f64x2.mul(f64x2.sub(early, rounder), unit)), earlyTimes));
+    wrong = v128.or(wrong, v128.xor(f64x2.add(origin, f64x2.mul(f64x2.sub(late, rounder), unit)), lateTimes));
+    const earlyGaps = i64x2.sub(early, i64x2.shuffle(before, early, 1, 2));
+    const lateGaps = i64x2.sub(late, i64x2.shuffle(early, late, 1, 2));
+    before = late;
+    used = v128.or(used, v128.or(earlyGaps, lateGaps));
+    v128.store(at, i32x4.shuffle(earlyGaps, lateGaps, 0, 2, 4, 6), SPECIAL);
   }
   const bits = u64(i64x2.extract_lane(used, 0) | i64x2.extract_lane(used, 1));
   return v128.any_true(wrong) || bits > 0x7fffffff ? -1 : i32(bits);

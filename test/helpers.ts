@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -79,3 +79,5 @@ export function gaussians(seed) {
 
 /** Everything that an observable emits. */
 export const collect = (source) => lastValueFrom(source.pipe(toArray()));
+
+export const svgsIn = (folder) => readdirSync(join(folder, 'figures')).filter((name) => name.endsWith('.svg'));

@@ -6,7 +6,7 @@ import { Packer } from '../events/pack.js';
 import { forEachTracerEvent } from '../events/tracer-events.js';
 import { isLatticeStart, type StartEvent } from '../events/types.js';
 import { VERSION } from '../version.js';
-import { MAX_PAYLOAD_BYTES, PREAMBLE, RecordType, SEAL, writeHead } from './framing.js';
+import { MAX_PAYLOAD_BYTES, RecordType, SEAL } from './framing.js';
 import { portable } from './msgpack.js';
 import { ChunkCodec, type HeaderPayload, type RunHints, storeStart } from './payloads.js';
 
@@ -20,7 +20,7 @@ export interface EncoderOptions {
   resumed?: boolean;
 }
 
-/** Turns a stream's packets into the bytes of a log. The bytes handed to `write` are valid during that call. */
+/** Turns a stream's packets into the records of a log. A payload handed to `write` is valid during that call. */
 export class LogEncoder {
   private readonly codec: ChunkCodec;
   private readonly follower?: Follower;
@@ -33,7 +33,7 @@ export class LogEncoder {
 
   constructor(
     start: StartEvent,
-    private readonly write: (parts: Uint8Array[]) => void,
+    private readonly write: (type: number, until: number, payload: Uint8Array) => void,
     { tracerOnly, run, resumed }: EncoderOptions,
   ) {
     this.start = tracerOnly ? { ...start, partial: true } : start;
@@ -43,7 +43,6 @@ export class LogEncoder {
     if (isLatticeStart(start)) this.follower = new Follower(this.start);
     if (tracerOnly) this.packer = new Packer(start);
     if (resumed) return;
-    write([PREAMBLE]);
     this.record(RecordType.header, start.time, {
       version: VERSION,
       start: storeStart(this.start),
@@ -96,7 +95,7 @@ export class LogEncoder {
     const payload = portable.pack({ ...content, ...SEAL }, RESET_BUFFER_MODE);
     if (payload.length > MAX_PAYLOAD_BYTES)
       throw new InputError(`a frame is too large to record: the limit is ${MAX_PAYLOAD_BYTES} bytes`);
-    this.write([writeHead(type, until, payload), payload]);
+    this.write(type, until, payload);
     this.bytesSinceKeyframe += payload.length;
     this.writtenUntil = until;
   }

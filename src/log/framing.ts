@@ -3,6 +3,7 @@
 //
 //   95 | type | cb until f64 | ce payload crc | ce head crc | c6 length | payload
 
+import { writevSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import { InputError } from '../errors.js';
 
@@ -31,7 +32,7 @@ function headChecksum(head: Buffer): number {
   return crc32(head.subarray(HEAD_CRC + 4, HEAD_BYTES), crc32(head.subarray(0, HEAD_CRC)));
 }
 
-export function writeHead(type: number, until: number, payload: Uint8Array): Buffer {
+function headOf(type: number, until: number, payload: Uint8Array): Buffer {
   const head = Buffer.allocUnsafe(HEAD_BYTES);
   head[0] = 0x95;
   head[TYPE] = type;
@@ -44,6 +45,14 @@ export function writeHead(type: number, until: number, payload: Uint8Array): Buf
   head.writeUInt32BE(payload.length, LENGTH);
   head.writeUInt32BE(headChecksum(head), HEAD_CRC);
   return head;
+}
+
+export function writeRecord(file: number, position: number, type: number, until: number, payload: Uint8Array): void {
+  const parts = [headOf(type, until, payload), payload];
+  let written = writevSync(file, parts, position);
+  // A short write means that the disk is filling up. Writing the rest brings out the error.
+  while (written < HEAD_BYTES + payload.length)
+    written += writevSync(file, [Buffer.concat(parts).subarray(written)], position + written);
 }
 
 /** Undefined if the head fails its checksum. */

@@ -1,7 +1,7 @@
 import { type LatticeBatch, MOVE_BITS } from '../events/batch.js';
 import type { Grid } from '../events/grid.js';
 import { instantiate } from '../wasm.js';
-import { type Column, type Scratch, toColumn } from './columns.js';
+import { type Column, toColumn } from './columns.js';
 
 type Address = 'TIME' | 'PARTICLE' | 'MOVE' | 'SPECIAL' | 'PACKED';
 
@@ -39,10 +39,7 @@ export class LatticeColumns {
   private readonly kernel = instantiate<Kernel>('codec');
   private readonly memory = this.kernel.memory.buffer;
 
-  constructor(
-    private readonly grid: Grid,
-    private readonly scratch: Scratch,
-  ) {}
+  constructor(private readonly grid: Grid) {}
 
   encode({ count, time, particle, move }: LatticeBatch): Record<string, Column> {
     this.checkCount(count);
@@ -85,9 +82,7 @@ export class LatticeColumns {
   private pack(address: Address, count: number, largest: number): Column {
     const width = widthOf(largest);
     this.kernel.packWords(this.kernel[address].value, count, width);
-    const data = this.scratch.array(address, 'u1', width * count);
-    data.set(new Uint8Array(this.memory, this.kernel.PACKED.value, data.length));
-    return { dtype: `u${width}`, data };
+    return { dtype: `u${width}`, data: new Uint8Array(this.memory, this.kernel[address].value, width * count) };
   }
 
   /** Copies a column into the kernel, and returns the bytes in each of its values. */

@@ -74,7 +74,7 @@ export class ChunkCodec {
   private readonly lattice?: LatticeColumns;
 
   constructor(start: StartEvent) {
-    if (isLatticeStart(start)) this.lattice = new LatticeColumns(new Grid(start), this.scratch);
+    if (isLatticeStart(start)) this.lattice = new LatticeColumns(new Grid(start));
   }
 
   encode(batch: Batch): ChunkPayload {

@@ -1,10 +1,12 @@
 import { type FileHandle, open } from 'node:fs/promises';
 import { crc32 } from 'node:zlib';
 import { fileError, InputError, messageOf } from '../errors.js';
+import { FileWindow, WINDOW_BYTES } from './file-window.js';
 import { checkPreamble, HEAD_BYTES, type Head, MAX_PAYLOAD_BYTES, PREAMBLE, RecordType, readHead } from './framing.js';
 import { portable } from './msgpack.js';
 
-const WINDOW_BYTES = 2 ** 20;
+/** More than an end record takes. */
+const END_BYTES = 64;
 
 export interface LogRecord extends Head {
   offset: number;
@@ -16,13 +18,10 @@ export interface LogRecord extends Head {
 export class LogReader {
   /** Set once the records run out before an end marker: the byte after the last whole one. */
   cutAt?: number;
-  private window = Buffer.alloc(0);
-  private windowOffset = 0;
-  private windowBytes = 0;
 
   private constructor(
     readonly path: string,
-    private readonly file: FileHandle,
+    private readonly file: FileWindow,
     readonly size: number,
   ) {}
 
@@ -30,8 +29,8 @@ export class LogReader {
     let file: FileHandle | undefined;
     try {
       file = await open(path);
-      const reader = new LogReader(path, file, (await file.stat()).size);
-      checkPreamble(path, await reader.read(0, PREAMBLE.length, 0));
+      const reader = new LogReader(path, new FileWindow(path, file), (await file.stat()).size);
+      checkPreamble(path, await reader.file.read(0, PREAMBLE.length));
       return reader;
     } catch (error) {
       await file?.close();
@@ -45,9 +44,9 @@ export class LogReader {
 
   /** The records from `offset` on. Payloads are read and checked only for the types that `wanted` accepts. */
   async *records(offset: number = PREAMBLE.length, wanted?: (type: number) => boolean): AsyncGenerator<LogRecord> {
-    const ahead = wanted ? 0 : WINDOW_BYTES;
+    const ahead = !wanted;
     for (let at = offset; ; ) {
-      const headBytes = await this.read(at, HEAD_BYTES, ahead);
+      const headBytes = await this.file.read(at, HEAD_BYTES, ahead);
       const head = headBytes.length === HEAD_BYTES ? readHead(headBytes) : undefined;
       if (!head) return await this.stopAt(at, at + HEAD_BYTES);
       if (head.length > MAX_PAYLOAD_BYTES)
@@ -56,7 +55,7 @@ export class LogReader {
       if (next > this.size) return await this.stopAt(at, next);
       let payload: unknown;
       if (wanted?.(head.type) ?? true) {
-        const bytes = await this.read(at + HEAD_BYTES, head.length, ahead);
+        const bytes = await this.file.read(at + HEAD_BYTES, head.length, ahead);
         if (crc32(bytes) !== head.checksum) return await this.stopAt(at, next);
         payload = this.decoding(at, () => portable.unpack(bytes));
       }
@@ -64,6 +63,16 @@ export class LogReader {
       if (head.type === RecordType.end) return;
       at = next;
     }
+  }
+
+  /** The time of the end record, if the file closes with one. */
+  async endTime(): Promise<number | undefined> {
+    const tail = await this.file.read(Math.max(0, this.size - END_BYTES), END_BYTES);
+    for (let at = 0; at + HEAD_BYTES < tail.length; at++) {
+      const head = readHead(tail.subarray(at, at + HEAD_BYTES));
+      if (head?.type === RecordType.end) return head.until;
+    }
+    return undefined;
   }
 
   /** Reports a record that passes its checksum and still makes no sense. */
@@ -82,26 +91,10 @@ export class LogReader {
   /** A bad record from `offset` to `end` is a cut if the file ends, or turns to zeros for good, inside it. */
   private async stopAt(offset: number, end: number): Promise<void> {
     for (let at = end - 1; at < this.size; at += WINDOW_BYTES) {
-      const bytes = await this.read(at, WINDOW_BYTES, 0);
+      const bytes = await this.file.read(at, WINDOW_BYTES);
       if (!bytes.equals(Buffer.alloc(bytes.length)))
         this.damaged(offset, `bytes ${offset} to ${end - 1} fail their checksum`);
     }
     this.cutAt = offset;
-  }
-
-  /** Up to `length` bytes. `ahead` more are fetched, to save later calls. */
-  private async read(offset: number, length: number, ahead: number): Promise<Buffer> {
-    if (offset < this.windowOffset || offset + length > this.windowOffset + this.windowBytes) {
-      const wanted = Math.max(length, ahead);
-      if (this.window.length < wanted) this.window = Buffer.allocUnsafeSlow(wanted);
-      this.windowOffset = offset;
-      try {
-        this.windowBytes = (await this.file.read(this.window, 0, wanted, offset)).bytesRead;
-      } catch (error) {
-        throw fileError('read', this.path, error);
-      }
-    }
-    const from = offset - this.windowOffset;
-    return this.window.subarray(from, Math.min(from + length, this.windowBytes));
   }
 }

@@ -26,21 +26,24 @@ export async function readHeader(reader: LogReader): Promise<LogHeader> {
 export interface LogSurvey extends LogHeader {
   format: number;
   bytes: number;
+  /** Like `events`, counted only when verifying. */
   chunks: number;
   /** The time up to which the log is whole. */
   time: number;
-  /** The events that are stored; counted only when verifying. */
+  /** The events that are stored. */
   events: number;
   /** Whether it closes with its end marker. */
   complete: boolean;
 }
 
-/** Walks a log. With `verify` every checksum is tested; without, only the records' heads are read. */
+/** Walks a log. With `verify` every checksum is tested; without, no more is read than shows where it ends. */
 export async function surveyLog(path: string, verify: boolean): Promise<LogSurvey> {
   const reader = await LogReader.open(path);
   try {
     const header = await readHeader(reader);
     const survey = { ...header, format: LOG_FORMAT, bytes: reader.size, chunks: 0, time: header.start.time, events: 0 };
+    const endTime = verify ? undefined : await reader.endTime();
+    if (endTime !== undefined) return { ...survey, time: endTime, complete: true };
     for await (const { type, until, payload } of reader.records(header.next, verify ? undefined : () => false)) {
       survey.time = until;
       if (type !== RecordType.chunk) continue;

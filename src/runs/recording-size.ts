@@ -1,4 +1,5 @@
 import { LogEncoder } from '../log/encoder.js';
+import { HEAD_BYTES } from '../log/framing.js';
 import { createEngine } from './execute.js';
 import type { RunPlan } from './plan.js';
 
@@ -9,8 +10,8 @@ const TRIAL_BATCHES = 50;
 export function expectedLogBytes(plan: RunPlan): number {
   const engine = createEngine(plan);
   let bytes = 0;
-  const count = (parts: Uint8Array[]): void => {
-    for (const part of parts) bytes += part.length;
+  const count = (_type: number, _until: number, payload: Uint8Array): void => {
+    bytes += HEAD_BYTES + payload.length;
   };
   const encoder = new LogEncoder(engine.start(), count, { tracerOnly: plan.record?.tracerOnly });
   const headerBytes = bytes;

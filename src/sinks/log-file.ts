@@ -2,6 +2,7 @@ import { closeSync, ftruncateSync, lstatSync, openSync, readSync, unlinkSync, wr
 import { dirname } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { errorCode, fileError, InputError } from '../errors.js';
+import { HEAD_BYTES, PREAMBLE, writeRecord } from '../log/framing.js';
 import { makeFolder } from './files.js';
 import { WriteBehind } from './write-behind.js';
 
@@ -60,17 +61,17 @@ export class LogFile {
     return { bytes: this.bytes, tail: crc32(tail) };
   }
 
-  write(parts: Uint8Array[]): void {
+  write(type: number, until: number, payload: Uint8Array): void {
     if (this.bytes > THREAD_FROM_BYTES) this.behind ??= new WriteBehind(this.file);
     this.reporting(() => {
-      for (const part of parts) {
-        if (this.behind?.ready) this.behind.put(part, this.bytes);
-        // A short write means that the disk is filling up. Writing the rest brings out the error.
-        else
-          for (let done = 0; done < part.length; )
-            done += writeSync(this.file, part, done, part.length - done, this.bytes + done);
-        this.bytes += part.length;
+      if (this.bytes === 0) this.bytes = writeSync(this.file, PREAMBLE);
+      if (this.behind?.accepts(payload)) {
+        this.behind.put(this.bytes, type, until, payload);
+      } else {
+        this.behind?.drain();
+        writeRecord(this.file, this.bytes, type, until, payload);
       }
+      this.bytes += HEAD_BYTES + payload.length;
     });
   }
 

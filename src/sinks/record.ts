@@ -59,7 +59,7 @@ export class Recorder {
     if (packet.kind === 'start') {
       const file = new LogFile(this.path, this.options);
       this.file = file;
-      this.encoder = new LogEncoder(packet, (parts) => file.write(parts), {
+      this.encoder = new LogEncoder(packet, (type, until, payload) => file.write(type, until, payload), {
         ...this.options,
         resumed: this.options.resumeAt !== undefined,
       });

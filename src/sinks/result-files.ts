@@ -24,7 +24,7 @@ function ofOneType(values: unknown[]): unknown[] {
 }
 
 /** Writes STEM.csv and STEM.arrow. */
-export function writeTable(stem: string, data: object): void {
+function writeTable(stem: string, data: object): void {
   const columns = Object.entries(columnsOf(data)).map(
     ([name, values]) => [name, Array.isArray(values) ? ofOneType(values) : values] as const,
   );

@@ -1,33 +1,38 @@
-import { writeSync } from 'node:fs';
+// A ring of shared memory between a run and a thread that checksums its records and writes them, in order. The run
+// blocks when the ring is full, so a slow disk slows it without the help of back-pressure, which RxJS lacks.
+//
+// An entry is four doubles (type, until, position in the file, length) and a payload. It never wraps: a type of 0
+// sends the reader back to the start.
+
 import { isMainThread, Worker, workerData } from 'node:worker_threads';
 import { errorCode } from '../errors.js';
-
-// A ring of shared memory between a run and a thread that writes it to a file, in order. The run blocks when the
-// ring is full, so a slow disk slows it without the help of back-pressure, which RxJS lacks.
+import { writeRecord } from '../log/framing.js';
 
 const RING_BYTES = 2 ** 23;
-const WAKE_BYTES = 2 ** 19;
+const PREFIX_BYTES = 32;
+const WAKE_BYTES = 2 ** 20;
 const PATIENCE_MILLISECONDS = 50;
-/** The shared counters. PUT and WRITTEN are offsets in the file. */
-const [READY, PUT, WRITTEN, FAILED] = [0, 1, 2, 3];
+/** The shared counters. PUT and TAKEN count bytes of the ring; FAILED is the length of the fault. */
+const [READY, PUT, TAKEN, FAILED] = [0, 1, 2, 3];
 
 interface Shared {
   file: number;
-  ring: Uint8Array;
+  ring: SharedArrayBuffer;
   counters: BigInt64Array;
   /** The code of the error that stopped the thread. */
   fault: Uint8Array;
 }
 
+const entryBytes = (length: number): number => PREFIX_BYTES * (1 + Math.ceil(length / PREFIX_BYTES));
+
 export class WriteBehind {
   private readonly shared: Shared;
-  private position?: number;
 
   constructor(file: number) {
     const bytes = (size: number): SharedArrayBuffer => new SharedArrayBuffer(size);
     this.shared = {
       file,
-      ring: new Uint8Array(bytes(RING_BYTES)),
+      ring: bytes(RING_BYTES),
       counters: new BigInt64Array(bytes(32)),
       fault: new Uint8Array(bytes(32)),
     };
@@ -37,29 +42,27 @@ export class WriteBehind {
     thread.on('error', () => undefined).unref();
   }
 
-  get ready(): boolean {
-    return this.read(READY) === 1;
+  accepts(payload: Uint8Array): boolean {
+    return this.read(READY) === 1 && payload.length <= RING_BYTES / 4;
   }
 
-  /** Queues bytes that belong at `position`, which follows on from the last call. */
-  put(bytes: Uint8Array, position: number): void {
+  put(position: number, type: number, until: number, payload: Uint8Array): void {
     const { ring, counters } = this.shared;
-    if (this.position === undefined) Atomics.store(counters, WRITTEN, BigInt(position));
-    for (let done = 0; done < bytes.length; ) {
-      const at = (position + done) % RING_BYTES;
-      const size = Math.min(bytes.length - done, RING_BYTES - at);
-      this.position = position + done + size;
-      this.waitUntilWritten(this.position - RING_BYTES);
-      // `set` copies into shared memory a byte at a time, which is ten times slower.
-      Buffer.from(ring.buffer).fill(bytes.subarray(done, done + size), at, at + size);
-      Atomics.store(counters, PUT, BigInt(this.position));
-      done += size;
-    }
-    if (this.read(PUT) - this.read(WRITTEN) >= WAKE_BYTES) Atomics.notify(counters, READY);
+    const size = entryBytes(payload.length);
+    const next = this.read(PUT) % RING_BYTES;
+    const at = next + size > RING_BYTES ? 0 : next;
+    const put = this.read(PUT) + (at === next ? 0 : RING_BYTES - next) + size;
+    this.waitUntilTaken(put - RING_BYTES);
+    new Float64Array(ring, next, 1)[0] = 0;
+    new Float64Array(ring, at, 4).set([type, until, position, payload.length]);
+    // `set` copies into shared memory a byte at a time, which is ten times slower.
+    Buffer.from(ring, at + PREFIX_BYTES, payload.length).fill(payload);
+    Atomics.store(counters, PUT, BigInt(put));
+    if (put - this.read(TAKEN) >= WAKE_BYTES) Atomics.notify(counters, READY);
   }
 
   drain(): void {
-    this.waitUntilWritten(this.read(PUT));
+    this.waitUntilTaken(this.read(PUT));
   }
 
   /** Call `drain` first: the file may be closed after this. */
@@ -72,17 +75,17 @@ export class WriteBehind {
     return Number(Atomics.load(this.shared.counters, counter));
   }
 
-  private waitUntilWritten(position: number): void {
+  private waitUntilTaken(bytes: number): void {
     const { counters, fault } = this.shared;
     for (;;) {
-      const written = this.read(WRITTEN);
+      const taken = this.read(TAKEN);
       if (this.read(FAILED) > 0) {
         const code = Buffer.from(fault.subarray(0, this.read(FAILED))).toString();
         throw Object.assign(new Error(code), { code });
       }
-      if (written >= position) return;
+      if (taken >= bytes) return;
       Atomics.notify(counters, READY);
-      Atomics.wait(counters, WRITTEN, BigInt(written), PATIENCE_MILLISECONDS);
+      Atomics.wait(counters, TAKEN, BigInt(taken), PATIENCE_MILLISECONDS);
     }
   }
 }
@@ -91,16 +94,16 @@ function writeUntilStopped({ file, ring, counters, fault }: Shared): void {
   Atomics.compareExchange(counters, READY, 0n, 1n);
   try {
     while (Atomics.load(counters, READY) === 1n) {
-      const put = Number(Atomics.load(counters, PUT));
-      const written = Number(Atomics.load(counters, WRITTEN));
-      if (put <= written) {
+      const taken = Atomics.load(counters, TAKEN);
+      if (taken === Atomics.load(counters, PUT)) {
         Atomics.wait(counters, READY, 1n, PATIENCE_MILLISECONDS);
         continue;
       }
-      const at = written % RING_BYTES;
-      const size = writeSync(file, ring, at, Math.min(put - written, RING_BYTES - at, 2 * WAKE_BYTES), written);
-      Atomics.add(counters, WRITTEN, BigInt(size));
-      Atomics.notify(counters, WRITTEN);
+      const at = Number(taken) % RING_BYTES;
+      const [type, until, position, length] = new Float64Array(ring, at, 4);
+      if (type !== 0) writeRecord(file, position, type, until, new Uint8Array(ring, at + PREFIX_BYTES, length));
+      Atomics.add(counters, TAKEN, BigInt(type === 0 ? RING_BYTES - at : entryBytes(length)));
+      Atomics.notify(counters, TAKEN);
     }
   } catch (error) {
     const code = Buffer.from(errorCode(error) ?? 'EIO').subarray(0, fault.length);

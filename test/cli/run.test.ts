@@ -73,7 +73,7 @@ describe('run', () => {
     writeFileSync(join(cwd, 'density.csv'), 'precious');
     const tables = () =>
       readdirSync(cwd, { recursive: true })
-        .filter((name) => /density.*(csv|svg)/.test(name))
+        .filter((name) => /density[-\d]*\.(csv|svg)/.test(name))
         .sort();
     cliJson('replay run.log --out .', { cwd });
     expect(tables()).toEqual(['density-2.csv', 'density.csv', 'figures/density.svg']);

@@ -12,7 +12,16 @@ import {
 import { join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
 import { PAPER_FIGURES } from '../../src/runs/paper/load-figures.js';
-import { cli, cliJson, expectAgreement, expectRefusal, inRepository, scratchFolder, startCli } from '../helpers.js';
+import {
+  cli,
+  cliJson,
+  expectAgreement,
+  expectRefusal,
+  inRepository,
+  scratchFolder,
+  startCli,
+  svgsIn,
+} from '../helpers.js';
 
 function folderWith(files) {
   const cwd = scratchFolder();
@@ -88,7 +97,7 @@ describe('tracerflow paper', () => {
     expect(stderr).toMatch(/error: throws: throws\.ts:2: oops/);
     expect(stderr).toMatch(/error: blank: its plot cannot be drawn/);
     expect(stdout).toMatch(/0\.36788 +0\.36788 +agrees with theory/);
-    expect(readdirSync(join(cwd, 'out/figures'))).toEqual(['figure-2.svg']);
+    expect(svgsIn(join(cwd, 'out'))).toEqual(['figure-2.svg']);
   });
 
   it('stops at Ctrl-C with a checkpoint, and writes no partial report', async () => {

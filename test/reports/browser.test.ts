@@ -1,9 +1,9 @@
-import { readdirSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type Browser, chromium } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
-import { cli, scratchFolder, startCli } from '../helpers.js';
+import { cli, scratchFolder, startCli, svgsIn } from '../helpers.js';
 import { chromiumPath, HOSTILE } from './helpers.js';
 
 const FLAGS =
@@ -79,7 +79,7 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
     expect(await page.locator('script, img').count()).toBe(0);
     expect(await page.evaluate(misplacedTexts)).toEqual([]);
     expect(requests).toEqual([report]);
-    for (const name of readdirSync(join(out, 'figures'))) {
+    for (const name of svgsIn(out)) {
       await page.goto(pathToFileURL(join(out, 'figures', name)).href);
       expect(
         await page.evaluate(() => [

@@ -5,7 +5,7 @@ import { InputError } from '../../src/errors.js';
 import { estimatesTable, runPage } from '../../src/sinks/report/run-page.js';
 import { sweepPage } from '../../src/sinks/report/sweep-page.js';
 import { writeReport } from '../../src/sinks/report/write-report.js';
-import { cli, scratchFolder } from '../helpers.js';
+import { cli, scratchFolder, svgsIn } from '../helpers.js';
 import { estimate, figuresIn, HOSTILE, range, resultWith, siteProfile, textsIn } from './helpers.js';
 
 const theoryOf = (measurements, rest = {}) => ({
@@ -147,9 +147,7 @@ describe('the report of a run', () => {
     const html = readFileSync(await writeReport(folder, result), 'utf8');
     expect(html).not.toMatch(/<script|<img/);
     expect(readdirSync(folder).sort()).toEqual(['figures', 'report.html']);
-    const titles = readdirSync(join(folder, 'figures')).map(
-      (name) => textsIn(readFileSync(join(folder, 'figures', name), 'utf8'))[0],
-    );
+    const titles = svgsIn(folder).map((name) => textsIn(readFileSync(join(folder, 'figures', name), 'utf8'))[0]);
     expect(titles).toEqual(expect.arrayContaining(['../../up', '=1+1', expect.stringContaining('<script>')]));
   });
 
@@ -226,7 +224,7 @@ describe('--out', () => {
     const { status, stderr } = cli([...words.split(' '), '--out', out]);
     expect(status, stderr).toBe(0);
     expect(stderr.trimEnd().split('\n').at(-1)).toBe(`Report: ${join(out, 'report.html')}`);
-    expect(readdirSync(join(out, 'figures'))).toEqual(expect.arrayContaining(figures.map((name) => `${name}.svg`)));
+    expect(svgsIn(out)).toEqual(expect.arrayContaining(figures.map((name) => `${name}.svg`)));
     expect(readFileSync(join(out, 'report.html'), 'utf8')).toContain(`<code>tracerflow ${words.split(' ')[0]} `);
   });
 });

@@ -7,7 +7,7 @@ import { instantiate } from '../../wasm.js';
 import type { Fold, Keep } from '../fold/fold.js';
 
 /** See kernels/dwell.ts. */
-interface Kernel extends Record<'CAPACITY' | 'TIME' | 'PARTICLE' | 'MOVE' | 'STAYS' | 'totals', { value: number }> {
+interface Kernel extends Record<'CAPACITY' | 'TIME' | 'PARTICLE' | 'MOVE' | 'STATE' | 'totals', { value: number }> {
   setLattice(length: number, width: number, particles: number): void;
   place(particle: number, cell: number, time: number): void;
   add(count: number): void;
@@ -28,7 +28,7 @@ export function siteDensity(start: LatticeStart, keep: Keep): Fold<Profile, Latt
   const moves = new Int32Array(buffer, kernel.MOVE.value, capacity);
 
   // The state is a view of the kernel's memory, into which a checkpointed one is copied.
-  const memory = new Uint8Array(buffer).subarray(kernel.STAYS.value, kernel.totals.value);
+  const memory = new Uint8Array(buffer).subarray(kernel.STATE.value, kernel.totals.value);
   const state = keep({ memory });
   memory.set(state.memory);
   state.memory = memory;

@@ -10,7 +10,7 @@ import { type Section, writePage } from '../../sinks/report/page.js';
 import { typeset } from '../../sinks/report/reading.js';
 import { repeatSection } from '../../sinks/report/run-page.js';
 import { figureSvg } from '../../sinks/report/svg.js';
-import { writeTable } from '../../sinks/result-files.js';
+import { writeTables } from '../../sinks/result-files.js';
 import { COLUMNS, comparisonTable, tally, VERDICT_RULE } from './comparison-table.js';
 import type { PaperResult, ShownFigure } from './run-figures.js';
 
@@ -94,7 +94,7 @@ export function writePaper(folder: string, result: PaperResult, ofThePaper: bool
   const json = toJson({ format: RESULT_FORMAT, ...result });
   writeAtomically(join(folder, 'result.json'), `${json}\n`);
   writeAtomically(join(folder, 'result.msgpack'), portable.pack(JSON.parse(json)));
-  writeTable(join(folder, 'comparisons'), comparisonRows(result));
+  writeTables(folder, [['comparisons', comparisonRows(result)]]);
   const counts = tally(figures);
   const opening = [...(ofThePaper ? [SOURCE] : []), ...(counts.length > 0 ? [counts.join(' '), VERDICT_RULE] : [])];
   return writePage(folder, {
