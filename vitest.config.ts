@@ -3,7 +3,8 @@ import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
-const source = (path: string): string => fileURLToPath(new URL(`./src/${path}`, import.meta.url));
+// Tests run the built files, which `npm test` renews first. Through Vite's loader, hot loops are several times slower.
+const built = (path: string): string => fileURLToPath(new URL(`./dist/${path}`, import.meta.url));
 
 const SLOW = /slurm|docs|resume/;
 
@@ -18,8 +19,9 @@ class SlowFirst extends BaseSequencer {
 export default defineConfig({
   resolve: {
     alias: [
-      { find: /^tracerflow$/, replacement: source('index.ts') },
-      { find: /^tracerflow\/theory$/, replacement: source('theory/index.ts') },
+      { find: /^tracerflow$/, replacement: built('index.js') },
+      { find: /^tracerflow\/theory$/, replacement: built('theory/index.js') },
+      { find: /^(?:\.\.\/)+src\/(.*)$/, replacement: built('$1') },
     ],
   },
   test: {
@@ -29,5 +31,8 @@ export default defineConfig({
     // One more than the cores, as the Slurm tests mostly wait.
     maxWorkers: availableParallelism() + 1,
     sequence: { sequencer: SlowFirst },
+    server: { deps: { external: [/\/dist\//] } },
+    // Each worker loads the library once, and not for each file.
+    isolate: false,
   },
 });

@@ -7,8 +7,8 @@
 // Cells are as in lattice/memory.ts. `dwell` spans two periods and a margin, so that no index needs wrapping: its
 // entry i belongs to the tracer-frame cell (i − 2 × stride) mod cells.
 
+import { reserve } from './common/reserve';
 import { SWAP_RIGHT } from './lattice/moves';
-import { reserve } from './shared/reserve';
 
 export const CAPACITY = 8192;
 export const TIME = memory.data(8 * CAPACITY, 64);

@@ -2,6 +2,7 @@
 // each picks a slot, and most slots are one mover and one direction. The last slots are the tracer's and the
 // pressure site's. The memory layout is in lattice/memory.ts.
 
+import { reserve } from './common/reserve';
 import { chooseSlots, drawBits, drawWaits, IDLE, idleChoices, uniform } from './lattice/draws';
 import {
   BLOCK,
@@ -19,7 +20,6 @@ import {
   WAITS,
 } from './lattice/memory';
 import { ENTER_PROBE, LEAVE_PROBE, MOVE_BITS, SWAP_RIGHT } from './lattice/moves';
-import { reserve } from './shared/reserve';
 
 export { spareLeft } from './lattice/draws';
 export { BLOCKED, GENERATOR, MOVE, PARTICLE, RANDOM_END, SPECIAL, TIME } from './lattice/memory';

@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { transformSync } from 'esbuild';
 import { lastValueFrom } from 'rxjs';
 import { record, ssep1d, velocity } from 'tracerflow';
 import { describe, expect, test } from 'vitest';
@@ -21,7 +22,7 @@ function workshop() {
   const cwd = scratchFolder();
   mkdirSync(join(cwd, 'node_modules'));
   symlinkSync(inRepository(''), join(cwd, 'node_modules/tracerflow'));
-  for (const name of ['rxjs', 'arquero', 'tsx'])
+  for (const name of ['rxjs', 'arquero'])
     symlinkSync(inRepository(`node_modules/${name}`), join(cwd, 'node_modules', name));
   for (const folder of ['docs/samples', 'pipelines'])
     cpSync(inRepository(folder), join(cwd, folder), { recursive: true });
@@ -59,12 +60,12 @@ describe.each(pages)('%s', (page) => {
       const imports = programs.map((code, number) => {
         const name = /^\/\/ (\S+\.ts)\n/.exec(code)?.[1];
         if (name) writeFileSync(join(cwd, name), code);
-        writeFileSync(join(cwd, `example-${number}.mts`), code);
-        return `await import('./example-${number}.mts');`;
+        writeFileSync(join(cwd, `example-${number}.mjs`), transformSync(code, { loader: 'ts' }).code);
+        return `await import('./example-${number}.mjs');`;
       });
       if (programs.length > 0) {
         writeFileSync(join(cwd, 'examples.mjs'), imports.join('\n'));
-        const { status, stderr } = spawnSync(process.execPath, ['--import', 'tsx', 'examples.mjs'], {
+        const { status, stderr } = spawnSync(process.execPath, ['examples.mjs'], {
           cwd,
           encoding: 'utf8',
         });

@@ -1,6 +1,6 @@
 // The whole memory layout. Every address is a constant, sized for the largest system: untouched pages cost nothing.
 
-import { GENERATOR_BYTES } from '../shared/random';
+import { GENERATOR_BYTES } from '../common/random';
 
 const MAX_SLOTS: usize = 100_072;
 /** A batch closes at the end of the step that brings it to this many events, or to this many rows of frames. */

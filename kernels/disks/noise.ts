@@ -1,6 +1,6 @@
 // Random numbers, drawn in blocks.
 
-import { fillRandom, toUniform } from '../shared/random';
+import { fillRandom, toUniform } from '../common/random';
 import { GENERATOR, NORMALS, NORMALS_LEFT, UNIFORM_BLOCK, UNIFORMS, UNIFORMS_LEFT } from './memory';
 import { diskCount } from './system';
 

@@ -1,4 +1,4 @@
-import { fillRandom, toUniform } from '../shared/random';
+import { fillRandom, toUniform } from '../common/random';
 import { negativeLogs } from './logarithm';
 import { BLOCK, CHOICES, GENERATOR, SPARE, SPARE_WORDS, STEPS, WAITS } from './memory';
 

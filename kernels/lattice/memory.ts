@@ -7,7 +7,7 @@
 //   the lattice             blocked u8[cells] | movers' cells i32[], from 1 | ids i32[cells], when holes move
 //   the batch               time f64[CAPACITY] | particle i32[] | move i32[] | special i32[] | ticks i32[]
 
-import { GENERATOR_BYTES } from '../shared/random';
+import { GENERATOR_BYTES } from '../common/random';
 
 /** Attempts drawn at once: few enough to stay in the first-level cache. */
 export const BLOCK = 1024;

@@ -11,8 +11,7 @@ let hooksReady: Promise<void> | undefined;
 async function registerHooks(): Promise<void> {
   // A tsconfig.json that happens to be in the working folder must not change what a pipeline means.
   (await import('tsx/esm/api')).register({ tsconfig: false });
-  const hooks = import.meta.url.endsWith('.ts') ? './pipeline-hooks.ts' : './pipeline-hooks.js';
-  register(hooks, { parentURL: import.meta.url, data: { packageUrl: import.meta.url } });
+  register('./pipeline-hooks.js', { parentURL: import.meta.url, data: { packageUrl: import.meta.url } });
 }
 
 export function isPipelineFile(name: string): boolean {
