@@ -13,6 +13,12 @@ function scaling(): void {
   );
   report('four long jobs: one worker, for each', one.seconds / 4, 's');
   report('four long jobs: two workers against one', one.seconds / two.seconds, '×', { atLeast: 1.8 });
+  // Cores that share a cache or a host do not give twice the work, whoever runs on them.
+  const job = tracerflow('run ssep2d --seed 1 --time 2e6');
+  const [alone, pair] = ['"$@"', '"$@" & "$@"; wait'].map((script) =>
+    best(2, () => cost(['sh', '-c', script, 'sh', ...job], { allCores: true })),
+  );
+  report("  two separate processes against one: this machine's own gain", (2 * alone.seconds) / pair.seconds, '×');
 }
 
 function tinyJobs(): void {
