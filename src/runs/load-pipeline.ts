@@ -21,9 +21,9 @@ export function isPipelineFile(name: string): boolean {
 /** Tells whether a pipeline file has changed since a checkpoint. Its `time` may, as that only extends a run. */
 export function fingerprintOf(path: string): string {
   try {
-    const code = readFileSync(path, 'utf8')
-      .replace(/\btime:\s*[\d._e+]+/, '')
-      .replace(/\s+/g, ' ');
+    const text = readFileSync(path, 'utf8');
+    if (text.includes('\0')) throw new InputError(`${path} is not UTF-8 text, perhaps UTF-16: save it as UTF-8`);
+    const code = text.replace(/\btime:\s*[\d._e+]+/, '').replace(/\s+/g, ' ');
     return createHash('sha256').update(code).digest('hex').slice(0, 16);
   } catch (error) {
     throw fileError('read', path, error);

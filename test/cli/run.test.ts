@@ -128,6 +128,7 @@ describe('a pipeline file', () => {
     [pipeline('v: velocity'), /own\.ts:4: v is not a measurement/],
     [pipeline('v: rate((event) => event.no.such)'), /own\.ts:4: Cannot read properties/],
     [pipeline('v: velocity('), /own\.ts.*ERROR/s],
+    [Buffer.from(pipeline('v: velocity()'), 'utf16le'), /own\.ts is not UTF-8/],
     ['export const nothing = 1;', /must end with: export default definePipeline/],
   ])('that is wrong is refused with its place', (code, message) => {
     const cwd = scratchFolder();
