@@ -1,6 +1,7 @@
 // Langevin hard disks in a channel. A step is a straight flight with every impact resolved exactly, then a kick.
 // src/sources/disks/engine.ts drives it, and disks/memory.ts says where everything is.
 
+import { reserve } from './common/reserve';
 import { resolveCollisions } from './disks/collisions';
 import { flyAndKick } from './disks/flight';
 import {
@@ -63,7 +64,7 @@ export { FIRST_KNOT, KNOT_SPACING } from './disks/walls';
 /** The rows in the FRAME columns. */
 export let frameRows: i32 = 0;
 
-memory.grow(i32(MEMORY_END >> 16) + 1 - memory.size());
+reserve(MEMORY_END);
 tabulateLanes();
 
 /** The size of the random state, which starts at GENERATOR. */

@@ -29,6 +29,10 @@ export function oneOf<const Choice extends string>(
   return z.enum(choices, allowed).meta({ meaning, allowed, choices }) as z.ZodEnum<{ [K in Choice]: K }>;
 }
 
+export function aFunction<Callback = unknown>(): z.ZodCustom<Callback, Callback> {
+  return z.custom<Callback>((value) => typeof value === 'function', 'a function');
+}
+
 export interface FieldDescription {
   name: string;
   meaning: string;

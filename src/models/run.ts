@@ -1,6 +1,5 @@
-import * as z from 'zod';
 import type { WarningHandler } from '../errors.js';
-import { numberAbove, numberFrom, refuse, wholeNumber } from './parameters.js';
+import { aFunction, numberAbove, numberFrom, refuse, wholeNumber } from './parameters.js';
 
 const MAX_TIME = 1e15;
 
@@ -18,7 +17,7 @@ export const runFields = {
 
 export const DEFAULT_BINS = 100;
 
-export const onWarningField = z.custom<WarningHandler>((value) => typeof value === 'function', 'a function').optional();
+export const onWarningField = aFunction<WarningHandler>().optional();
 
 /** Refuses a warm-up that would leave nothing to measure. */
 export function checkWarmUp(warmUpTime: number, runTime: number): void {

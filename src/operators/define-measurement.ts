@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { InputError } from '../errors.js';
 import { type LatticeState, Occupancy } from '../events/lattice-state.js';
 import { isLatticeStart, type StartEvent, type TracerEvent, type Transition } from '../events/types.js';
-import { oneOf, parseFields } from '../models/parameters.js';
+import { aFunction, oneOf, parseFields } from '../models/parameters.js';
 import type { Caption } from '../models/result.js';
 import { type Averages, TIME } from '../statistics/averages.js';
 import type { Estimate } from '../statistics/estimate.js';
@@ -54,7 +54,7 @@ function statisticsOf<Name extends string>(averages: Averages, names: Name[]): S
   };
 }
 
-const callback = z.custom((value) => typeof value === 'function', 'a function');
+const callback = aFunction();
 const schema = z.object({
   start: callback,
   step: callback,

@@ -4,7 +4,7 @@ import { InputError } from '../errors.js';
 import type { Packet } from '../events/batch.js';
 import { type DisksParams, disksModel } from '../models/disks.js';
 import type { Ssep1dParams } from '../models/lattice.js';
-import { numberAbove, parseFields } from '../models/parameters.js';
+import { aFunction, numberAbove, parseFields } from '../models/parameters.js';
 import type { Prediction, ResultDocument } from '../models/result.js';
 import { runFields } from '../models/run.js';
 import type { Crossings, OvertakeIntervals } from '../operators/disks/index.js';
@@ -70,7 +70,7 @@ const PAPER_DENSITY = 0.1;
 /** Frames serve here only to end the blocks of the error bars. */
 const FRAMES = { mostSteps: 200, leastCount: 2000 };
 
-const callback = z.custom<(done: number) => void>((value) => typeof value === 'function', 'a function');
+const callback = aFunction<(done: number) => void>();
 export const calibrateFields = z.object({
   time: numberAbove(0, 1e15, 'the raw time of each run, warm-up included (default: 5e7 steps)').optional(),
   pairLength: numberAbove(2, 1e7, 'the period of the two-disk run (default: 50, or length if less)').optional(),

@@ -2,7 +2,7 @@ import { Observable, type OperatorFunction, tap } from 'rxjs';
 import * as z from 'zod';
 import { outlookOf, packetsOf } from '../events/stream.js';
 import type { TracerEvent } from '../events/types.js';
-import { parseFields, wholeNumber } from '../models/parameters.js';
+import { aFunction, parseFields, wholeNumber } from '../models/parameters.js';
 import type { Result } from '../models/result.js';
 import { foldsOf, type Measurements, meterPackets } from '../operators/measure.js';
 
@@ -18,7 +18,7 @@ export const portField = wholeNumber(0, 65_535, "the live page's port (default: 
 
 const schema = z.object({
   port: portField,
-  onListening: z.custom<(url: string) => void>((value) => typeof value === 'function', 'a function').optional(),
+  onListening: aFunction<(url: string) => void>().optional(),
 });
 
 export function announce(url: string): void {

@@ -13,7 +13,7 @@ const BLOCKS_FOR_TRUST = 16;
 export const RELAXATIONS_FOR_TRUST = 20;
 const VARYING_BLOCKS_FOR_TRUST = 10;
 /** Evidence against convergence counts from here: about three false alarms in a thousand. */
-const ALARM_DEVIATE = 3.2;
+export const ALARM_DEVIATE = 3.2;
 /** A profile is doubted as a whole when this share of its bins gives this much evidence. */
 const SHARED_ALARM = { share: 0.4, deviate: 2.5 };
 

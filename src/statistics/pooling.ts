@@ -1,9 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
+import { ALARM_DEVIATE } from './averages.js';
 import { type Doubt, type Estimate, isEstimate, isRecord } from './estimate.js';
 import { ratioDeviate } from './spectrum.js';
 
-/** Replicas disagree from this normal deviate on: under one false alarm in a thousand. */
-const ALARM_DEVIATE = 3.2;
 /** The degrees of freedom of a run's own error, near the fewest that it may have. */
 const FREEDOM_PER_RUN = 12;
 /** At most this share of sound runs is doubted by chance. */

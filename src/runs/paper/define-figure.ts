@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { type ModelName, modelNamed, type ParamsOf } from '../../models/index.js';
-import { parseFields, refuse } from '../../models/parameters.js';
+import { aFunction, parseFields, refuse } from '../../models/parameters.js';
 import type { Params, Result } from '../../models/result.js';
 import { runFields } from '../../models/run.js';
 import type { Crossings, OvertakeIntervals } from '../../operators/disks/index.js';
@@ -63,7 +63,7 @@ export interface FigureDefinition<Declared extends Runs = Runs> {
 const figureSchema = z.object({
   title: z.string('some text').min(1),
   runs: z.custom<Record<string, unknown>>(isRecord, 'an object of runs, or of lists of runs').optional(),
-  show: z.custom((value) => typeof value === 'function', 'a function'),
+  show: aFunction(),
 });
 
 const runSchema = z.object({
