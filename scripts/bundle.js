@@ -5,7 +5,7 @@ import { dirname, relative } from 'node:path';
 import { build } from 'esbuild';
 
 const OUTPUT = 'dist/bundle';
-const PROGRAMS = { main: 'dist/cli/main.js', worker: 'dist/runs/jobs/worker.js', task: 'dist/runs/slurm/task.js' };
+const PROGRAMS = { main: 'dist/cli/main.js', worker: 'dist/jobs/worker.js', task: 'dist/jobs/slurm/task.js' };
 const FOR_PIPELINES = { index: 'dist/index.js', theory: 'dist/theory/index.js' };
 const BUNDLED_PACKAGES = ['rxjs', 'zod', 'ix', 'arquero', '@uwdata/flechette'];
 

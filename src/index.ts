@@ -15,6 +15,7 @@ export type {
   TrajectoryEvent,
   WallEvent,
 } from './events/types.js';
+export type { PooledResult } from './jobs/pool-results.js';
 export type { DisksParams } from './models/disks.js';
 export type { Ssep1dParams, Ssep2dParams } from './models/lattice.js';
 export type { Result } from './models/result.js';
@@ -40,13 +41,8 @@ export { tracerPath } from './operators/tracer-path.js';
 export { untilPrecision } from './operators/until-precision.js';
 export { velocity } from './operators/velocity.js';
 export { warmUp } from './operators/warm-up.js';
-export { type Calibration, calibrate } from './runs/calibrate.js';
-export type { PooledResult } from './runs/jobs/pool-results.js';
 export { type LiveOptions, live } from './runs/live.js';
-export { defineFigure, type FigureRun } from './runs/paper/define-figure.js';
-export type { Comparison } from './runs/paper/verdict.js';
 export { definePipeline, type Pipeline } from './runs/pipeline.js';
-export { type SweepOptions, sweep } from './runs/sweep.js';
 export { record } from './sinks/record.js';
 export { writeReport } from './sinks/report/write-report.js';
 export { toTable } from './sinks/table.js';
@@ -56,3 +52,7 @@ export { replay } from './sources/replay.js';
 export type { SourceOptions } from './sources/simulate.js';
 export { type TrajectoryOptions, trajectory } from './sources/trajectory.js';
 export type { Estimate, Profile } from './statistics/estimate.js';
+export { type Calibration, calibrate } from './studies/calibrate.js';
+export { defineFigure, type FigureRun } from './studies/figures/define-figure.js';
+export type { Comparison } from './studies/figures/verdict.js';
+export { type SweepOptions, sweep } from './studies/sweep.js';

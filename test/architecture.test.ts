@@ -9,7 +9,10 @@ const LAYERS = [
   ['events'],
   ['log', 'theory'],
   ['sources', 'operators', 'sinks'],
+  ['store'],
   ['runs'],
+  ['jobs'],
+  ['studies'],
   ['cli'],
 ];
 

@@ -3,9 +3,9 @@
 
 import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { COLUMNS, comparisonTable, tally } from '../../dist/runs/paper/comparison-table.js';
 import { htmlText } from '../../dist/sinks/report/figure/text.js';
 import { typeset } from '../../dist/sinks/report/reading.js';
+import { COLUMNS, comparisonTable, tally } from '../../dist/studies/figures/comparison-table.js';
 
 const folder = process.argv[2];
 const { figures } = JSON.parse(readFileSync(join(folder, 'result.json'), 'utf8'));

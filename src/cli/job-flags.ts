@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { InputError } from '../errors.js';
+import { jobFields } from '../jobs/fields.js';
+import { checkSlurm, type SlurmOptions } from '../jobs/slurm/options.js';
 import { describeFields, parseFields } from '../models/parameters.js';
-import { jobFields } from '../runs/jobs/fields.js';
-import { checkSlurm, type SlurmOptions } from '../runs/slurm/options.js';
 import { flagOf, type OutputFlags, optionFor } from './flags.js';
 
 export interface JobFlags extends SlurmOptions, OutputFlags {

@@ -1,4 +1,4 @@
-import { type JobStatus, STATES } from '../runs/jobs/status.js';
+import { type JobStatus, STATES } from '../jobs/status.js';
 import { formatColumns, formatParams } from '../sinks/format.js';
 
 const JOBS_SHOWN = 20;

@@ -1,8 +1,8 @@
 import { warnOnConsole } from '../errors.js';
+import { type PointOutcome, runPoints } from '../jobs/points.js';
 import { annotate } from '../runs/annotate.js';
-import { type PointOutcome, runPoints } from '../runs/jobs/points.js';
 import type { ResolvedRequest } from '../runs/plan.js';
-import { modelWarnings } from '../runs/sweep-plan.js';
+import { modelWarnings } from '../studies/sweep-plan.js';
 import { commandFor } from './command-line.js';
 import type { JobFlags } from './job-flags.js';
 import { interruptionWarning, reportFailures, withJobs, withPlannedSweep } from './jobs.js';

@@ -1,8 +1,8 @@
-import type { PooledResult } from '../runs/jobs/pool-results.js';
-import type { SweepPlan } from '../runs/sweep-plan.js';
-import type { SweepResult } from '../runs/sweep-results.js';
+import type { PooledResult } from '../jobs/pool-results.js';
 import { formatColumns, formatEstimate, formatNumber, formatParams } from '../sinks/format.js';
 import { type Estimate, flatMeasurements, isEstimate } from '../statistics/estimate.js';
+import type { SweepPlan } from '../studies/sweep-plan.js';
+import type { SweepResult } from '../studies/sweep-results.js';
 
 const ROWS_SHOWN = 200;
 const DOUBTED = '*';

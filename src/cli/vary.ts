@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
-import { MAX_JOBS } from '../runs/jobs/fields.js';
-import type { Axis } from '../runs/sweep-plan.js';
+import { MAX_JOBS } from '../jobs/fields.js';
+import type { Axis } from '../studies/sweep-plan.js';
 import { commaList, numberOrText } from './flags.js';
 
 /** FROM:TO or FROM:TO:STEP, with both ends. */

@@ -18,7 +18,7 @@ import type { Engine, EngineFactory } from '../sources/engine.js';
 import { createChannelEngine, createRingEngine } from '../sources/lattice/engine.js';
 import { drive } from '../sources/simulate.js';
 import { RELAXATIONS_FOR_TRUST } from '../statistics/averages.js';
-import { readCheckpoint, writeCheckpoint } from './checkpoint.js';
+import { readCheckpoint, writeCheckpoint } from '../store/checkpoint.js';
 import { gather } from './gather.js';
 import { blaming } from './load-pipeline.js';
 import { measurementsOf, type RunPlan } from './plan.js';

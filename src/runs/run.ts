@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { InputError } from '../errors.js';
 import { refuseToOverwrite } from '../sinks/log-file.js';
+import { CHECKPOINT_FILE, FIXED_NAMES, withFolder } from '../store/folder.js';
 import type { ExecuteOptions } from './execute.js';
-import { CHECKPOINT_FILE, FIXED_NAMES, withFolder } from './folder.js';
 import { differences, planRun, type ResolvedRequest, type RunPlan } from './plan.js';
 
 /**

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { ssep1dModel } from '../../src/models/lattice.js';
-import { calibrate } from '../../src/runs/calibrate.js';
+import { calibrate } from '../../src/studies/calibrate.js';
 import { cli, expectAgreement, scratchFolder } from '../helpers.js';
 
 describe('calibrate', () => {

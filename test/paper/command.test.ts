@@ -11,7 +11,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
-import { PAPER_FIGURES } from '../../src/runs/paper/load-figures.js';
+import { PAPER_FIGURES } from '../../src/studies/figures/load-figures.js';
 import {
   cli,
   cliJson,

@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { executeRun } from '../../src/runs/execute.js';
-import { figureNamed, PAPER_FIGURES } from '../../src/runs/paper/load-figures.js';
-import { jobsOf, planFigures } from '../../src/runs/paper/plan-figures.js';
-import { judge } from '../../src/runs/paper/verdict.js';
 import { figureSvg } from '../../src/sinks/report/svg.js';
+import { figureNamed, PAPER_FIGURES } from '../../src/studies/figures/load-figures.js';
+import { jobsOf, planFigures } from '../../src/studies/figures/plan-figures.js';
+import { judge } from '../../src/studies/figures/verdict.js';
 import { predict } from '../../src/theory/index.js';
 import { expectAgreement, inRepository, reference } from '../helpers.js';
 

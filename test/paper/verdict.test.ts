@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../src/errors.js';
-import { comparisonTable, tally } from '../../src/runs/paper/comparison-table.js';
-import { judge, parsePrinted } from '../../src/runs/paper/verdict.js';
+import { comparisonTable, tally } from '../../src/studies/figures/comparison-table.js';
+import { judge, parsePrinted } from '../../src/studies/figures/verdict.js';
 
 const measured = (value, error, converged = true) => ({ value, error, converged });
 const verdictOf = (comparison) => judge({ quantity: 'v', ...comparison }).verdict;

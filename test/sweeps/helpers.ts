@@ -2,7 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { lastValueFrom, toArray } from 'rxjs';
 import { vi } from 'vitest';
-import { sweep } from '../../src/runs/sweep.js';
+import { sweep } from '../../src/studies/sweep.js';
 
 export const until = (condition) => vi.waitUntil(condition, { timeout: 120_000, interval: 100 });
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { poolResults } from '../../src/runs/jobs/pool-results.js';
+import { poolResults } from '../../src/jobs/pool-results.js';
 import { poolEstimates } from '../../src/statistics/pooling.js';
 
 const estimate = (value, error, doubt) => ({ value, error, converged: !doubt, ...(doubt && { doubt }) });

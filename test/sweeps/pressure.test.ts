@@ -2,8 +2,8 @@ import { from, lastValueFrom } from 'rxjs';
 import { describe, expect, it } from 'vitest';
 import { integratePressure, pressureLambdas } from '../../src/operators/lattice/integrate-pressure.js';
 import { wallDensity } from '../../src/operators/lattice/wall-density.js';
-import { pressureSweep } from '../../src/runs/pressure.js';
-import { sweep } from '../../src/runs/sweep.js';
+import { pressureSweep } from '../../src/studies/pressure.js';
+import { sweep } from '../../src/studies/sweep.js';
 import { predict } from '../../src/theory/index.js';
 import { cliJson, expectAgreement, reference } from '../helpers.js';
 

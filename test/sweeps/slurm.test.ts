@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { submissionOf } from '../../src/runs/slurm/script.js';
+import { submissionOf } from '../../src/jobs/slurm/script.js';
 import { cli, cliJson, expectRefusal, scratchFolder, startCli } from '../helpers.js';
 import { gatedPipeline, measured, undisturbed, until } from './helpers.js';
 

@@ -2,15 +2,15 @@ import { existsSync, readdirSync, readFileSync, statSync, truncateSync, writeFil
 import { join } from 'node:path';
 import { firstValueFrom, lastValueFrom, toArray } from 'rxjs';
 import { describe, expect, it } from 'vitest';
+import { replicate, runPoints } from '../../src/jobs/points.js';
 import { density } from '../../src/operators/density.js';
 import { rate } from '../../src/operators/rate.js';
 import { velocity } from '../../src/operators/velocity.js';
 import { executeRun } from '../../src/runs/execute.js';
-import { replicate, runPoints } from '../../src/runs/jobs/points.js';
 import { definePipeline } from '../../src/runs/pipeline.js';
 import { planRun } from '../../src/runs/plan.js';
-import { sweep } from '../../src/runs/sweep.js';
 import { toTable } from '../../src/sinks/table.js';
+import { sweep } from '../../src/studies/sweep.js';
 import { cli, cliJson, expectAgreement, scratchFolder, startCli } from '../helpers.js';
 import { gatedPipeline, measured, undisturbed, until } from './helpers.js';
 

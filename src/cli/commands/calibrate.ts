@@ -1,15 +1,15 @@
 import type { Command } from 'commander';
 import { describeFields } from '../../models/parameters.js';
+import { formatColumns, formatEstimate, formatNumber, formatParams } from '../../sinks/format.js';
+import { type Estimate, isEstimate } from '../../statistics/estimate.js';
+import { withFolder } from '../../store/folder.js';
 import {
   type CalibrateOptions,
   type Calibration,
   calibrateFields,
   executeCalibration,
   planCalibration,
-} from '../../runs/calibrate.js';
-import { withFolder } from '../../runs/folder.js';
-import { formatColumns, formatEstimate, formatNumber, formatParams } from '../../sinks/format.js';
-import { type Estimate, isEstimate } from '../../statistics/estimate.js';
+} from '../../studies/calibrate.js';
 import { typedCommand } from '../command-line.js';
 import {
   addExamples,

@@ -1,17 +1,17 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { warnOnConsole } from '../../errors.js';
+import { requireSlurm } from '../../jobs/slurm/client.js';
 import { parseField } from '../../models/parameters.js';
 import { runFields } from '../../models/run.js';
-import { readManifest, withFolder } from '../../runs/folder.js';
-import { COLUMNS, comparisonTable, tally } from '../../runs/paper/comparison-table.js';
-import { type LoadedFigure, loadFigures } from '../../runs/paper/load-figures.js';
-import { jobsOf, type PaperSettings, type PlannedFigure, planFigures } from '../../runs/paper/plan-figures.js';
-import { type PaperResult, runFigures, type ShownFigure } from '../../runs/paper/run-figures.js';
-import { requireSlurm } from '../../runs/slurm/client.js';
 import { formatColumns } from '../../sinks/format.js';
 import { toJson } from '../../sinks/json.js';
 import { drawSeed } from '../../sources/seed.js';
+import { readManifest, withFolder } from '../../store/folder.js';
+import { COLUMNS, comparisonTable, tally } from '../../studies/figures/comparison-table.js';
+import { type LoadedFigure, loadFigures } from '../../studies/figures/load-figures.js';
+import { jobsOf, type PaperSettings, type PlannedFigure, planFigures } from '../../studies/figures/plan-figures.js';
+import { type PaperResult, runFigures, type ShownFigure } from '../../studies/figures/run-figures.js';
 import { typedCommand } from '../command-line.js';
 import { addExamples, addOutputFlags, addSettingFlags } from '../flags.js';
 import { addJobFlags, type JobFlags, placementOf } from '../job-flags.js';
@@ -52,7 +52,7 @@ function summary({ figures, seed, full }: PaperResult): string {
 async function makeFigures(figures: PlannedFigure[], settings: PaperSettings, flags: Flags): Promise<void> {
   const made = await withJobs(flags, (options) => runFigures(figures, settings, options));
   const folder = made.interrupted ? undefined : flags.out;
-  const writer = folder === undefined ? undefined : await import('../../runs/paper/write-paper.js');
+  const writer = folder === undefined ? undefined : await import('../../studies/figures/write-paper.js');
   const result = { ...((await writer?.checkPlots(made)) ?? made), command: typedCommand({ seed: settings.seed }) };
   console.log(flags.json ? toJson(result) : summary(result));
   if (result.interrupted) return warnOnConsole(interruptionWarning(flags));

@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
 import { warnOnConsole } from '../../errors.js';
+import { type Point, type PointOutcome, runPoints } from '../../jobs/points.js';
+import type { PooledResult } from '../../jobs/pool-results.js';
 import { describeFields } from '../../models/parameters.js';
 import { type PressureOptions, pressureSchema, type WallPressure } from '../../operators/lattice/integrate-pressure.js';
-import { type Point, type PointOutcome, runPoints } from '../../runs/jobs/points.js';
-import type { PooledResult } from '../../runs/jobs/pool-results.js';
-import { pressureResult, pressureSweep } from '../../runs/pressure.js';
-import { sweepResult } from '../../runs/sweep-results.js';
 import { formatColumns, formatNumber, formatParams } from '../../sinks/format.js';
 import type { Profile } from '../../statistics/estimate.js';
+import { pressureResult, pressureSweep } from '../../studies/pressure.js';
+import { sweepResult } from '../../studies/sweep-results.js';
 import { typedCommand } from '../command-line.js';
 import {
   addExamples,

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { InputError } from '../../errors.js';
 import { resolveRequest } from '../../runs/plan.js';
-import type { Axis } from '../../runs/sweep-plan.js';
-import { runSweep } from '../../runs/sweep-results.js';
+import type { Axis } from '../../studies/sweep-plan.js';
+import { runSweep } from '../../studies/sweep-results.js';
 import { typedCommand } from '../command-line.js';
 import { addExamples, addOutputFlags, flagOf, paramsIn } from '../flags.js';
 import { addJobFlags, type JobFlags } from '../job-flags.js';

@@ -1,8 +1,8 @@
 import { dirname, resolve } from 'node:path';
 import { InputError, messageOf } from '../../errors.js';
-import type { Job } from '../jobs/job.js';
-import { type Point, replicate } from '../jobs/points.js';
-import { planRun, resolveRequest } from '../plan.js';
+import type { Job } from '../../jobs/job.js';
+import { type Point, replicate } from '../../jobs/points.js';
+import { planRun, resolveRequest } from '../../runs/plan.js';
 import type { FigureRun } from './define-figure.js';
 import type { LoadedFigure } from './load-figures.js';
 

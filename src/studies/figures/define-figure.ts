@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { jobFields } from '../../jobs/fields.js';
 import { type ModelName, modelNamed, type ParamsOf } from '../../models/index.js';
 import { aFunction, parseFields, refuse } from '../../models/parameters.js';
 import type { Params, Result } from '../../models/result.js';
@@ -6,7 +7,6 @@ import { runFields } from '../../models/run.js';
 import type { Crossings, OvertakeIntervals } from '../../operators/disks/index.js';
 import type { Figure } from '../../sinks/report/figure/types.js';
 import { type Estimate, isRecord, type Profile } from '../../statistics/estimate.js';
-import { jobFields } from '../jobs/fields.js';
 import type { Comparison } from './verdict.js';
 
 /** A simulation that a figure needs: a model, or a pipeline file. Figures that declare the same one share it. */

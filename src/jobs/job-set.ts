@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
 import { type AsyncIterableX, from } from 'ix/asynciterable/asynciterablex';
-import { liveTasks, refuseLiveTasks } from '../slurm/arrays.js';
-import { onSlurm } from '../slurm/back-end.js';
-import type { SlurmOptions } from '../slurm/options.js';
 import { type BackEndOptions, costOf, type Job, type Outcome } from './job.js';
 import { performJob } from './perform.js';
+import { liveTasks, refuseLiveTasks } from './slurm/arrays.js';
+import { onSlurm } from './slurm/back-end.js';
+import type { SlurmOptions } from './slurm/options.js';
 import { JobStore } from './store.js';
 import { onThreads } from './threads.js';
 

@@ -1,7 +1,7 @@
-import type { Params, ResultDocument } from '../../models/result.js';
-import { precisionTest } from '../../operators/until-precision.js';
-import { deriveSeed } from '../../sources/seed.js';
-import type { RunPlan } from '../plan.js';
+import type { Params, ResultDocument } from '../models/result.js';
+import { precisionTest } from '../operators/until-precision.js';
+import type { RunPlan } from '../runs/plan.js';
+import { deriveSeed } from '../sources/seed.js';
 import { canonical, type Job, jobOf, type Outcome } from './job.js';
 import { type JobSetOptions, runJobs } from './job-set.js';
 import { type PooledResult, poolResults } from './pool-results.js';

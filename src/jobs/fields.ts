@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { wholeNumber } from '../../models/parameters.js';
+import { wholeNumber } from '../models/parameters.js';
 
 export const MAX_JOBS = 100_000;
 

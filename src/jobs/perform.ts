@@ -1,10 +1,10 @@
 import { tap } from 'rxjs';
-import { InputError, messageOf } from '../../errors.js';
-import type { Packet } from '../../events/batch.js';
-import { writeAtomically } from '../../sinks/files.js';
-import { type ExecuteOptions, executeRun } from '../execute.js';
-import { fingerprintOf } from '../load-pipeline.js';
-import type { MeasureSpec } from '../plan.js';
+import { InputError, messageOf } from '../errors.js';
+import type { Packet } from '../events/batch.js';
+import { type ExecuteOptions, executeRun } from '../runs/execute.js';
+import { fingerprintOf } from '../runs/load-pipeline.js';
+import type { MeasureSpec } from '../runs/plan.js';
+import { writeAtomically } from '../sinks/files.js';
 import { type Ending, isBrief, type Job } from './job.js';
 import { JobStore } from './store.js';
 

@@ -1,13 +1,13 @@
 import * as z from 'zod';
 import { messageOf } from '../../errors.js';
+import type { JobSetOptions } from '../../jobs/job-set.js';
+import { type Failure, type Point, runPoints } from '../../jobs/points.js';
+import type { PooledResult } from '../../jobs/pool-results.js';
 import { parseFields } from '../../models/parameters.js';
 import type { Result } from '../../models/result.js';
+import { placeIn } from '../../runs/load-pipeline.js';
 import { isRecord } from '../../statistics/estimate.js';
 import { VERSION } from '../../version.js';
-import type { JobSetOptions } from '../jobs/job-set.js';
-import { type Failure, type Point, runPoints } from '../jobs/points.js';
-import type { PooledResult } from '../jobs/pool-results.js';
-import { placeIn } from '../load-pipeline.js';
 import type { FigureContent, FigureDefinition } from './define-figure.js';
 import { type PaperSettings, type PlannedFigure, pointsOf } from './plan-figures.js';
 import { type Comparison, type Judgement, judge } from './verdict.js';

@@ -3,7 +3,7 @@ import { shellWord } from '../../shell.js';
 import { type JobArray, logPath } from './arrays.js';
 import { type SlurmOptions, sbatchOptions } from './options.js';
 
-const TASK = fileURLToPath(new URL('../../../dist/runs/slurm/task.js', import.meta.url));
+const TASK = fileURLToPath(new URL('../../../dist/jobs/slurm/task.js', import.meta.url));
 /** How long before its time limit a task is told to checkpoint. Slurm may tell it up to a minute sooner. */
 const WARNING_SECONDS = 20;
 

@@ -1,9 +1,9 @@
-import { messageOf, type WarningHandler } from '../../errors.js';
-import type { Params } from '../../models/result.js';
-import { holderOf } from '../lock.js';
-import { submittedTasks, type Task } from '../slurm/arrays.js';
-import { describeLoss } from '../slurm/back-end.js';
+import { messageOf, type WarningHandler } from '../errors.js';
+import type { Params } from '../models/result.js';
+import { holderOf } from '../store/lock.js';
 import type { Job } from './job.js';
+import { submittedTasks, type Task } from './slurm/arrays.js';
+import { describeLoss } from './slurm/back-end.js';
 import { JobStore } from './store.js';
 
 export const STATES = ['done', 'running', 'waiting', 'unfinished', 'failed'] as const;

@@ -1,10 +1,10 @@
+import type { JobSetOptions } from '../jobs/job-set.js';
+import { type Failure, type Point, type PointOutcome, runPoints } from '../jobs/points.js';
+import type { PooledResult } from '../jobs/pool-results.js';
 import type { Params, SweepDocument } from '../models/result.js';
+import { annotate } from '../runs/annotate.js';
 import { formatParams } from '../sinks/format.js';
 import { VERSION } from '../version.js';
-import { annotate } from './annotate.js';
-import type { JobSetOptions } from './jobs/job-set.js';
-import { type Failure, type Point, type PointOutcome, runPoints } from './jobs/points.js';
-import type { PooledResult } from './jobs/pool-results.js';
 import { modelWarnings, type SweepPlan } from './sweep-plan.js';
 
 const WARNINGS_SHOWN = 6;

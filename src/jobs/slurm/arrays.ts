@@ -5,9 +5,9 @@ import { randomBytes } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../errors.js';
-import type { Job } from '../jobs/job.js';
-import { JobStore, namesIn } from '../jobs/store.js';
-import { readSealed, writeSealed } from '../sealed.js';
+import { readSealed, writeSealed } from '../../store/sealed.js';
+import type { Job } from '../job.js';
+import { JobStore, namesIn } from '../store.js';
 import { MissingCommand, type QueueEntry, readQueue } from './client.js';
 
 /** Task i of an array runs its job i. */

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { InputError } from '../errors.js';
-import { readCheckpoint } from './checkpoint.js';
-import { readManifest, withFolder } from './folder.js';
-import { JobStore } from './jobs/store.js';
-import { differences, type RunPlan } from './plan.js';
-import { liveTasks, refuseLiveTasks } from './slurm/arrays.js';
+import { liveTasks, refuseLiveTasks } from '../jobs/slurm/arrays.js';
+import { JobStore } from '../jobs/store.js';
+import { differences, type RunPlan } from '../runs/plan.js';
+import { readCheckpoint } from '../store/checkpoint.js';
+import { readManifest, withFolder } from '../store/folder.js';
 import { planSweep, type StoredSweep, type SweepPlan, type SweepRequest } from './sweep-plan.js';
 
 export interface SweepPlace {

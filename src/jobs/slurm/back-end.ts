@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError, messageOf } from '../../errors.js';
-import type { BackEndOptions, Ending, Job, Outcome } from '../jobs/job.js';
-import { JobStore } from '../jobs/store.js';
+import type { BackEndOptions, Ending, Job, Outcome } from '../job.js';
+import { JobStore } from '../store.js';
 import {
   cancelCommand,
   forgetArray,

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import type { WarningHandler } from '../../errors.js';
-import type { ResultDocument } from '../../models/result.js';
-import type { RunPlan } from '../plan.js';
+import type { WarningHandler } from '../errors.js';
+import type { ResultDocument } from '../models/result.js';
+import type { RunPlan } from '../runs/plan.js';
 
 /** One run among many. Plain data, so that it can cross to a thread or a cluster. */
 export interface Job {

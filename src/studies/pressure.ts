@@ -1,4 +1,5 @@
 import { InputError } from '../errors.js';
+import type { PooledResult } from '../jobs/pool-results.js';
 import { type Ssep2dParams, signedColumn, ssep2dModel } from '../models/lattice.js';
 import type { Prediction } from '../models/result.js';
 import {
@@ -7,13 +8,12 @@ import {
   pressureLambdas,
   type WallPressure,
 } from '../operators/lattice/integrate-pressure.js';
+import { doubtsOf } from '../runs/doubts.js';
+import type { RunRequest } from '../runs/plan.js';
 import { formatNumber } from '../sinks/format.js';
 import { exactly } from '../statistics/estimate.js';
 import { predict } from '../theory/index.js';
 import { VERSION } from '../version.js';
-import { doubtsOf } from './doubts.js';
-import type { PooledResult } from './jobs/pool-results.js';
-import type { RunRequest } from './plan.js';
 import type { SweepPlan, SweepRequest } from './sweep-plan.js';
 
 /** The columns of the paper's figure 5. */

@@ -1,7 +1,7 @@
-import type { ResultDocument } from '../../models/result.js';
-import { isEstimate, isRecord, isRows } from '../../statistics/estimate.js';
-import { poolData } from '../../statistics/pooling.js';
-import type { History } from '../gather.js';
+import type { ResultDocument } from '../models/result.js';
+import type { History } from '../runs/gather.js';
+import { isEstimate, isRecord, isRows } from '../statistics/estimate.js';
+import { poolData } from '../statistics/pooling.js';
 
 /** A result that may come from several runs. `events` then counts them all, and `time` is the longest one's. */
 export interface PooledResult<Measurements = Record<string, unknown>> extends ResultDocument<Measurements> {

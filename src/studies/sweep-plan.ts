@@ -1,5 +1,8 @@
 import { InputError, messageOf } from '../errors.js';
 import { frozenStart } from '../events/types.js';
+import { jobFields, MAX_JOBS } from '../jobs/fields.js';
+import { canonical, jobOf } from '../jobs/job.js';
+import { type Point, replicate } from '../jobs/points.js';
 import { modelNamed } from '../models/index.js';
 import { parseFields } from '../models/parameters.js';
 import type { Params } from '../models/result.js';
@@ -7,14 +10,11 @@ import { DEFAULT_BINS } from '../models/run.js';
 import { Meter } from '../operators/fold/meter.js';
 import { foldsOf } from '../operators/measure.js';
 import { precisionTest } from '../operators/until-precision.js';
+import { builtIn } from '../runs/catalogue.js';
+import { createEngine } from '../runs/execute.js';
+import { planRun, type ResolvedRequest, type RunPlan } from '../runs/plan.js';
 import { formatParams } from '../sinks/format.js';
 import { drawSeed } from '../sources/seed.js';
-import { builtIn } from './catalogue.js';
-import { createEngine } from './execute.js';
-import { jobFields, MAX_JOBS } from './jobs/fields.js';
-import { canonical, jobOf } from './jobs/job.js';
-import { type Point, replicate } from './jobs/points.js';
-import { planRun, type ResolvedRequest, type RunPlan } from './plan.js';
 
 /** With more bins than this in all, result.json would pass the longest string that Node can hold. */
 const MAX_BINS = 2_000_000;

@@ -10,8 +10,8 @@ for (const name of ['SIGUSR2', 'SIGTERM', 'SIGINT'] as const) {
   });
 }
 const { messageOf } = await import('../../errors.js');
-const { performJob } = await import('../jobs/perform.js');
-const { JobStore } = await import('../jobs/store.js');
+const { performJob } = await import('../perform.js');
+const { JobStore } = await import('../store.js');
 const { readArray } = await import('./arrays.js');
 const { callSlurm } = await import('./client.js');
 

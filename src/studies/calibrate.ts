@@ -9,12 +9,12 @@ import type { Prediction, ResultDocument } from '../models/result.js';
 import { runFields } from '../models/run.js';
 import type { Crossings, OvertakeIntervals } from '../operators/disks/index.js';
 import { type Precision, precisionTest } from '../operators/until-precision.js';
+import { doubtsOf } from '../runs/doubts.js';
+import { executeRun } from '../runs/execute.js';
+import { planRun, type RunPlan } from '../runs/plan.js';
 import { deriveSeed, drawSeed } from '../sources/seed.js';
 import { type Estimate, exactly, isRecord } from '../statistics/estimate.js';
 import { diskRates, predict } from '../theory/index.js';
-import { doubtsOf } from './doubts.js';
-import { executeRun } from './execute.js';
-import { planRun, type RunPlan } from './plan.js';
 
 /** How `calibrate` runs its two small systems: the tracer alone, and with one bath disk. */
 export interface CalibrateOptions {

@@ -1,8 +1,8 @@
 import { basename, extname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../../errors.js';
+import { importDefault, isPipelineFile } from '../../runs/load-pipeline.js';
 import { isRecord } from '../../statistics/estimate.js';
-import { importDefault, isPipelineFile } from '../load-pipeline.js';
 import { checkFigure, type FigureDefinition } from './define-figure.js';
 
 /** Figures 1 and 7 are sketches. */

@@ -2,9 +2,9 @@
 
 import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { errorCode, fileError } from '../../errors.js';
-import type { ResultDocument } from '../../models/result.js';
-import { readSealed, writeSealed } from '../sealed.js';
+import { errorCode, fileError } from '../errors.js';
+import type { ResultDocument } from '../models/result.js';
+import { readSealed, writeSealed } from '../store/sealed.js';
 import type { Ending, Job } from './job.js';
 
 type Kind = 'result' | 'failure' | 'running' | 'checkpoint';

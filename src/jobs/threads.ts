@@ -1,11 +1,11 @@
 import { availableParallelism } from 'node:os';
-import { messageOf } from '../../errors.js';
+import { messageOf } from '../errors.js';
 import type { BackEndOptions, Ending, Job, Outcome } from './job.js';
 import { JobStore } from './store.js';
 import type { Task } from './worker.js';
 
 /** A thread cannot load TypeScript, so it runs the built file, whether this one is built or not. */
-const WORKER = new URL('../../../dist/runs/jobs/worker.js', import.meta.url).href;
+const WORKER = new URL('../../dist/jobs/worker.js', import.meta.url).href;
 /** Jobs handed out or waiting to be read, for each thread. A slow reader slows the pool; it never fills the memory. */
 const LOOK_AHEAD = 4;
 const PROGRESS_MILLISECONDS = 100;
