@@ -39,6 +39,18 @@ test('imports run one way', () => {
   expect(faults).toEqual([]);
 });
 
+test('jobs know of a back end only as an interface, and back ends not of each other', () => {
+  const backEndOf = (path) => /^(slurm|threads)\b/.exec(path)?.[0];
+  const files = sourcesIn('src/jobs');
+  expect(new Set(files.map(backEndOf))).toEqual(new Set([undefined, 'slurm', 'threads']));
+  const faults = files.flatMap((file) =>
+    importsOf(join('src/jobs', file))
+      .map((name) => [file, join(dirname(file), name)])
+      .filter(([from, to]) => to.endsWith('.js') && backEndOf(to) && backEndOf(to) !== backEndOf(from)),
+  );
+  expect(faults).toEqual([]);
+});
+
 test('pipelines use the public API alone', () => {
   const names = sourcesIn('pipelines').flatMap((file) => importsOf(join('pipelines', file)));
   expect(names).toContain('tracerflow');

@@ -4,6 +4,7 @@ import { type JobSetOptions, lineUp, type Progress } from '../jobs/job-set.js';
 import type { Failure } from '../jobs/points.js';
 import { scriptsFor } from '../jobs/slurm/back-end.js';
 import { requireSlurm } from '../jobs/slurm/client.js';
+import { backEndFor } from '../studies/placement.js';
 import { previewSweep, type SweepPlace, withSweep } from '../studies/sweep-folder.js';
 import { modelWarnings, type SweepPlan, type SweepRequest } from '../studies/sweep-plan.js';
 import { describeFailure } from '../studies/sweep-results.js';
@@ -23,7 +24,8 @@ export function withJobs<Value>(flags: JobFlags, work: (options: JobSetOptions) 
       bar.update(share);
       bar.note(`${done} of ${total} jobs${failed > 0 ? `, ${failed} failed` : ''}`);
     };
-    return work({ ...placementOf(flags), signal, onProgress, onNotice });
+    const { slurm, ...place } = placementOf(flags);
+    return work({ ...place, backEnd: backEndFor(slurm), signal, onProgress, onNotice });
   });
 }
 

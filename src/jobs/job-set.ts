@@ -1,12 +1,8 @@
 import { resolve } from 'node:path';
 import { type AsyncIterableX, from } from 'ix/asynciterable/asynciterablex';
+import type { BackEnd } from './back-end.js';
 import { type BackEndOptions, costOf, type Job, type Outcome } from './job.js';
-import { performJob } from './perform.js';
-import { liveTasks, refuseLiveTasks } from './slurm/arrays.js';
-import { onSlurm } from './slurm/back-end.js';
-import type { SlurmOptions } from './slurm/options.js';
 import { JobStore } from './store.js';
-import { onThreads } from './threads.js';
 
 export interface Progress {
   /** Of all the work, from 0 to 1, with each job weighed by its cost. */
@@ -17,10 +13,7 @@ export interface Progress {
 }
 
 export interface JobSetOptions extends Omit<BackEndOptions, 'onRunning'> {
-  /** Runs the jobs on Slurm, which needs a `folder`. */
-  slurm?: SlurmOptions;
-  /** Stands in for the plans' measurements. Closures cannot leave this thread, so the jobs then run in it. */
-  measurements?: Record<string, unknown>;
+  backEnd: BackEnd;
   onProgress?(progress: Progress): void;
 }
 
@@ -38,12 +31,8 @@ export function lineUp(jobs: Job[]): Job[] {
     });
 }
 
-async function* inThisThread(jobs: Job[], { signal, measurements }: JobSetOptions): AsyncGenerator<Outcome> {
-  for (const job of jobs) if (!signal?.aborted) yield { ...(await performJob(job, { signal, measurements })), job };
-}
-
 async function* outcomes(jobs: Job[], options: JobSetOptions): AsyncGenerator<Outcome> {
-  const { slurm, onProgress, onNotice } = options;
+  const { backEnd, onProgress, onNotice } = options;
   const folder = options.folder === undefined ? undefined : resolve(options.folder);
   const store = folder === undefined ? undefined : new JobStore(folder);
   const totalCost = jobs.reduce((sum, job) => sum + costOf(job), 0);
@@ -59,10 +48,7 @@ async function* outcomes(jobs: Job[], options: JobSetOptions): AsyncGenerator<Ou
     onProgress?.({ ...count, share: cost / totalCost });
   };
 
-  if (folder !== undefined && !slurm) {
-    refuseLiveTasks(folder, await liveTasks(folder), 'add --slurm to wait for them');
-    store?.sweepDrafts();
-  }
+  if (folder !== undefined && store?.lacksAny(jobs)) await backEnd.prepare?.(folder);
   store?.begin(jobs);
   const has = store?.survey();
   const missing: Job[] = [];
@@ -79,9 +65,7 @@ async function* outcomes(jobs: Job[], options: JobSetOptions): AsyncGenerator<Ou
   if (count.done > 0) onNotice?.(`Jobs done already: ${count.done} of ${count.total}.`);
   if (missing.length === 0) return;
 
-  const shared = { ...options, folder, onRunning };
-  const backEnd = options.measurements ? inThisThread : onThreads;
-  for await (const outcome of slurm ? onSlurm(missing, slurm, shared) : backEnd(missing, shared)) {
+  for await (const outcome of backEnd.run(missing, { ...options, folder, onRunning })) {
     tally(outcome);
     yield outcome;
   }
@@ -91,6 +75,6 @@ async function* outcomes(jobs: Job[], options: JobSetOptions): AsyncGenerator<Ou
  * Runs whichever jobs the folder has no result for, and yields every job as it ends, the kept ones first. A job that
  * fails is an outcome like any other. Jobs with equal keys count as one.
  */
-export function runJobs(jobs: Job[], options: JobSetOptions = {}): AsyncIterableX<Outcome> {
+export function runJobs(jobs: Job[], options: JobSetOptions): AsyncIterableX<Outcome> {
   return from(outcomes(lineUp(jobs), options));
 }

@@ -64,7 +64,7 @@ function settle(point: Point, ended: Map<string, Outcome>): PointOutcome {
  * Runs the jobs of any points in one pool, and yields each point as its last job ends. Points may share jobs. After an
  * interruption, those that had begun follow with what they have.
  */
-export async function* runPoints(points: Point[], options: JobSetOptions = {}): AsyncGenerator<PointOutcome> {
+export async function* runPoints(points: Point[], options: JobSetOptions): AsyncGenerator<PointOutcome> {
   const owners = new Map<string, Point[]>();
   for (const point of points) for (const { key } of point.jobs) owners.set(key, [...(owners.get(key) ?? []), point]);
   const begun = new Map<Point, Map<string, Outcome>>();

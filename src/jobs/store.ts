@@ -39,6 +39,11 @@ export class JobStore {
     return (job, kind) => names.has(nameOf(job, kind));
   }
 
+  lacksAny(jobs: Job[]): boolean {
+    const has = this.survey();
+    return jobs.some((job) => !has(job, 'result'));
+  }
+
   holdsWork(): boolean {
     return namesIn(this.directory).some((name) => /\.(result|checkpoint)$/.test(name));
   }

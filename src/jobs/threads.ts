@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { messageOf } from '../errors.js';
 import type { BackEndOptions, Ending, Job, Outcome } from './job.js';
+import { performJob } from './perform.js';
 import { JobStore } from './store.js';
 import type { Task } from './worker.js';
 
@@ -11,6 +12,15 @@ const LOOK_AHEAD = 4;
 const PROGRESS_MILLISECONDS = 100;
 /** A job that has not stopped this long after it was asked to is stuck in a user's function. */
 const PATIENCE_MILLISECONDS = 10_000;
+
+/** Runs jobs one by one, with measurements that cannot leave this thread. */
+export async function* inThisThread(
+  jobs: Job[],
+  measurements: Record<string, unknown>,
+  { signal }: BackEndOptions,
+): AsyncGenerator<Outcome> {
+  for (const job of jobs) if (!signal?.aborted) yield { ...(await performJob(job, { signal, measurements })), job };
+}
 
 /** Runs jobs on worker threads, starting them in order, and yields them as they end. */
 export async function* onThreads(jobs: Job[], options: BackEndOptions): AsyncGenerator<Outcome> {

@@ -13,6 +13,7 @@ import { checkPipeline, type Pipeline } from '../runs/pipeline.js';
 import { type ResolvedRequest, type RunRequest, resolveRequest } from '../runs/plan.js';
 import { drawSeed } from '../sources/seed.js';
 import { isRecord } from '../statistics/estimate.js';
+import { backEndFor } from './placement.js';
 import { withSweep } from './sweep-folder.js';
 import { type Axis, modelWarnings } from './sweep-plan.js';
 import { describeFailure, runSweep } from './sweep-results.js';
@@ -130,8 +131,8 @@ export function sweep(target: string | Pipeline, options: object = {}): Observab
     const grid = axes.length > 0 ? axes : [[{}]];
     await withSweep({ ...request, axes: grid, replicas }, { kind: 'sweep', folder, seed }, async (plan) => {
       for (const warning of modelWarnings(plan)) onWarning(warning);
-      const measurements = pipeline?.measurements;
-      const result = await runSweep(plan, { folder, workers, slurm, signal, measurements }, onPoint);
+      const backEnd = backEndFor(slurm, pipeline?.measurements);
+      const result = await runSweep(plan, { folder, workers, backEnd, signal }, onPoint);
       if (folder !== undefined && !result.interrupted && result.points.length > 0)
         (await import('../sinks/result-files.js')).writeResultFiles(folder, result);
       if (!result.failures) return;

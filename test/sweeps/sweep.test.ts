@@ -10,6 +10,7 @@ import { executeRun } from '../../src/runs/execute.js';
 import { definePipeline } from '../../src/runs/pipeline.js';
 import { planRun } from '../../src/runs/plan.js';
 import { toTable } from '../../src/sinks/table.js';
+import { backEndFor } from '../../src/studies/placement.js';
 import { sweep } from '../../src/studies/sweep.js';
 import { cli, cliJson, expectAgreement, scratchFolder, startCli } from '../helpers.js';
 import { gatedPipeline, measured, undisturbed, until } from './helpers.js';
@@ -76,7 +77,8 @@ describe('sweep', () => {
     const points = [replicate(plan(200), 2), replicate(plan(900), 1), replicate(plan(200), 1)];
     const folder = scratchFolder();
     const order = [];
-    for await (const { point } of runPoints(points, { folder, workers: 1 })) order.push(points.indexOf(point));
+    for await (const { point } of runPoints(points, { folder, workers: 1, backEnd: backEndFor() }))
+      order.push(points.indexOf(point));
     expect([order[0], order.length]).toEqual([1, 3]);
     expect(resultFiles(folder)).toHaveLength(3);
   });

@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { InputError, warnOnConsole } from '../../errors.js';
+import { locateOnSlurm } from '../../jobs/slurm/back-end.js';
 import { type JobStatus, jobStatuses } from '../../jobs/status.js';
 import { surveyLog } from '../../log/survey.js';
 import type { RunPlan } from '../../runs/plan.js';
@@ -68,7 +69,7 @@ async function folderFacts(folder: string): Promise<Facts> {
   const { kind, format, version, plan } = manifest as Manifest<Facts>;
   if (kind === 'run') return { kind, format, version, ...runFacts(folder, plan as unknown as RunPlan) };
   const facts = { kind, format, version, ...('base' in plan ? sweepFacts(plan as unknown as StoredSweep) : plan) };
-  const jobs = await jobStatuses(folder, warnOnConsole);
+  const jobs = await jobStatuses(folder, locateOnSlurm, warnOnConsole);
   if (jobs.length === 0) return facts;
   const counts = jobCounts(jobs);
   const active = counts.running + counts.waiting > 0;

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError, messageOf } from '../../errors.js';
+import type { Locate, Whereabouts } from '../back-end.js';
 import type { BackEndOptions, Ending, Job, Outcome } from '../job.js';
 import { JobStore } from '../store.js';
 import {
@@ -68,7 +69,19 @@ async function submit(folder: string, jobs: Job[], slurm: SlurmOptions, options:
   return tasks;
 }
 
-export function describeLoss(folder: string, { array, index, entry }: Task): string {
+export const locateOnSlurm: Locate = async (folder) => {
+  const located = new Map<string, Whereabouts>();
+  for (const task of await submittedTasks(folder)) {
+    const { entry, job } = task;
+    if (entry?.live)
+      located.set(job.key, { status: entry.state === 'RUNNING' ? 'running' : 'waiting', task: entry.id });
+    else if (entry && !located.has(job.key))
+      located.set(job.key, { status: 'failed', task: entry.id, error: describeLoss(folder, task) });
+  }
+  return located;
+};
+
+function describeLoss(folder: string, { array, index, entry }: Task): string {
   const log = logPath(folder, array, index);
   const how = entry && !entry.live ? `ended as ${entry.state}` : 'left the queue';
   return `its Slurm task${entry ? ` ${entry.id}` : ''} ${how} without a result${existsSync(log) ? `; see ${log}` : ''}`;

@@ -82,7 +82,7 @@ async function showFigure(
 export async function runFigures(
   figures: PlannedFigure[],
   settings: PaperSettings,
-  options: JobSetOptions = {},
+  options: JobSetOptions,
 ): Promise<PaperResult> {
   const results = new Map<Point, PooledResult>();
   const failures = new Map<number, Failure>();

@@ -1,0 +1,19 @@
+import type { BackEnd } from '../jobs/back-end.js';
+import { liveTasks, refuseLiveTasks } from '../jobs/slurm/arrays.js';
+import { onSlurm } from '../jobs/slurm/back-end.js';
+import type { SlurmOptions } from '../jobs/slurm/options.js';
+import { JobStore } from '../jobs/store.js';
+import { inThisThread, onThreads } from '../jobs/threads.js';
+
+/** Where jobs run. `measurements` stands in for the plans' own, and keeps the jobs in this thread with its closures. */
+export function backEndFor(slurm?: SlurmOptions, measurements?: Record<string, unknown>): BackEnd {
+  if (slurm) return { run: (jobs, options) => onSlurm(jobs, slurm, options) };
+  if (measurements) return { run: (jobs, options) => inThisThread(jobs, measurements, options) };
+  return {
+    async prepare(folder) {
+      refuseLiveTasks(folder, await liveTasks(folder), 'add --slurm to wait for them');
+      new JobStore(folder).sweepDrafts();
+    },
+    run: onThreads,
+  };
+}
