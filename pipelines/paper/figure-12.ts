@@ -1,5 +1,6 @@
 import { defineFigure } from 'tracerflow';
 import { predict } from 'tracerflow/theory';
+import { densityRows } from './shared/disk-rows.js';
 import { bins, channel, channelRun, diskChoices, singleFile } from './shared/disk-runs.js';
 import { aheadOfTracer, at } from './shared/numbers.js';
 
@@ -12,8 +13,11 @@ export default defineFigure({
     const profiles = channels.map(({ params: { particles }, measurements }) => {
       const map = { method: 'lattice-map', p: Number(singleFile.p), bins };
       const { density = [] } = predict('disks', { ...channel, width, particles }, map).measurements;
-      const [disks, lattice] = [measurements.density, density].map((profile) => aheadOfTracer(profile, channel.length));
-      return { group: `N = ${particles}`, disks, lattice };
+      const { density: balanced = [] } = predict('disks', { ...channel, width, particles }, { bins }).measurements;
+      const [disks, lattice, balance] = [measurements.density, density, balanced].map((profile) =>
+        aheadOfTracer(profile, channel.length),
+      );
+      return { group: `N = ${particles}`, disks, lattice, balance };
     });
     return {
       plot: {
@@ -22,22 +26,20 @@ export default defineFigure({
         panels: [
           {
             y: { label: 'density', unit: '1 / diameter' },
-            series: profiles.flatMap(({ group, disks, lattice }) => [
+            series: profiles.flatMap(({ group, disks, lattice, balance }) => [
               { role: 'simulation', label: 'disks', group, points: disks },
+              { role: 'theory', label: 'balance of forces', group, points: balance },
               { role: 'theory', label: 'lattice, exact', group, points: lattice },
             ]),
           },
         ],
       },
-      comparisons: profiles.map(({ group, disks, lattice }) => ({
-        quantity: `density at 0 < x < 25, ${group}`,
-        ours: at(disks, 12.5),
-        theory: at(lattice, 12.5),
-        note: 'The map to the lattice is a heuristic. It piles the bath up more steeply than the disks do.',
-      })),
+      comparisons: profiles.flatMap(({ group, disks, lattice, balance }) =>
+        densityRows(group, at(disks, 12.5), at(lattice, 12.5), at(balance, 12.5)),
+      ),
       notes: [
-        'There is no printed value. The theory is the ring at ε = 0 with the printed p^{HD}, solved exactly; ' +
-          'equation (43) is its limit for many particles.',
+        'There is no printed value. The lattice is the ring at ε = 0 with the printed p^{HD}, solved exactly; ' +
+          'equation (43) is its limit for many particles. The balance of forces is our own derivation, with nothing measured.',
         diskChoices,
       ],
     };

@@ -1,5 +1,7 @@
 import { defineFigure, type Estimate, type FigureRun, type Profile } from 'tracerflow';
-import { channel, channelRun, diskChoices, passing } from './shared/disk-runs.js';
+import { predict } from 'tracerflow/theory';
+import { densityRows } from './shared/disk-rows.js';
+import { bins, channel, channelRun, diskChoices, passing } from './shared/disk-runs.js';
 import { aheadOfTracer, at } from './shared/numbers.js';
 
 const { length, particles } = channel;
@@ -18,6 +20,10 @@ function justAhead(density: Profile): Estimate {
   const sites = density.filter(({ x }) => x > 0 && x <= 25);
   const mean = (key: 'value' | 'error'): number => sites.reduce((sum, site) => sum + (site[key] ?? NaN), 0) / 25;
   return { value: mean('value'), error: mean('error'), converged: sites.every(({ converged }) => converged) };
+}
+
+function balance(width: number, velocity: Estimate): Profile {
+  return predict('disks', { ...channel, width }, { bins, velocity: velocity.value }).measurements.density ?? [];
 }
 
 export default defineFigure({
@@ -44,18 +50,27 @@ export default defineFigure({
               draw: 'band',
               points: aheadOfTracer(rings[index].measurements.density, length),
             },
+            {
+              role: 'theory',
+              label: 'balance of forces',
+              group: `width ${width}`,
+              points: aheadOfTracer(balance(width, channels[index].measurements.velocity), length),
+            },
           ]),
         },
       ],
     },
-    comparisons: passing.map(({ width }, index) => ({
-      quantity: `density at 0 < x < 25, width ${width}`,
-      ours: at(channels[index].measurements.density, 12.5),
-      theory: justAhead(rings[index].measurements.density),
-      note: 'The map to the lattice is a heuristic. It piles the bath up more steeply than the disks do.',
-    })),
+    comparisons: passing.flatMap(({ width }, index) =>
+      densityRows(
+        `width ${width}`,
+        at(channels[index].measurements.density, 12.5),
+        justAhead(rings[index].measurements.density),
+        at(balance(width, channels[index].measurements.velocity), 12.5),
+      ),
+    ),
     notes: [
-      'There is no printed value. The table’s theory is the ring, simulated with the printed p^{HD} and ε^{HD}.',
+      'There is no printed value. The lattice is the ring, simulated with the printed p^{HD} and ε^{HD}. The balance ' +
+        'of forces is our own derivation, and takes the disks’ measured velocity.',
       diskChoices,
     ],
   }),

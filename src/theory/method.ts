@@ -37,7 +37,10 @@ export interface Settings {
   neighbours?: number[];
   p?: number;
   epsilon?: number;
+  velocity?: number;
 }
+
+export type Answer = Omit<Theory<Record<string, unknown>>, 'method' | 'exact'>;
 
 export interface Method<Params> {
   name: string;
@@ -49,7 +52,7 @@ export interface Method<Params> {
   obstacle?(params: Params, settings: Settings): string | undefined;
   /** Rough milliseconds, from the size alone, so that the choice of a method is the same on every machine. */
   cost(params: Params, settings: Settings): number;
-  solve(params: Params, settings: Settings): Omit<Theory<Record<string, unknown>>, 'method' | 'exact'>;
+  solve(params: Params, settings: Settings): Answer;
 }
 
 /** The methods of one model. */

@@ -22,6 +22,8 @@ export interface PredictOptions {
   p?: number;
   /** `disks`: a calibrated ε^HD. Default: its closed form at zero force. */
   epsilon?: number;
+  /** `disks` that can pass each other: the measured velocity, in raw time, from which to predict the profiles. */
+  velocity?: number;
 }
 
 const schema = z.object({
@@ -30,6 +32,7 @@ const schema = z.object({
   bins: runFields.bins,
   p: numberFrom(0, 2, 'a calibrated p for the lattice map').optional(),
   epsilon: numberFrom(0, 1e6, 'a calibrated epsilon for the lattice map').optional(),
+  velocity: numberFrom(-1e12, 1e12, 'the measured velocity, in raw time').optional(),
 });
 
 function neighboursIn(profile: Profile, { length, width, tracerRow }: Ssep2dParams): number[] {

@@ -1,7 +1,7 @@
 import { InputError } from '../errors.js';
 import { type ModelName, modelNamed, type ParamsOf } from '../models/index.js';
 import { refuse } from '../models/parameters.js';
-import { disksMethods } from './disks.js';
+import { disksMethods } from './disks/methods.js';
 import { channelMethods, ringMethods } from './lattice-methods.js';
 import {
   type Catalogue,
@@ -108,14 +108,18 @@ export function predict<Name extends ModelName>(
 
 /**
  * The best prediction that takes some 50 ms at most, to stand beside a run, or undefined if there is none. The choice
- * follows from the parameters, never from the clock. `bins` matters for disks only.
+ * follows from the parameters, never from the clock. The options are hints, used where they apply: `bins` and the
+ * measured `velocity` matter for disks only.
  */
 export function quickPrediction<Name extends ModelName>(
   model: Name,
   params: Partial<ParamsOf[Name]> = {},
-  { bins }: Pick<PredictOptions, 'bins'> = {},
+  { bins, velocity }: Pick<PredictOptions, 'bins' | 'velocity'> = {},
 ): TheoryOf<Name> | undefined {
   const parsed = modelNamed(model).parse(params);
-  const { settings } = parseOptions(model, parsed, model === 'disks' ? { bins } : {});
-  return best(model, parsed, { ...settings, quick: true }, QUICK) as TheoryOf<Name> | undefined;
+  const using = (options: PredictOptions): AnyTheory | undefined =>
+    best(model, parsed, { ...parseOptions(model, parsed, options).settings, quick: true }, QUICK);
+  const unaided = using(model === 'disks' ? { bins } : {});
+  const isAided = model === 'disks' && velocity !== undefined && !unaided?.exact;
+  return ((isAided && using({ bins, velocity })) || unaided) as TheoryOf<Name> | undefined;
 }

@@ -1,6 +1,6 @@
 import { type Lattice, signedColumn } from '../models/lattice.js';
 import { exactly, type Profile } from '../statistics/estimate.js';
-import { estimates, type Method } from './method.js';
+import { type Answer, estimates } from './method.js';
 
 /** A stationary state of a lattice, before it is given a run's shape. */
 export interface Solution {
@@ -16,8 +16,6 @@ export interface Solution {
   extras?: Record<string, number | undefined>;
   warnings?: string[];
 }
-
-type Answer = ReturnType<Method<Lattice>['solve']>;
 
 export function bathSites({ length, width }: Lattice): number {
   return length * width - 1;

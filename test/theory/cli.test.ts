@@ -12,10 +12,10 @@ test("the JSON has a run's shape, and names its method", () => {
 });
 
 test('the summary labels both units of time, and warnings go to standard error', () => {
-  const { stdout, stderr } = cli('theory disks --width 1.9');
+  const { stdout, stderr } = cli('theory disks --width 1.9 --length 150');
   expect(stdout).toMatch(/force-balance, which is exact; approximate for density, pressure/);
   expect(stdout).toMatch(/0\.001 +diameters \/ raw time\n +0\.002 +diameters \/ lattice time/);
-  expect(stderr).toMatch(/^warning: the map/);
+  expect(stderr).toMatch(/^warning: the density and pressure are unreliable/);
 });
 
 test('calibrated rates and bins reach the map', () => {

@@ -17,9 +17,9 @@ test.each([
   ['ssep2d', { width: 2, particles: 50 }, 'mean-field', false, /width 2/],
   ['ssep2d', { p: 10, q: 8 }, 'mean-field', false, /faster than the bath/],
   ['ssep2d', { p: 1, q: 1 }, 'uniform', true, /^$/],
-  ['disks', {}, 'lattice-map', false, /too high/],
-  ['disks', { gamma: 20 }, 'lattice-map', false, /near gamma = 2.5/],
-  ['disks', { width: 1.9, walls: 'speedmap' }, 'lattice-map', false, /speedmap/],
+  ['disks', {}, 'rods', false, /^$/],
+  ['disks', { gamma: 20 }, 'rods', false, /near gamma = 2.5/],
+  ['disks', { width: 1.9, walls: 'speedmap' }, 'rods', false, /speedmap/],
   ['disks', { particles: 0 }, 'force-balance', true, /^$/],
 ])('%s %o is predicted by %s', (model, params, method, exact, warning) => {
   for (const prediction of [predict(model, params), quickPrediction(model, params)]) {
@@ -42,9 +42,9 @@ test("profiles are in a run's order, without the tracer's site", () => {
   expect(ring).toEqual([-2, -1, 1, 2].map((x) => ({ x, value: 0.5, error: 0, converged: true })));
 });
 
-test('the disks map holds its particles in any bins, and is mirrored with the force', () => {
+test.each(['lattice-map', 'rods'])('%s holds its disks in any bins, and is mirrored with the force', (method) => {
   const [forward, backward] = [0.2, -0.2].map(
-    (force) => predict('disks', { length: 50.4, particles: 7, force }, { bins: 33 }).measurements,
+    (force) => predict('disks', { length: 50.4, particles: 7, force }, { bins: 33, method }).measurements,
   );
   expectClose((total(forward.density) * 50.4) / 33, 7);
   expectClose(forward.velocity.value, -backward.velocity.value);
@@ -66,7 +66,8 @@ test.each([
   [() => predict('ssep1d', {}, { methods: 'exact' }), /no parameter "methods"/],
   [() => predict('ssep1d', { particles: 500 }), /at most 499/],
   [() => predict('ssep3d'), /must be one of/],
-  [() => predict('disks', {}, { method: 'force-balance' }), /single file.*use method lattice-map/],
+  [() => predict('disks', {}, { method: 'force-balance' }), /single file.*use method rods/],
+  [() => predict('disks', { width: 1.9 }, { velocity: 0.001 }), /single file needs no measured velocity/],
   [() => predict('disks', {}, { p: 3 }), /p must be a number from 0 to 2/],
   [() => uStar({ density: 1.5, p: 1, q: 0 }), /density must be/],
   [() => continuumDensity({ width: 4, aPlus: 1, aMinus: 1, dipole: 1 }, 1, 3), /y must be inside/],

@@ -2,6 +2,7 @@ import { continuumDensity, diskRates, predict, uStar } from 'tracerflow/theory';
 import { describe, expect, test } from 'vitest';
 import { asLattice } from '../../src/models/lattice.js';
 import { countConfigurations } from '../../src/theory/exact/chain.js';
+import { quickPrediction } from '../../src/theory/predict.js';
 import { reference } from '../helpers.js';
 import { expectClose, lookup, total } from './helpers.js';
 
@@ -135,7 +136,7 @@ describe('disks', () => {
   });
 
   test.each(manyDisks.filter(({ measured }) => measured.density))('mapped profiles at width $width', (run) => {
-    const { density, pressure } = predict('disks', paramsOf(run), { bins: 40 }).measurements;
+    const { density, pressure } = predict('disks', paramsOf(run), { bins: 40, method: 'lattice-map' }).measurements;
     expect(density.map(({ x }) => x)).toEqual(Array.from({ length: 40 }, (_, bin) => 25 * bin - 487.5));
     expectClose(25 * total(density), run.particles);
     for (const [bin, { value }] of density.entries()) {
@@ -144,5 +145,37 @@ describe('disks', () => {
       const measuredRatio = run.measured.pyy.value[bin] / run.measured.density.value[bin];
       expectClose(pressure[bin].value / value, measuredRatio, 0.03);
     }
+  });
+
+  test.each(manyDisks.filter(({ measured }) => measured.density))('balanced profiles at width $width', (run) => {
+    const { density, pyy, velocityFromOvertakes } = run.measured;
+    const { measurements, warnings } = quickPrediction('disks', paramsOf(run), {
+      bins: 40,
+      velocity: velocityFromOvertakes?.value,
+    });
+    expect(warnings).toEqual([]);
+    expectClose(25 * total(measurements.density), run.particles);
+    for (let bin = 0; bin < 40; bin++) {
+      expectClose(measurements.density[bin].value, density.value[bin], 0.02, 3 * density.se[bin]);
+      expectClose(measurements.pressure[bin].value, pyy.value[bin], 0.02, 3 * pyy.se[bin]);
+    }
+  });
+
+  test.each([
+    [{ width: 1.9, particles: 49 }, undefined, 0.1602],
+    [{ width: 1.9, particles: 79 }, undefined, 0.1751],
+    [{ width: 1.9, particles: 99 }, undefined, 0.1873],
+    [{ width: 2.02 }, 1.537e-3, 0.1945],
+    [{ width: 2.05 }, 3.789e-3, 0.2067],
+    [{ width: 2.1 }, 9.915e-3, 0.2012],
+  ])('the balance just ahead of the tracer matches a numerical integration: %o', (params, velocity, expected) => {
+    expectClose(predict('disks', params, { bins: 40, velocity }).measurements.density[20].value, expected, 0, 1e-4);
+  });
+
+  test('a measured velocity shapes the profiles, and is never given back as the prediction', () => {
+    const [unaided, aided] = [undefined, 0.005].map((velocity) => quickPrediction('disks', {}, { velocity }));
+    expect([unaided.method, aided.method]).toEqual(['rods', 'measured-velocity']);
+    expect(aided.measurements.velocity).toEqual(unaided.measurements.velocity);
+    expect(quickPrediction('disks', { width: 1.9 }, { velocity: 0.005 }).method).toBe('force-balance');
   });
 });

@@ -1,4 +1,4 @@
-// The rows that Tables I and II have in common.
+// The rows that the tables and figures of the disks have in common.
 
 import type { Comparison, DisksParams, Estimate } from 'tracerflow';
 import { diskRates, predict } from 'tracerflow/theory';
@@ -24,6 +24,25 @@ export function hopRateRow(width: number, ours: Estimate, printed: string): Comp
       'With walls that keep the velocity along the channel, p^{HD} is exactly 1.1247. The printed value suggests that ' +
       'the paper’s wall thermostat adds friction, or that its time step was coarse.',
   };
+}
+
+/** The disks' density just ahead of the tracer, against each of its two theories. */
+export function densityRows(system: string, ours: Estimate, lattice: Estimate, balance: Estimate): Comparison[] {
+  const quantity = `density at 0 < x < 25, ${system}`;
+  return [
+    {
+      quantity: `${quantity}, against the lattice`,
+      ours,
+      theory: lattice,
+      note: 'The map to the lattice is a heuristic. It piles the bath up more steeply than the disks do.',
+    },
+    {
+      quantity: `${quantity}, against the balance of forces`,
+      ours,
+      theory: balance,
+      note: 'The balance treats the disks as rods with a smooth profile, and is 1 to 2% high here.',
+    },
+  ];
 }
 
 /** Names the unit of the tables, and gives our velocities in that of a run. */
