@@ -1,5 +1,6 @@
 export { InputError } from './errors.js';
 export type { LatticeState } from './events/lattice-state.js';
+export { latticeStart } from './events/own-source.js';
 export type {
   CollisionEvent,
   CrossingEvent,

@@ -12,7 +12,8 @@ const LIBRARY = `
   defineMeasurement definePipeline density diffusion disks histogram integratePressure live measure
   overtakeIntervals overtakeRate overtakesPerCollision pressureLambdas rate record replay ssep1d ssep2d sweep
   timeAverage toTable totalCurrent tracerPath trajectory untilPrecision velocity velocityFromOvertakes wallDensity
-  wallPressure warmUp writeReport`;
+  wallPressure warmUp writeReport
+  latticeStart`;
 
 const THEORY = 'DiskRates PredictOptions Strip TheoryOf continuumDensity diskRates predict uStar';
 

@@ -1,3 +1,4 @@
+import { declarationOf, otherUnit } from '../models/index.js';
 import type { Caption, ResultDocument } from '../models/result.js';
 import { formatColumns, formatEstimate, formatExactness, formatNumber, formatParams } from '../sinks/format.js';
 import { toJson } from '../sinks/json.js';
@@ -47,25 +48,20 @@ function rowsFor(name: string, value: unknown, { unit }: Caption, prediction: un
 /** One aligned line for each estimate, with its unit and the theory's value. */
 export function measurementLines({ model, params, measurements, captions = {}, theory }: ResultDocument): string {
   const predictions = new Map(flatMeasurements(theory?.measurements ?? {}));
+  const { diameter = 0 } = declarationOf(model).continuum?.(params) ?? {};
   const rows = flatMeasurements(measurements).flatMap(([name, value]) => {
     const caption = Object.hasOwn(captions, name) ? captions[name] : {};
-    const shown = rowsFor(
-      name,
-      value,
-      caption,
-      predictions.get(name),
-      model === 'disks' && !('quantity' in caption) ? 1 : 0,
-    );
-    if (model !== 'disks' || caption.unit !== 'diameters / raw time' || !isEstimate(value)) return shown;
-    const scaled = (estimate: Estimate): Estimate => {
-      const gamma = params.gamma as number;
-      return { ...estimate, value: gamma * estimate.value, error: estimate.error && gamma * estimate.error };
-    };
     const prediction = predictions.get(name);
-    return [
-      ...shown,
-      estimateRow('', scaled(value), 'diameters / lattice time (t/γ)', isEstimate(prediction) && scaled(prediction)),
-    ];
+    const shown = rowsFor(name, value, caption, prediction, 'quantity' in caption ? 0 : diameter);
+    const other = otherUnit({ model, params }, caption.unit);
+    if (!other || !isEstimate(value)) return shown;
+    const { factor, unit } = other;
+    const scaled = (estimate: Estimate): Estimate => ({
+      ...estimate,
+      value: factor * estimate.value,
+      error: estimate.error && factor * estimate.error,
+    });
+    return [...shown, estimateRow('', scaled(value), unit, isEstimate(prediction) && scaled(prediction))];
   });
   return formatColumns(rows);
 }

@@ -1,4 +1,5 @@
 import type { PooledResult } from '../jobs/pool-results.js';
+import { declarationOf } from '../models/index.js';
 import { formatColumns, formatEstimate, formatNumber, formatParams } from '../sinks/format.js';
 import { type Estimate, flatMeasurements, isEstimate } from '../statistics/estimate.js';
 import type { SweepPlan } from '../studies/sweep-plan.js';
@@ -60,7 +61,9 @@ export function sweepSummary({ base, replicas, points: planned }: SweepPlan, { v
   );
   const notes = [
     ...doubtNote(rows),
-    ...(base.model === 'disks' ? ['velocities and rates are per raw time; multiply by gamma for lattice time'] : []),
+    ...(declarationOf(base.model).otherVelocity
+      ? ['velocities and rates are per raw time; multiply by gamma for lattice time']
+      : []),
     ...(methods.size > 0 ? [`theory: ${[...methods].join(', ')}`] : []),
     ...(unseen.length > 0 ? [`with --json or --out: ${unseen.join(', ')}`] : []),
   ];

@@ -1,5 +1,6 @@
-import { asLattice, type Lattice } from '../models/lattice.js';
+import type { Lattice } from '../models/lattice.js';
 import { type LatticeBatch, MOVE_BITS, MOVE_MASK, Move } from './batch.js';
+import { latticeOf } from './geometry.js';
 import type { LatticePositions, LatticeStart } from './types.js';
 
 /** The step of whoever starts at a move's cell, by the move's low bits. */
@@ -25,7 +26,7 @@ export class Grid {
   readonly steps: Int32Array;
 
   constructor(start: LatticeStart) {
-    this.lattice = asLattice(start.params);
+    this.lattice = latticeOf(start);
     this.stride = this.lattice.width + 1;
     this.cells = this.lattice.length * this.stride;
     this.steps = STEP_X.map((dx, move) => dx * this.stride + STEP_Y[move]);

@@ -1,8 +1,10 @@
 import { Observable, type Subscriber } from 'rxjs';
 import { InputError } from '../errors.js';
+import { isDeclared } from '../models/index.js';
 import type { Batch, Packet } from './batch.js';
+import { auditor } from './own-source.js';
 import { Packer } from './pack.js';
-import type { TracerEvent } from './types.js';
+import { isLatticeStart, type TracerEvent, type Transition } from './types.js';
 import { eventAt, latticeEvent, strideOf } from './unpack.js';
 
 /** What is known of a stream before it runs. */
@@ -62,6 +64,7 @@ export function packetsOf(source: Lanes<TracerEvent>): Observable<Packet> {
 function repack(source: Observable<TracerEvent>): Observable<Packet> {
   return new Observable<Packet>((subscriber) => {
     let packer: Packer | undefined;
+    let audit: ((event: Transition) => void) | undefined;
     let flushQueued = false;
     const flush = (): void => {
       if (packer && !packer.empty) subscriber.next(packer.take());
@@ -69,6 +72,7 @@ function repack(source: Observable<TracerEvent>): Observable<Packet> {
     const accept = (event: TracerEvent): void => {
       if (event.kind === 'start') {
         if (packer) throw new InputError('a second start event came: measure each run by itself');
+        if (isLatticeStart(event) && !isDeclared(event.model)) audit = auditor(event);
         packer = new Packer(event);
         subscriber.next(event);
       } else if (!packer) {
@@ -80,6 +84,7 @@ function repack(source: Observable<TracerEvent>): Observable<Packet> {
         subscriber.next(packer.take());
         subscriber.next(event);
       } else {
+        audit?.(event);
         packer.add(event);
         if (packer.full) flush();
         if (flushQueued) return;

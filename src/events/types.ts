@@ -126,7 +126,7 @@ export type TracerEvent = LatticeEvent | ContinuumEvent;
 export type Transition<Event extends TracerEvent = TracerEvent> = Exclude<Event, StartEvent | EndEvent>;
 
 export function isLatticeStart(start: StartEvent): start is LatticeStart {
-  return start.model === 'ssep1d' || start.model === 'ssep2d';
+  return !('ids' in start.configuration);
 }
 
 /** Operators keep a start event for the whole run, so nobody may change it under them. */

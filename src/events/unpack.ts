@@ -1,5 +1,6 @@
 import { type Batch, Code, type ContinuumBatch, MOVE_BITS, MOVE_MASK } from './batch.js';
 import { copyPositions, framePositions } from './frames.js';
+import { latticeOf } from './geometry.js';
 import { isSwap, STEP_X, STEP_Y } from './grid.js';
 import { type ContinuumEvent, isLatticeStart, type LatticeEvent, type StartEvent, type Transition } from './types.js';
 
@@ -67,7 +68,7 @@ function continuumEvent(batch: ContinuumBatch, row: number, index: number): Tran
 
 /** What `eventAt` needs to know of a stream. */
 export function strideOf(start: StartEvent): number {
-  return isLatticeStart(start) && start.model === 'ssep2d' ? start.params.width + 1 : 2;
+  return isLatticeStart(start) ? latticeOf(start).width + 1 : 0;
 }
 
 /** A row of a batch as an event object, which shares nothing with the batch. */

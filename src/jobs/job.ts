@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { WarningHandler } from '../errors.js';
+import { modelNamed } from '../models/index.js';
 import type { ResultDocument } from '../models/result.js';
 import type { RunPlan } from '../runs/plan.js';
 
@@ -34,8 +35,6 @@ export interface BackEndOptions {
 
 /** Below this cost a job takes a fraction of a second, and is quicker to repeat than to checkpoint. */
 const BRIEF_COST = 5e6;
-/** One disk's step takes about as long as this many attempted hops. */
-const HOPS_PER_DISK_STEP = 1;
 
 /** The same text whatever the order of the keys. */
 export function canonical(record: object): string {
@@ -55,9 +54,7 @@ export function jobOf(plan: RunPlan, replica = 0, history = false): Job {
 
 /** A rough count of attempted hops, to order jobs and weigh their progress. It never affects a result. */
 export function costOf({ plan: { model, params, time } }: Job): number {
-  const { particles, p, q, epsilon = 0, dt } = params as Record<string, number>;
-  if (model === 'disks') return (HOPS_PER_DISK_STEP * (particles + 1) * time) / dt;
-  return (1 + (model === 'ssep1d' ? 2 : 4) * particles + (p + q) * Math.max(1, epsilon)) * time;
+  return modelNamed(model).cost(params as never) * time;
 }
 
 export function isBrief(job: Job): boolean {

@@ -1,7 +1,7 @@
 import { type Batch, Code, type ContinuumBatch } from '../events/batch.js';
 import { Grid } from '../events/grid.js';
 import { frozenStart, isLatticeStart, type Positions, type StartEvent } from '../events/types.js';
-import { modelNamed } from '../models/index.js';
+import { isModelName, modelNamed } from '../models/index.js';
 import { type Column, type Dtype, fromColumn, Scratch, toColumn } from './columns.js';
 import { LatticeColumns } from './lattice-columns.js';
 
@@ -60,7 +60,7 @@ export function storeStart({ kind: _, configuration, ...rest }: StartEvent): Sta
 }
 
 export function loadStart(payload: StartPayload): StartEvent {
-  if (payload.model !== 'trajectory') modelNamed(payload.model).parse(payload.params);
+  if (isModelName(payload.model)) modelNamed(payload.model).parse(payload.params);
   return frozenStart({
     kind: 'start',
     ...payload,

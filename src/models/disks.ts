@@ -1,7 +1,8 @@
 import * as z from 'zod';
 import { InputError } from '../errors.js';
+import type { Model } from './declaration.js';
 import { loosestPacking } from './packing.js';
-import { type Model, numberAbove, numberFrom, oneOf, parseFields, refuse, wholeNumber } from './parameters.js';
+import { numberAbove, numberFrom, oneOf, parseFields, refuse, wholeNumber } from './parameters.js';
 
 /** The parameters of the Langevin hard disks. Diameter, mass and kT are 1. */
 export interface DisksParams {
@@ -146,6 +147,21 @@ function memoryTime(params: DisksParams): number {
 }
 
 export const disksModel: Model<DisksParams> = {
+  title: 'A driven disk in a narrow channel',
+  units: { length: 'diameters', cell: 'diameter', time: 'raw time', clock: 'raw time', rate: '1 / raw time' },
+  impacts: true,
+  continuum: ({ length, width, particles }) => ({
+    period: length,
+    walls: [-width / 2, width / 2],
+    diameter: 1,
+    alone: particles === 0,
+    singleFile: width <= 2,
+  }),
+  usualMeasurements: () => ['velocity', 'density', 'pressure', 'collisionRate', 'overtakeRate'],
+  otherVelocity: ({ gamma }) => ({ factor: gamma, unit: 'diameters / lattice time (t/γ)' }),
+  steps: (params) => params,
+  // One disk's step takes about as long as one attempted hop.
+  cost: ({ particles, dt }) => (particles + 1) / dt,
   summary: 'hard disks with Langevin dynamics in a narrow channel',
   schema,
   parse(input: unknown): DisksParams {

@@ -1,6 +1,8 @@
+import type { Declaration, Model } from './declaration.js';
 import { type DisksParams, disksModel } from './disks.js';
 import { type Ssep1dParams, type Ssep2dParams, ssep1dModel, ssep2dModel } from './lattice.js';
-import { type Model, refuse } from './parameters.js';
+import { refuse } from './parameters.js';
+import { importedTrajectory } from './trajectory.js';
 
 export interface ParamsOf {
   ssep1d: Ssep1dParams;
@@ -23,4 +25,29 @@ export function isModelName(name: unknown): name is ModelName {
 
 export function modelNamed(name: unknown): Model<ParamsOf[ModelName]> {
   return isModelName(name) ? models[name] : refuse('the model', `one of ${Object.keys(models).join(', ')}`, name);
+}
+
+const declarations: Record<string, Declaration> = { ...models, trajectory: importedTrajectory };
+
+export function isDeclared(name: string): boolean {
+  return Object.hasOwn(declarations, name);
+}
+
+/** Any other name is a source of the user's own: it has no theory and no time scales, and its start says the rest. */
+export function declarationOf(name: string): Declaration<object> {
+  if (isDeclared(name)) return declarations[name] as Declaration<object>;
+  return {
+    title: String(name),
+    units: { length: 'sites', cell: 'site', time: 'time' },
+    usualMeasurements: () => ['velocity', 'diffusion', 'density'],
+  };
+}
+
+/** The second unit in which a model shows what is in `unit`, if it has one. */
+export function otherUnit(
+  { model, params }: { model: string; params: object },
+  unit?: string,
+): { factor: number; unit: string } | undefined {
+  const { units, otherVelocity } = declarationOf(model);
+  return unit === `${units.length} / ${units.time}` ? otherVelocity?.(params) : undefined;
 }

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { InputError } from '../errors.js';
-import { type Model, numberFrom, parseFields, refuse, wholeNumber } from './parameters.js';
+import type { Model } from './declaration.js';
+import { numberFrom, parseFields, refuse, wholeNumber } from './parameters.js';
 
 const MAX_SITES = 4_000_000;
 const MAX_RATE = 1e6;
@@ -58,6 +59,23 @@ export interface Ssep2dParams extends Omit<Ssep1dParams, 'epsilon'> {
 /** Both lattice models as one: the ring is a channel of width 1 that allows exchanges. */
 export interface Lattice extends Ssep2dParams {
   epsilon: number;
+  /** The rules are a user's own, and the rates here say only that any move may happen. */
+  ownRules?: boolean;
+}
+
+export const ownLatticeFields = z
+  .object({ length, width: channelSchema.shape.width.unwrap().optional() })
+  .refine(({ length, width = 1 }) => length * width <= MAX_SITES, {
+    path: ['length'],
+    error: `at most ${MAX_SITES} sites with the width`,
+  });
+
+/** Of a user's parameters, only the length and the width mean anything here. */
+export function ownLattice(
+  { length, width = 1 }: { length: number; width?: number },
+  { y }: { y: Int32Array },
+): Lattice {
+  return { length, width, particles: y.length - 1, tracerRow: y[0], p: 1, q: 1, epsilon: 1, ownRules: true };
 }
 
 export function asLattice(params: Ssep1dParams | Ssep2dParams): Lattice {
@@ -133,7 +151,23 @@ function memoryTime(lattice: Lattice): number {
   return epsilon === 1 ? 0 : Math.max(relaxationTime(lattice), Math.min(longestWaveTime(lattice), lap));
 }
 
+function attemptRate({ width, particles, p, q, epsilon }: Lattice): number {
+  return 1 + (width > 1 ? 4 : 2) * particles + (p + q) * Math.max(1, epsilon);
+}
+
+const onLattice = {
+  units: { length: 'sites', cell: 'site', time: 'time', clock: '1 / bath hop rate', rate: 'bath hop rate' },
+  lattice: asLattice,
+  warnings: (): string[] => [],
+  relaxationTime: (params) => relaxationTime(asLattice(params)),
+  mixingTime: (params) => mixingTime(asLattice(params)),
+  memoryTime: (params) => memoryTime(asLattice(params)),
+  cost: (params) => attemptRate(asLattice(params)),
+} satisfies Partial<Model<Ssep1dParams | Ssep2dParams>>;
+
 export const ssep1dModel: Model<Ssep1dParams> = {
+  ...onLattice,
+  title: 'A driven tracer on a ring',
   summary: 'exclusion process on a ring, where the tracer can swap with its neighbours',
   schema: ringSchema,
   parse(input: unknown): Ssep1dParams {
@@ -143,18 +177,19 @@ export const ssep1dModel: Model<Ssep1dParams> = {
     if (swapRate > MAX_RATE) refuse('epsilon × max(p, q)', `at most ${MAX_RATE}`, swapRate);
     return params;
   },
-  warnings: () => [],
-  relaxationTime: (params) => relaxationTime(asLattice(params)),
-  mixingTime: (params) => mixingTime(asLattice(params)),
-  memoryTime: (params) => memoryTime(asLattice(params)),
+  usualMeasurements: () => ['velocity', 'diffusion', 'density', 'bathCurrent', 'totalCurrent'],
 };
 
 export const ssep2dModel: Model<Ssep2dParams> = {
+  ...onLattice,
+  title: 'A driven tracer in a lattice channel',
   summary: 'exclusion process in a two-dimensional channel',
   schema: channelSchema,
   parse: parseChannel,
-  warnings: () => [],
-  relaxationTime: (params) => relaxationTime(asLattice(params)),
-  mixingTime: (params) => mixingTime(asLattice(params)),
-  memoryTime: (params) => memoryTime(asLattice(params)),
+  usualMeasurements: ({ probeColumn }) => [
+    'velocity',
+    'diffusion',
+    'density',
+    ...(probeColumn === undefined ? [] : ['wallDensity']),
+  ],
 };

@@ -81,22 +81,6 @@ export function parseFields<Schema extends z.ZodObject>(
   return Object.fromEntries(given.map(([key, value]) => [key, withoutMinusZero(value)])) as z.output<Schema>;
 }
 
-/** What the rest of the package knows of a model, without running it. */
-export interface Model<Params> {
-  readonly summary: string;
-  readonly schema: z.ZodObject;
-  /** Validates parameters, and fills in the defaults: the paper's system. */
-  parse(input: unknown): Params;
-  /** Doubts about valid parameters. */
-  warnings(params: Params): string[];
-  /** A rough time for the density around the tracer to relax. A run of only a few of these is never converged. */
-  relaxationTime(params: Params): number;
-  /** The same for the bath's own fluctuations, if they last longer. It bears on what is measured from the configuration. */
-  mixingTime?(params: Params): number;
-  /** For how long the tracer's steps stay correlated: until the bath that it disturbed has met it again, round the ring. */
-  memoryTime(params: Params): number;
-}
-
 /** Validates one setting by itself. */
 export function parseField<Field extends z.ZodType>(name: string, field: Field, value: unknown): z.output<Field> {
   const parsed = field.safeParse(value);

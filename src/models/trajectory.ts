@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import type { Declaration } from './declaration.js';
 import { numberAbove, oneOf, wholeNumber } from './parameters.js';
 
 export type Axis = 'x' | 'y' | 'z';
@@ -64,3 +65,13 @@ export type TrajectorySettings = z.output<typeof trajectorySchema>;
 export function axisAcross(axis: Axis): Axis {
   return axis === 'x' ? 'y' : 'x';
 }
+
+/** Nothing is known beforehand of its time scales: its error bars rest on the data alone. */
+export const importedTrajectory: Declaration<TrajectoryParams> = {
+  title: 'A tracer in an imported trajectory',
+  units: { length: 'length', cell: 'length', time: 'time', clock: "the data's time unit" },
+  imported: true,
+  // Only tracking loses particles: what a simulation leaves out of a frame is not there.
+  continuum: ({ length, window, format }) => ({ period: length, window, losesTracks: format === 'table' }),
+  usualMeasurements: () => ['velocity', 'diffusion', 'density', 'overtakeRate'],
+};

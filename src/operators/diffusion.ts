@@ -1,10 +1,9 @@
+import { unitsOf } from '../events/geometry.js';
 import { isLatticeStart, type LatticeStart, type StartEvent, type TracerEvent } from '../events/types.js';
-import { unitsOf } from '../events/units.js';
-import { modelNamed, models } from '../models/index.js';
 import { type Estimate, exactly } from '../statistics/estimate.js';
 import { addStep, diffusionConstant, startSpreading } from '../statistics/spreading.js';
 import type { Fold, Keep } from './fold/fold.js';
-import { shortestBlock, tracerRate } from './fold/time-scales.js';
+import { memoryTimeOf, shortestBlock, tracerRate } from './fold/time-scales.js';
 import { followTracer, startingPlace } from './fold/tracer-motion.js';
 import { type Measurement, measurement } from './measure.js';
 
@@ -27,23 +26,19 @@ function onLattice(start: LatticeStart, keep: Keep): Fold<Estimate> {
       sampleBefore(time);
       return state.spreading.totals.slice();
     },
-    result: (averages) =>
-      tracerRate(start) === 0
-        ? exactly(0)
-        : diffusionConstant(averages, modelNamed(start.model).memoryTime(start.params)),
+    result: (averages) => (tracerRate(start) === 0 ? exactly(0) : diffusionConstant(averages, memoryTimeOf(start))),
   };
 }
 
 function onFrames(start: StartEvent, keep: Keep): Fold<Estimate> {
   const { place, spreading } = keep({ place: startingPlace(start), spreading: startSpreading() });
-  const memory = start.model === 'disks' ? models.disks.memoryTime(start.params) : undefined;
   return {
     needs: 'any',
     step: followTracer(start, place, (time, x) => {
       if (!Number.isNaN(place.x)) addStep(spreading, x - place.x, time - place.time);
     }),
     totals: () => spreading.totals.slice(),
-    result: (averages) => diffusionConstant(averages, memory),
+    result: (averages) => diffusionConstant(averages, memoryTimeOf(start)),
   };
 }
 

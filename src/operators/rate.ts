@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import type { LatticeBatch } from '../events/batch.js';
+import { unitsOf } from '../events/geometry.js';
 import type { TracerEvent, Transition } from '../events/types.js';
-import { unitsOf } from '../events/units.js';
 import { latticeEvent, strideOf } from '../events/unpack.js';
 import { parseFields } from '../models/parameters.js';
 import type { Estimate } from '../statistics/estimate.js';

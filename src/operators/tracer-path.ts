@@ -1,6 +1,6 @@
 import * as z from 'zod';
+import { unitsOf } from '../events/geometry.js';
 import { isLatticeStart, type TracerEvent } from '../events/types.js';
-import { unitsOf } from '../events/units.js';
 import { parseFields, wholeNumber } from '../models/parameters.js';
 import { shortestBlock } from './fold/time-scales.js';
 import { followTracer, startingPlace } from './fold/tracer-motion.js';

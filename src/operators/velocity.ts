@@ -1,5 +1,5 @@
+import { unitsOf } from '../events/geometry.js';
 import { isLatticeStart, type TracerEvent } from '../events/types.js';
-import { unitsOf } from '../events/units.js';
 import { TIME } from '../statistics/averages.js';
 import { type Estimate, exactly } from '../statistics/estimate.js';
 import { tracerRate } from './fold/time-scales.js';

@@ -1,5 +1,5 @@
 import { InputError } from '../errors.js';
-import type { StartEvent } from '../events/types.js';
+import { declarationOf, isModelName, modelNamed } from '../models/index.js';
 import type { Params } from '../models/result.js';
 import type { BinOptions } from '../operators/continuum/bins.js';
 import { density } from '../operators/density.js';
@@ -10,42 +10,36 @@ import { wallDensity } from '../operators/lattice/wall-density.js';
 import { tracerPath } from '../operators/tracer-path.js';
 import { velocity } from '../operators/velocity.js';
 
-type Source = StartEvent['model'];
 type Catalogue = Record<string, (options: BinOptions) => unknown>;
 
 const everywhere: Catalogue = { velocity, diffusion, density, tracerPath: () => tracerPath() };
-const lattice: Catalogue = { ...everywhere, bathCurrent, totalCurrent };
+const onLattice: Catalogue = { ...everywhere, bathCurrent, totalCurrent };
+/** Those that need collisions refuse an imported trajectory themselves, and say why. */
+const inContinuum: Catalogue = { ...everywhere, ...diskMeasurements };
+/** Measurements that go with a parameter, by its name. */
+const WITH_PARAMETER: Record<string, Catalogue> = { probeColumn: { wallDensity } };
+/** The usual measurements that a log of the tracer alone allows, beside its velocity and diffusion. */
+const OF_THE_TRACER = ['overtakeRate', 'wallDensity'];
 
-const CATALOGUES: Record<Source, Catalogue> = {
-  ssep1d: lattice,
-  ssep2d: { ...lattice, wallDensity },
-  disks: { ...everywhere, ...diskMeasurements },
-  // Those that need collisions refuse an imported trajectory themselves, and say why.
-  trajectory: { ...everywhere, ...diskMeasurements },
-};
+function catalogueOf(model: string): Catalogue {
+  const parameters = isModelName(model) ? Object.keys(modelNamed(model).schema.shape) : [];
+  const shared = declarationOf(model).continuum ? inContinuum : onLattice;
+  return Object.assign({}, shared, ...parameters.map((name) => WITH_PARAMETER[name]));
+}
 
-const DEFAULTS: Record<Source, string[]> = {
-  ssep1d: ['velocity', 'diffusion', 'density', 'bathCurrent', 'totalCurrent'],
-  ssep2d: ['velocity', 'diffusion', 'density'],
-  disks: ['velocity', 'density', 'pressure', 'collisionRate', 'overtakeRate'],
-  trajectory: ['velocity', 'diffusion', 'density', 'overtakeRate'],
-};
-
-export function measurementNames(model: Source): string[] {
-  return Object.keys(CATALOGUES[model]);
+export function measurementNames(model: string): string[] {
+  return Object.keys(catalogueOf(model));
 }
 
 /** What is measured unless the user says otherwise. `partial` streams hold the tracer's events alone. */
-export function defaultNames(model: Source, params: Params, partial = false): string[] {
-  const names = partial
-    ? ['velocity', 'diffusion', ...DEFAULTS[model].filter((name) => name === 'overtakeRate')]
-    : DEFAULTS[model];
-  return params.probeColumn === undefined ? names : [...names, 'wallDensity'];
+export function defaultNames(model: string, params: Params, partial = false): string[] {
+  const names = declarationOf(model).usualMeasurements(params);
+  return partial ? ['velocity', 'diffusion', ...names.filter((name) => OF_THE_TRACER.includes(name))] : names;
 }
 
 /** Built-in measurements by the names that `--measure` takes. */
-export function builtIn(model: Source, names: string[], bins?: number): Record<string, unknown> {
-  const catalogue = CATALOGUES[model];
+export function builtIn(model: string, names: string[], bins?: number): Record<string, unknown> {
+  const catalogue = catalogueOf(model);
   return Object.fromEntries(
     names.map((name) => {
       if (Object.hasOwn(catalogue, name)) return [name, catalogue[name]({ bins })];

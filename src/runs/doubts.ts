@@ -1,4 +1,4 @@
-import { isModelName } from '../models/index.js';
+import { declarationOf, isModelName } from '../models/index.js';
 import type { Result, ResultDocument } from '../models/result.js';
 import { relaxationTimeOf } from '../operators/fold/time-scales.js';
 import { formatNumber } from '../sinks/format.js';
@@ -19,7 +19,7 @@ function advice(doubt: Doubt, { model, params, time, warmUp, interrupted }: Doub
       ? 'Let it run on'
       : isModelName(model)
         ? `Run longer: --time ${roundUp(Math.max(factor * time, (RELAXATIONS_FOR_TRUST + 3) * relaxation, 100))}`
-        : 'A longer trajectory is needed';
+        : `A longer ${declarationOf(model).imported ? 'trajectory' : 'run'} is needed`;
   switch (doubt) {
     case 'too-short':
       return `the run is too short${RELAXATIONS_FOR_TRUST * relaxation > time - warmUp ? ` for a system that takes about ${formatNumber(relaxation, 2)} to relax` : ''}. ${longer(2)}`;

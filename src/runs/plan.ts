@@ -92,11 +92,11 @@ export function planRun(
   );
   const warmUp = setting('warmUp') ?? stored?.warmUp ?? Math.min(time / 10, precision ? enough : Infinity);
   checkWarmUp(warmUp, time);
-  if ('frameInterval' in params && params.frameInterval > time - warmUp) {
-    refuse('frameInterval', `at most the time that is measured, ${time - warmUp}`, params.frameInterval);
-  }
+  const { frameInterval = 0 } = modelNamed(model).steps?.(params) ?? {};
+  if (frameInterval > time - warmUp)
+    refuse('frameInterval', `at most the time that is measured, ${time - warmUp}`, frameInterval);
   const bins = setting('bins');
-  if (bins !== undefined && model !== 'disks')
+  if (bins !== undefined && modelNamed(model).lattice)
     throw new InputError(`bins is for disks: ${model} has a bin for each site`);
   const names = request.measure ?? defaultNames(model, { ...params });
   if (!request.pipeline) builtIn(model, names, bins);

@@ -3,7 +3,7 @@ import { frozenStart } from '../events/types.js';
 import { jobFields, MAX_JOBS } from '../jobs/fields.js';
 import { canonical, jobOf } from '../jobs/job.js';
 import { type Point, replicate } from '../jobs/points.js';
-import { modelNamed } from '../models/index.js';
+import { declarationOf, modelNamed } from '../models/index.js';
 import { parseFields } from '../models/parameters.js';
 import type { Params } from '../models/result.js';
 import { DEFAULT_BINS } from '../models/run.js';
@@ -57,8 +57,8 @@ function checkJobCount(axes: Axis[], replicas: number): void {
 function binsOf({ model, params, measure }: RunPlan): number {
   if (!('names' in measure)) return 0;
   const profiles = measure.names.filter((name) => name === 'density' || name === 'pressure').length;
-  const sites = Number(params.length) * Number(params.width ?? 1);
-  return profiles * (model === 'disks' ? (measure.bins ?? DEFAULT_BINS) : sites);
+  const lattice = declarationOf(model).lattice?.(params);
+  return profiles * (lattice ? lattice.length * lattice.width : (measure.bins ?? DEFAULT_BINS));
 }
 
 function checkResultSize(plans: RunPlan[]): void {

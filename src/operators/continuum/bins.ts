@@ -1,6 +1,6 @@
 import * as z from 'zod';
+import { continuumOf, unitsOf } from '../../events/geometry.js';
 import type { ContinuumStart } from '../../events/types.js';
-import { unitsOf } from '../../events/units.js';
 import { parseFields } from '../../models/parameters.js';
 import { DEFAULT_BINS, runFields } from '../../models/run.js';
 import type { Estimate, Profile } from '../../statistics/estimate.js';
@@ -25,8 +25,9 @@ export class Bins {
     start: ContinuumStart,
     readonly count: number,
   ) {
-    const [from, to] = (start.model === 'trajectory' && start.params.window) || [0, 0];
-    this.span = start.params.length ?? 2 * (to - from);
+    const { period, window } = continuumOf(start);
+    const [from, to] = window ?? [0, 0];
+    this.span = period ?? 2 * (to - from);
     this.width = this.span / count;
     this.axis = `x, ${unitsOf(start).length} ahead of the tracer`;
   }

@@ -1,7 +1,7 @@
 import type { ContinuumBatch } from '../../events/batch.js';
 import { forEachFrame, rowOf } from '../../events/frames.js';
+import { continuumOf, unitsOf } from '../../events/geometry.js';
 import type { ContinuumStart, Positions } from '../../events/types.js';
-import { unitsOf } from '../../events/units.js';
 import { exactly, type Profile } from '../../statistics/estimate.js';
 import type { Fold, Keep } from '../fold/fold.js';
 import { Bins } from './bins.js';
@@ -17,15 +17,14 @@ const NO_BIN = -1;
  */
 export function lineDensity(start: ContinuumStart, keep: Keep, binCount: number): Fold<Profile, ContinuumBatch> {
   const bins = new Bins(start, binCount);
-  const window = start.model === 'trajectory' && start.params.length === null ? start.params.window : null;
+  const { window = null, losesTracks = false, alone } = continuumOf(start);
   // The sums are each bin's count × time, and then its time in view: one number for all, unless there is a window.
   const inView = (bin: number): number => binCount + (window ? bin : 0);
   const state = keep({
     sums: new Float64Array(inView(binCount - 1) + 1),
     /** The last frame, whose weight is not known until the next one comes. */
     last: { time: NaN, weight: 0, tracerX: NaN, count: 0, bins: new Int32Array(0) },
-    /** Only tracking loses particles: what a simulation leaves out of a frame is not there. */
-    tracking: start.model === 'trajectory' && start.params.format === 'table' && { weight: 0, gaps: startTrackGaps() },
+    tracking: losesTracks && { weight: 0, gaps: startTrackGaps() },
   });
   const { last, tracking } = state;
 
@@ -74,12 +73,11 @@ export function lineDensity(start: ContinuumStart, keep: Keep, binCount: number)
   };
   if (Number.isNaN(last.time)) takeFrame(start.configuration, start.time, 0, start.configuration.ids.length);
 
-  const alone = start.model === 'disks' && start.params.particles === 0;
   return {
     needs: 'all',
     caption: {
       label: 'density',
-      unit: `particles / ${start.model === 'disks' ? 'diameter' : unitsOf(start).length}`,
+      unit: `particles / ${unitsOf(start).cell}`,
       axis: bins.axis,
     },
     step: (batch) => forEachFrame(batch, (time, from, to) => takeFrame(batch.frames, time, from, to)),

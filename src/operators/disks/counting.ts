@@ -1,14 +1,17 @@
 import { Code, type ContinuumBatch } from '../../events/batch.js';
+import { continuumOf } from '../../events/geometry.js';
 import type { ContinuumStart, DisksStart, StartEvent } from '../../events/types.js';
+import { declarationOf } from '../../models/index.js';
 import { wrongModel } from '../fold/fold.js';
 
 export function disksStart(measurement: string, start: StartEvent): DisksStart {
-  return start.model === 'disks' ? start : wrongModel(measurement, 'disks', start);
+  return declarationOf(start.model).impacts ? (start as DisksStart) : wrongModel(measurement, 'disks', start);
 }
 
 /** Whether the geometry rules out overtakes, so that a count of none is exact and not merely small. */
 export function cannotOvertake(start: ContinuumStart): boolean {
-  return start.model === 'disks' && (start.params.width <= 2 || start.params.particles === 0);
+  const { singleFile = false, alone = false } = continuumOf(start);
+  return singleFile || alone;
 }
 
 /** Adds to `counts` the events of a kind that has a direction: first those that go forwards, then the others. */

@@ -1,6 +1,6 @@
 import { Code, type ContinuumBatch } from '../../events/batch.js';
+import { unitsOf } from '../../events/geometry.js';
 import { type ContinuumEvent, type ContinuumStart, isLatticeStart } from '../../events/types.js';
-import { unitsOf } from '../../events/units.js';
 import { type Estimate, exactly } from '../../statistics/estimate.js';
 import { type Fold, type Keep, wrongModel } from '../fold/fold.js';
 import { type Measurement, measurement } from '../measure.js';

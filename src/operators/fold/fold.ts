@@ -1,6 +1,7 @@
 import { InputError } from '../../errors.js';
 import type { Batch } from '../../events/batch.js';
 import type { StartEvent } from '../../events/types.js';
+import { declarationOf } from '../../models/index.js';
 import type { Caption } from '../../models/result.js';
 import type { Averages } from '../../statistics/averages.js';
 
@@ -34,10 +35,9 @@ export type Keep = <State extends object>(fresh: State) => State;
 export type FoldFactory<Value> = (start: StartEvent, keep: Keep) => Fold<Value>;
 
 export function wrongModel(measurement: string, wanted: string, start: StartEvent): never {
-  const source =
-    start.model === 'trajectory'
-      ? 'an imported trajectory: the file has positions, but no collisions or hops'
-      : start.model;
+  const source = declarationOf(start.model).imported
+    ? 'an imported trajectory: the file has positions, but no collisions or hops'
+    : start.model;
   throw new InputError(`${measurement} needs ${wanted}, and cannot be measured on ${source}`);
 }
 

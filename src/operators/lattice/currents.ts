@@ -1,7 +1,7 @@
 import { type LatticeBatch, MOVE_MASK } from '../../events/batch.js';
+import { latticeOf } from '../../events/geometry.js';
 import { isSwap, STEP_X, tracerStep } from '../../events/grid.js';
 import { isLatticeStart, type LatticeEvent } from '../../events/types.js';
-import { asLattice } from '../../models/lattice.js';
 import { TIME } from '../../statistics/averages.js';
 import { type Estimate, exactly } from '../../statistics/estimate.js';
 import { type Fold, wrongModel } from '../fold/fold.js';
@@ -28,7 +28,7 @@ function netStepsOf(batch: LatticeBatch): number {
 function current(name: string, label: string, countsTracer: boolean): Measurement<LatticeEvent, Estimate> {
   return measurement(name, (start, keep): Fold<Estimate, LatticeBatch> => {
     if (!isLatticeStart(start)) wrongModel(name, 'a lattice', start);
-    const { length, width, particles, lambda = 0 } = asLattice(start.params);
+    const { length, width, particles, lambda = 0 } = latticeOf(start);
     const state = keep({ steps: 0 });
     // On a full lattice the only move is a swap, whose two steps cancel.
     const full = particles === length * width - 1 && lambda === 0;

@@ -65,7 +65,7 @@ export function siteDensity(start: LatticeStart, keep: Keep): Fold<Profile, Latt
       return Array.from({ length: bins }, (_, bin): Bin => {
         const { x, y } = siteOf(bin);
         const estimate = estimates?.[bin] ?? exactly(particles / bins);
-        return start.model === 'ssep1d' ? { x, ...estimate } : { x, y, ...estimate };
+        return 'width' in start.params ? { x, y, ...estimate } : { x, ...estimate };
       });
     },
   };

@@ -1,6 +1,7 @@
 import { InputError } from '../../errors.js';
 import { type LatticeBatch, MOVE_MASK, Move } from '../../events/batch.js';
-import type { LatticeEvent } from '../../events/types.js';
+import { latticeOf } from '../../events/geometry.js';
+import { isLatticeStart, type LatticeEvent } from '../../events/types.js';
 import { type Estimate, exactly } from '../../statistics/estimate.js';
 import { type Fold, wrongModel } from '../fold/fold.js';
 import { type Measurement, measurement } from '../measure.js';
@@ -12,10 +13,9 @@ import { type Measurement, measurement } from '../measure.js';
  */
 export function wallDensity(): Measurement<LatticeEvent, Estimate> {
   return measurement('wallDensity', (start, keep): Fold<Estimate, LatticeBatch> => {
-    if (start.model !== 'ssep2d') wrongModel('wallDensity', 'the pressure site of ssep2d', start);
-    if (start.params.probeColumn === undefined)
-      throw new InputError('wallDensity needs a pressure site: set probeColumn');
-    const { width, lambda, particles } = start.params;
+    if (!isLatticeStart(start)) wrongModel('wallDensity', 'the pressure site of ssep2d', start);
+    const { width, lambda, particles } = latticeOf(start);
+    if (lambda === undefined) throw new InputError('wallDensity needs a pressure site: set probeColumn in ssep2d');
     const state = keep({ occupied: start.configuration.y.includes(width + 1), since: start.time, dwell: 0 });
     return {
       needs: 'tracer',

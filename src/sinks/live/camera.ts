@@ -1,10 +1,11 @@
 import { type Batch, Code, type ContinuumBatch, type LatticeBatch } from '../../events/batch.js';
 import { LatticeFollower } from '../../events/follower.js';
 import { framePositions, nearestImage } from '../../events/frames.js';
+import { continuumOf, latticeOf, unitsOf } from '../../events/geometry.js';
 import { countUpTo, sliceBatch } from '../../events/slice.js';
 import { isLatticeStart, type LatticePositions, type Positions, type StartEvent } from '../../events/types.js';
-import { unitsOf } from '../../events/units.js';
-import { asLattice, type Lattice } from '../../models/lattice.js';
+import { declarationOf } from '../../models/index.js';
+import type { Lattice } from '../../models/lattice.js';
 import type { Clip, Still } from './messages.js';
 import { Pace } from './pace.js';
 
@@ -24,8 +25,9 @@ function isMobile({ length, width, particles, p, q }: Lattice): boolean {
 }
 
 function wallsOf(start: StartEvent): [number, number] {
-  if (isLatticeStart(start)) return [0.5, asLattice(start.params).width + 0.5];
-  if (start.model === 'disks') return [-start.params.width / 2, start.params.width / 2];
+  if (isLatticeStart(start)) return [0.5, latticeOf(start).width + 0.5];
+  const { walls } = continuumOf(start);
+  if (walls) return walls;
   const { y } = start.configuration;
   return [y.reduce((one, other) => Math.min(one, other)) - 0.5, y.reduce((one, other) => Math.max(one, other)) + 0.5];
 }
@@ -53,8 +55,9 @@ export class Camera {
     const lattice = isLatticeStart(start);
     if (lattice) {
       this.follower = new LatticeFollower(start);
-      this.mobile = isMobile(asLattice(start.params));
-      this.spacing = TRIES_PER_STILL / Math.max(1, (start.params.p + start.params.q) / 2);
+      const rules = latticeOf(start);
+      this.mobile = !rules.ownRules && isMobile(rules);
+      this.spacing = TRIES_PER_STILL / Math.max(1, (rules.p + rules.q) / 2);
     }
     this.reach = Math.min((start.params.length ?? Infinity) / 2, lattice ? REACH.lattice + 0.5 : REACH.continuum);
     this.whole = start.configuration.x.length <= MOST_PARTICLES;
@@ -88,7 +91,7 @@ export class Camera {
         stills[0].tracerY - REACH.across - 0.5,
         Math.min(stills[0].tracerY + REACH.across + 0.5, wall),
       );
-      return { y, wall: y === wall && start.model !== 'trajectory' };
+      return { y, wall: y === wall && !declarationOf(start.model).imported };
     });
     this.deliver({
       lattice: isLatticeStart(start),
@@ -96,7 +99,7 @@ export class Camera {
       period: start.params.length,
       reach,
       edges,
-      probe: start.model === 'ssep2d' && edges[1].wall ? start.params.probeColumn : undefined,
+      probe: isLatticeStart(start) && edges[1].wall ? latticeOf(start).probeColumn : undefined,
       whole,
       bath,
       stills,

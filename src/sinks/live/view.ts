@@ -1,12 +1,11 @@
 import { messageOf, warnOnConsole } from '../../errors.js';
 import type { Packet } from '../../events/batch.js';
 import type { StartEvent } from '../../events/types.js';
-import { isModelName } from '../../models/index.js';
+import { declarationOf, isModelName } from '../../models/index.js';
 import type { Prediction, Result, ResultDocument } from '../../models/result.js';
 import { type Estimate, flatMeasurements, isEstimate, isProfile } from '../../statistics/estimate.js';
 import { quickPrediction } from '../../theory/predict.js';
 import { formatNumber, formatParams } from '../format.js';
-import { titleOf } from '../report/run-page.js';
 import { Camera } from './camera.js';
 import type { State } from './messages.js';
 import { Pace } from './pace.js';
@@ -94,7 +93,7 @@ export class LiveView {
     const end = this.endTime(start);
     const reached = `time ${formatNumber(time, outcome ? 6 : 3)}${Number.isFinite(end) && !outcome ? ` of ${formatNumber(end)}` : ''}`;
     const state: State = {
-      title: titleOf(start.model),
+      title: declarationOf(start.model).title,
       params: `${start.model}: ${formatParams({ ...start.params, seed: start.seed === null ? null : String(start.seed) })}`,
       status: `${outcome ?? (result ? 'Measuring' : 'Warming up')}: ${reached}`,
       progress:

@@ -1,3 +1,4 @@
+import { declarationOf, isModelName } from '../../models/index.js';
 import type { Caption, Prediction, ResultDocument } from '../../models/result.js';
 import { type Estimate, flatMeasurements } from '../../statistics/estimate.js';
 import { formatExactness } from '../format.js';
@@ -23,22 +24,21 @@ export interface Quantity {
 
 /** Theory has neither a seed nor events. */
 export function isTheory({ model, seed, events }: Shown): boolean {
-  return seed === null && events === 0 && model !== 'trajectory';
+  return seed === null && events === 0 && isModelName(model);
 }
 
 export function isLattice({ model }: Shown): boolean {
-  return model === 'ssep1d' || model === 'ssep2d';
+  return !declarationOf(model).continuum;
 }
 
 export function timeAxis({ model }: Shown, label: string): Axis {
-  const units: Record<string, string> = { disks: 'raw time', trajectory: "the data's time unit" };
-  return { label, unit: units[model] ?? '1 / bath hop rate' };
+  return { label, unit: declarationOf(model).units.clock };
 }
 
 /** How a result's own numbers for a measurement appear in a legend. */
 export function sourceOf(result: Shown, name: string): Pick<Series, 'role' | 'label'> {
   if (isTheory(result)) return { role: 'theory', label: theoryLabel(result, [name]) };
-  return { role: 'simulation', label: result.model === 'trajectory' ? 'measured' : 'simulation' };
+  return { role: 'simulation', label: declarationOf(result.model).imported ? 'measured' : 'simulation' };
 }
 
 /** The theory's method, and whether it is exact for the measurements named. */

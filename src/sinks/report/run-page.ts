@@ -1,3 +1,4 @@
+import { declarationOf, otherUnit } from '../../models/index.js';
 import { type Estimate, isEstimate, isProfile } from '../../statistics/estimate.js';
 import { formatEstimate, formatNumber } from '../format.js';
 import { toJson } from '../json.js';
@@ -6,19 +7,9 @@ import type { Page, Section } from './page.js';
 import { isTheory, type Quantity, quantitiesOf, type Shown, theoryLabel, typeset } from './reading.js';
 import { comparisonFigures, figuresOf, historyFigures } from './run-figures.js';
 
-const MODEL_TITLES: Record<string, string> = {
-  ssep1d: 'A driven tracer on a ring',
-  ssep2d: 'A driven tracer in a lattice channel',
-  disks: 'A driven disk in a narrow channel',
-  trajectory: 'A tracer in an imported trajectory',
-};
 /** A profile of up to this many bins is listed in the table as well. */
 const LISTED_BINS = 8;
 const LONGEST_TEXT = 300;
-
-export function titleOf(model: string): string {
-  return Object.hasOwn(MODEL_TITLES, model) ? MODEL_TITLES[model] : model;
-}
 
 /** An estimate as a table shows it, with any doubt about it. */
 export function estimateCell(estimate: Estimate): Cell {
@@ -37,9 +28,8 @@ function tableRows(result: Shown, quantity: Quantity): Cell[][] {
     isEstimate(theory) ? typeset(formatNumber(factor * theory.value, 4)) : '',
   ];
   if (isEstimate(value)) {
-    if (result.model !== 'disks' || axis.unit !== 'diameters / raw time') return [row(axis.label, value, predicted)];
-    const inLatticeTime = row('', value, predicted, 'diameters / lattice time (t/γ)', result.params.gamma as number);
-    return [row(axis.label, value, predicted), inLatticeTime];
+    const other = otherUnit(result, axis.unit);
+    return [row(axis.label, value, predicted), ...(other ? [row('', value, predicted, other.unit, other.factor)] : [])];
   }
   if (isProfile(value) && value.length <= LISTED_BINS && !('lambda' in value[0])) {
     return value.map((bin) => {
@@ -122,7 +112,7 @@ export function runPage(result: Shown): Page {
   const history = historyFigures(result);
   if (figures.length + history.length === 0) figures.push(...comparisonFigures(result));
   return {
-    title: titleOf(model),
+    title: declarationOf(model).title,
     subtitle: [
       model,
       isTheory(result) && theoryLabel(result),

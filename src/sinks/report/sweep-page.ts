@@ -1,3 +1,4 @@
+import { declarationOf } from '../../models/index.js';
 import { type Estimate, exactly, isEstimate, isProfile } from '../../statistics/estimate.js';
 import { formatNumber } from '../format.js';
 import type { Table } from './blocks.js';
@@ -6,7 +7,7 @@ import type { Page } from './page.js';
 import { JOINED_THEORY, positionAxis, rowSeries } from './profile-figures.js';
 import { capitalised, evenly, groupBy, type Quantity, quantitiesOf, type Shown, sourceOf, typeset } from './reading.js';
 import { figuresOf } from './run-figures.js';
-import { estimateCell, repeatSection, runFacts, titleOf } from './run-page.js';
+import { estimateCell, repeatSection, runFacts } from './run-page.js';
 
 /** A sweep, with whatever is known about it. */
 export interface ShownSweep {
@@ -32,7 +33,7 @@ const settingOf = ({ params }: Shown, names: string[]): string =>
   names.map((name) => `${symbolOf(name)} = ${shown(params[name])}`).join(', ');
 
 function parameterAxis(model: string, name: string): Axis {
-  const [size, rate] = model === 'disks' ? ['diameters', '1 / raw time'] : ['sites', 'bath hop rate'];
+  const { length: size, rate } = declarationOf(model).units;
   const axes: Record<string, Axis> = {
     length: { label: 'length', unit: size },
     width: { label: 'width', unit: size },
@@ -185,7 +186,7 @@ export function sweepPage(sweep: ShownSweep): Page {
   ];
   const extent = `${points.length} points${varied.length > 0 ? ` over ${varied.join(' and ')}` : ''}`;
   return {
-    title: points.length > 0 ? titleOf(points[0].model) : 'A sweep',
+    title: points.length > 0 ? declarationOf(points[0].model).title : 'A sweep',
     subtitle: [points[0]?.model, extent, `tracerflow ${version ?? ''}`].filter(Boolean).join(' · '),
     sections: [
       { blocks: [{ warnings }] },

@@ -1,0 +1,67 @@
+import type * as z from 'zod';
+import type { Lattice } from './lattice.js';
+
+export interface Units {
+  length: string;
+  time: string;
+  /** What a density is per. */
+  cell: string;
+  /** The units of time and of a rate, as an axis spells them out. */
+  clock?: string;
+  rate?: string;
+}
+
+/** A channel without sites. */
+export interface Continuum {
+  /** Null for a camera's finite view. */
+  period: number | null;
+  /** The stretch that is in view, where that is not all. */
+  window?: readonly [number, number] | null;
+  walls?: [number, number];
+  /** How near two centres can come. */
+  diameter?: number;
+  /** There is no bath. */
+  alone?: boolean;
+  /** Nothing can pass the tracer. */
+  singleFile?: boolean;
+  /** A particle that is missing from a frame may still be there. */
+  losesTracks?: boolean;
+}
+
+/** What measurements, logs and reports know of a source. They ask this, and never test its name. */
+export interface Declaration<Params = never> {
+  readonly title: string;
+  readonly units: Units;
+  /** Its events were observed, not simulated. */
+  readonly imported?: boolean;
+  /** Its events include collisions and hits on the walls. */
+  readonly impacts?: boolean;
+  /** Its geometry and tracers: a model has one of the two. */
+  lattice?(params: Params): Lattice;
+  continuum?(params: Params): Continuum;
+  /** What is measured unless the user says otherwise. */
+  usualMeasurements(params: Params): string[];
+  /** A second unit in which velocities are shown. */
+  otherVelocity?(params: Params): { factor: number; unit: string };
+  /** A rough time for the density around the tracer to relax. A run of only a few of these is never converged. */
+  relaxationTime?(params: Params): number;
+  /** The same for the bath's own fluctuations, if they last longer. It bears on what is measured from the configuration. */
+  mixingTime?(params: Params): number;
+  /** For how long the tracer's steps stay correlated: until the bath that it disturbed has met it again, round the ring. */
+  memoryTime?(params: Params): number;
+}
+
+/** A source that can be simulated. */
+export interface Model<Params> extends Declaration<Params> {
+  readonly summary: string;
+  readonly schema: z.ZodObject;
+  /** Validates parameters, and fills in the defaults: the paper's system. */
+  parse(input: unknown): Params;
+  /** Doubts about valid parameters. */
+  warnings(params: Params): string[];
+  relaxationTime(params: Params): number;
+  /** The work in one unit of time, in attempted hops. It orders jobs, and never affects a result. */
+  cost(params: Params): number;
+  /** Where time advances in steps: one step, and the time between frames. */
+  steps?(params: Params): { dt: number; frameInterval: number };
+}
