@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { type AsyncIterableX, from } from 'ix/asynciterable/asynciterablex';
+import { checkGuard } from '../sinks/guard.js';
 import type { BackEnd } from './back-end.js';
 import { type BackEndOptions, costOf, type Job, type Outcome } from './job.js';
 import { JobStore } from './store.js';
@@ -66,6 +67,8 @@ async function* outcomes(jobs: Job[], options: JobSetOptions): AsyncGenerator<Ou
   if (missing.length === 0) return;
 
   for await (const outcome of backEnd.run(missing, { ...options, folder, onRunning })) {
+    // Without the lock, every other job would run only to fail.
+    if (folder !== undefined && !outcome.result) checkGuard(folder);
     tally(outcome);
     yield outcome;
   }

@@ -1,9 +1,10 @@
 // A run folder's jobs/ holds KEY.result, KEY.failure, KEY.running and ID.checkpoint, and the latest command's list.
 
-import { readdirSync, rmSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { errorCode, fileError } from '../errors.js';
 import type { ResultDocument } from '../models/result.js';
+import { removeFile } from '../sinks/files.js';
 import { readSealed, writeSealed } from '../store/sealed.js';
 import type { Ending, Job } from './job.js';
 
@@ -71,7 +72,7 @@ export class JobStore {
   }
 
   remove(job: Job, kind: Kind): void {
-    rmSync(this.path(job, kind), { force: true });
+    removeFile(this.path(job, kind));
   }
 
   jobs(): Job[] {
@@ -82,12 +83,11 @@ export class JobStore {
   begin(jobs: Job[]): void {
     writeSealed(join(this.directory, 'list'), jobs);
     for (const name of namesIn(this.directory))
-      if (/\.(failure|running)$/.test(name)) rmSync(join(this.directory, name), { force: true });
+      if (/\.(failure|running)$/.test(name)) removeFile(join(this.directory, name));
   }
 
   /** Clears half-written files. Only for when nothing else is at work in the folder. */
   sweepDrafts(): void {
-    for (const name of namesIn(this.directory))
-      if (name.endsWith('.draft')) rmSync(join(this.directory, name), { force: true });
+    for (const name of namesIn(this.directory)) if (name.endsWith('.draft')) removeFile(join(this.directory, name));
   }
 }

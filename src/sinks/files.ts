@@ -12,7 +12,45 @@ import {
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { threadId } from 'node:worker_threads';
-import { fileError } from '../errors.js';
+import { errorCode, fileError } from '../errors.js';
+import { checkGuard } from './guard.js';
+
+/** On Windows, a file that a virus scanner or an indexer has open cannot be replaced or removed for a moment. */
+const BUSY = { codes: ['EPERM', 'EACCES', 'EBUSY'], pauses: [5, 20, 75, 200, 700, 2000] };
+
+/** Changes what is at `path`, if this process still may, and waits out a moment in which it is busy. */
+function change(path: string, action: () => void): void {
+  for (let attempt = 0; ; attempt++) {
+    checkGuard(path);
+    try {
+      action();
+      return;
+    } catch (error) {
+      if (attempt === BUSY.pauses.length || !BUSY.codes.includes(errorCode(error) ?? ''))
+        throw fileError('write', path, error);
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, BUSY.pauses[attempt]);
+    }
+  }
+}
+
+/** Removes a file, which need not exist. */
+export function removeFile(path: string): void {
+  change(path, () => rmSync(path, { force: true }));
+}
+
+/** Waits until the disk has a file's name, where the system offers that: Windows and some shared disks do not. */
+export function syncName(path: string): void {
+  try {
+    const folder = openSync(dirname(path), 'r');
+    try {
+      fsyncSync(folder);
+    } finally {
+      closeSync(folder);
+    }
+  } catch {
+    // Nothing more can be done.
+  }
+}
 
 export function makeFolder(path: string): void {
   try {
@@ -22,7 +60,7 @@ export function makeFolder(path: string): void {
   }
 }
 
-/** Replaces a file whole or not at all. `durable` also waits for the disk, so that a power cut cannot empty it. */
+/** Replaces a file whole or not at all. `durable` also waits for the disk, so that a power cut cannot undo it. */
 export function writeAtomically(path: string, content: string | Uint8Array, { durable = false } = {}): void {
   makeFolder(dirname(path));
   const draft = `${path}.${process.pid}-${threadId}.draft`;
@@ -34,7 +72,8 @@ export function writeAtomically(path: string, content: string | Uint8Array, { du
     } finally {
       closeSync(file);
     }
-    renameSync(draft, path);
+    change(path, () => renameSync(draft, path));
+    if (durable) syncName(path);
   } catch (error) {
     try {
       rmSync(draft, { force: true });
@@ -53,7 +92,7 @@ function clearWritten(folder: string): string[] {
   try {
     const earlier = existsSync(ledger) ? readFileSync(ledger, 'utf8').split('\n') : [];
     for (const name of [...earlier, LEDGER])
-      if (/^[^/\\]*\.(csv|arrow|svg|written)$/.test(name)) rmSync(join(folder, name), { force: true });
+      if (/^[^/\\]*\.(csv|arrow|svg|written)$/.test(name)) removeFile(join(folder, name));
     return existsSync(folder) ? readdirSync(folder) : [];
   } catch (error) {
     throw fileError('write', folder, error);
@@ -81,7 +120,7 @@ export function fileNamer(folder: string, extensions: string[]): (name: string) 
       taken.add(file.toLowerCase());
       written.push(file);
     }
-    writeAtomically(join(folder, LEDGER), `${written.join('\n')}\n`);
+    writeAtomically(join(folder, LEDGER), `${written.join('\n')}\n`, { durable: true });
     return candidate;
   };
 }

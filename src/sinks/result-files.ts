@@ -3,13 +3,23 @@ import { float64 } from '@uwdata/flechette';
 import { table } from 'arquero';
 import { portable } from '../log/msgpack.js';
 import type { ResultDocument, SweepDocument } from '../models/result.js';
-import { flatMeasurements, isRows } from '../statistics/estimate.js';
+import { flatMeasurements, isRecord, isRows } from '../statistics/estimate.js';
 import { columnsOf } from './columns.js';
 import { fileNamer, writeAtomically } from './files.js';
 import { toJson } from './json.js';
 
 /** The version of the layout of result.json and result.msgpack. */
 const RESULT_FORMAT = 1;
+
+/** A user's containers in the shapes that the JSON gives them. msgpack would write a typed array as bare bytes. */
+function asInJson(value: unknown): unknown {
+  if (typeof value === 'bigint') return BigInt.asIntN(64, value) === value ? value : String(value);
+  if (Array.isArray(value) || value instanceof Set || ArrayBuffer.isView(value))
+    return Array.from(value as unknown[], asInJson);
+  if (!(value instanceof Map) && !isRecord(value)) return value;
+  const entries = value instanceof Map ? [...value] : Object.entries(value);
+  return Object.fromEntries(entries.map(([key, part]) => [key, asInJson(part)]));
+}
 
 /** A spreadsheet would run a cell that starts like a formula; a leading quote keeps it text. */
 function asText<Cell>(cell: Cell): Cell | string {
@@ -50,7 +60,7 @@ export function writeTables(folder: string, tables: [string, object][]): void {
 export function writeResultFiles(folder: string, document: ResultDocument | SweepDocument): void {
   const stored = { format: RESULT_FORMAT, ...document };
   writeAtomically(join(folder, 'result.json'), `${toJson(stored)}\n`);
-  writeAtomically(join(folder, 'result.msgpack'), portable.pack(stored));
+  writeAtomically(join(folder, 'result.msgpack'), portable.pack(asInJson(stored)));
   if ('points' in document) {
     writeTables(folder, [['sweep', document]]);
     return;

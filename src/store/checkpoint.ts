@@ -1,9 +1,9 @@
-import { InputError } from '../errors.js';
+import { InputError, warnOnConsole } from '../errors.js';
 import type { ResultDocument } from '../models/result.js';
 import type { MeterState } from '../operators/fold/meter.js';
 import type { LogMark } from '../sinks/log-file.js';
-import { isRecord } from '../statistics/estimate.js';
-import { readSealed, writeSealed } from './sealed.js';
+import { openSealed, writeSealed } from './sealed.js';
+import { flatten } from './state.js';
 
 /** All that a run needs to carry on bit for bit. */
 export interface Checkpoint {
@@ -16,35 +16,41 @@ export interface Checkpoint {
   meter?: MeterState;
   history: NonNullable<ResultDocument['history']>;
   log?: LogMark;
+  /** Why it cannot be resumed from, if so. */
+  flaw?: string;
 }
 
 /** A function or an instance of a class would come back as something else, and the resumed run would be wrong. */
-function checkPlain(value: unknown, name: string, seen: Set<unknown>): void {
-  if (
-    (typeof value !== 'object' && typeof value !== 'function') ||
-    value === null ||
-    ArrayBuffer.isView(value) ||
-    seen.has(value)
-  )
-    return;
-  seen.add(value);
-  const container = Array.isArray(value) || value instanceof Map || value instanceof Set;
-  if (!container && !isRecord(value) && Object.getPrototypeOf(value) !== null) {
-    throw new InputError(
-      `the state of ${name} cannot be checkpointed: it holds a ${value.constructor.name}, not plain data`,
-    );
-  }
-  for (const part of container ? value : Object.values(value)) checkPlain(part, name, seen);
+function flawIn({ meter }: Checkpoint): string | undefined {
+  let flaw: string | undefined;
+  for (const [name, { state }] of Object.entries(meter?.ledgers ?? {}))
+    flatten(state, (what) => {
+      flaw ??= `the state of ${name} holds ${what}, which a checkpoint cannot keep`;
+    });
+  return flaw;
 }
 
 export function writeCheckpoint(path: string, checkpoint: Checkpoint): void {
-  for (const [name, { state }] of Object.entries(checkpoint.meter?.ledgers ?? {})) checkPlain(state, name, new Set());
-  writeSealed(path, checkpoint, { durable: true });
+  const flaw = flawIn(checkpoint);
+  if (flaw) warnOnConsole(`${flaw}: this run cannot be resumed or extended`);
+  writeSealed(path, { ...checkpoint, flaw }, { durable: true });
 }
 
-/** Undefined if there is none yet. */
-export function readCheckpoint(path: string): Checkpoint | undefined {
-  return readSealed(path, () => {
+function openCheckpoint(path: string): { format: number; value: Checkpoint } | undefined {
+  return openSealed(path, () => {
     throw new InputError(`${path} is damaged: delete it to run again from the start`);
   });
+}
+
+/** How far a run has come, whether or not it can be resumed. Undefined if there is no checkpoint yet. */
+export function readProgress(path: string): Pick<Checkpoint, 'time' | 'events' | 'finished' | 'log'> | undefined {
+  return openCheckpoint(path)?.value;
+}
+
+/** The state to resume from. Undefined if there is none yet. */
+export function readCheckpoint(path: string): Checkpoint | undefined {
+  const checkpoint = openCheckpoint(path)?.value;
+  if (checkpoint?.flaw)
+    throw new InputError(`cannot resume, as ${checkpoint.flaw}: delete ${path} to run again from the start`);
+  return checkpoint;
 }

@@ -1,7 +1,7 @@
-import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { errorCode, fileError, InputError } from '../errors.js';
-import { writeAtomically } from '../sinks/files.js';
+import { removeFile, writeAtomically } from '../sinks/files.js';
 import { VERSION } from '../version.js';
 import { withLock } from './lock.js';
 
@@ -42,6 +42,8 @@ export interface Folder<Plan> {
   store(plan: Plan): void;
   /** Forgets a plan that came to nothing, so that a corrected command is not refused. */
   forget(): void;
+  /** Puts a file that may be elsewhere under the folder's lock. */
+  cover(path: string): void;
 }
 
 /** Locks a run folder for `work`. A folder that another kind of command has used is refused. */
@@ -50,7 +52,7 @@ export async function withFolder<Plan, Value>(
   kind: string,
   work: (opened: Folder<Plan>) => Promise<Value>,
 ): Promise<Value> {
-  return withLock(folder, () => {
+  return withLock(folder, (cover) => {
     const manifest = readManifest(folder);
     if (manifest && manifest.kind !== kind)
       throw new InputError(
@@ -58,8 +60,7 @@ export async function withFolder<Plan, Value>(
       );
     const foreign = manifest ? undefined : FIXED_NAMES.find((name) => existsSync(join(folder, name)));
     if (foreign) throw new InputError(`${folder} holds another ${foreign}: choose another folder`);
-    for (const name of readdirSync(folder))
-      if (/\.\d+-\d+\.draft$/.test(name)) rmSync(join(folder, name), { force: true });
+    for (const name of readdirSync(folder)) if (/\.\d+-\d+\.draft$/.test(name)) removeFile(join(folder, name));
     const path = join(folder, MANIFEST);
     return work({
       stored: manifest?.plan as Plan | undefined,
@@ -67,7 +68,8 @@ export async function withFolder<Plan, Value>(
         const text = `${JSON.stringify({ format: FOLDER_FORMAT, version: VERSION, kind, plan } satisfies Manifest, null, 2)}\n`;
         writeAtomically(path, text, { durable: true });
       },
-      forget: () => rmSync(path, { force: true }),
+      forget: () => removeFile(path),
+      cover,
     });
   });
 }

@@ -1,67 +1,92 @@
-import { existsSync, readdirSync, readFileSync, rmdirSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
-import { hostname } from 'node:os';
-import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { errorCode, fileError, InputError } from '../errors.js';
-import { makeFolder } from '../sinks/files.js';
-
 // Each claimant makes a file named after itself and then looks for others, so no two can both find themselves alone.
 
+import { randomInt } from 'node:crypto';
+import {
+  existsSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  rmdirSync,
+  statSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
+import { hostname } from 'node:os';
+import { join, resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { errorCode, fileError, InputError } from '../errors.js';
+import { makeFolder, removeFile } from '../sinks/files.js';
+import { endGuards, guard } from '../sinks/guard.js';
+
 const HEARTBEAT_MILLISECONDS = 10_000;
-/** A process on another machine cannot be asked, so it counts as dead after this long without a heartbeat. */
+/** A process that cannot be asked counts as dead after this long without a heartbeat. */
 const STALE_MILLISECONDS = 90_000;
-const LOCK_NAME = /^\.lock@(.*)@(\d+)@(\w*)@\d+$/;
+/** The first release wrote no `+space`. */
+const LOCK_NAME = /^\.lock@([^+]*)(?:\+([\w-]*))?@(\d+)@(\w*)@\d+$/;
 
 export interface Holder {
   host: string;
   pid: number;
+  /** If it is alive only by its heartbeat: the seconds until its lock lapses without another. */
+  lapsesIn?: number;
 }
 
-/** With the id, this tells a process from a later one that was given the same id. Undefined for a zombie. */
-function birthOf(pid: number): string | undefined {
+/** Within what a process id means one process: on Linux, one boot and one set of namespaces. Empty if unknown. */
+function processSpace(): string {
+  if (process.platform !== 'linux') return process.platform;
   try {
-    const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1)?.split(' ') ?? [];
-    return fields[0] === 'Z' ? undefined : fields[19];
+    // A container may be shown another's /proc.
+    if (readlinkSync('/proc/self') !== String(process.pid)) return '';
+    const boot = readFileSync('/proc/sys/kernel/random/boot_id', 'utf8').slice(0, 13);
+    const namespaces = ['pid', 'time'].map((name) => statSync(`/proc/self/ns/${name}`, { throwIfNoEntry: false })?.ino);
+    return [boot, ...namespaces].join('-');
   } catch {
     return '';
   }
 }
 
-function isAlive(path: string, { host, pid }: Holder, birth: string): boolean {
-  if (host !== encodeURIComponent(hostname()))
-    return Date.now() - (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0) < STALE_MILLISECONDS;
+/** With the id, this tells a process from a later one that was given the same id. Empty if unknown. */
+function birthOf(pid: number): string {
+  try {
+    const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1)?.split(' ') ?? [];
+    return fields[0] === 'Z' ? 'zombie' : fields[19];
+  } catch {
+    return '';
+  }
+}
+
+/** Undefined if a process has that id, but nothing shows whether it is the same one. */
+function isRunning(pid: number, birth: string): boolean | undefined {
   try {
     process.kill(pid, 0);
   } catch (error) {
     if (errorCode(error) !== 'EPERM') return false;
   }
-  return [birth, ''].includes(birthOf(pid) as string);
+  const born = birthOf(pid);
+  return born && birth ? born === birth : undefined;
 }
 
-function claims(folder: string): (Holder & { path: string; alive: boolean })[] {
+function claims(folder: string): { path: string; holder?: Holder }[] {
   return readdirSync(folder).flatMap((name) => {
-    const [, host, pid, birth] = LOCK_NAME.exec(name) ?? [];
+    const [, host, space = processSpace(), pid, birth] = LOCK_NAME.exec(name) ?? [];
     if (host === undefined) return [];
     const [path, holder] = [join(folder, name), { host, pid: Number(pid) }];
-    return [{ ...holder, path, alive: isAlive(path, holder, birth) }];
+    const canAsk = host === encodeURIComponent(hostname()) && space !== '' && space === processSpace();
+    const running = canAsk ? isRunning(holder.pid, birth) : undefined;
+    if (running !== undefined) return [{ path, holder: running ? holder : undefined }];
+    const left = (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0) + STALE_MILLISECONDS - Date.now();
+    return [{ path, holder: left > 0 ? { ...holder, lapsesIn: Math.ceil(left / 1000) } : undefined }];
   });
 }
 
 /** The process that is working in a folder, if any. */
 export function holderOf(folder: string): Holder | undefined {
-  return claims(folder).find(({ alive }) => alive);
+  return claims(folder).find(({ holder }) => holder)?.holder;
 }
 
-let claimsMade = 0;
-
-/** Does `work` while no other process may use the folder, which is made if need be. A killed holder's lock lapses. */
-export async function withLock<Value>(folder: string, work: () => Promise<Value>): Promise<Value> {
-  const isNew = !existsSync(folder);
-  makeFolder(folder);
-  const own = join(
-    folder,
-    `.lock@${encodeURIComponent(hostname())}@${process.pid}@${birthOf(process.pid)}@${claimsMade++}`,
-  );
+async function claim(folder: string): Promise<string> {
+  const name = `.lock@${encodeURIComponent(hostname())}+${processSpace()}@${process.pid}@${birthOf(process.pid)}@${randomInt(2 ** 32)}`;
+  const own = join(folder, name);
   for (let attempt = 1; ; attempt++) {
     try {
       writeFileSync(own, '');
@@ -69,29 +94,45 @@ export async function withLock<Value>(folder: string, work: () => Promise<Value>
       throw fileError('write', folder, error);
     }
     const others = claims(folder).filter(({ path }) => path !== own);
-    const rival = others.find(({ alive }) => alive);
-    for (const { path } of rival ? [{ path: own }] : others) rmSync(path, { force: true });
-    if (!rival) break;
+    const rival = others.find(({ holder }) => holder)?.holder;
+    for (const { path } of rival ? [{ path: own }] : others) removeFile(path);
+    if (!rival) return resolve(own);
+    const lapse = rival.lapsesIn ? `. If it has died, its lock lapses in ${rival.lapsesIn} s` : '';
     if (attempt === 4)
       throw new InputError(
-        `${folder} is in use by process ${rival.pid} on ${rival.host}: wait for it, or choose another folder`,
+        `${folder} is in use by process ${rival.pid} on ${rival.host}: wait for it, or choose another folder${lapse}`,
       );
     // Two that came at once have both stepped back.
     await sleep(50 * Math.random());
   }
+}
+
+/**
+ * Does `work` while no other process may use the folder, which is made if need be. A killed holder's lock lapses. One
+ * that loses its lock can write no more to the folder, nor to any path that it has handed to `cover`.
+ */
+export async function withLock<Value>(
+  folder: string,
+  work: (cover: (path: string) => void) => Promise<Value>,
+): Promise<Value> {
+  const isNew = !existsSync(folder);
+  makeFolder(folder);
+  const own = await claim(folder);
   const beat = (): void => {
     try {
       utimesSync(own, new Date(), new Date());
     } catch {
-      // The work itself reports a folder that has gone.
+      // The next write reports a lock that has gone.
     }
   };
   const heartbeat = setInterval(beat, HEARTBEAT_MILLISECONDS).unref();
   try {
-    return await work();
+    guard(folder, own);
+    return await work((path) => guard(path, own));
   } finally {
     clearInterval(heartbeat);
-    rmSync(own, { force: true });
+    endGuards(own);
+    removeFile(own);
     // A refused command leaves nothing behind.
     if (isNew && existsSync(folder) && readdirSync(folder).length === 0) rmdirSync(folder);
   }

@@ -1,15 +1,17 @@
-// A run folder's binary files are the msgpack array [format, checksum, body], and are replaced whole.
+// A run folder's binary files are the msgpack array [format, checksum, body], and are replaced whole. The body
+// is msgpack too: flattened data, or in format 1 msgpackr's own structured clone.
 
 import { readFileSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import { errorCode, fileError, InputError } from '../errors.js';
 import { faithful, portable } from '../log/msgpack.js';
 import { writeAtomically } from '../sinks/files.js';
+import { flatten, rebuild } from './state.js';
 
-const FORMAT = 1;
+const FORMAT = 2;
 
 export function writeSealed(path: string, value: unknown, { durable = false } = {}): void {
-  const body = faithful.pack(value);
+  const body = portable.pack(flatten(value));
   writeAtomically(path, portable.pack([FORMAT, crc32(body), body]), { durable });
 }
 
@@ -23,7 +25,7 @@ function unseal(bytes: Buffer): { format: number; body: Uint8Array } | undefined
 }
 
 /** Undefined for a file that is missing, and for a damaged one unless `onDamage` throws. */
-export function readSealed<Value>(path: string, onDamage?: () => never): Value | undefined {
+export function openSealed<Value>(path: string, onDamage?: () => never): { format: number; value: Value } | undefined {
   let bytes: Buffer;
   try {
     bytes = readFileSync(path);
@@ -35,5 +37,11 @@ export function readSealed<Value>(path: string, onDamage?: () => never): Value |
   if (!sealed) return onDamage?.();
   if (sealed.format > FORMAT)
     throw new InputError(`${path} has format ${sealed.format}, from a newer tracerflow: upgrade to open it`);
-  return faithful.unpack(sealed.body);
+  const { format, body } = sealed;
+  return { format, value: format === 1 ? faithful.unpack(body) : (rebuild(portable.unpack(body)) as Value) };
+}
+
+/** For data that means the same in every format. */
+export function readSealed<Value>(path: string): Value | undefined {
+  return openSealed<Value>(path)?.value;
 }

@@ -3,7 +3,7 @@ import { InputError } from '../errors.js';
 import { liveTasks, refuseLiveTasks } from '../jobs/slurm/arrays.js';
 import { JobStore } from '../jobs/store.js';
 import { differences, type RunPlan } from '../runs/plan.js';
-import { readCheckpoint } from '../store/checkpoint.js';
+import { readProgress } from '../store/checkpoint.js';
 import { readManifest, withFolder } from '../store/folder.js';
 import { planSweep, type StoredSweep, type SweepPlan, type SweepRequest } from './sweep-plan.js';
 
@@ -27,7 +27,7 @@ function changes(plan: SweepPlan, stored: StoredSweep): string[] {
 function hasPassed(store: JobStore, time: number): boolean {
   const has = store.survey();
   return store.jobs().some((job) => {
-    const reached = has(job, 'result') ? store.result(job) : readCheckpoint(store.path(job, 'checkpoint'));
+    const reached = has(job, 'result') ? store.result(job) : readProgress(store.path(job, 'checkpoint'));
     return reached !== undefined && reached.time > time * (1 + 1e-9);
   });
 }

@@ -163,15 +163,4 @@ describe('a run folder', () => {
     expectRefusal(words, new RegExp(`in use by process ${child.pid}`), { cwd });
     expect(cliJson('inspect out', { cwd }).status).toBe('running');
   });
-
-  test('refuses state that would not come back as it was', async () => {
-    const measurements = {
-      odd: defineMeasurement({ start: () => ({ at: new URL('file:///') }), step: () => undefined, result: () => 0 }),
-    };
-    const running = executeRun(planRun({ target: 'ssep1d', model: 'ssep1d', time: 5 }), {
-      measurements,
-      checkpoint: join(scratchFolder(), 'checkpoint'),
-    });
-    await expect(running).rejects.toThrow(/state of odd cannot be checkpointed: it holds a URL/);
-  });
 });

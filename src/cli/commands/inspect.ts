@@ -9,7 +9,7 @@ import type { RunPlan } from '../../runs/plan.js';
 import { formatBytes, formatColumns, formatParams } from '../../sinks/format.js';
 import { toJson } from '../../sinks/json.js';
 import { isRecord } from '../../statistics/estimate.js';
-import { readCheckpoint } from '../../store/checkpoint.js';
+import { readProgress } from '../../store/checkpoint.js';
 import { CHECKPOINT_FILE, type Manifest, readManifest } from '../../store/folder.js';
 import { holderOf } from '../../store/lock.js';
 import type { StoredSweep } from '../../studies/sweep-plan.js';
@@ -41,7 +41,7 @@ async function logFacts(path: string): Promise<Facts> {
 }
 
 function runFacts(folder: string, plan: RunPlan): Facts {
-  const { time = 0, events = 0, finished = false } = readCheckpoint(join(folder, CHECKPOINT_FILE)) ?? {};
+  const { time = 0, events = 0, finished = false } = readProgress(join(folder, CHECKPOINT_FILE)) ?? {};
   const status = holderOf(folder) ? 'running' : finished ? 'done' : 'unfinished';
   const { model, params, seed, warmUp } = plan;
   return {

@@ -1,0 +1,142 @@
+// Any data as plain msgpack values, such that it comes back the same. Each object is one node of a flat list, and is
+// referred to by its place there. That keeps shared references, cycles, views of one buffer, and chains of any depth.
+
+import { isDeepStrictEqual, types } from 'node:util';
+
+/** A number, text, boolean or null as itself; `[place]` for an object; `[kind, data]` for what msgpack would change. */
+type Cell = number | string | boolean | null | [number] | [string, string | Uint8Array];
+/** The name of its kind, its own properties as alternating keys and values, and what it contains. */
+type Node = [kind: string, properties: Cell[], contents: Cell[] | Uint8Array];
+export type Flattened = [root: Cell, nodes: Node[]];
+
+type View = new (buffer: ArrayBuffer, offset: number, length: number) => object;
+
+const VIEWS: Record<string, View> = {
+  ...{ Int8Array, Int16Array, Int32Array, BigInt64Array, Float32Array, Float64Array },
+  ...{ Uint8Array, Uint8ClampedArray, Uint16Array, Uint32Array, BigUint64Array, DataView },
+};
+const KINDS = new Map<object | null, string>([
+  [null, 'bare'],
+  ...Object.entries({ Object, Array, Map, Set, Date, ArrayBuffer, Buffer, ...VIEWS }).map(
+    ([name, { prototype }]): [object, string] => [prototype, name],
+  ),
+]);
+
+function viewOf(kind: string, buffer: ArrayBuffer, offset: number, length: number): object {
+  return kind === 'Buffer' ? Buffer.from(buffer, offset, length) : new VIEWS[kind](buffer, offset, length);
+}
+
+/** Undefined for an object that has behaviour of its own. */
+function kindOf(object: object): string | undefined {
+  if (types.isProxy(object) || ((object as { resizable?: boolean }).resizable === true && types.isArrayBuffer(object)))
+    return undefined;
+  return KINDS.get(Object.getPrototypeOf(object));
+}
+
+function extentOf(view: ArrayBufferView): [ArrayBuffer, number, number] {
+  return [
+    view.buffer as ArrayBuffer,
+    view.byteOffset,
+    view instanceof DataView ? view.byteLength : (view as Uint8Array).length,
+  ];
+}
+
+/** The keys that the contents do not cover. An array with holes is stored by its keys alone. */
+function keysOf(object: object, kind: string): { keys: (string | symbol)[]; dense: boolean } {
+  if (ArrayBuffer.isView(object) && kind !== 'Object') {
+    // Listing the keys of a long typed array takes far longer than this.
+    const isPlain = isDeepStrictEqual(object, viewOf(kind, ...extentOf(object)));
+    return { keys: isPlain ? [] : Reflect.ownKeys(object).slice((object as Uint8Array).length ?? 0), dense: true };
+  }
+  const keys = Reflect.ownKeys(object);
+  if (kind !== 'Array') return { keys, dense: true };
+  const { length } = object as unknown[];
+  const dense = keys[length] === 'length';
+  return { keys: dense ? keys.slice(length + 1) : keys.filter((key) => key !== 'length'), dense };
+}
+
+/** `onLoss` is told of whatever will not come back the same, as in "a function". */
+export function flatten(root: unknown, onLoss: (what: string) => void = () => undefined): Flattened {
+  const places = new Map<object, number>();
+  const cellOf = (value: unknown): Cell => {
+    if (typeof value === 'number') return Object.is(value, -0) ? ['number', '-0'] : value;
+    if (typeof value === 'string') return /\p{Cs}/u.test(value) ? ['utf16', Buffer.from(value, 'utf16le')] : value;
+    if (typeof value === 'boolean' || value === null) return value;
+    if (typeof value === 'bigint') return ['bigint', String(value)];
+    if (typeof value === 'object') {
+      if (!places.has(value)) places.set(value, places.size);
+      return [places.get(value) as number];
+    }
+    if (value !== undefined) onLoss(`a ${typeof value}`);
+    return ['undefined', ''];
+  };
+  const contentsOf = (object: object, kind: string, dense: boolean): Node[2] => {
+    if (kind === 'Object' || kind === 'bare') return [];
+    if (object instanceof ArrayBuffer) return new Uint8Array(object);
+    if (object instanceof Date) return [object.getTime()];
+    if (ArrayBuffer.isView(object)) return extentOf(object).map(cellOf);
+    if (Array.isArray(object)) return [object.length, ...(dense ? Array.from(object, cellOf) : [])];
+    return (object instanceof Map ? [...object].flat() : [...(object as Set<unknown>)]).map(cellOf);
+  };
+  const nodeOf = (object: object): Node => {
+    const known = kindOf(object);
+    if (!known) onLoss(types.isProxy(object) ? 'a Proxy' : `a ${object.constructor?.name || 'class instance'}`);
+    if (types.isAnyArrayBuffer(object) && !known) return ['ArrayBuffer', [], new Uint8Array(object)];
+    const kind = known ?? 'Object';
+    const { keys, dense } = keysOf(object, kind);
+    const properties: Cell[] = [];
+    for (const key of keys) {
+      const { value, enumerable, get, set } = Object.getOwnPropertyDescriptor(object, key) as PropertyDescriptor;
+      if (get || set || !enumerable || typeof key === 'symbol')
+        onLoss(`the ${get || set ? 'accessor' : 'hidden property'} ${String(key)}`);
+      else properties.push(cellOf(key), cellOf(value));
+    }
+    return [kind, properties, contentsOf(object, kind, dense)];
+  };
+  const flattened: Flattened = [cellOf(root), []];
+  // The map grows while it is walked.
+  for (const object of places.keys()) flattened[1].push(nodeOf(object));
+  return flattened;
+}
+
+function emptyOf([kind, , contents]: Node): object | undefined {
+  if (kind === 'Object') return {};
+  if (kind === 'bare') return Object.create(null);
+  if (kind === 'Array') return [];
+  if (kind === 'Map') return new Map();
+  if (kind === 'Set') return new Set();
+  if (kind === 'Date') return new Date(contents[0] as number);
+  return kind === 'ArrayBuffer' ? new Uint8Array(contents as Uint8Array).buffer : undefined;
+}
+
+export function rebuild([root, nodes]: Flattened): unknown {
+  const objects = nodes.map(emptyOf) as object[];
+  const valueIn = (cell: Cell): unknown => {
+    if (!Array.isArray(cell)) return cell;
+    if (cell.length === 1) return objects[cell[0]];
+    const [kind, data] = cell;
+    if (kind === 'utf16') return Buffer.from(data as Uint8Array).toString('utf16le');
+    if (kind === 'bigint') return BigInt(data as string);
+    return kind === 'number' ? Number(data) : undefined;
+  };
+  const inPairs = (cells: Cell[], take: (key: unknown, value: unknown) => void): void => {
+    for (let at = 0; at < cells.length; at += 2) take(valueIn(cells[at]), valueIn(cells[at + 1]));
+  };
+  // Views wait for their buffers.
+  for (const [place, [kind, , contents]] of nodes.entries())
+    objects[place] ??= viewOf(kind, ...((contents as Cell[]).map(valueIn) as [ArrayBuffer, number, number]));
+  for (const [place, [, properties, contents]] of nodes.entries()) {
+    const [object, cells] = [objects[place], contents as Cell[]];
+    if (object instanceof Map) inPairs(cells, (key, value) => object.set(key, value));
+    else if (object instanceof Set) for (const cell of cells) object.add(valueIn(cell));
+    else if (Array.isArray(object)) {
+      for (let at = 1; at < cells.length; at++) object.push(valueIn(cells[at]));
+      object.length = cells[0] as number;
+    }
+    // Defined and not assigned, as a key may be __proto__.
+    inPairs(properties, (key, value) =>
+      Object.defineProperty(object, key as string, { value, enumerable: true, writable: true, configurable: true }),
+    );
+  }
+  return valueIn(root);
+}
