@@ -3,10 +3,11 @@
 
 import { isDeepStrictEqual, types } from 'node:util';
 
-/** A number, text, boolean or null as itself; `[place]` for an object; `[kind, data]` for what msgpack would change. */
-type Cell = number | string | boolean | null | [number] | [string, string | Uint8Array];
-/** The name of its kind, its own properties as alternating keys and values, and what it contains. */
-type Node = [kind: string, properties: Cell[], contents: Cell[] | Uint8Array];
+/** A number, text, boolean, null or bytes as itself; `[place]` for an object; `[kind, data]` for what msgpack would change. */
+type Cell = number | string | boolean | null | Uint8Array | [number] | [string, string | Uint8Array];
+type Shape = [kind: string, ...keys: Cell[]];
+/** Its shape, or null for that of the node before; a value for each key; and then what it contains. */
+type Node = [Shape | null, ...Cell[]];
 export type Flattened = [root: Cell, nodes: Node[]];
 
 type View = new (buffer: ArrayBuffer, offset: number, length: number) => object;
@@ -70,28 +71,33 @@ export function flatten(root: unknown, onLoss: (what: string) => void = () => un
     if (value !== undefined) onLoss(`a ${typeof value}`);
     return ['undefined', ''];
   };
-  const contentsOf = (object: object, kind: string, dense: boolean): Node[2] => {
+  const contentsOf = (object: object, kind: string, dense: boolean): Cell[] => {
     if (kind === 'Object' || kind === 'bare') return [];
-    if (object instanceof ArrayBuffer) return new Uint8Array(object);
+    if (types.isAnyArrayBuffer(object)) return [new Uint8Array(object)];
     if (object instanceof Date) return [object.getTime()];
     if (ArrayBuffer.isView(object)) return extentOf(object).map(cellOf);
     if (Array.isArray(object)) return [object.length, ...(dense ? Array.from(object, cellOf) : [])];
     return (object instanceof Map ? [...object].flat() : [...(object as Set<unknown>)]).map(cellOf);
   };
+  let previous: Shape | undefined;
   const nodeOf = (object: object): Node => {
     const known = kindOf(object);
     if (!known) onLoss(types.isProxy(object) ? 'a Proxy' : `a ${object.constructor?.name || 'class instance'}`);
-    if (types.isAnyArrayBuffer(object) && !known) return ['ArrayBuffer', [], new Uint8Array(object)];
-    const kind = known ?? 'Object';
+    const kind = known ?? (types.isAnyArrayBuffer(object) ? 'ArrayBuffer' : 'Object');
     const { keys, dense } = keysOf(object, kind);
-    const properties: Cell[] = [];
+    const [shape, node]: [Shape, Node] = [[kind], [null]];
     for (const key of keys) {
       const { value, enumerable, get, set } = Object.getOwnPropertyDescriptor(object, key) as PropertyDescriptor;
-      if (get || set || !enumerable || typeof key === 'symbol')
+      if (get || set || !enumerable || typeof key === 'symbol') {
         onLoss(`the ${get || set ? 'accessor' : 'hidden property'} ${String(key)}`);
-      else properties.push(cellOf(key), cellOf(value));
+        continue;
+      }
+      shape.push(key === previous?.[shape.length] ? key : cellOf(key));
+      node.push(cellOf(value));
     }
-    return [kind, properties, contentsOf(object, kind, dense)];
+    if (shape.length !== previous?.length || shape.some((cell, at) => cell !== previous?.[at])) node[0] = shape;
+    previous = shape;
+    return node.concat(contentsOf(object, kind, dense)) as Node;
   };
   const flattened: Flattened = [cellOf(root), []];
   // The map grows while it is walked.
@@ -99,18 +105,21 @@ export function flatten(root: unknown, onLoss: (what: string) => void = () => un
   return flattened;
 }
 
-function emptyOf([kind, , contents]: Node): object | undefined {
+function emptyOf(kind: string, content: Cell): object | undefined {
   if (kind === 'Object') return {};
   if (kind === 'bare') return Object.create(null);
   if (kind === 'Array') return [];
   if (kind === 'Map') return new Map();
   if (kind === 'Set') return new Set();
-  if (kind === 'Date') return new Date(contents[0] as number);
-  return kind === 'ArrayBuffer' ? new Uint8Array(contents as Uint8Array).buffer : undefined;
+  if (kind === 'Date') return new Date(content as number);
+  return kind === 'ArrayBuffer' ? new Uint8Array(content as Uint8Array).buffer : undefined;
 }
 
 export function rebuild([root, nodes]: Flattened): unknown {
-  const objects = nodes.map(emptyOf) as object[];
+  const shapes: Shape[] = [];
+  for (const [shape] of nodes) shapes.push(shape ?? shapes[shapes.length - 1]);
+  const contentsAt = (place: number): Cell[] => nodes[place].slice(shapes[place].length) as Cell[];
+  const objects = shapes.map((shape, place) => emptyOf(shape[0], nodes[place][shape.length] as Cell)) as object[];
   const valueIn = (cell: Cell): unknown => {
     if (!Array.isArray(cell)) return cell;
     if (cell.length === 1) return objects[cell[0]];
@@ -119,24 +128,25 @@ export function rebuild([root, nodes]: Flattened): unknown {
     if (kind === 'bigint') return BigInt(data as string);
     return kind === 'number' ? Number(data) : undefined;
   };
-  const inPairs = (cells: Cell[], take: (key: unknown, value: unknown) => void): void => {
-    for (let at = 0; at < cells.length; at += 2) take(valueIn(cells[at]), valueIn(cells[at + 1]));
-  };
   // Views wait for their buffers.
-  for (const [place, [kind, , contents]] of nodes.entries())
-    objects[place] ??= viewOf(kind, ...((contents as Cell[]).map(valueIn) as [ArrayBuffer, number, number]));
-  for (const [place, [, properties, contents]] of nodes.entries()) {
-    const [object, cells] = [objects[place], contents as Cell[]];
-    if (object instanceof Map) inPairs(cells, (key, value) => object.set(key, value));
+  for (const [place, [kind]] of shapes.entries())
+    objects[place] ??= viewOf(kind, ...(contentsAt(place).map(valueIn) as [ArrayBuffer, number, number]));
+  for (const [place, object] of objects.entries()) {
+    const [shape, cells] = [shapes[place], contentsAt(place)];
+    if (object instanceof Map)
+      for (let at = 0; at < cells.length; at += 2) object.set(valueIn(cells[at]), valueIn(cells[at + 1]));
     else if (object instanceof Set) for (const cell of cells) object.add(valueIn(cell));
     else if (Array.isArray(object)) {
       for (let at = 1; at < cells.length; at++) object.push(valueIn(cells[at]));
       object.length = cells[0] as number;
     }
-    // Defined and not assigned, as a key may be __proto__.
-    inPairs(properties, (key, value) =>
-      Object.defineProperty(object, key as string, { value, enumerable: true, writable: true, configurable: true }),
-    );
+    for (let at = 1; at < shape.length; at++) {
+      const [key, value] = [valueIn(shape[at]) as string, valueIn(nodes[place][at] as Cell)];
+      // An inherited name, such as __proto__, may have a setter.
+      if (key in object)
+        Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true });
+      else (object as Record<string, unknown>)[key] = value;
+    }
   }
   return valueIn(root);
 }
