@@ -9,6 +9,7 @@ const LEVELS = 48;
 /** A level's sums. The drift is not known until the end, so its linear and square terms are kept apart. */
 const [PRODUCT, CROSS, SQUARE, DURATION, PAIRS, SUMS] = [0, 1, 2, 3, 4, 5];
 const [DISPLACEMENT, ELAPSED] = [LEVELS * SUMS, LEVELS * SUMS + 1];
+const [CONTROL, CONTROL_SQUARES] = [ELAPSED + 1, 2 * (ELAPSED + 1)];
 const FEWEST_PAIRS = 16;
 
 export interface Spreading {
@@ -49,24 +50,53 @@ export function addStep({ totals, steps, durations, counts }: Spreading, displac
   }
 }
 
-function atLevel(averages: Averages, level: number): Estimate {
+type Total = (slot: number) => number;
+
+function slopeAt(total: Total, level: number): number {
   const at = level * SUMS;
-  const estimate = averages.estimate((total) => {
-    const drift = total(DISPLACEMENT) / total(ELAPSED);
-    const spread = total(at + PRODUCT) - drift * total(at + CROSS) + drift * drift * total(at + SQUARE);
-    // Measuring the drift from the same steps takes a little of their variance.
-    return spread / (2 * (total(at + DURATION) - total(at + SQUARE) / total(ELAPSED)));
-  });
+  const drift = total(DISPLACEMENT) / total(ELAPSED);
+  const spread = total(at + PRODUCT) - drift * total(at + CROSS) + drift * drift * total(at + SQUARE);
+  // Measuring the drift from the same steps takes a little of their variance.
+  return spread / (2 * (total(at + DURATION) - total(at + SQUARE) / total(ELAPSED)));
+}
+
+/** A walk whose steps have mean zero and no memory, which goes beside the one that is measured and shares its noise. */
+export interface Control {
+  spreading: Spreading;
+  squares: number;
+}
+
+export function addControlStep(control: Control, step: number, elapsed: number): void {
+  addStep(control.spreading, step, elapsed);
+  control.squares += step * step;
+}
+
+export function controlledTotals({ totals }: Spreading, control: Control): Float64Array {
+  const both = new Float64Array(CONTROL_SQUARES + 1);
+  both.set(totals);
+  both.set(control.spreading.totals, CONTROL);
+  both[CONTROL_SQUARES] = control.squares;
+  return both;
+}
+
+/** A control's slope is the same at every lag, so what it shows at a long lag beyond its single steps is noise. */
+function controlledSlopeAt(total: Total, level: number): number {
+  const noise = slopeAt((slot) => total(CONTROL + slot), level) - total(CONTROL_SQUARES) / (2 * total(ELAPSED));
+  return slopeAt(total, level) - noise;
+}
+
+function atLevel(averages: Averages, level: number, controlled: boolean): Estimate {
+  const estimate = averages.estimate((total) => (controlled ? controlledSlopeAt : slopeAt)(total, level));
   // A variance that comes out low has an error that is low too. One relative error more restores the coverage.
-  const widening = 1 + Math.sqrt(6 / averages.total(at + PAIRS));
+  const widening = 1 + Math.sqrt(6 / averages.total(level * SUMS + PAIRS));
   return { ...estimate, error: estimate.error && estimate.error * widening };
 }
 
 /**
  * The diffusion constant, at the shortest lag that is long beside `memory` and that no longer lag contradicts.
- * `memory` is undefined where nothing is known of the system.
+ * `memory` is undefined where nothing is known of the system. `controlled` totals are those of `controlledTotals`.
  */
-export function diffusionConstant(averages: Averages, memory?: number): Estimate {
+export function diffusionConstant(averages: Averages, memory?: number, controlled = false): Estimate {
   let top = 0;
   while (top + 1 < LEVELS && averages.total((top + 1) * SUMS + PAIRS) >= FEWEST_PAIRS) top++;
   // A fading memory leaves a bias that no test on the data can see, so the lag grows until that is below the error.
@@ -79,7 +109,7 @@ export function diffusionConstant(averages: Averages, memory?: number): Estimate
   let level = Math.max(0, Math.round(Math.log2(wantedLag / shortestLag)) || 0);
   const estimates = new Map<number, Estimate>();
   const estimateAt = (wanted: number): Estimate => {
-    const estimate = estimates.get(wanted) ?? atLevel(averages, wanted);
+    const estimate = estimates.get(wanted) ?? atLevel(averages, wanted, controlled);
     estimates.set(wanted, estimate);
     return estimate;
   };

@@ -1,0 +1,191 @@
+// The time integral of each tracer-frame site's occupation, times the excess occupation of two of the tracer's
+// neighbours. Each excess drives a clock, and the two clocks are the lanes of one vector. When the tracer moves, every
+// particle's site gets the clocks' whole readings, and they start again. A hop in between moves the readings so far
+// from the site entered to the site left.
+//
+//   the batch    time f64[CAPACITY] | particle i32[] | move i32[]
+//   the system   next i32[4 × sites], by direction | place i32[particles + 1]
+//   the state    running f64[RUNNING] | sums f64x2[sites]
+//   the answer   totals f64[2 × sites], one lane after the other
+//
+// Sites are the tracer's frame's, and the last is the pressure site. A place is 16 × site, plus the bit of each role
+// that the site has. Only a particle and its direction are read from an event, so the shape of the lattice is in `next`.
+
+import { reserve } from './common/reserve';
+import { ENTER_PROBE, SWAP_RIGHT } from './lattice/moves';
+
+export const CAPACITY = 4096;
+export const TIME = memory.data(8 * CAPACITY, 64);
+export const PARTICLE = memory.data(4 * CAPACITY, 64);
+export const MOVE = memory.data(4 * CAPACITY, 64);
+/** By role: the mean field's occupation of its site, and its place. */
+const LEVELS = memory.data(32, 32);
+const WATCHED = memory.data(16, 16);
+export const NEXT: usize = 16 * CAPACITY + 4096;
+
+// The roles: the two neighbours, the site beneath the pressure site, and that site.
+const BENEATH = 2;
+const PROBE = 3;
+const ROLES = 15;
+
+// The running numbers, as offsets in the state.
+const CLOCKS = 0;
+const EARLIER_CLOCKS = 16;
+/** The integral of the product of the excesses at the pressure site and beneath it. */
+const PAIR = 32;
+const SINCE = 40;
+const DISPLACEMENT = 48;
+export const RUNNING = 8;
+
+let sites = 0;
+let particles = 0;
+/** The bits of the roles whose sites are occupied. */
+let occupied = 0;
+export let places: usize = 0;
+export let state: usize = 0;
+export let totals: usize = 0;
+
+export function setSize(siteCount: i32, bath: i32): void {
+  sites = siteCount;
+  particles = bath;
+  places = NEXT + 16 * sites;
+  state = places + 16 * (particles / 4 + 1);
+  totals = state + 8 * RUNNING + 16 * sites;
+  reserve(totals + 16 * sites);
+  store<i32>(places, ROLES);
+}
+
+export function watch(role: i32, place: i32, level: f64): void {
+  store<i32>(4 * role, place, WATCHED);
+  store<f64>(8 * role, level, LEVELS);
+}
+
+export function place(particle: i32, at: i32, time: f64): void {
+  store<f64>(state, time, SINCE);
+  store<i32>(places + 4 * particle, at);
+  occupied |= at & ROLES;
+}
+
+// @inline
+function excess(role: i32): f64 {
+  return f64((occupied >> role) & 1) - load<f64>(8 * role, LEVELS);
+}
+
+// @inline
+function clockRates(): v128 {
+  return f64x2.replace_lane(f64x2.splat(excess(0)), 1, excess(1));
+}
+
+// @inline
+function clocksAt(time: f64): v128 {
+  return f64x2.add(v128.load(state, CLOCKS), f64x2.mul(clockRates(), f64x2.splat(time - load<f64>(state, SINCE))));
+}
+
+export function pairAt(time: f64): f64 {
+  return load<f64>(state, PAIR) + excess(BENEATH) * excess(PROBE) * (time - load<f64>(state, SINCE));
+}
+
+/** The integral of one neighbour's excess over the whole run. */
+export function excessAt(role: i32, time: f64): f64 {
+  const both = f64x2.add(v128.load(state, EARLIER_CLOCKS), clocksAt(time));
+  return role ? f64x2.extract_lane(both, 1) : f64x2.extract_lane(both, 0);
+}
+
+export function displacement(): f64 {
+  return load<f64>(state, DISPLACEMENT);
+}
+
+/** Brings the running numbers up to `time`, before their rates change. */
+function settle(time: f64): void {
+  v128.store(state, clocksAt(time), CLOCKS);
+  store<f64>(state, pairAt(time), PAIR);
+  store<f64>(state, time, SINCE);
+}
+
+// @inline
+function credit(sums: usize, at: i32, clocks: v128): void {
+  const sum = sums + (at & ~ROLES);
+  v128.store(sum, f64x2.add(v128.load(sum), clocks));
+}
+
+// @inline
+function debit(sums: usize, at: i32, clocks: v128): void {
+  const sum = sums + (at & ~ROLES);
+  v128.store(sum, f64x2.sub(v128.load(sum), clocks));
+}
+
+function moveTracer(direction: i32): void {
+  const clocks = v128.load(state, CLOCKS);
+  const sums = state + 8 * RUNNING;
+  const backwards = 4 * (direction ^ 1);
+  let seen = 0;
+  for (let at = places + 4, end = places + 4 * particles; at <= end; at += 4) {
+    const left = load<i32>(at);
+    credit(sums, left, clocks);
+    const entered = load<i32>((left & ~ROLES) + backwards, NEXT);
+    store<i32>(at, entered);
+    seen |= entered;
+  }
+  occupied = seen & ROLES;
+  v128.store(state, f64x2.add(v128.load(state, EARLIER_CLOCKS), clocks), EARLIER_CLOCKS);
+  v128.store(state, f64x2.splat(0), CLOCKS);
+  if (direction < 2) store<f64>(state, displacement() + f64(1 - 2 * direction), DISPLACEMENT);
+}
+
+/** Any event, including those that change a clock's rate. */
+function addSlowly(particle: i32, code: i32, time: f64): void {
+  settle(time);
+  if (code < ENTER_PROBE && (particle === 0 || code >= SWAP_RIGHT)) {
+    moveTracer(code & 3);
+    return;
+  }
+  const left = load<i32>(places + 4 * particle);
+  const entered =
+    code < ENTER_PROBE
+      ? load<i32>((left & ~ROLES) + 4 * code, NEXT)
+      : load<i32>(4 * (code === ENTER_PROBE ? PROBE : BENEATH), WATCHED);
+  credit(state + 8 * RUNNING, left, v128.load(state, CLOCKS));
+  debit(state + 8 * RUNNING, entered, v128.load(state, CLOCKS));
+  store<i32>(places + 4 * particle, entered);
+  occupied ^= (left ^ entered) & ROLES;
+}
+
+export function add(count: i32): void {
+  const end: usize = 4 * count;
+  const sums = state + 8 * RUNNING;
+  const placeOf = places;
+  for (let at: usize = 0; at < end; at += 4) {
+    const settled = v128.load(state, CLOCKS);
+    const rates = clockRates();
+    const since = v128.load64_splat(state, SINCE);
+    for (; at < end; at += 4) {
+      const place = placeOf + 4 * load<i32>(at, PARTICLE);
+      const code = load<i32>(at, MOVE) & 7;
+      const left = load<i32>(place);
+      // The tracer's place has every role, so that its hops end the loop too.
+      if ((left & ROLES) | (code & SWAP_RIGHT)) break;
+      const entered = load<i32>(left + 4 * code, NEXT);
+      if (entered & ROLES) break;
+      const clocks = f64x2.add(settled, f64x2.mul(rates, f64x2.sub(v128.load64_splat(2 * at, TIME), since)));
+      v128.store(sums + left, f64x2.add(v128.load(sums + left), clocks));
+      v128.store(sums + entered, f64x2.sub(v128.load(sums + entered), clocks));
+      store<i32>(place, entered);
+    }
+    if (at < end) addSlowly(load<i32>(at, PARTICLE), load<i32>(at, MOVE) & 7, load<f64>(2 * at, TIME));
+  }
+}
+
+/** Fills `totals` with the integrals up to `time`. */
+export function total(time: f64): void {
+  const second = totals + 8 * sites;
+  for (let site: usize = 0; site < usize(sites); site++) {
+    store<f64>(totals + 8 * site, load<f64>(state + 16 * site, 8 * RUNNING));
+    store<f64>(second + 8 * site, load<f64>(state + 16 * site, 8 * RUNNING + 8));
+  }
+  const clocks = clocksAt(time);
+  for (let at = places + 4, end = places + 4 * particles; at <= end; at += 4) {
+    const offset = 8 * (load<i32>(at) >> 4);
+    store<f64>(totals + offset, load<f64>(totals + offset) + f64x2.extract_lane(clocks, 0));
+    store<f64>(second + offset, load<f64>(second + offset) + f64x2.extract_lane(clocks, 1));
+  }
+}

@@ -1,0 +1,105 @@
+import type { LatticeBatch } from '../../events/batch.js';
+import { addShift, type Direction, type Frame } from '../../theory/frame/frame.js';
+import { instantiate, type KernelMemory } from '../../wasm.js';
+
+type Address = 'CAPACITY' | 'TIME' | 'PARTICLE' | 'MOVE' | 'NEXT' | 'RUNNING' | 'places' | 'state' | 'totals';
+
+/** See kernels/correlations.ts. */
+interface Kernel extends Record<Address, { value: number }> {
+  setSize(sites: number, particles: number): void;
+  watch(role: number, place: number, level: number): void;
+  place(particle: number, place: number, time: number): void;
+  add(count: number): void;
+  total(time: number): void;
+  excessAt(role: number, time: number): number;
+  pairAt(time: number): number;
+  displacement(): number;
+}
+
+/** Follows the bath, and integrates its correlations with the tracer's two neighbours along one axis. */
+export class Correlations {
+  /** The running numbers, then two sums for each site: all that a checkpoint needs. */
+  readonly sums: Float64Array;
+  private readonly kernel: Kernel & KernelMemory = instantiate<Kernel>('correlations');
+  private readonly batch: Pick<LatticeBatch, 'time' | 'particle' | 'move'>;
+  private readonly places: Int32Array;
+  private readonly totals: Float64Array[];
+
+  /** `field` is what excesses are counted from. `bath` has each bath particle's site at `time`. */
+  constructor(
+    private readonly frame: Frame,
+    private readonly field: Float64Array,
+    private readonly axis: Direction[],
+    bath: Int32Array,
+    time: number,
+  ) {
+    const { kernel } = this;
+    const { sites, tracer, directions, probe } = frame;
+    kernel.setSize(sites + 1, bath.length);
+    const { buffer } = kernel.memory;
+    const watched = [...axis.map(({ target }) => target), ...(probe ? [probe.beneath, sites] : [])];
+    const roles = new Uint8Array(sites + 1);
+    for (const [role, site] of watched.entries()) roles[site] |= 1 << role;
+    const placeOf = (site: number): number => 16 * site + roles[site];
+    for (const [role, site] of watched.entries()) kernel.watch(role, placeOf(site), field[site]);
+    for (let index = 0; index < bath.length; index++) kernel.place(index + 1, placeOf(bath[index]), time);
+
+    const table = new Int32Array(buffer, kernel.NEXT.value, 4 * (sites + 1)).fill(placeOf(sites), 4 * sites);
+    for (const [index, { next, target }] of directions.entries()) {
+      // Whoever would land on the tracer is its partner in a swap, and comes out on the other side.
+      for (let site = 0; site < sites; site++)
+        table[4 * site + index] = placeOf(next[site] === tracer ? target : next[site]);
+    }
+
+    const capacity = kernel.CAPACITY.value;
+    this.batch = {
+      time: new Float64Array(buffer, kernel.TIME.value, capacity),
+      particle: new Int32Array(buffer, kernel.PARTICLE.value, capacity),
+      move: new Int32Array(buffer, kernel.MOVE.value, capacity),
+    };
+    this.places = new Int32Array(buffer, kernel.places.value + 4, bath.length);
+    this.sums = new Float64Array(buffer, kernel.state.value, kernel.RUNNING.value + 2 * (sites + 1));
+    this.totals = [0, 1].map(
+      (lane) => new Float64Array(buffer, kernel.totals.value + 8 * lane * (sites + 1), sites + 1),
+    );
+  }
+
+  add({ time, particle, move }: LatticeBatch, first: number, end: number): void {
+    const { batch, kernel } = this;
+    for (let from = first; from < end; from += batch.time.length) {
+      const to = Math.min(end, from + batch.time.length);
+      batch.time.set(time.subarray(from, to));
+      batch.particle.set(particle.subarray(from, to));
+      batch.move.set(move.subarray(from, to));
+      kernel.add(to - from);
+    }
+  }
+
+  /** Adds the integral up to `time` of the drift's quadratic part that the tracer's moves along this axis make. */
+  addRemainder(sum: Float64Array, time: number): void {
+    const { kernel, field } = this;
+    kernel.total(time);
+    for (const [lane, direction] of this.axis.entries()) {
+      const [totals, excess] = [this.totals[lane], kernel.excessAt(lane, time)];
+      for (let site = 0; site < totals.length; site++) totals[site] -= excess * field[site];
+      addShift(sum, direction.swap - direction.hop, direction, totals);
+    }
+  }
+
+  /** The same for the flux into the pressure site. */
+  addProbeRemainder(sum: Float64Array, time: number): void {
+    const { sites, probe } = this.frame;
+    if (!probe) return;
+    const flux = (1 - probe.lambda) * this.kernel.pairAt(time);
+    sum[sites] += flux;
+    sum[probe.beneath] -= flux;
+  }
+
+  /** The tracer's displacement along x, plus the value of `potential` at each bath particle. */
+  position(potential: Float64Array): number {
+    const { places } = this;
+    let sum = 0;
+    for (let index = 0; index < places.length; index++) sum += potential[places[index] >> 4];
+    return this.kernel.displacement() + sum;
+  }
+}

@@ -1,0 +1,90 @@
+import type { LatticeBatch } from '../../events/batch.js';
+import type { LatticeStart } from '../../events/types.js';
+import { type Estimate, exactly } from '../../statistics/estimate.js';
+import {
+  addControlStep,
+  addStep,
+  controlledTotals,
+  diffusionConstant,
+  startSpreading,
+} from '../../statistics/spreading.js';
+import { type Linear, velocityOf } from '../../theory/frame/expansion.js';
+import type { Fold, Keep } from '../fold/fold.js';
+import { memoryTimeOf, shortestBlock, tracerRate } from '../fold/time-scales.js';
+import type { Pass } from './pass.js';
+
+/** The solver's round-off, which must not pass for a digit of an exact value. */
+const DECIMALS = 13;
+
+export function exactValue(value: number): Estimate {
+  return exactly(Number(value.toFixed(DECIMALS)) + 0);
+}
+
+/** The totals hold the small correction alone, so that it is not lost in the round-off of the whole. */
+export function sharpMean(pass: Pass, quantity: Linear): Fold<Estimate, LatticeBatch> {
+  const { expansion } = pass;
+  const [base, potential] = [expansion.baseValue(quantity), expansion.potential(quantity)];
+  const exact = expansion.exact || potential.every((value) => value === 0);
+  return {
+    needs: 'all',
+    step: pass.step,
+    totals: (time) => Float64Array.of(pass.correction(potential, time)),
+    result(averages) {
+      if (exact) return exactValue(base);
+      const correction = averages.ratio(0);
+      return { ...correction, value: base + correction.value };
+    },
+  };
+}
+
+/** A sample costs about as much as an event for each site, and comes after this many times as many events. */
+const EVENTS_PER_SITE = 16;
+const SAMPLES_PER_MEMORY = 8;
+
+function sampleLag(pass: Pass, start: LatticeStart, memory: number): number {
+  const { sites, particles, directions } = pass.expansion.frame;
+  const eventRate = directions.length * particles * (1 - particles / sites) + tracerRate(start);
+  const lag = Math.min((EVENTS_PER_SITE * sites) / eventRate, (memory || Infinity) / SAMPLES_PER_MEMORY);
+  return Math.max(shortestBlock(start), 2 ** Math.round(Math.log2(lag)));
+}
+
+/**
+ * The tracer's position plus the velocity's potential spreads as the position does, with less memory. Less the
+ * integral of the sharpened velocity it has no memory at all, and is the control for its own noise.
+ */
+export function sharpDiffusion(pass: Pass, start: LatticeStart, keep: Keep): Fold<Estimate, LatticeBatch> {
+  const { expansion } = pass;
+  const velocity = velocityOf(expansion.frame);
+  const [base, potential] = [expansion.baseValue(velocity), expansion.potential(velocity)];
+  const memory = memoryTimeOf(start) ?? 0;
+  const lag = sampleLag(pass, start, memory);
+  const state = keep({
+    origin: start.time,
+    samples: 0,
+    position: pass.position(potential),
+    correction: 0,
+    spreading: startSpreading(),
+    control: { spreading: startSpreading(), squares: 0 },
+  });
+  pass.samplers.push({
+    nextTime: () => state.origin + (state.samples + 1) * lag,
+    take(time) {
+      const [position, correction] = [pass.position(potential), pass.correction(potential, time)];
+      const step = position - state.position - base * lag;
+      addStep(state.spreading, step, lag);
+      addControlStep(state.control, step - (correction - state.correction), lag);
+      state.position = position;
+      state.correction = correction;
+      state.samples++;
+    },
+  });
+  return {
+    needs: 'all',
+    step: pass.step,
+    totals(time) {
+      pass.sampleBefore(time);
+      return controlledTotals(state.spreading, state.control);
+    },
+    result: (averages) => (tracerRate(start) === 0 ? exactly(0) : diffusionConstant(averages, memory, true)),
+  };
+}
