@@ -21,6 +21,10 @@ export const warnOnConsole: WarningHandler = (message) => {
   warned.add(message);
 };
 
+export function forgetWarnings(): void {
+  warned.clear();
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { lastValueFrom, toArray } from 'rxjs';
 import { expect, onTestFinished } from 'vitest';
+import { callCommand } from './resident.js';
 
 export const inRepository = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 
@@ -18,10 +19,11 @@ export function scratchFolder() {
   return folder;
 }
 
-const commandOf = (words) => [inRepository('dist/cli/main.js'), ...(Array.isArray(words) ? words : words.split(' '))];
+const wordsOf = (words) => (Array.isArray(words) ? words : words.split(' '));
+const commandOf = (words) => [inRepository('dist/cli/main.js'), ...wordsOf(words)];
 
-/** Runs the built command line. `words` is an array, or a string to split at spaces. */
-export function cli(words, options = {}) {
+/** Runs the built command line as a process of its own. `words` is an array, or a string to split at spaces. */
+export function spawnCli(words, options = {}) {
   const { status, stdout, stderr } = spawnSync(process.execPath, commandOf(words), {
     encoding: 'utf8',
     maxBuffer: 2 ** 28,
@@ -30,9 +32,14 @@ export function cli(words, options = {}) {
   return { status, stdout, stderr };
 }
 
+/** Calls a command in a process that is kept for that. Any option but `cwd` is about the process, and starts a new one. */
+export function cli(words, { cwd = process.cwd(), ...options } = {}) {
+  return Object.keys(options).length > 0 ? spawnCli(words, { cwd, ...options }) : callCommand(wordsOf(words), cwd);
+}
+
 /** The JSON printed by a command that must succeed. */
 export function cliJson(words, options = {}) {
-  const { status, stdout, stderr } = cli([...commandOf(words).slice(1), '--json'], options);
+  const { status, stdout, stderr } = cli([...wordsOf(words), '--json'], options);
   expect(status, stderr).toBe(0);
   return JSON.parse(stdout);
 }

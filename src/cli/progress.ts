@@ -1,8 +1,8 @@
 import { tap } from 'rxjs';
+import { historyEntry, type Result } from '../models/result.js';
 import { precisionShortfall } from '../operators/until-precision.js';
-import type { Watchers } from '../runs/execute.js';
+import type { Watchers } from '../runs/path.js';
 import { formatDuration, formatEstimate } from '../sinks/format.js';
-import { flatMeasurements, isEstimate } from '../statistics/estimate.js';
 
 export interface ProgressBar {
   /** `done` runs from 0 to 1. The first value given is where this process began, as after a resume. */
@@ -63,7 +63,14 @@ export interface Span {
   precision?: Record<string, unknown>;
 }
 
-/** Feeds a bar from a stream, with its running velocity, or else its first estimate. */
+/** The velocity, or else the first estimate. */
+function headline(result: Result): string {
+  const { estimates } = historyEntry(result);
+  const name = 'velocity' in estimates ? 'velocity' : Object.keys(estimates)[0];
+  return name === undefined ? '' : `${name} ${formatEstimate(estimates[name])}`;
+}
+
+/** Feeds a bar from a stream. */
 export function progressWatchers(bar: ProgressBar, { from, to, precision }: Span): Required<Watchers> {
   const shortfall = precision && precisionShortfall(precision);
   // Until an error says how far there is to go, no time left is shown.
@@ -71,13 +78,12 @@ export function progressWatchers(bar: ProgressBar, { from, to, precision }: Span
   bar.note('warming up');
   return {
     packets: tap((packet) => bar.update((('until' in packet ? packet.until : packet.time) - from) / (end - from))),
+    provisional: (result) => bar.note(['warming up', headline(result)].filter(Boolean).join('; provisional ')),
     results: tap((result) => {
-      const { measurements, time, warmUp } = result;
+      const { time, warmUp } = result;
       const needed = shortfall ? warmUp + (time - warmUp) * shortfall(result) ** 2 : to;
       if (needed < Infinity) end = Math.min(to, needed);
-      const scalars = flatMeasurements(measurements).filter(([, value]) => isEstimate(value));
-      const [name, estimate] = scalars.find(([name]) => name === 'velocity') ?? scalars[0] ?? [];
-      bar.note(isEstimate(estimate) ? `${name} ${formatEstimate(estimate)}` : '');
+      bar.note(headline(result));
     }),
   };
 }

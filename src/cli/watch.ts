@@ -4,8 +4,8 @@ import { InputError } from '../errors.js';
 import type { Packet } from '../events/batch.js';
 import { parseField } from '../models/parameters.js';
 import type { Result } from '../models/result.js';
-import type { Watchers } from '../runs/execute.js';
 import { announce, portField } from '../runs/live.js';
+import type { Watchers } from '../runs/path.js';
 import { numberOrText } from './flags.js';
 import { progressWatchers, type Span, withProgress } from './progress.js';
 
@@ -31,7 +31,8 @@ export async function withWatchers<Value extends { interrupted?: boolean }>(
   span: Span,
   work: (watch: Watchers, watched: boolean) => Promise<Value>,
 ): Promise<Value> {
-  if (!live) return withProgress((bar) => work(progressWatchers(bar, span), process.stderr.isTTY));
+  if (!live && !process.stderr.isTTY) return work({}, false);
+  if (!live) return withProgress((bar) => work(progressWatchers(bar, span), true));
   const { LiveView } = await import('../sinks/live/view.js');
   const view = await LiveView.open(port, () => span.to);
   announce(view.url);
@@ -47,7 +48,11 @@ export async function withWatchers<Value extends { interrupted?: boolean }>(
         progress.results,
         tap((result: Result) => view.seeResult(result)),
       );
-      return work({ packets, results }, true);
+      const provisional = (result: Result): void => {
+        progress.provisional(result);
+        view.seeProvisional(result);
+      };
+      return work({ packets, provisional, results }, true);
     });
     return value;
   } finally {

@@ -1,4 +1,4 @@
-import { Observable, type Subscriber } from 'rxjs';
+import { Observable, type Observer, Subject, type Subscriber, takeUntil } from 'rxjs';
 import { InputError } from '../errors.js';
 import { isDeclared } from '../models/index.js';
 import type { Batch, Packet } from './batch.js';
@@ -11,10 +11,15 @@ import { eventAt, latticeEvent, strideOf } from './unpack.js';
 export interface Outlook {
   /** The time from its start to its end. */
   duration?: number;
+  /** The stream as it was before its warm-up, which a watcher may want to see. */
+  warmedUp?: { source: Observable<TracerEvent>; time: number };
+  /** Its events have passed through plain RxJS operators, which may have changed a user's variables. */
+  plain?: boolean;
 }
 
 interface FastLane extends Outlook {
-  packets: Observable<Packet>;
+  /** `inStep` asks that no plain operator upstream run ahead of the packet that is delivered. */
+  packets(inStep: boolean): Observable<Packet>;
 }
 
 // Registered globally, so that two copies of the package still meet in the fast lane.
@@ -32,14 +37,22 @@ function emitRows(batch: Batch, stride: number, subscriber: Subscriber<TracerEve
   }
 }
 
+/** Subscribes so that even a source which emits at once stops when `subscriber` leaves. */
+function relay<Value>(source: Observable<Value>, subscriber: Subscriber<never>, observer: Observer<Value>): void {
+  const left = new Subject<void>();
+  subscriber.add(() => left.next());
+  source.pipe(takeUntil(left)).subscribe(observer);
+}
+
 /** An observable of event objects, which are made only if plain RxJS code subscribes. Built-in operators take the packets. */
 export function eventStream<Event extends TracerEvent>(
-  packets: Observable<Packet>,
+  source: Observable<Packet> | FastLane['packets'],
   outlook: Outlook = {},
 ): Observable<Event> {
+  const packets = typeof source === 'function' ? source : () => source;
   const events = new Observable<TracerEvent>((subscriber) => {
     let stride = 0;
-    return packets.subscribe({
+    relay(packets(outlook.plain ?? false), subscriber, {
       next: (packet) => {
         if (packet.kind === 'start') stride = strideOf(packet);
         if (packet.kind === 'start' || packet.kind === 'end') subscriber.next(packet);
@@ -53,15 +66,27 @@ export function eventStream<Event extends TracerEvent>(
 }
 
 export function outlookOf(source: Lanes<TracerEvent>): Outlook {
-  return { duration: source[FAST_LANE]?.duration };
+  const { duration, warmedUp, plain } = source[FAST_LANE] ?? { plain: true };
+  return { duration, warmedUp, plain };
 }
 
-/** A stream's packets: its own if it has them, or else its event objects packed again. */
-export function packetsOf(source: Lanes<TracerEvent>): Observable<Packet> {
-  return source[FAST_LANE]?.packets ?? repack(source);
+/** A stream's packets: its own if it has them, or else its event objects packed again, one to a batch if `inStep`. */
+export function packetsOf(source: Lanes<TracerEvent>, inStep = false): Observable<Packet> {
+  return source[FAST_LANE]?.packets(inStep) ?? repack(source, inStep);
 }
 
-function repack(source: Observable<TracerEvent>): Observable<Packet> {
+function refuseAsFirst(value: unknown): never {
+  if (typeof value === 'object' && value !== null && 'kind' in value) {
+    throw new InputError(
+      "the start event was filtered away, and with it the configuration. Let it pass, as in filter((event) => event.kind === 'start' || …); to skip the first part of a run, use warmUp()",
+    );
+  }
+  throw new InputError(
+    'this operator needs events, and was given estimates or other values. warmUp() and record() go before the measurement, several measurements go side by side in measure({ … }), and average() takes numbers',
+  );
+}
+
+function repack(source: Observable<TracerEvent>, inStep: boolean): Observable<Packet> {
   return new Observable<Packet>((subscriber) => {
     let packer: Packer | undefined;
     let audit: ((event: Transition) => void) | undefined;
@@ -70,15 +95,13 @@ function repack(source: Observable<TracerEvent>): Observable<Packet> {
       if (packer && !packer.empty) subscriber.next(packer.take());
     };
     const accept = (event: TracerEvent): void => {
-      if (event.kind === 'start') {
+      if (event?.kind === 'start') {
         if (packer) throw new InputError('a second start event came: measure each run by itself');
         if (isLatticeStart(event) && !isDeclared(event.model)) audit = auditor(event);
         packer = new Packer(event);
         subscriber.next(event);
       } else if (!packer) {
-        throw new InputError(
-          "the start event was filtered away, and with it the configuration. Let it pass, as in filter((event) => event.kind === 'start' || …); to skip the first part of a run, use warmUp()",
-        );
+        refuseAsFirst(event);
       } else if (event.kind === 'end') {
         packer.reach(event.time, event.index);
         subscriber.next(packer.take());
@@ -86,8 +109,8 @@ function repack(source: Observable<TracerEvent>): Observable<Packet> {
       } else {
         audit?.(event);
         packer.add(event);
-        if (packer.full) flush();
-        if (flushQueued) return;
+        if (inStep || packer.full) flush();
+        if (inStep || flushQueued) return;
         // A slow trickle of events must not wait for a full batch.
         flushQueued = true;
         queueMicrotask(() => {
@@ -96,7 +119,7 @@ function repack(source: Observable<TracerEvent>): Observable<Packet> {
         });
       }
     };
-    return source.subscribe({
+    relay(source, subscriber, {
       next: (event) => {
         try {
           accept(event);

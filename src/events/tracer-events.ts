@@ -7,7 +7,7 @@ import { eventAt, strideOf } from './unpack.js';
  * Visits what a log of the tracer alone keeps: its own events, those of the pressure site, overtakes, and frames cut
  * down to the tracer.
  */
-export function forEachTracerEvent(start: StartEvent, batch: Batch, visit: (event: Transition) => void): void {
+function forEachTracerEvent(start: StartEvent, batch: Batch, visit: (event: Transition) => void): void {
   const stride = strideOf(start);
   if (batch.kind === 'lattice') {
     for (const row of batch.special) visit(eventAt(batch, row, stride));
@@ -24,4 +24,19 @@ export function forEachTracerEvent(start: StartEvent, batch: Batch, visit: (even
       visit(eventAt(batch, row, stride));
     }
   }
+}
+
+/** Visits a batch's events as objects: all of them, or the tracer's. */
+export function forEachEvent(
+  start: StartEvent,
+  batch: Batch,
+  which: 'events' | 'tracer' | undefined,
+  visit: (event: Transition) => void,
+): void {
+  if (which === 'tracer') {
+    forEachTracerEvent(start, batch, visit);
+    return;
+  }
+  const stride = strideOf(start);
+  for (let row = 0; row < batch.count; row++) visit(eventAt(batch, row, stride));
 }

@@ -1,5 +1,5 @@
 import type { ResultDocument } from '../models/result.js';
-import type { History } from '../runs/gather.js';
+import type { History } from '../runs/steps/history.js';
 import { isEstimate, isRecord, isRows } from '../statistics/estimate.js';
 import { poolData } from '../statistics/pooling.js';
 

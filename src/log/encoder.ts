@@ -3,7 +3,7 @@ import { InputError } from '../errors.js';
 import { type Batch, indexAfter } from '../events/batch.js';
 import { Follower } from '../events/follower.js';
 import { Packer } from '../events/pack.js';
-import { forEachTracerEvent } from '../events/tracer-events.js';
+import { forEachEvent } from '../events/tracer-events.js';
 import { isLatticeStart, type StartEvent } from '../events/types.js';
 import { VERSION } from '../version.js';
 import { MAX_PAYLOAD_BYTES, RecordType, SEAL } from './framing.js';
@@ -15,6 +15,8 @@ const KEYFRAME_SPACING = { bytes: 2 ** 20, keyframes: 100 };
 
 export interface EncoderOptions {
   tracerOnly?: boolean;
+  /** Gathers events that come one at a time into chunks. */
+  gather?: boolean;
   run?: RunHints;
   /** Carries on a log that has its header already. */
   resumed?: boolean;
@@ -24,7 +26,7 @@ export interface EncoderOptions {
 export class LogEncoder {
   private readonly codec: ChunkCodec;
   private readonly follower?: Follower;
-  /** Gathers the tracer's events, when only those are kept. */
+  /** Gathers events, when they come singly or only the tracer's are kept. */
   private readonly packer?: Packer;
   private readonly start: StartEvent;
   private bytesSinceKeyframe = 0;
@@ -34,14 +36,15 @@ export class LogEncoder {
   constructor(
     start: StartEvent,
     private readonly write: (type: number, until: number, payload: Uint8Array) => void,
-    { tracerOnly, run, resumed }: EncoderOptions,
+    private readonly options: EncoderOptions,
   ) {
+    const { tracerOnly, gather, run, resumed } = options;
     this.start = tracerOnly ? { ...start, partial: true } : start;
     this.codec = new ChunkCodec(start);
     this.reached = { time: start.time, index: start.index };
     this.writtenUntil = start.time;
     if (isLatticeStart(start)) this.follower = new Follower(this.start);
-    if (tracerOnly) this.packer = new Packer(start);
+    if (tracerOnly || gather) this.packer = new Packer(start);
     if (resumed) return;
     this.record(RecordType.header, start.time, {
       version: VERSION,
@@ -52,7 +55,7 @@ export class LogEncoder {
 
   add(batch: Batch): void {
     this.reached = { time: batch.until, index: indexAfter(batch) };
-    if (this.packer) this.gatherTracer(batch, this.packer);
+    if (this.packer) this.gather(batch, this.packer);
     else if (batch.count > 0 || batch.index) this.chunk(batch);
     this.follower?.follow(batch);
     const keyframeBytes = 8 * this.start.configuration.x.length;
@@ -80,8 +83,8 @@ export class LogEncoder {
     this.record(RecordType.end, time, { events: index });
   }
 
-  private gatherTracer(batch: Batch, packer: Packer): void {
-    forEachTracerEvent(this.start, batch, (event) => {
+  private gather(batch: Batch, packer: Packer): void {
+    forEachEvent(this.start, batch, this.options.tracerOnly ? 'tracer' : 'events', (event) => {
       packer.add(event);
       if (packer.full) this.chunk(packer.take());
     });

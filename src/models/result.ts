@@ -1,4 +1,4 @@
-import type { Estimate } from '../statistics/estimate.js';
+import { type Estimate, flatMeasurements, isEstimate } from '../statistics/estimate.js';
 
 export type Params = Readonly<Record<string, unknown>>;
 
@@ -54,6 +54,11 @@ export interface ResultDocument<Measurements = Record<string, unknown>> extends 
   interrupted?: boolean;
   /** How many independent runs were pooled. */
   replicas?: number;
+}
+
+export function historyEntry({ time, measurements }: Result): { time: number; estimates: Record<string, Estimate> } {
+  const scalars = flatMeasurements(measurements).filter((entry): entry is [string, Estimate] => isEstimate(entry[1]));
+  return { time, estimates: Object.fromEntries(scalars) };
 }
 
 /** The results of a grid of runs. */

@@ -1,13 +1,14 @@
 import * as z from 'zod';
 import { InputError } from '../errors.js';
 import { type LatticeState, Occupancy } from '../events/lattice-state.js';
+import { forEachEvent } from '../events/tracer-events.js';
 import { isLatticeStart, type StartEvent, type TracerEvent, type Transition } from '../events/types.js';
 import { aFunction, oneOf, parseFields } from '../models/parameters.js';
 import type { Caption } from '../models/result.js';
 import { type Averages, TIME } from '../statistics/averages.js';
 import type { Estimate } from '../statistics/estimate.js';
 import { finiteNumber, wrongModel } from './fold/fold.js';
-import { captionFields, forEachEvent, needsOf } from './fold/user-options.js';
+import { captionFields, needsOf } from './fold/user-options.js';
 import { type Measurement, measurement } from './measure.js';
 
 /** Gives error bars to the totals of a measurement. */
@@ -100,28 +101,32 @@ export function defineMeasurement<State, Value, Name extends string = never, Eve
   definition: MeasurementDefinition<Event, State, Value, Name>,
 ): Measurement<Event, Value> {
   const { needs, label, unit, axis } = parseFields('defineMeasurement', schema, definition);
-  return measurement('defineMeasurement', (start, keep) => {
-    if (needs === 'configuration' && !isLatticeStart(start)) wrongModel("needs: 'configuration'", 'a lattice', start);
-    const kept = keep({ state: definition.start(start as Extract<Event, StartEvent>) });
-    const lattice = needs === 'configuration' && isLatticeStart(start) ? new Occupancy(start) : undefined;
-    const names = Object.keys(definition.totals?.(kept.state, start.time) ?? {}) as Name[];
-    return {
-      needs: needs === 'configuration' ? 'all' : needsOf(needs),
-      caption: Object.fromEntries(Object.entries({ label, unit, axis }).filter(([, text]) => text !== undefined)),
-      step(batch) {
-        let row = 0;
-        forEachEvent(start, batch, needs === 'tracer' ? needs : 'events', (event) => {
-          if (batch.kind === 'lattice') lattice?.applyUntilChange(batch, row, ++row);
-          const next = definition.step(kept.state, event as Transition<Event>, lattice ?? NO_LATTICE);
-          if (isNextState(next, kept.state)) kept.state = next;
-        });
-      },
-      totals(time) {
-        const totals = definition.totals?.(kept.state, time);
-        return Float64Array.from(names, (name) => finiteNumber(totals?.[name] as number, `totals (${name})`));
-      },
-      // A result that is the state itself would otherwise change after it was emitted.
-      result: (averages) => structuredClone(definition.result(kept.state, statisticsOf(averages, names))),
-    };
-  });
+  return measurement(
+    'defineMeasurement',
+    (start, keep) => {
+      if (needs === 'configuration' && !isLatticeStart(start)) wrongModel("needs: 'configuration'", 'a lattice', start);
+      const kept = keep({ state: definition.start(start as Extract<Event, StartEvent>) });
+      const lattice = needs === 'configuration' && isLatticeStart(start) ? new Occupancy(start) : undefined;
+      const names = Object.keys(definition.totals?.(kept.state, start.time) ?? {}) as Name[];
+      return {
+        needs: needs === 'configuration' ? 'all' : needsOf(needs),
+        caption: Object.fromEntries(Object.entries({ label, unit, axis }).filter(([, text]) => text !== undefined)),
+        step(batch) {
+          let row = 0;
+          forEachEvent(start, batch, needs === 'tracer' ? needs : 'events', (event) => {
+            if (batch.kind === 'lattice') lattice?.applyUntilChange(batch, row, ++row);
+            const next = definition.step(kept.state, event as Transition<Event>, lattice ?? NO_LATTICE);
+            if (isNextState(next, kept.state)) kept.state = next;
+          });
+        },
+        totals(time) {
+          const totals = definition.totals?.(kept.state, time);
+          return Float64Array.from(names, (name) => finiteNumber(totals?.[name] as number, `totals (${name})`));
+        },
+        // A result that is the state itself would otherwise change after it was emitted.
+        result: (averages) => structuredClone(definition.result(kept.state, statisticsOf(averages, names))),
+      };
+    },
+    [definition.step],
+  );
 }

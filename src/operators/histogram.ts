@@ -1,11 +1,13 @@
 import * as z from 'zod';
+import { forEachEvent } from '../events/tracer-events.js';
 import type { LatticeEvent, TracerEvent, Transition } from '../events/types.js';
 import { numberFrom, oneOf, parseFields, refuse, wholeNumber } from '../models/parameters.js';
 import type { Averages } from '../statistics/averages.js';
 import type { Profile } from '../statistics/estimate.js';
+import { checkFunction } from './fold/callbacks.js';
 import { finiteNumber } from './fold/fold.js';
 import { observe, type StateOf } from './fold/observe.js';
-import { checkFunction, type EventOptions, eventFields, forEachEvent, needsOf } from './fold/user-options.js';
+import { type EventOptions, eventFields, needsOf } from './fold/user-options.js';
 import { type Measurement, measurement } from './measure.js';
 
 /** `bins` equal bins tile [min, max). */
@@ -62,28 +64,32 @@ export function histogram(
         )
         .map((estimate, bin) => ({ x: min + ((bin + 0.5) * (max - min)) / bins, ...estimate })),
   };
-  return measurement('histogram', (start, keep) => {
-    const { sums, last } = keep({ sums: new Float64Array(bins + 1), last: { value: NaN, time: start.time } });
-    if (over === 'time') {
-      const { step, pending } = observe(start, 'histogram', read as () => number, last, (value, duration) =>
-        add(sums, value, duration),
-      );
-      const totals = (time: number): Float64Array => {
-        const copy = sums.slice();
-        add(copy, last.value, pending(time));
-        return copy;
+  return measurement(
+    'histogram',
+    (start, keep) => {
+      const { sums, last } = keep({ sums: new Float64Array(bins + 1), last: { value: NaN, time: start.time } });
+      if (over === 'time') {
+        const { step, pending } = observe(start, 'histogram', read as () => number, last, (value, duration) =>
+          add(sums, value, duration),
+        );
+        const totals = (time: number): Float64Array => {
+          const copy = sums.slice();
+          add(copy, last.value, pending(time));
+          return copy;
+        };
+        return { ...shared, needs: 'all', step, totals };
+      }
+      const count = (event: Transition): void => {
+        const value = read(event as never);
+        if (value !== undefined && value !== null) add(sums, finiteNumber(value, 'histogram'), 1);
       };
-      return { ...shared, needs: 'all', step, totals };
-    }
-    const count = (event: Transition): void => {
-      const value = read(event as never);
-      if (value !== undefined && value !== null) add(sums, finiteNumber(value, 'histogram'), 1);
-    };
-    return {
-      ...shared,
-      needs: needsOf(needs),
-      step: (batch) => forEachEvent(start, batch, needs, count),
-      totals: () => sums.slice(),
-    };
-  });
+      return {
+        ...shared,
+        needs: needsOf(needs),
+        step: (batch) => forEachEvent(start, batch, needs, count),
+        totals: () => sums.slice(),
+      };
+    },
+    [read],
+  );
 }

@@ -1,10 +1,11 @@
 import { concatWith, defer, map, mergeMap, type Observable, type ObservedValueOf, type OperatorFunction } from 'rxjs';
 import { InputError } from '../errors.js';
 import type { Packet } from '../events/batch.js';
-import { packetsOf } from '../events/stream.js';
+import { outlookOf, packetsOf } from '../events/stream.js';
 import type { TracerEvent } from '../events/types.js';
 import type { Result } from '../models/result.js';
-import type { FoldFactory } from './fold/fold.js';
+import { type Callback, writesOutside } from './fold/callbacks.js';
+import type { FoldFactory, Folds } from './fold/fold.js';
 import { Meter, type MeterState } from './fold/meter.js';
 
 const FOLD = Symbol.for('tracerflow.fold');
@@ -35,10 +36,12 @@ export interface MeterOptions {
   /** Which running estimates to emit before the final one. */
   running?: 'all' | 'milestones' | 'none';
   saved?: MeterState;
+  /** Gives the folds one event at a time. */
+  inStep?: boolean;
   onStart?(meter: Meter): void;
 }
 
-export function foldsOf(measurements: unknown): Record<string, FoldFactory<unknown>> {
+export function foldsOf(measurements: unknown): Folds {
   const entries = Object.entries(measurements ?? {});
   if (typeof measurements !== 'object' || Array.isArray(measurements) || entries.length === 0) {
     throw new InputError('give at least one measurement by name, as in { velocity: velocity() }');
@@ -53,11 +56,27 @@ export function foldsOf(measurements: unknown): Record<string, FoldFactory<unkno
   );
 }
 
+/**
+ * Whether users' functions must be called event by event, which is slow: where they may read a variable that a plain
+ * operator before them changes, or that one of themselves does.
+ */
+export function isInStep(source: Observable<TracerEvent>, folds: Folds): boolean {
+  const callbacks = Object.values(folds).flatMap((fold) => fold.callbacks ?? []);
+  return outlookOf(source).plain ? callbacks.length > 0 : callbacks.length > 1 && callbacks.some(writesOutside);
+}
+
+function measureWith(folds: Folds): OperatorFunction<TracerEvent, Result> {
+  return (source) => {
+    const inStep = isInStep(source, folds);
+    return meterPackets(packetsOf(source, inStep), folds, { inStep });
+  };
+}
+
 /** The running and final results of some folds over a stream of packets. */
 export function meterPackets(
   packets: Observable<Packet>,
-  folds: Record<string, FoldFactory<unknown>>,
-  { running = 'all', saved, onStart }: MeterOptions = {},
+  folds: Folds,
+  { running = 'all', saved, inStep, onStart }: MeterOptions = {},
 ): Observable<Result> {
   return defer(() => {
     let meter: Meter | undefined;
@@ -71,7 +90,7 @@ export function meterPackets(
     };
     function* accept(packet: Packet): Generator<Result> {
       if (packet.kind === 'start') {
-        meter = new Meter(packet, folds, saved);
+        meter = new Meter(packet, folds, saved, { inStep });
         onStart?.(meter);
       } else if (meter && packet.kind === 'end') {
         meter.time = packet.time;
@@ -104,22 +123,22 @@ export function measure<Named extends Record<string, Measurement<never, unknown>
   Result<{ [Name in keyof Named]: ObservedValueOf<ReturnType<Named[Name]>> }>
 >;
 export function measure(measurements: object): OperatorFunction<TracerEvent, Result> {
-  const folds = foldsOf(measurements);
-  return (source) => meterPackets(packetsOf(source), folds);
+  return measureWith(foldsOf(measurements));
 }
 
-/** Makes a fold into an operator. `name` stands in its error messages. */
+/** Makes a fold into an operator. `name` stands in its error messages, and `callbacks` are the user's functions in it. */
 export function measurement<Event extends TracerEvent, Value>(
   name: string,
   fold: FoldFactory<Value>,
+  callbacks: Callback[] = [],
 ): Measurement<Event, Value> {
   const pick = (result: Result): Value => {
     const value = result.measurements[name];
     if (isRefresh(result) && typeof value === 'object' && value !== null) refreshes.add(value);
     return value as Value;
   };
-  const operator: OperatorFunction<Event, Value> = (source) =>
-    meterPackets(packetsOf(source), { [name]: fold }).pipe(map(pick));
-  const named: FoldFactory<Value> = (start, keep) => ({ quantity: name, ...fold(start, keep) });
+  const named: FoldFactory<Value> = (start, keep, scope) => ({ quantity: name, ...fold(start, keep, scope) });
+  named.callbacks = callbacks;
+  const operator: OperatorFunction<Event, Value> = (source) => source.pipe(measureWith({ [name]: named }), map(pick));
   return Object.assign(operator, { [FOLD]: named });
 }

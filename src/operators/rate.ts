@@ -1,12 +1,14 @@
 import * as z from 'zod';
 import type { LatticeBatch } from '../events/batch.js';
 import { unitsOf } from '../events/geometry.js';
+import { forEachEvent } from '../events/tracer-events.js';
 import type { TracerEvent, Transition } from '../events/types.js';
 import { latticeEvent, strideOf } from '../events/unpack.js';
 import { parseFields } from '../models/parameters.js';
 import type { Estimate } from '../statistics/estimate.js';
+import { checkFunction } from './fold/callbacks.js';
 import { finiteNumber } from './fold/fold.js';
-import { checkFunction, type EventOptions, eventFields, forEachEvent, needsOf } from './fold/user-options.js';
+import { type EventOptions, eventFields, needsOf } from './fold/user-options.js';
 import { type Measurement, measurement } from './measure.js';
 
 type Weight = (event: Transition) => boolean | number;
@@ -35,24 +37,28 @@ export function rate<Event extends TracerEvent = TracerEvent>(
 ): Measurement<Event, Estimate> {
   checkFunction('rate', weight);
   const { needs, ...caption } = parseFields('rate', z.object(eventFields), options);
-  return measurement('rate', (start, keep) => {
-    const state = keep({ sum: 0 });
-    const stride = strideOf(start);
-    const add = (event: Transition): void => {
-      state.sum += +(weight as Weight)(event);
-    };
-    return {
-      needs: needsOf(needs),
-      caption: { unit: `1 / ${unitsOf(start).time}`, ...caption },
-      step(batch) {
-        if (batch.kind === 'lattice' && !batch.index && needs !== 'tracer')
-          state.sum = addWeights(state.sum, batch, stride, weight as Weight);
-        else forEachEvent(start, batch, needs, add);
-        // One bad weight makes the sum NaN.
-        finiteNumber(state.sum, 'rate');
-      },
-      totals: () => Float64Array.of(state.sum),
-      result: (averages) => averages.ratio(0),
-    };
-  });
+  return measurement(
+    'rate',
+    (start, keep) => {
+      const state = keep({ sum: 0 });
+      const stride = strideOf(start);
+      const add = (event: Transition): void => {
+        state.sum += +(weight as Weight)(event);
+      };
+      return {
+        needs: needsOf(needs),
+        caption: { unit: `1 / ${unitsOf(start).time}`, ...caption },
+        step(batch) {
+          if (batch.kind === 'lattice' && !batch.index && needs !== 'tracer')
+            state.sum = addWeights(state.sum, batch, stride, weight as Weight);
+          else forEachEvent(start, batch, needs, add);
+          // One bad weight makes the sum NaN.
+          finiteNumber(state.sum, 'rate');
+        },
+        totals: () => Float64Array.of(state.sum),
+        result: (averages) => averages.ratio(0),
+      };
+    },
+    [weight],
+  );
 }

@@ -3,8 +3,9 @@ import type { LatticeEvent, TracerEvent } from '../events/types.js';
 import { parseFields } from '../models/parameters.js';
 import type { Caption } from '../models/result.js';
 import type { Estimate } from '../statistics/estimate.js';
+import { checkFunction } from './fold/callbacks.js';
 import { observe, type StateOf } from './fold/observe.js';
-import { captionFields, checkFunction } from './fold/user-options.js';
+import { captionFields } from './fold/user-options.js';
 import { type Measurement, measurement } from './measure.js';
 
 /**
@@ -19,22 +20,26 @@ export function timeAverage<Event extends TracerEvent = LatticeEvent>(
 ): Measurement<Event, Estimate> {
   checkFunction('timeAverage', read);
   const caption = parseFields('timeAverage', z.object(captionFields), options);
-  return measurement('timeAverage', (start, keep) => {
-    const state = keep({ integral: 0, duration: 0, last: { value: NaN, time: start.time } });
-    const { step, pending } = observe(start, 'timeAverage', read, state.last, (value, duration) => {
-      state.integral += value * duration;
-      state.duration += duration;
-    });
-    return {
-      needs: 'all',
-      caption,
-      step,
-      totals: (time) =>
-        Float64Array.of(
-          state.integral + (pending(time) && state.last.value * pending(time)),
-          state.duration + pending(time),
-        ),
-      result: (averages) => averages.ratio(0, 1),
-    };
-  });
+  return measurement(
+    'timeAverage',
+    (start, keep) => {
+      const state = keep({ integral: 0, duration: 0, last: { value: NaN, time: start.time } });
+      const { step, pending } = observe(start, 'timeAverage', read, state.last, (value, duration) => {
+        state.integral += value * duration;
+        state.duration += duration;
+      });
+      return {
+        needs: 'all',
+        caption,
+        step,
+        totals: (time) =>
+          Float64Array.of(
+            state.integral + (pending(time) && state.last.value * pending(time)),
+            state.duration + pending(time),
+          ),
+        result: (averages) => averages.ratio(0, 1),
+      };
+    },
+    [read],
+  );
 }

@@ -20,9 +20,11 @@ export function endedInWarmUp(time: number): never {
 export function warmUp<Event extends TracerEvent>(duration: number): MonoTypeOperatorFunction<Event> {
   parseField('warmUp', runFields.warmUp.unwrap(), duration);
   return (source) => {
-    const { duration: whole = Infinity } = outlookOf(source);
+    const { duration: whole = Infinity, plain } = outlookOf(source);
     checkWarmUp(duration, whole);
-    const packets = skipPackets(packetsOf(source), (start) => start.time + duration, endedInWarmUp);
-    return eventStream(packets, { duration: whole - duration });
+    return eventStream(
+      (inStep) => skipPackets(packetsOf(source, inStep), (start) => start.time + duration, endedInWarmUp),
+      { duration: whole - duration, plain, warmedUp: { source, time: duration } },
+    );
   };
 }

@@ -1,10 +1,12 @@
 import { Observable, type OperatorFunction, tap } from 'rxjs';
 import * as z from 'zod';
-import { outlookOf, packetsOf } from '../events/stream.js';
+import type { Packet } from '../events/batch.js';
+import { outlookOf } from '../events/stream.js';
 import type { TracerEvent } from '../events/types.js';
 import { aFunction, parseFields, wholeNumber } from '../models/parameters.js';
 import type { Result } from '../models/result.js';
-import { foldsOf, type Measurements, meterPackets } from '../operators/measure.js';
+import { foldsOf, type Measurements } from '../operators/measure.js';
+import { resultsOf } from './path.js';
 
 /** Where the live page is served. */
 export interface LiveOptions {
@@ -35,20 +37,23 @@ export function live<Event extends TracerEvent, Values>(
   measurements: Measurements<Event, Values>,
   options: LiveOptions = {},
 ): OperatorFunction<Event, Result<Values>> {
-  const folds = foldsOf(measurements);
+  foldsOf(measurements);
   const { port = 0, onListening = announce } = parseFields('live', schema, options);
   return (source) =>
     new Observable<Result<Values>>((subscriber) => {
-      const { duration = Infinity } = outlookOf(source);
-      const watch = async (): Promise<void> => {
+      const { duration = Infinity, warmedUp = { source, time: 0 } } = outlookOf(source);
+      const serve = async (): Promise<void> => {
         const { LiveView } = await import('../sinks/live/view.js');
-        const view = await LiveView.open(port, (start) => start.time + duration);
+        const view = await LiveView.open(port, (start) => start.time + warmedUp.time + duration);
         let outcome: Parameters<typeof view.close>[0] = 'Stopped';
         subscriber.add(() => void view.close(outcome));
         if (subscriber.closed) return;
         onListening(view.url);
-        const packets = packetsOf(source).pipe(tap((packet) => view.seePacket(packet)));
-        const results = meterPackets(packets, folds).pipe(
+        const watch = {
+          packets: tap((packet: Packet) => view.seePacket(packet)),
+          provisional: (result: Result) => view.seeProvisional(result),
+        };
+        const results = resultsOf(warmedUp.source, measurements, { warmUp: warmedUp.time, watch }).pipe(
           tap({
             next: (result) => view.seeResult(result),
             complete: () => {
@@ -61,6 +66,6 @@ export function live<Event extends TracerEvent, Values>(
         );
         (results as Observable<Result<Values>>).subscribe(subscriber);
       };
-      watch().catch((error) => subscriber.error(error));
+      serve().catch((error) => subscriber.error(error));
     });
 }

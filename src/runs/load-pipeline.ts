@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { register } from 'node:module';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { crc32 } from 'node:zlib';
 import { fileError, InputError, messageOf } from '../errors.js';
 import { checkPipeline, type Pipeline } from './pipeline.js';
 
@@ -32,7 +33,7 @@ export function fingerprintOf(path: string): string {
 
 /** The line of the user's file at which an error arose, in place of a stack trace. */
 export function placeIn(path: string, error: unknown): string {
-  const stack = error instanceof Error ? (error.stack ?? '').replace(/\?copy=\d+/g, '') : '';
+  const stack = error instanceof Error ? (error.stack ?? '').replace(/\?copy=[\d-]+/g, '') : '';
   const file = [resolve(path), pathToFileURL(path).href].find((name) => stack.includes(`${name}:`));
   const line = file && /^\d+/.exec(stack.slice(stack.indexOf(`${file}:`) + file.length + 1))?.[0];
   return line ? `${path}:${line}` : path;
@@ -54,7 +55,9 @@ export async function importDefault(path: string, copy = 0): Promise<unknown> {
   hooksReady ??= registerHooks();
   await hooksReady;
   try {
-    return (await import(`${pathToFileURL(path).href}${copy > 0 ? `?copy=${copy}` : ''}`)).default;
+    // Node keeps a module by its URL, so a file that was edited since needs another.
+    const edition = crc32(readFileSync(path));
+    return (await import(`${pathToFileURL(path).href}?copy=${edition}-${copy}`)).default;
   } catch (error) {
     throw new InputError(`${placeIn(path, error)}: ${messageOf(error)}`, { cause: error });
   }

@@ -114,7 +114,7 @@ export function record<Event extends TracerEvent>(
   const settings = parseFields('record', schema, options);
   return (source) =>
     eventStream(
-      defer(() => new Recorder(path, settings).through(packetsOf(source))),
-      outlookOf(source),
+      (inStep) => defer(() => new Recorder(path, { ...settings, gather: inStep }).through(packetsOf(source, inStep))),
+      { ...outlookOf(source), warmedUp: undefined },
     );
 }

@@ -29,12 +29,10 @@ const optionsSchema = z.object({
 /** How long a source works before timers, signals and I/O get their turn. */
 const SLICE_MILLISECONDS = 8;
 
-/** Steers a running engine. Both methods are called when every event so far has been delivered. */
+/** Steers a running engine. It is asked when every event so far has been delivered. */
 export interface Steering {
   /** The time to run to next, asked at the start and on reaching each; undefined ends the stream. */
   nextStop(): number | undefined;
-  /** Called between slices of work. Returning true ends the stream. */
-  pause?(): boolean;
 }
 
 export function drive(engine: Engine, steering: Steering): Observable<Packet> {
@@ -49,7 +47,7 @@ export function drive(engine: Engine, steering: Steering): Observable<Packet> {
         if (batch) subscriber.next(batch);
         else stop = undefined;
       }
-      return subscriber.closed || !steering.pause?.();
+      return true;
     };
     const work = (first: boolean): void => {
       try {

@@ -4,13 +4,12 @@ import { tap } from 'rxjs';
 import * as z from 'zod';
 import { InputError, warnOnConsole } from '../../errors.js';
 import type { Packet } from '../../events/batch.js';
-import { eventStream, packetsOf } from '../../events/stream.js';
 import { describeFields } from '../../models/parameters.js';
 import type { ResultDocument } from '../../models/result.js';
 import { COLUMN_ROLES, trajectoryFields } from '../../models/trajectory.js';
-import { analyseStream } from '../../runs/analyse.js';
 import { annotate } from '../../runs/annotate.js';
 import { defaultNames } from '../../runs/catalogue.js';
+import { measureStream } from '../../runs/path.js';
 import { refuseToOverwrite } from '../../sinks/log-file.js';
 import { Recorder } from '../../sinks/record.js';
 import { type TrajectoryOptions, watchedTrajectory } from '../../sources/trajectory.js';
@@ -61,14 +60,14 @@ async function analyze(path: string, flags: Flags): Promise<void> {
     withProgress(async (bar) => {
       const source = watchedTrajectory(path, { ...options, onWarning: (text) => warnings.push(text) }, bar.update);
       const run = { warmUp, bins, measure: flags.measure };
-      const recorded = record && new Recorder(record.path, { ...record, overwrite, run }).through(packetsOf(source));
+      const recorder = record && new Recorder(record.path, { ...record, overwrite, run });
+      const recording = recorder?.through.bind(recorder);
       const packets = tap((packet: Packet) => {
         if (packet.kind === 'start') begin = packet.time;
       });
       const watch = { packets, results: progressWatchers(bar, { from: 0, to: 1 }).results };
       bar.note('reading');
-      const stream = recorded ? eventStream(recorded) : source;
-      const result = await analyseStream(stream, measurements, { warmUp, signal: stopSignal(), watch });
+      const result = await measureStream(source, measurements, { warmUp, signal: stopSignal(), recording, watch });
       return annotate({ ...result, warnings });
     });
   // The summary gives durations, as the file's clock need not start at 0.

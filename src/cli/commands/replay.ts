@@ -2,9 +2,9 @@ import type { Command } from 'commander';
 import { surveyLog } from '../../log/survey.js';
 import { parseField } from '../../models/parameters.js';
 import { checkWarmUp } from '../../models/run.js';
-import { analyseStream } from '../../runs/analyse.js';
 import { annotate } from '../../runs/annotate.js';
 import { defaultNames } from '../../runs/catalogue.js';
+import { measureStream } from '../../runs/path.js';
 import { fromField, replay } from '../../sources/replay.js';
 import { addExamples, addOutputFlags, addSettingFlags, numberOrText } from '../flags.js';
 import { chooseMeasurements, computeAndPublish, type ReadingFlags } from '../reading.js';
@@ -30,7 +30,7 @@ async function replayLog(path: string, flags: ReadingFlags & WatchFlags & { from
     const source = replay(path, { from, onWarning: (warning) => warnings.push(warning) });
     const signal = stopSignal();
     const result = await withWatchers(flags, { from: begin, to: time }, (watch) =>
-      analyseStream(source, chosen.measurements, { warmUp, signal, watch }),
+      measureStream(source, chosen.measurements, { warmUp, signal, watch }),
     );
     return annotate({ ...result, warnings });
   });

@@ -4,6 +4,7 @@ import type { StartEvent } from '../../events/types.js';
 import { declarationOf } from '../../models/index.js';
 import type { Caption } from '../../models/result.js';
 import type { Averages } from '../../statistics/averages.js';
+import type { Callback } from './callbacks.js';
 
 /**
  * Which events a measurement must see.
@@ -32,7 +33,26 @@ export interface Fold<Value, Kind extends Batch = Batch> {
 /** Hands over a fold's state, which is plain data and typed arrays. Returns it, or the checkpointed one on a resume. */
 export type Keep = <State extends object>(fresh: State) => State;
 
-export type FoldFactory<Value> = (start: StartEvent, keep: Keep) => Fold<Value>;
+/** Where a fold stands. */
+export interface Scope {
+  /** Inside `given`: its totals count only while a condition holds. A frame then stands for the time until the next. */
+  conditional?: boolean;
+  /** Events come one at a time, as users' functions may read variables that change between them. */
+  inStep?: boolean;
+}
+
+export interface FoldFactory<Value> {
+  (start: StartEvent, keep: Keep, scope: Scope): Fold<Value>;
+  /** The user's functions that it calls as the events pass. */
+  callbacks?: Callback[];
+}
+
+export type Folds = Record<string, FoldFactory<unknown>>;
+
+/** For a measurement whose totals mean nothing over scattered stretches of time. */
+export function refuseCondition(measurement: string, { conditional }: Scope): void {
+  if (conditional) throw new InputError(`${measurement} needs unbroken time, so it cannot stand inside given`);
+}
 
 export function wrongModel(measurement: string, wanted: string, start: StartEvent): never {
   const source = declarationOf(start.model).imported

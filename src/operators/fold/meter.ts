@@ -5,7 +5,7 @@ import { isLatticeStart, type StartEvent } from '../../events/types.js';
 import type { Result } from '../../models/result.js';
 import { Averages, type Mark } from '../../statistics/averages.js';
 import { MAX_BLOCKS } from '../../statistics/spectrum.js';
-import type { Fold, FoldFactory } from './fold.js';
+import type { Fold, Folds, Scope } from './fold.js';
 import { relaxationTimeOf, shortestBlock } from './time-scales.js';
 
 /** A measurement with more totals than this keeps a quarter of the blocks. */
@@ -48,8 +48,9 @@ export class Meter {
 
   constructor(
     private readonly start: StartEvent,
-    factories: Record<string, FoldFactory<unknown>>,
+    factories: Folds,
     saved?: MeterState,
+    private readonly scope: Scope = {},
   ) {
     this.time = start.time;
     this.events = start.index;
@@ -58,10 +59,14 @@ export class Meter {
     this.state = saved ?? { origin: start.time, tick: 0, ticksPerBlock: 1, eventsAtMilestone: start.index, ledgers };
     this.entries = Object.entries(factories).map(([name, factory]) => {
       const ledger = this.state.ledgers[name];
-      const fold = factory(start, (fresh) => {
-        ledger.state ??= fresh;
-        return ledger.state as typeof fresh;
-      });
+      const fold = factory(
+        start,
+        (fresh) => {
+          ledger.state ??= fresh;
+          return ledger.state as typeof fresh;
+        },
+        scope,
+      );
       if (start.partial && (fold.needs === 'all' || fold.needs === 'given')) {
         const hint =
           fold.needs === 'given' ? ". If the tracer's are enough, give it the option { needs: 'tracer' }" : '';
@@ -135,10 +140,18 @@ export class Meter {
 
   private step(batch: Batch): void {
     if (batch.count > 0) {
-      for (const { fold } of this.entries) fold.step(batch);
+      if (this.scope.inStep && batch.count > 1) this.stepSingly(batch);
+      else for (const { fold } of this.entries) fold.step(batch);
       this.events = indexAfter(batch);
     }
     this.time = batch.until;
+  }
+
+  private stepSingly(batch: Batch): void {
+    for (let row = 0; row < batch.count; row++) {
+      const single = sliceBatch(batch, row, row + 1, batch.time[row]);
+      for (const { fold } of this.entries) fold.step(single);
+    }
   }
 
   /** Returns whether this is a milestone. */

@@ -1,9 +1,4 @@
 import * as z from 'zod';
-import { InputError } from '../../errors.js';
-import type { Batch } from '../../events/batch.js';
-import { forEachTracerEvent } from '../../events/tracer-events.js';
-import type { StartEvent, Transition } from '../../events/types.js';
-import { eventAt, strideOf } from '../../events/unpack.js';
 import { oneOf } from '../../models/parameters.js';
 import type { Caption } from '../../models/result.js';
 import type { Needs } from './fold.js';
@@ -23,24 +18,4 @@ export const eventFields = {
 
 export function needsOf(needs: EventOptions['needs']): Needs {
   return needs === 'tracer' ? 'any' : 'given';
-}
-
-/** Visits the events that a user's measurement asked for. */
-export function forEachEvent(
-  start: StartEvent,
-  batch: Batch,
-  needs: EventOptions['needs'],
-  visit: (event: Transition) => void,
-): void {
-  if (needs === 'tracer') {
-    forEachTracerEvent(start, batch, visit);
-    return;
-  }
-  const stride = strideOf(start);
-  for (let row = 0; row < batch.count; row++) visit(eventAt(batch, row, stride));
-}
-
-export function checkFunction(owner: string, candidate: unknown): void {
-  if (typeof candidate !== 'function')
-    throw new InputError(`${owner} must be given a function; got ${typeof candidate}`);
 }

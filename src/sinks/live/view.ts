@@ -2,8 +2,8 @@ import { messageOf, warnOnConsole } from '../../errors.js';
 import type { Packet } from '../../events/batch.js';
 import type { StartEvent } from '../../events/types.js';
 import { declarationOf, isModelName } from '../../models/index.js';
-import type { Prediction, Result, ResultDocument } from '../../models/result.js';
-import { type Estimate, flatMeasurements, isEstimate, isProfile } from '../../statistics/estimate.js';
+import { historyEntry, type Prediction, type Result, type ResultDocument } from '../../models/result.js';
+import { isProfile } from '../../statistics/estimate.js';
 import { quickPrediction } from '../../theory/predict.js';
 import { formatNumber, formatParams } from '../format.js';
 import { Camera } from './camera.js';
@@ -15,6 +15,7 @@ import { type Contents, contentsOf } from './state.js';
 const UPDATE = { milliseconds: 500, share: 0.015 };
 /** An estimate joins the curve against time when the time measured has grown by this factor. */
 const HISTORY_GROWTH = 1.2;
+const PROVISIONAL = 'Provisional: these estimates are of the warm-up, and are discarded when it ends.';
 
 function theoryFor({ model, params, measurements: { density, pressure } }: Result): Prediction | undefined {
   const bins = [density, pressure].find(isProfile)?.length;
@@ -29,6 +30,7 @@ export class LiveView {
   private camera?: Camera;
   private time = 0;
   private result?: Result;
+  private provisional = false;
   private shown?: { result: Result; theory?: Prediction; contents: Contents };
 
   private constructor(
@@ -55,11 +57,18 @@ export class LiveView {
     if (server.watched && this.pace.take()) this.pace.charge(() => this.update());
   }
 
+  /** An estimate of the warm-up itself, to be shown until the first real one. */
+  seeProvisional(result: Result): void {
+    this.result = result;
+    this.provisional = true;
+  }
+
   seeResult(result: Result): void {
+    this.provisional = false;
     this.result = result;
     const last = this.history.at(-1);
     if (!last || result.time - result.warmUp >= HISTORY_GROWTH * (last.time - result.warmUp))
-      this.history.push(entryOf(result));
+      this.history.push(historyEntry(result));
   }
 
   /** Leaves the last estimates on the page, under `outcome`, and stops serving. */
@@ -83,19 +92,20 @@ export class LiveView {
   }
 
   private sendState(outcome?: string): void {
-    const { start, result, time } = this;
+    const { start, result, time, provisional } = this;
     if (!start) return;
     if (result && result !== this.shown?.result) {
       const theory = this.shown ? this.shown.theory : theoryFor(result);
-      const history = [...this.history.filter((entry) => entry.time < result.time), entryOf(result)];
-      this.shown = { result, theory, contents: contentsOf({ ...result, theory, history }) };
+      const history = [...this.history.filter((entry) => entry.time < result.time), historyEntry(result)];
+      const warnings = provisional ? [PROVISIONAL] : [];
+      this.shown = { result, theory, contents: contentsOf({ ...result, theory, history, warnings }) };
     }
     const end = this.endTime(start);
     const reached = `time ${formatNumber(time, outcome ? 6 : 3)}${Number.isFinite(end) && !outcome ? ` of ${formatNumber(end)}` : ''}`;
     const state: State = {
       title: declarationOf(start.model).title,
       params: `${start.model}: ${formatParams({ ...start.params, seed: start.seed === null ? null : String(start.seed) })}`,
-      status: `${outcome ?? (result ? 'Measuring' : 'Warming up')}: ${reached}`,
+      status: `${outcome ?? (result && !provisional ? 'Measuring' : 'Warming up')}: ${reached}`,
       progress:
         outcome === 'Finished'
           ? 1
@@ -107,9 +117,4 @@ export class LiveView {
     };
     this.server.send('state', state, state.finished);
   }
-}
-
-function entryOf({ time, measurements }: Result): { time: number; estimates: Record<string, Estimate> } {
-  const scalars = flatMeasurements(measurements).filter((entry): entry is [string, Estimate] => isEstimate(entry[1]));
-  return { time, estimates: Object.fromEntries(scalars) };
 }

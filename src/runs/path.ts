@@ -1,0 +1,86 @@
+// The one path from a source to a result. A simulation, a replay and an imported file differ in the source alone.
+
+import { identity, lastValueFrom, type MonoTypeOperatorFunction, type Observable } from 'rxjs';
+import type { Packet } from '../events/batch.js';
+import { skipPackets } from '../events/skip.js';
+import { packetsOf } from '../events/stream.js';
+import type { StartEvent, TracerEvent } from '../events/types.js';
+import type { Result, ResultDocument } from '../models/result.js';
+import type { Meter, MeterState } from '../operators/fold/meter.js';
+import { foldsOf, isInStep, type MeterOptions, meterPackets } from '../operators/measure.js';
+import { endedInWarmUp } from '../operators/warm-up.js';
+import { VERSION } from '../version.js';
+import { type History, noteHistory } from './steps/history.js';
+import { endOnAbort } from './steps/interruption.js';
+import { tryOut } from './steps/trial.js';
+
+export type Step = MonoTypeOperatorFunction<Packet>;
+
+/** Ways to watch a stream without changing it. */
+export interface Watchers {
+  /** Sees every packet, the warm-up's too. */
+  packets?: Step;
+  /** Hears running results of the warm-up itself. They are no part of the result. */
+  provisional?(result: Result): void;
+  /** Sees every running result, and the final one. */
+  results?: MonoTypeOperatorFunction<Result>;
+}
+
+/** How far a run has come. The path keeps it up to date, and other steps read it. */
+export interface Tally {
+  /** Absent during the warm-up. */
+  meter?: Meter;
+  history: History;
+  interrupted?: boolean;
+}
+
+export interface PathOptions extends Pick<MeterOptions, 'running'> {
+  /** The time to discard from the start of the stream, or a function that gives the time at which that ends. */
+  warmUp: number | ((start: StartEvent) => number);
+  /** Ends the stream soon after, with the result so far. */
+  signal?: AbortSignal;
+  /** Refuses, before the warm-up, a result that will not do. */
+  check?(result: Result): void;
+  checkpoints?: Step;
+  recording?: Step;
+  watch?: Watchers;
+  /** The sums of an earlier part of this run. */
+  saved?: MeterState;
+  tally?: Tally;
+}
+
+/** The running results of a stream, and then the final one. */
+export function resultsOf(
+  source: Observable<TracerEvent>,
+  measurements: unknown,
+  options: PathOptions,
+): Observable<Result> {
+  const { warmUp, signal, check, running, saved, watch = {}, tally = { history: [] } } = options;
+  const folds = foldsOf(measurements);
+  const measureFrom = typeof warmUp === 'number' ? (start: StartEvent): number => start.time + warmUp : warmUp;
+  const inStep = isInStep(source, folds);
+  const onStart = (meter: Meter): void => {
+    tally.meter = meter;
+  };
+  return packetsOf(source, inStep).pipe(
+    saved ? identity : tryOut(folds, { measureFrom, check, onProvisional: watch.provisional }),
+    endOnAbort(signal, tally),
+    options.checkpoints ?? identity,
+    options.recording ?? identity,
+    watch.packets ?? identity,
+    (all) => skipPackets(all, measureFrom, (time) => tally.interrupted || endedInWarmUp(time)),
+    (measured) => meterPackets(measured, folds, { running, saved, inStep, onStart }),
+    watch.results ?? identity,
+    noteHistory(tally.history),
+  );
+}
+
+/** The final result of a stream, with the estimates on the way. */
+export async function measureStream(
+  source: Observable<TracerEvent>,
+  measurements: unknown,
+  { tally = { history: [] }, ...options }: PathOptions,
+): Promise<ResultDocument> {
+  const result = await lastValueFrom(resultsOf(source, measurements, { ...options, tally }));
+  return { ...result, version: VERSION, history: tally.history, ...(tally.interrupted && { interrupted: true }) };
+}

@@ -1,0 +1,23 @@
+import { existsSync } from 'node:fs';
+import { basename } from 'node:path';
+import { modelNamed } from '../../models/index.js';
+import { Recorder } from '../../sinks/record.js';
+import type { Checkpoint } from '../../store/checkpoint.js';
+import type { RunPlan } from '../plan.js';
+
+/** A finished run still gives its result after its log was moved away, and then writes nothing. */
+export function logWasMovedAway({ model, params, time, record }: RunPlan, saved?: Checkpoint): boolean {
+  const { dt = 0 } = modelNamed(model).steps?.(params as never) ?? {};
+  return Boolean(record && saved?.finished && time - saved.time <= dt && !existsSync(record.path));
+}
+
+/** Records a run, from where its checkpoint left the log. The log says how it was measured, for `replay` to do the same. */
+export function recorderFor(
+  { record, warmUp, measure }: RunPlan,
+  saved?: Checkpoint,
+  overwrite?: boolean,
+): Recorder | undefined {
+  const hints =
+    'names' in measure ? { measure: measure.names, bins: measure.bins } : { pipeline: basename(measure.pipeline) };
+  return record && new Recorder(record.path, { ...record, overwrite, run: { warmUp, ...hints }, resumeAt: saved?.log });
+}

@@ -1,0 +1,44 @@
+import { defer, type MonoTypeOperatorFunction, Subject, tap } from 'rxjs';
+import type { Packet } from '../../events/batch.js';
+import type { StartEvent } from '../../events/types.js';
+import type { Result } from '../../models/result.js';
+import { writesOutside } from '../../operators/fold/callbacks.js';
+import type { Folds } from '../../operators/fold/fold.js';
+import { Meter } from '../../operators/fold/meter.js';
+import { meterPackets } from '../../operators/measure.js';
+
+interface TrialOptions {
+  measureFrom(start: StartEvent): number;
+  check?(result: Result): void;
+  onProvisional?(result: Result): void;
+}
+
+/**
+ * Tries the measurements on the start, so that what cannot be measured is refused now and not after the warm-up. If
+ * someone is watching, it measures the warm-up too, apart from the run.
+ */
+export function tryOut(
+  folds: Folds,
+  { measureFrom, check, onProvisional }: TrialOptions,
+): MonoTypeOperatorFunction<Packet> {
+  // Being watched must not change a result, as it would through a variable that a function changes.
+  const harmless = Object.entries(folds).filter(([, { callbacks = [] }]) => !callbacks.some(writesOutside));
+  return (packets) =>
+    defer(() => {
+      const warmUp = new Subject<Packet>();
+      let until = -Infinity;
+      const see = (packet: Packet): void => {
+        if (packet.kind === 'start') {
+          const trial = new Meter(packet, folds);
+          check?.(trial.result());
+          if (!onProvisional || harmless.length === 0) return;
+          until = measureFrom(packet);
+          // The run itself reports whatever goes wrong.
+          meterPackets(warmUp, Object.fromEntries(harmless)).subscribe({ next: onProvisional, error: () => undefined });
+        }
+        if (('until' in packet ? packet.until : packet.time) < until) warmUp.next(packet);
+        else warmUp.error('the warm-up is over');
+      };
+      return packets.pipe(tap(see));
+    });
+}
