@@ -3,8 +3,21 @@ import { MAX_JOBS } from '../jobs/fields.js';
 import type { Axis } from '../studies/sweep-plan.js';
 import { commaList, numberOrText } from './flags.js';
 
+/** FROM:TO:xFACTOR, as far as it stays within TO. */
+function geometricRange(text: string): number[] {
+  const parts = text.replace(':x', ':').split(':').map(numberOrText);
+  const [from, to, factor] = parts as number[];
+  if (!parts.every(Number.isFinite) || !(from > 0 && to >= from && factor > 1))
+    throw new InputError(`a geometric range rises from above 0 by a factor above 1, as in 1:1e4:x2; got "${text}"`);
+  const steps = Math.floor(Math.log(to / from) / Math.log(factor) + 1e-9);
+  if (steps >= MAX_JOBS)
+    throw new InputError(`the range ${text} has ${steps + 1} values, and the limit is ${MAX_JOBS}`);
+  return Array.from({ length: steps + 1 }, (_, index) => Number((from * factor ** index).toPrecision(12)));
+}
+
 /** FROM:TO or FROM:TO:STEP, with both ends. */
 function range(text: string): number[] {
+  if (/^[^:]*:[^:]*:x[^:]*$/.test(text)) return geometricRange(text);
   const parts = text.split(':').map(numberOrText);
   if (parts.length > 3 || !parts.every(Number.isFinite))
     throw new InputError(`a range is FROM:TO:STEP, as in 100:500:100; got "${text}"`);

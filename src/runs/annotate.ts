@@ -1,6 +1,6 @@
 import { isModelName } from '../models/index.js';
 import type { Prediction, ResultDocument } from '../models/result.js';
-import { isProfile } from '../statistics/estimate.js';
+import { isEstimate, isProfile } from '../statistics/estimate.js';
 import { quickPrediction } from '../theory/predict.js';
 import { doubtsOf } from './doubts.js';
 
@@ -12,7 +12,14 @@ function theoryFor({ model, params, measurements, captions = {} }: ResultDocumen
     .filter((name) => ['density', 'pressure'].includes(quantityOf(name)))
     .map((name) => measurements[name])
     .find(isProfile);
-  const prediction = isModelName(model) ? quickPrediction(model, params, { bins: profile?.length }) : undefined;
+  // Only a velocity that is known to a fifth is a better guide to the disks' profiles than theory's own.
+  const velocity = names
+    .filter((name) => ['velocity', 'velocityFromOvertakes'].includes(quantityOf(name)))
+    .map((name) => measurements[name])
+    .filter(isEstimate)
+    .find(({ value, error }) => error !== null && error < 0.2 * Math.abs(value));
+  const hints = profile && { bins: profile.length, velocity: velocity?.value };
+  const prediction = isModelName(model) ? quickPrediction(model, params, hints) : undefined;
   if (!prediction) return undefined;
   const predicted = new Map<string, unknown>(Object.entries(prediction.measurements));
   const known = names.filter((name) => predicted.has(quantityOf(name)));
