@@ -27,6 +27,10 @@ export interface Result<Measurements = Record<string, unknown>> {
   measurements: Measurements;
   /** `quantity` names the operator, where the measurement goes by another name. */
   captions?: Record<string, Caption & { quantity?: string }>;
+  /** The measurements that are sharpened estimates, if any are. */
+  sharpened?: string[];
+  /** Which were not measured as was asked, and why. */
+  notices?: string[];
 }
 
 /** Predictions under the names of the measurements that they predict. */

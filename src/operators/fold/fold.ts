@@ -21,6 +21,9 @@ export interface Fold<Value, Kind extends Batch = Batch> {
   caption?: Caption;
   /** What it measures, by the name that theory uses. */
   quantity?: string;
+  sharpened?: boolean;
+  /** What its user should be told: why it is not measured as was asked. */
+  notice?: string;
   step(batch: Kind): void;
   /**
    * A new array of the sums so far, at a `time` no earlier than the last event. They are sampled as the run goes,
@@ -39,6 +42,10 @@ export interface Scope {
   conditional?: boolean;
   /** Events come one at a time, as users' functions may read variables that change between them. */
   inStep?: boolean;
+  /** Sharpen what has not been told otherwise. */
+  sharpen?: boolean;
+  /** One thing for all the folds that get the same batches, with a state of its own. The first to ask creates it. */
+  share?<Thing>(key: string, create: (keep: Keep) => Thing): Thing;
 }
 
 export interface FoldFactory<Value> {

@@ -5,7 +5,7 @@ import { isLatticeStart, type StartEvent } from '../../events/types.js';
 import type { Result } from '../../models/result.js';
 import { Averages, type Mark } from '../../statistics/averages.js';
 import { MAX_BLOCKS } from '../../statistics/spectrum.js';
-import type { Fold, Folds, Scope } from './fold.js';
+import type { Fold, Folds, Keep, Scope } from './fold.js';
 import { relaxationTimeOf, shortestBlock } from './time-scales.js';
 
 /** A measurement with more totals than this keeps a quarter of the blocks. */
@@ -29,6 +29,7 @@ export interface MeterState {
   ticksPerBlock: number;
   eventsAtMilestone: number;
   ledgers: Record<string, Ledger>;
+  shared?: Record<string, { state?: object }>;
 }
 
 interface Entry {
@@ -57,16 +58,10 @@ export class Meter {
     this.tickTime = isLatticeStart(start) ? shortestBlock(start) : NaN;
     const ledgers = Object.fromEntries(Object.keys(factories).map((name) => [name, { marks: [] }]));
     this.state = saved ?? { origin: start.time, tick: 0, ticksPerBlock: 1, eventsAtMilestone: start.index, ledgers };
+    const share = sharing(this.state);
     this.entries = Object.entries(factories).map(([name, factory]) => {
       const ledger = this.state.ledgers[name];
-      const fold = factory(
-        start,
-        (fresh) => {
-          ledger.state ??= fresh;
-          return ledger.state as typeof fresh;
-        },
-        scope,
-      );
+      const fold = factory(start, keepIn(ledger), { ...scope, share });
       if (start.partial && (fold.needs === 'all' || fold.needs === 'given')) {
         const hint =
           fold.needs === 'given' ? ". If the tracer's are enough, give it the option { needs: 'tracer' }" : '';
@@ -109,6 +104,7 @@ export class Meter {
       events,
       measurements: Object.fromEntries(measurements),
       captions: Object.fromEntries(captions),
+      ...remarksOf(entries),
     };
   }
 
@@ -173,6 +169,33 @@ export class Meter {
     if (due) state.eventsAtMilestone = this.events;
     return due;
   }
+}
+
+function keepIn(holder: { state?: object }): Keep {
+  return (fresh) => {
+    holder.state ??= fresh;
+    return holder.state as typeof fresh;
+  };
+}
+
+function sharing(state: MeterState): Scope['share'] {
+  const things = new Map<string, unknown>();
+  return <Thing>(key: string, create: (keep: Keep) => Thing): Thing => {
+    state.shared ??= {};
+    state.shared[key] ??= {};
+    if (!things.has(key)) things.set(key, create(keepIn(state.shared[key])));
+    return things.get(key) as Thing;
+  };
+}
+
+function remarksOf(entries: Entry[]): Pick<Result, 'sharpened' | 'notices'> {
+  const namesOf = (holds: (fold: Fold<unknown>) => unknown): string[] =>
+    entries.filter(({ fold }) => holds(fold)).map(({ name }) => name);
+  const sharpened = namesOf((fold) => fold.sharpened);
+  const notices = [...new Set(entries.flatMap(({ fold }) => fold.notice ?? []))].map(
+    (notice) => `${namesOf((fold) => fold.notice === notice).join(', ')}: ${notice}`,
+  );
+  return { ...(sharpened.length > 0 && { sharpened }), ...(notices.length > 0 && { notices }) };
 }
 
 function markOf(fold: Fold<unknown>, time: number): Mark {
