@@ -50,6 +50,7 @@ async function buildKernels() {
     const path = join(folder, name);
     return existsSync(path) ? readFileSync(path, 'utf8').replace(/^\/\/ @inline$/gm, '@inline') : null;
   };
+  const kernels = {};
   for (const file of readdirSync('kernels').filter((name) => name.endsWith('.ts'))) {
     const output = `dist/kernels/${file.replace(/ts$/, 'wasm')}`;
     const flags = '-O3 --runtime stub --enable simd --noAssert --initialMemory 10 --use abort='.split(' ');
@@ -58,7 +59,12 @@ async function buildKernels() {
       console.error(stderr.toString());
       process.exit(1);
     }
+    kernels[file.replace(/\.ts$/, '')] = readFileSync(output, 'base64');
   }
+  const lines = Object.entries({ version, kernels }).map(
+    ([name, value]) => `export const ${name} = ${JSON.stringify(value)};\n`,
+  );
+  writeFileSync('dist/kernels/embedded.js', lines.join(''));
 }
 
 async function buildLibrary() {
@@ -76,7 +82,7 @@ async function buildLibrary() {
   chmodSync('dist/cli/main.js', 0o755);
 }
 
-const { dependencies, devDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+const { version, dependencies, devDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 if (Object.keys({ ...dependencies, ...devDependencies }).some((name) => !existsSync(`node_modules/${name}`))) {
   console.error('Installing dependencies…');
   // The explicit flags undo what an enclosing `npm install -g` or `npm pack --dry-run` passes down.

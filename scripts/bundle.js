@@ -7,11 +7,11 @@ import { build } from 'esbuild';
 const OUTPUT = 'dist/bundle';
 const PROGRAMS = { main: 'dist/cli/main.js', worker: 'dist/jobs/worker.js', task: 'dist/jobs/slurm/task.js' };
 const FOR_PIPELINES = { index: 'dist/index.js', theory: 'dist/theory/index.js' };
-const BUNDLED_PACKAGES = ['rxjs', 'zod', 'ix', 'arquero', '@uwdata/flechette'];
+const BUNDLED_PACKAGES = ['rxjs', 'zod', 'ix', 'arquero', '@uwdata/flechette', '@noble/hashes'];
 
 const pathFrom = (folder, file) => relative(folder, file).replaceAll('\\', '/');
 
-/** A module still finds its kernel or its stylesheet from where it stood before. */
+/** A module still finds its worker or its stylesheet from where it stood before. */
 const keepUrls = {
   name: 'keep import.meta.url',
   setup(bundler) {
@@ -39,7 +39,7 @@ export async function bundlePrograms(dependencies) {
     platform: 'neutral',
     mainFields: ['module', 'main'],
     conditions: ['es2015'],
-    external: ['node:*', ...dependencies.filter((name) => !BUNDLED_PACKAGES.includes(name))],
+    external: ['node:*', '#embedded', ...dependencies.filter((name) => !BUNDLED_PACKAGES.includes(name))],
     plugins: [keepUrls],
     logLevel: 'warning',
   });

@@ -43,7 +43,7 @@ const FILE_FAULTS: Record<string, string> = {
 };
 
 export function errorCode(error: unknown): string | undefined {
-  return (error as NodeJS.ErrnoException | undefined)?.code;
+  return (error as { code?: string } | undefined)?.code;
 }
 
 /** Turns a file system error into one that reads "cannot write x: the disk is full". */

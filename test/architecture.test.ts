@@ -51,6 +51,38 @@ test('jobs know of a back end only as an interface, and back ends not of each ot
   expect(faults).toEqual([]);
 });
 
+const CORE =
+  /^((models|events|operators|statistics|theory|sinks\/report\/figure)\/|sources\/(lattice|disks)\b|sinks\/table)/;
+const PORTABLE = /^(\.|#embedded$|(rxjs|zod|arquero|@noble\/hashes|@observablehq\/plot|d3-\w+)(\/|$))/;
+const NODE_GLOBAL =
+  /(?<![\w.])((setImmediate|clearImmediate|require)\(|(process|Buffer|global)\.\w|import\.meta|__dirname)/g;
+
+/** All that only Node has, in some files of src and in whatever they import. */
+function needsOfNode(roots) {
+  const files = new Set(roots);
+  const needs = [];
+  for (const file of files) {
+    const code = readFileSync(inRepository(join('src', file)), 'utf8').replace(
+      /\/\*[\s\S]*?\*\/|\/\/ .*|^(import|export) type [^;]*;/gm,
+      '',
+    );
+    const names = [...code.matchAll(/(?:from |import ?\(?)'([^']+)'/g)].map(([, name]) => name);
+    for (const name of names.filter((name) => name.startsWith('.')))
+      files.add(join(dirname(file), name).replace(/js$/, 'ts'));
+    // This file alone may use what it finds of Node's.
+    const globals = file === 'sources/soon.ts' ? [] : (code.match(NODE_GLOBAL) ?? []);
+    needs.push(...[...names.filter((name) => !PORTABLE.test(name)), ...globals].map((need) => `${file}: ${need}`));
+  }
+  return needs;
+}
+
+test('the core needs nothing of Node, so that it runs in a browser', () => {
+  expect(needsOfNode(sourcesIn('src').filter((file) => CORE.test(file)))).toEqual([]);
+  expect(needsOfNode(['sources/replay.ts'])).toEqual(
+    expect.arrayContaining([expect.stringMatching(/^log\/.*: node:fs/), expect.stringMatching(/^log\/.*: Buffer\./)]),
+  );
+});
+
 test('pipelines use the public API alone', () => {
   const names = sourcesIn('pipelines').flatMap((file) => importsOf(join('pipelines', file)));
   expect(names).toContain('tracerflow');
@@ -66,5 +98,13 @@ test('a plain run loads no heavy package', () => {
       else if (!name.startsWith('node:')) packages.add(name);
     }
   }
-  expect([...packages].sort()).toEqual(['commander', 'msgpackr', 'rxjs', 'zod']);
+  expect([...packages].sort()).toEqual([
+    '#embedded',
+    '@noble/hashes/sha2.js',
+    '@noble/hashes/sha3.js',
+    'commander',
+    'msgpackr',
+    'rxjs',
+    'zod',
+  ]);
 });

@@ -9,6 +9,7 @@ import { parseFields } from '../models/parameters.js';
 import { onWarningField, runFields } from '../models/run.js';
 import type { Engine, EngineFactory } from './engine.js';
 import { drawSeed } from './seed.js';
+import { soon } from './soon.js';
 
 /** How a model is run. */
 export interface SourceOptions {
@@ -54,7 +55,7 @@ export function drive(engine: Engine, steering: Steering): Observable<Packet> {
         if (first) subscriber.next(frozenStart(engine.start()));
         if (subscriber.closed) return;
         if (runSlice()) {
-          if (!subscriber.closed) pending = setImmediate(work, false);
+          if (!subscriber.closed) cancel = soon(() => work(false));
           return;
         }
         subscriber.next({ kind: 'end', time: engine.time, index: engine.events });
@@ -63,8 +64,8 @@ export function drive(engine: Engine, steering: Steering): Observable<Packet> {
         subscriber.error(error);
       }
     };
-    let pending = setImmediate(work, true);
-    return () => clearImmediate(pending);
+    let cancel = soon(() => work(true));
+    return () => cancel();
   });
 }
 

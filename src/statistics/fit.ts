@@ -1,4 +1,4 @@
-import { createRequire } from 'node:module';
+const dot = (one: number[], other: number[]): number => one.reduce((sum, value, at) => sum + value * other[at], 0);
 
 /**
  * A least-squares fit is linear in the data, and so is any sum of its coefficients. This gives the weight of each
@@ -6,8 +6,19 @@ import { createRequire } from 'node:module';
  * then propagate exactly, with no need for the coefficients' covariance.
  */
 export function fitWeights(design: number[][], functional: number[]): number[] {
-  // Loaded on use: few programs fit anything, and every worker imports this file.
-  const { Matrix, QrDecomposition }: typeof import('ml-matrix') = createRequire(import.meta.url)('ml-matrix');
-  const coefficients = new QrDecomposition(new Matrix(design)).solve(Matrix.eye(design.length));
-  return Matrix.rowVector(functional).mmul(coefficients).getRow(0);
+  // In an orthonormal basis a coefficient is a dot product with the data, so the functional is carried into one.
+  const basis: { column: number[]; value: number }[] = [];
+  for (let [term, value] of functional.entries()) {
+    let column = design.map((row) => row[term]);
+    // Powers are nearly parallel: a second pass removes what round-off left of the first.
+    for (const earlier of [...basis, ...basis]) {
+      const overlap = dot(column, earlier.column);
+      column = column.map((entry, at) => entry - overlap * earlier.column[at]);
+      value -= overlap * earlier.value;
+    }
+    const norm = Math.sqrt(dot(column, column));
+    if (!(norm > 0)) throw new RangeError('the data do not determine the fit');
+    basis.push({ column: column.map((entry) => entry / norm), value: value / norm });
+  }
+  return design.map((_, at) => basis.reduce((sum, { column, value }) => sum + value * column[at], 0));
 }

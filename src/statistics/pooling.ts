@@ -1,6 +1,6 @@
-import { isDeepStrictEqual } from 'node:util';
 import { ALARM_DEVIATE } from './averages.js';
 import { type Doubt, type Estimate, isEstimate, isRecord } from './estimate.js';
+import { isSameData } from './sameness.js';
 import { ratioDeviate } from './spectrum.js';
 
 /** The degrees of freedom of a run's own error, near the fewest that it may have. */
@@ -96,7 +96,7 @@ function poolArrays(arrays: unknown[][], durations: number[], peers: number): un
  */
 export function poolData(runs: unknown[], durations: number[], peers = 1): { data: unknown } | undefined {
   if (!runs.every(isRecord) && !runs.every(Array.isArray))
-    return runs.every((run) => run === runs[0] || isDeepStrictEqual(run, runs[0])) ? { data: runs[0] } : undefined;
+    return runs.every((run) => isSameData(run, runs[0])) ? { data: runs[0] } : undefined;
   const data = runs.every(isRecord)
     ? poolRecords(runs, durations, peers)
     : poolArrays(runs as unknown[][], durations, peers);
