@@ -1,9 +1,9 @@
 // Packs a lattice batch's columns for the log, and unpacks them. docs/log-format.md describes the packed forms.
 //
-//   unpacked   time f64[CAPACITY] | particle i32[] | move i32[] | special i32[]
+//   unpacked   time f64[CAPACITY] | particle i32[] | move i32[] | special i32[] | tracer i32[]
 //   packed     a column to unpack, at most four bytes an event
 
-import { SWAP_RIGHT } from './lattice/moves';
+import { HOPS, isAmong, MOVE_MASK, SWAPS } from './lattice/moves';
 
 export const CAPACITY = 16384;
 // The margins take the stores that run past the last event.
@@ -11,6 +11,7 @@ export const TIME = memory.data(8 * CAPACITY + 64, 64);
 export const PARTICLE = memory.data(4 * CAPACITY + 64, 64);
 export const MOVE = memory.data(4 * CAPACITY + 64, 64);
 export const SPECIAL = memory.data(4 * CAPACITY + 64, 64);
+export const TRACER = memory.data(4 * CAPACITY + 64, 64);
 export const PACKED = memory.data(4 * CAPACITY + 64, 64);
 
 /** Picks the low `width` bytes of each of four words. */
@@ -83,14 +84,31 @@ export function unpackTimes(count: i32, width: i32, origin: f64, tick: f64): voi
   }
 }
 
-/** Lists the rows that move the tracer or touch the pressure site, and returns how many there are. */
-export function findSpecial(count: i32): i32 {
-  const zero = i32x4.splat(0);
-  const rareMove = i32x4.splat(SWAP_RIGHT);
+/** Gives each move's code another number of bits. The codes must fit in both. */
+export function recode(count: i32, fromBits: i32, toBits: i32): void {
+  const codeMask = i32x4.splat((1 << min(fromBits, toBits)) - 1);
+  for (let at: usize = 0, end: usize = 4 * count; at < end; at += 16) {
+    const move = v128.load(at, MOVE);
+    v128.store(at, v128.or(i32x4.shl(i32x4.shr_u(move, fromBits), toBits), v128.and(move, codeMask)), MOVE);
+  }
+}
+
+/** Whatever an earlier batch left in the other rows would make a log depend on where batches were cut. */
+export function keepSwappers(count: i32): void {
+  for (let at: usize = 0, end: usize = 4 * count; at < end; at += 4)
+    store<i32>(at, load<i32>(at, TRACER) & -i32(isAmong(SWAPS, load<i32>(at, MOVE))), TRACER);
+}
+
+/** Lists the rows that move a tracer or touch the pressure site, and returns how many there are. */
+export function findSpecial(count: i32, tracers: i32): i32 {
+  for (let code = 0; code <= MOVE_MASK; code++) store<u8>(PACKED + code, isAmong(HOPS, code) ? 0 : 1);
+  const notHops = v128.load(PACKED);
+  const codeMask = i32x4.splat(MOVE_MASK);
+  const firstOfBath = i32x4.splat(tracers);
   let found = 0;
   for (let row = 0; row < count; row += 4) {
-    const rare = i32x4.eq(v128.and(v128.load(4 * row, MOVE), rareMove), rareMove);
-    let lanes = i32x4.bitmask(v128.or(i32x4.eq(v128.load(4 * row, PARTICLE), zero), rare));
+    const rare = i32x4.shl(i8x16.swizzle(notHops, v128.and(v128.load(4 * row, MOVE), codeMask)), 31);
+    let lanes = i32x4.bitmask(v128.or(i32x4.lt_u(v128.load(4 * row, PARTICLE), firstOfBath), rare));
     for (; lanes !== 0 && row + ctz(lanes) < count; lanes &= lanes - 1)
       store<i32>(4 * found++, row + ctz(lanes), SPECIAL);
   }

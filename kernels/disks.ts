@@ -1,6 +1,7 @@
 // Langevin hard disks in a channel. A step is a straight flight with every impact resolved exactly, then a kick.
 // src/sources/disks/engine.ts drives it, and disks/memory.ts says where everything is.
 
+import { branchGenerator } from './common/random';
 import { reserve } from './common/reserve';
 import { resolveCollisions } from './disks/collisions';
 import { flyAndKick } from './disks/flight';
@@ -17,14 +18,13 @@ import {
   getInt,
   ID,
   MEMORY_END,
-  NORMALS,
   set,
   setInt,
   VX,
   VY,
+  WATCHED,
   Y,
 } from './disks/memory';
-import { normalBlock } from './disks/noise';
 import { recentre, restoreOrder, tracerCell, unwrappedX } from './disks/order';
 import { publish } from './disks/publish';
 import { Code, clearRecords, openStep, recordAtStepEnd, recordCount } from './disks/records';
@@ -51,8 +51,12 @@ export {
   GENERATOR,
   ID,
   LAPS,
+  NORMALS,
+  NORMALS_LEFT,
   SPEED_MAP,
   SPEED_MAP_KNOTS,
+  UNIFORMS,
+  UNIFORMS_LEFT,
   VX,
   VY,
   X,
@@ -67,14 +71,15 @@ export let frameRows: i32 = 0;
 reserve(MEMORY_END);
 tabulateLanes();
 
-/** The size of the random state, which starts at GENERATOR. */
-export function randomBytes(): usize {
-  return NORMALS - GENERATOR + (usize(normalBlock()) << 2);
+/** Turns the generator into one of its independent streams. */
+export function branch(stream: f64): void {
+  branchGenerator(GENERATOR, u64(stream));
 }
 
 /** To be called once the disks are in their slots. */
 export function begin(stepsDone: f64): void {
   setSteps(stepsDone);
+  memory.fill(WATCHED, 0, usize(diskCount) << 3);
   for (let slot = 0; slot < diskCount; slot++) if (getInt(ID, slot) === TRACER) setTracerSlot(slot);
   survey();
 }

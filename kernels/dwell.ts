@@ -1,51 +1,80 @@
-// The time for which each tracer-frame site is occupied. When the tracer moves, every particle's site gets the whole
-// time since its last move. A hop in between moves the part before it from the site entered to the site left.
+// The time for which each tracer-frame site is occupied. When the frame moves, every particle's site gets the whole
+// time since it last did. A hop in between moves the part before it from the site entered to the site left.
 //
 //   the batch   time f64[CAPACITY] | particle i32[] | move i32[]
-//   the state   the time of the tracer's last move f64 | 8 × cell i32[particles + 1] | dwell f64[2 × cells + 4 × stride]
+//   the state   places i32[particles] | offsets i32[cells] | sums f64[2 × length × rows] | totals f64[cells]
 //
-// Cells are as in lattice/memory.ts. `dwell` spans two periods and a margin, so that no index needs wrapping: its
-// entry i belongs to the tracer-frame cell (i − 2 × stride) mod cells.
+// Cells are as in lattice/memory.ts. So that no index needs wrapping, `sums` has a column for each difference of x from
+// −length on. Its rows are the lattice's, or, where the frame rolls with the tracer round periodic sides, one for each
+// difference of y from −width on. A place is a cell's offset in such a table.
 
 import { reserve } from './common/reserve';
-import { SWAP_RIGHT } from './lattice/moves';
+import { HOPS, isAmong, MOVE_BITS, MOVE_MASK, SWAPS } from './lattice/moves';
 
 export const CAPACITY = 8192;
 export const TIME = memory.data(8 * CAPACITY, 64);
 export const PARTICLE = memory.data(4 * CAPACITY, 64);
 export const MOVE = memory.data(4 * CAPACITY, 64);
-const STEPS = memory.data(32, 32);
-export const STATE: usize = 16 * CAPACITY + 4096;
-/** Cells are kept times 8, as offsets in `dwell`. */
-const PLACES = STATE + 8;
+/** The change of cell for each code. */
+export const STEPS = memory.data(4 * (MOVE_MASK + 1), 64);
+const PLACES: usize = 16 * CAPACITY + 4096;
+/** None of these bits is set in the code of a hop that stays between the sides. */
+const RARE_CODE = 12;
 
+let length = 0;
 let stride = 0;
 let cells = 0;
-let particles = 0;
-export let dwell: usize = 0;
+let rows = 0;
+let tracers = 0;
+let everyone = 0;
+let periodic = false;
+let rolls = false;
+let offsets: usize = 0;
+export let sums: usize = 0;
 export let totals: usize = 0;
 
-export function setLattice(length: i32, width: i32, bath: i32): void {
+/** The first tracer's cell, and when the frame last moved. */
+let tracer = 0;
+export let since: f64 = 0;
+
+export function setLattice(columns: i32, width: i32, driven: i32, bath: i32, round: bool, rolling: bool): void {
+  length = columns;
   stride = width + 1;
   cells = length * stride;
-  particles = bath;
-  v128.store(STEPS, i32x4(8 * stride, -8 * stride, 8, -8));
-  v128.store(STEPS, i32x4(8 * stride, -8 * stride, 8, -8), 16);
-  dwell = PLACES + 8 * (particles / 2 + 1);
-  totals = dwell + 8 * (2 * cells + 4 * stride);
+  rows = rolling ? 2 * width : stride;
+  tracers = driven;
+  everyone = driven + bath;
+  periodic = round;
+  rolls = rolling;
+  offsets = PLACES + 4 * everyone;
+  sums = (offsets + 4 * cells + 7) & ~7;
+  totals = sums + 16 * length * rows;
   reserve(totals + 8 * cells);
+  for (let cell = 0; cell < cells; cell++)
+    store<i32>(offsets + 4 * cell, 8 * ((cell / stride) * rows + (cell % stride)));
 }
 
-export function place(particle: i32, cell: i32, time: f64): void {
-  store<f64>(STATE, time);
-  store<i32>(4 * particle, 8 * cell, PLACES);
+// @inline
+function placeOf(cell: i32): i32 {
+  return load<i32>(offsets + 4 * cell);
 }
 
-/** The address in `dwell` that the lattice's cell 0 has in the tracer's present frame. */
+export function place(particle: i32, cell: i32): void {
+  if (particle === 0) tracer = cell;
+  store<i32>(4 * particle, placeOf(cell), PLACES);
+}
+
+/** The address in `sums` that the lattice's cell 0 has in the present frame. */
 // @inline
 function frame(): usize {
-  const tracer = load<i32>(PLACES) >> 3;
-  return dwell + 8 * (cells + 2 * stride - tracer + (tracer % stride));
+  return sums + 8 * (length * rows + (rolls ? stride - 1 : tracer % stride)) - placeOf(tracer);
+}
+
+// @inline
+function destination(move: i32, cellCount: i32): i32 {
+  let cell = (move >> MOVE_BITS) + load<i32>(4 * (move & MOVE_MASK), STEPS);
+  if (u32(cell) >= u32(cellCount)) cell += cell < 0 ? cellCount : -cellCount;
+  return cell;
 }
 
 // @inline
@@ -53,48 +82,74 @@ function credit(site: usize, duration: f64): void {
   store<f64>(site, load<f64>(site) + duration);
 }
 
-function moveTracer(origin: usize, partner: i32, move: i32, time: f64): void {
-  const duration = time - load<f64>(STATE);
-  // The occupant of the pressure site is counted like the rest, but in the spare row, which is never read.
-  for (let at: usize = 4, end: usize = 4 * particles; at <= end; at += 4)
-    credit(origin + load<i32>(at, PLACES), duration);
-  const left = move & ~7;
-  const entered = left + load<i32>(4 * (move & 7), STEPS);
-  store<f64>(STATE, time);
-  store<i32>(4 * partner, left, PLACES);
-  store<i32>(PLACES, entered < 0 ? entered + 8 * cells : entered >= 8 * cells ? entered - 8 * cells : entered);
+// @inline
+function hop(origin: usize, particle: i32, left: i32, entered: i32, elapsed: f64): void {
+  credit(origin + left, elapsed);
+  store<f64>(origin + entered, load<f64>(origin + entered) - elapsed);
+  store<i32>(4 * particle, entered, PLACES);
 }
 
-export function add(count: i32): void {
+/** The occupant of the pressure site is counted like the rest, but in the spare row, which is never read. */
+function addRare(origin: usize, particle: i32, move: i32, time: f64): void {
+  const from = move >> MOVE_BITS;
+  const to = destination(move, cells);
+  const swaps = isAmong(SWAPS, move);
+  const ofFirst = particle === 0 || (swaps && from === tracer);
+  if (ofFirst && (rolls || abs(to - from) > 1)) {
+    const duration = time - since;
+    for (let at: usize = 4 * tracers, end: usize = 4 * everyone; at < end; at += 4)
+      credit(origin + load<i32>(at, PLACES), duration);
+    since = time;
+  }
+  if (ofFirst) tracer = to;
+  if (swaps) hop(origin, particle, placeOf(to), placeOf(from), time - since);
+  else if (!ofFirst) hop(origin, particle, placeOf(from), placeOf(to), time - since);
+}
+
+/** A constant `plain`, for one tracer between walls, gives the usual case a shorter loop. */
+// @inline
+function addRows(count: i32, plain: bool): void {
   const end: usize = 4 * count;
+  const cellCount = cells;
   for (let at: usize = 0; at < end; at += 4) {
     const origin = frame();
-    const since = load<f64>(STATE);
+    const start = since;
     for (; at < end; at += 4) {
       const particle = load<i32>(at, PARTICLE);
       const move = load<i32>(at, MOVE);
-      if (particle === 0 || (move & 6) === SWAP_RIGHT) break;
-      const left = move & ~7;
-      const entered = left + load<i32>(4 * (move & 7), STEPS);
-      const elapsed = load<f64>(2 * at, TIME) - since;
-      credit(origin + left, elapsed);
-      store<f64>(origin + entered, load<f64>(origin + entered) - elapsed);
-      store<i32>(4 * particle, entered, PLACES);
+      if (particle === 0 || (plain ? (move & RARE_CODE) !== 0 : !isAmong(HOPS, move))) break;
+      const elapsed = load<f64>(2 * at, TIME) - start;
+      const to = destination(move, cellCount);
+      if (plain) {
+        hop(origin, particle, 8 * (move >> MOVE_BITS), 8 * to, elapsed);
+      } else {
+        // Another tracer's hop counts for no time. A branch here would often be mispredicted.
+        const counted = reinterpret<f64>(reinterpret<i64>(elapsed) & -i64(particle >= tracers));
+        hop(origin, particle, placeOf(move >> MOVE_BITS), placeOf(to), counted);
+      }
     }
-    if (at < end) moveTracer(origin, load<i32>(at, PARTICLE), load<i32>(at, MOVE), load<f64>(2 * at, TIME));
+    if (at < end) addRare(origin, load<i32>(at, PARTICLE), load<i32>(at, MOVE), load<f64>(2 * at, TIME));
   }
 }
 
-/** Fills `totals` with each tracer-frame cell's occupied time up to `time`. */
+export function add(count: i32): void {
+  if (tracers === 1 && !periodic) addRows(count, true);
+  else addRows(count, false);
+}
+
+// @inline
+function totalAt(column: i32, row: i32): usize {
+  return totals + 8 * ((column % length) * stride + (rolls ? row % (stride - 1) : row));
+}
+
+/** Fills `totals` with each tracer-frame cell's occupied time up to `time`. A rolling frame has the tracer in row 0. */
 export function total(time: f64): void {
   memory.fill(totals, 0, 8 * cells);
-  let cell = cells - 2 * stride;
-  for (let site = dwell; site < totals; site += 8) {
-    credit(totals + 8 * cell, load<f64>(site));
-    if (++cell === cells) cell = 0;
-  }
-  const shift = i32(frame() - dwell) + 8 * (cells - 2 * stride);
-  for (let at: usize = 4; at <= usize(4 * particles); at += 4) {
-    credit(totals + ((load<i32>(at, PLACES) + shift) % (8 * cells)), time - load<f64>(STATE));
+  for (let column = 0, site = sums; column < 2 * length; column++)
+    for (let row = 0; row < rows; row++, site += 8) credit(totalAt(column, row), load<f64>(site));
+  const shift = i32(frame() - sums);
+  for (let particle = tracers; particle < everyone; particle++) {
+    const entry = (load<i32>(4 * particle, PLACES) + shift) >> 3;
+    credit(totalAt(entry / rows, entry % rows), time - since);
   }
 }

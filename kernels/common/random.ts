@@ -52,3 +52,22 @@ export function fillRandom(state: usize, out: usize, bytes: usize): void {
 export function toUniform(bits: u64): f64 {
   return f64(i64(bits >> 11)) * (1.0 / 9007199254740992.0);
 }
+
+/**
+ * Turns a random state into that of its independent stream number `stream`. Each word becomes a value of the SplitMix64
+ * sequence (Steele, Lea and Flood, OOPSLA 2014) that starts from it.
+ */
+export function branchGenerator(state: usize, stream: u64): void {
+  for (let at = state; at < state + GENERATOR_BYTES; at += 8) {
+    let word = load<u64>(at) + (stream + 1) * joined(0x9e3779b9, 0x7f4a7c15);
+    word = (word ^ (word >> 30)) * joined(0xbf58476d, 0x1ce4e5b9);
+    word = (word ^ (word >> 27)) * joined(0x94d049bb, 0x133111eb);
+    store<u64>(at, word ^ (word >> 31));
+  }
+}
+
+/** A 64-bit literal is too precise to be TypeScript. */
+// @inline
+function joined(high: u32, low: u32): u64 {
+  return (u64(high) << 32) | u64(low);
+}

@@ -26,7 +26,7 @@ export const VY: usize = VX + SLOT_F64;
 export const LAPS: usize = VY + SLOT_F64;
 export const ID: usize = LAPS + SLOT_F64;
 
-// Random numbers. With the disks and the step count, these are all that a checkpoint holds.
+// Random numbers, which are used from the last to the first.
 export const GENERATOR: usize = ID + SLOT_I32;
 export const UNIFORMS_LEFT: usize = GENERATOR + GENERATOR_BYTES;
 export const NORMALS_LEFT: usize = UNIFORMS_LEFT + 16;

@@ -9,7 +9,7 @@ const SQRT_HALF_BITS: i32 = 0x3f3504f3;
 const MANTISSA_BITS: i32 = 23;
 
 /** The number of normals drawn at once: enough for one step at least. */
-export function normalBlock(): i32 {
+function normalBlock(): i32 {
   return max(MIN_NORMAL_BLOCK, (2 * diskCount + 7) & ~7);
 }
 

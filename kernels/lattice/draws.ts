@@ -8,7 +8,11 @@ const ROUNDER_BITS = 0x4b000000;
 
 export let spareLeft = 0;
 
-/** A choice that does nothing. Every other negative choice is the tracer's or the pressure site's. */
+export function setSpareLeft(words: i32): void {
+  spareLeft = words;
+}
+
+/** A choice that does nothing. Every other negative choice goes to the rules. */
 export const IDLE = -1;
 
 export function drawBits(): void {
@@ -63,6 +67,7 @@ export function drawWaits(meanTicks: f32): i32 {
 }
 
 /** A 53-bit uniform number, for the rare choices whose rates are not whole numbers. */
+// @inline
 export function uniform(): f64 {
   if (spareLeft === 0) {
     fillRandom(GENERATOR, SPARE, 8 * SPARE_WORDS);

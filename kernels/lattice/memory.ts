@@ -1,11 +1,15 @@
 // The memory of the lattice kernel.
 //
-// A cell is x × (width + 1) + y − 1. The spare cell after each column is always blocked, and is both of the walls.
+// A cell is x × (width + 1) + y − 1. The spare cell after each column is always blocked, and is both of the sides.
 // The movers are the bath particles, or the holes where those are fewer.
 //
-//   drawn in advance        generator | choices i32[BLOCK] | waits i32[BLOCK] | steps i32[BLOCK] | spare u64[]
-//   the lattice             blocked u8[cells] | movers' cells i32[], from 1 | ids i32[cells], when holes move
-//   the batch               time f64[CAPACITY] | particle i32[] | move i32[] | special i32[] | ticks i32[]
+//   drawn in advance   generator | its copy | choices i32[BLOCK] | waits i32[BLOCK] | steps i32[BLOCK] | spare u64[]
+//   the batch          time f64[CAPACITY] | particle i32[] | move i32[] | special i32[] | ticks i32[] | tracer i32[]
+//   by cell            blocked u8, to a mover | fixed u8: a tracer or a side | ids i32, if they are kept
+//   by particle        movers' cells i32, from 1 | tracers' cells i32 | sites i32, to load and list the system
+//   the rules          rules RULE_BYTES each | guide i32[]
+//
+// The sizes from `fixed` on depend on the system, so their addresses are in system.ts.
 
 import { GENERATOR_BYTES } from '../common/random';
 
@@ -14,12 +18,13 @@ export const BLOCK = 1024;
 export const CAPACITY = 16 * BLOCK;
 export const SPARE_WORDS = 32;
 
-export const GENERATOR = memory.data(i32(GENERATOR_BYTES) + 12 * BLOCK + 8 * SPARE_WORDS, 64);
-export const CHOICES = GENERATOR + GENERATOR_BYTES;
+export const GENERATOR = memory.data(2 * i32(GENERATOR_BYTES) + 12 * BLOCK + 8 * SPARE_WORDS, 64);
+/** The generator as it was before the present block, from which that can be drawn again. */
+export const BLOCK_GENERATOR = GENERATOR + GENERATOR_BYTES;
+export const CHOICES = BLOCK_GENERATOR + GENERATOR_BYTES;
 export const WAITS = CHOICES + 4 * BLOCK;
 export const STEPS = WAITS + 4 * BLOCK;
 export const SPARE = STEPS + 4 * BLOCK;
-export const RANDOM_END = SPARE + 8 * SPARE_WORDS;
 
 // One more vector than the capacity, as the last store of a batch may run over.
 export const TIME = memory.data(8 * CAPACITY + 64, 64);
@@ -27,10 +32,17 @@ export const PARTICLE = memory.data(4 * CAPACITY + 320, 64);
 export const MOVE = memory.data(4 * CAPACITY + 320, 64);
 export const SPECIAL = memory.data(4 * CAPACITY + 320, 64);
 export const TICKS = memory.data(4 * CAPACITY + 320, 64);
-export const SPECIAL_MOVE = memory.data(CAPACITY, 64);
+export const TRACER = memory.data(4 * CAPACITY, 64);
 
-/** A fixed address spares the hot loop a register. The movers and the ids follow. */
+/** A fixed address spares the hot loop a register. */
 export const BLOCKED: usize = 1 << 19;
+
+/** The values of `fixed`. */
+export const HAS_TRACER = 1;
+export const IS_SIDE = 2;
+
+export const RULE_BYTES = 40;
+export const GUIDES_PER_RULE = 8;
 
 /** Where a mover waits while the pressure site keeps it off the lattice. */
 export const PARKED = 0x20000000;

@@ -1,6 +1,22 @@
-// A move is cell << MOVE_BITS | code. Codes 0 to 3 are hops right, left, up and down.
+// A move is cell << MOVE_BITS | code, as in src/events/batch.ts. Codes 0 to 3 are hops right, left, up and down.
 
-export const MOVE_BITS = 3;
+export const MOVE_BITS = 4;
+export const MOVE_MASK = 15;
+export const UP = 2;
 export const SWAP_RIGHT = 4;
 export const ENTER_PROBE = 6;
 export const LEAVE_PROBE = 7;
+export const LONG_SWAP_RIGHT = 8;
+/** Added to a hop up or down that goes round periodic sides. */
+export const ROUND = 8;
+export const SWAP_UP = 12;
+export const SWAP_UP_ROUND = 14;
+
+/** Sets of codes, one bit for each. */
+export const SWAPS = 0xf330;
+export const HOPS = 0x0c0f;
+
+// @inline
+export function isAmong(codes: i32, move: i32): bool {
+  return ((codes >> (move & MOVE_MASK)) & 1) !== 0;
+}

@@ -26,16 +26,27 @@ export const Move = {
   swapLeft: 5,
   enterProbe: 6,
   leaveProbe: 7,
+  longSwapRight: 8,
+  longSwapLeft: 9,
+  // `Round` is from one periodic side to the other.
+  upRound: 10,
+  downRound: 11,
+  swapUp: 12,
+  swapDown: 13,
+  swapUpRound: 14,
+  swapDownRound: 15,
 } as const;
-export const MOVE_BITS = 3;
-export const MOVE_MASK = 7;
+export const MOVE_BITS = 4;
+export const MOVE_MASK = 15;
 
 export interface LatticeBatch extends Columns {
   readonly kind: 'lattice';
   /** `cell << MOVE_BITS | Move`, from the cell x × (width + 1) + y − 1. A swap starts at the tracer's cell. */
   readonly move: Int32Array;
-  /** The rows that move the tracer or touch the pressure site, so that their measurements skip the rest. */
+  /** The rows that move a tracer or touch the pressure site, so that their measurements skip the rest. */
   readonly special: Int32Array;
+  /** In a swap's row, which tracer it is; other rows may hold anything. Absent where there is only one. */
+  readonly tracer?: Int32Array;
 }
 
 export const Code = { collision: 0, wall: 1, overtake: 2, crossing: 3, frame: 4 } as const;

@@ -1,6 +1,6 @@
 import { type Batch, Code, type LatticeBatch, MOVE_BITS } from './batch.js';
 import { copyPositions, framePositions } from './frames.js';
-import { Grid, isSwap } from './grid.js';
+import { Grid, isSwap, stepperOf } from './grid.js';
 import { frozenStart, isLatticeStart, type LatticePositions, type LatticeStart, type StartEvent } from './types.js';
 
 const UNMOVED = -1;
@@ -10,7 +10,7 @@ const ROWS_PER_PARTICLE = 40;
 /** Follows every particle's cell, a batch at a time. Only its last move matters, and is read when it is asked for. */
 export class LatticeFollower {
   private readonly grid: Grid;
-  /** The tracer's present cell, and the first cell of every other particle. */
+  /** The tracers' present cells, and the first cell of every other particle. */
   private readonly cells: Int32Array;
   private readonly lastMoves: Int32Array;
   private readonly seenIn: Float64Array;
@@ -33,15 +33,15 @@ export class LatticeFollower {
     this.skimmed = false;
     if (count > ROWS_PER_PARTICLE * lastMoves.length) this.readBackwards(batch);
     else for (let row = 0; row < count; row++) lastMoves[particle[row]] = move[row];
-    this.followTracer(batch);
+    this.followTracers(batch);
     while (this.firstLost < lastMoves.length && lastMoves[this.firstLost] !== UNMOVED) this.firstLost++;
   }
 
-  /** Follows the tracer alone, at next to no cost. A bath particle is then lost until `follow` sees it move. */
+  /** Follows the tracers alone, at next to no cost. A bath particle is then lost until `follow` sees it move. */
   skim(batch: LatticeBatch): void {
-    this.followTracer(batch);
+    this.followTracers(batch);
     this.skimmed = true;
-    this.firstLost = 1;
+    this.firstLost = this.grid.tracers;
   }
 
   get knowsAll(): boolean {
@@ -54,7 +54,7 @@ export class LatticeFollower {
     for (let id = 0; id < cells.length; id++) {
       const move = lastMoves[id];
       let cell = cells[id];
-      if (id > 0 && move !== UNMOVED) cell = isSwap(move) ? move >> MOVE_BITS : grid.destination(move);
+      if (id >= grid.tracers && move !== UNMOVED) cell = isSwap(move) ? move >> MOVE_BITS : grid.destination(move);
       // The pressure site carries its occupant along with the tracer.
       if (cell % grid.stride === grid.lattice.width) cell = grid.probe(cells[0]);
       x[id] = grid.column(cell);
@@ -63,18 +63,27 @@ export class LatticeFollower {
     return { x, y };
   }
 
-  private followTracer({ particle, move, special }: LatticeBatch): void {
-    const last = special.findLast((row) => particle[row] === 0 || isSwap(move[row]));
-    if (last !== undefined) this.cells[0] = this.grid.destination(move[last]);
+  private followTracers(batch: LatticeBatch): void {
+    const { grid, cells, seenIn } = this;
+    const { special, move } = batch;
+    const stamp = ++this.batches;
+    for (let entry = special.length - 1, unseen = grid.tracers; entry >= 0 && unseen > 0; entry--) {
+      const id = stepperOf(batch, special[entry]);
+      if (id >= grid.tracers || seenIn[id] === stamp) continue;
+      seenIn[id] = stamp;
+      unseen--;
+      cells[id] = grid.destination(move[special[entry]]);
+    }
   }
 
   /** Stops once it has seen every bath particle. */
   private readBackwards({ count, particle, move }: LatticeBatch): void {
     const { lastMoves, seenIn } = this;
+    const { tracers } = this.grid;
     const stamp = ++this.batches;
-    for (let row = count - 1, unseen = lastMoves.length - 1; row >= 0 && unseen > 0; row--) {
+    for (let row = count - 1, unseen = lastMoves.length - tracers; row >= 0 && unseen > 0; row--) {
       const id = particle[row];
-      if (seenIn[id] === stamp || id === 0) continue;
+      if (seenIn[id] === stamp || id < tracers) continue;
       seenIn[id] = stamp;
       unseen--;
       lastMoves[id] = move[row];

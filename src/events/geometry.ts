@@ -1,14 +1,21 @@
 import type { Continuum, Units } from '../models/declaration.js';
 import { declarationOf } from '../models/index.js';
 import { type Lattice, ownLattice } from '../models/lattice.js';
+import { refuse } from '../models/parameters.js';
 import type { ContinuumStart, LatticeStart, StartEvent } from './types.js';
 
 export function unitsOf(start: StartEvent): Units {
   return declarationOf(start.model).units;
 }
 
-export function latticeOf({ model, params, configuration }: LatticeStart): Lattice {
-  return declarationOf(model).lattice?.(params) ?? ownLattice(params, configuration);
+export function latticeOf({ model, params, configuration, tracers }: LatticeStart): Lattice {
+  const count = Math.min(Math.max(1, tracers?.length || 0), configuration.x.length);
+  const lattice = declarationOf(model).lattice?.(params) ?? ownLattice(params, configuration, count);
+  if (tracers?.length !== lattice.tracers.length || tracers.some((id, place) => id !== place)) {
+    const ids = lattice.tracers.length > 1 ? `particles 0 to ${lattice.tracers.length - 1}, in order` : 'particle 0';
+    refuse("the start event's tracers", `${ids}: on a lattice the tracers come first`, tracers);
+  }
+  return lattice;
 }
 
 export function continuumOf({ model, params }: ContinuumStart): Continuum {

@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
 import { type LatticeBatch, MOVE_BITS, MOVE_MASK, Move } from './batch.js';
-import { Grid, isSwap } from './grid.js';
+import { Grid } from './grid.js';
 import type { LatticeStart } from './types.js';
 
 // V8 folds a module's own constants into a hot loop, but looks up an imported one each time.
@@ -8,7 +8,7 @@ const BITS = MOVE_BITS;
 const MASK = MOVE_MASK;
 const FIRST_RARE_MOVE = Move.swapRight;
 
-/** The lattice as the tracer sees it. */
+/** The lattice as the first tracer sees it. */
 export interface LatticeState {
   /** Whether a bath particle is x columns ahead of the tracer and y rows above it. False beyond a wall. */
   occupied(x: number, y?: number): boolean;
@@ -28,7 +28,7 @@ export class Occupancy implements LatticeState {
     this.wasRead = new Uint8Array(this.grid.cells);
     const cells = this.grid.cellsOf(start.configuration);
     this.tracer = cells[0];
-    for (const cell of cells.subarray(1)) this.filled[cell] = 1;
+    for (const cell of cells.subarray(this.grid.tracers)) this.filled[cell] = 1;
   }
 
   // A field, so that `({ occupied }) => …` works.
@@ -36,9 +36,11 @@ export class Occupancy implements LatticeState {
     if (!Number.isInteger(x) || !Number.isInteger(y))
       throw new InputError(`occupied() takes whole numbers; got ${x}, ${y}`);
     const { grid, wasRead, tracer } = this;
-    const row = (tracer % grid.stride) + y;
+    const { length, width, sides } = grid.lattice;
+    const ownRow = tracer % grid.stride;
+    const row = sides === 'periodic' ? (ownRow + (y % width) + width) % width : ownRow + y;
     if (row < 0 || row >= grid.stride) return false;
-    const cell = grid.wrap(tracer + (x % grid.lattice.length) * grid.stride + y);
+    const cell = grid.wrap(tracer + (x % length) * grid.stride + row - ownRow);
     if (wasRead[cell] === 0) this.read.push(cell);
     wasRead[cell] = 1;
     return this.filled[cell] === 1;
@@ -51,13 +53,13 @@ export class Occupancy implements LatticeState {
   /** Applies rows from `from` on, up to the first that changes what was read. Returns that row, or `to` if none does. */
   applyUntilChange(batch: LatticeBatch, from: number, to: number): number {
     const { filled, wasRead } = this;
-    const { steps, cells } = this.grid;
+    const { steps, cells, tracers } = this.grid;
     const { move, particle } = batch;
     for (let row = from; row < to; row++) {
       const code = move[row] & MASK;
-      if (particle[row] === 0 || code >= FIRST_RARE_MOVE) {
-        this.applySpecial(move[row], particle[row]);
-        return row;
+      if (particle[row] < tracers || code >= FIRST_RARE_MOVE) {
+        if (this.applyRare(move[row])) return row;
+        continue;
       }
       const left = move[row] >> BITS;
       let entered = left + steps[code];
@@ -69,13 +71,15 @@ export class Occupancy implements LatticeState {
     return to;
   }
 
-  private applySpecial(move: number, particle: number): void {
-    const { grid } = this;
-    const target = grid.destination(move);
-    this.exchange(move >> MOVE_BITS, target);
-    if (particle !== 0 && !isSwap(move)) return;
-    if (grid.lattice.probeColumn !== undefined) this.exchange(grid.probe(this.tracer), grid.probe(target));
+  /** Returns whether that changes what was read. */
+  private applyRare(move: number): boolean {
+    const { grid, wasRead } = this;
+    const [from, target] = [move >> MOVE_BITS, grid.destination(move)];
+    this.exchange(from, target);
+    if (from !== this.tracer) return (wasRead[from] | wasRead[target]) !== 0;
+    if (grid.lattice.probeColumn !== undefined) this.exchange(grid.probe(from), grid.probe(target));
     this.tracer = target;
+    return true;
   }
 
   private exchange(one: number, other: number): void {

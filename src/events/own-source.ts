@@ -4,7 +4,7 @@ import * as z from 'zod';
 import { InputError } from '../errors.js';
 import { isDeclared } from '../models/index.js';
 import { ownLatticeFields } from '../models/lattice.js';
-import { parseFields, refuse } from '../models/parameters.js';
+import { parseField, parseFields, refuse, wholeNumber } from '../models/parameters.js';
 import type { Params } from '../models/result.js';
 import { runFields } from '../models/run.js';
 import { Grid } from './grid.js';
@@ -16,15 +16,24 @@ export interface OwnLattice {
   model: string;
   /** The sites along the ring, the rows (default: one), and whatever else should stand in the result. */
   params: { length: number; width?: number } & Params;
-  /** Every particle's column from 0, the tracer's first. */
+  /** Every particle's column from 0, the tracers' first. */
   x: ArrayLike<number>;
   /** Their rows from 1. */
   y?: ArrayLike<number>;
+  /** How many of the particles are tracers. Default: 1. */
+  tracers?: number;
   seed?: number;
 }
 
 const given = z.any().optional();
-const schema = z.object({ model: z.string('a name'), params: given, x: given, y: given, seed: runFields.seed });
+const schema = z.object({
+  model: z.string('a name'),
+  params: given,
+  x: given,
+  y: given,
+  tracers: given,
+  seed: runFields.seed,
+});
 
 /**
  * The start event for a source that you write. Follow it with hops and exchanges whose `index` counts from 0.
@@ -32,7 +41,7 @@ const schema = z.object({ model: z.string('a name'), params: given, x: given, y:
  * @example of(latticeStart({ model: 'tasep', params: { length: 10 }, x: [0, 3, 4] }))
  */
 export function latticeStart(lattice: OwnLattice): LatticeStart {
-  const { model, params, x, y, seed = null } = parseFields('latticeStart', schema, lattice);
+  const { model, params, x, y, tracers: count = 1, seed = null } = parseFields('latticeStart', schema, lattice);
   if (isDeclared(model)) refuse('model', "a name of its own, or it would be shown a built-in model's theory", model);
   const whole = (name: string, places: ArrayLike<number>): Int32Array => {
     if (!places?.length || !Array.from(places).every(Number.isInteger)) refuse(name, 'a list of whole numbers', places);
@@ -40,7 +49,9 @@ export function latticeStart(lattice: OwnLattice): LatticeStart {
   };
   const columns = whole('x', x);
   const configuration = { x: columns, y: y ? whole('y', y) : columns.map(() => 1) };
-  const start = { kind: 'start', time: 0, index: 0, model, params: { ...params }, seed, tracers: [0], configuration };
+  parseField('tracers', wholeNumber(1, columns.length, 'how many'), count);
+  const tracers = Array.from({ length: count }, (_, id) => id);
+  const start = { kind: 'start', time: 0, index: 0, model, params: { ...params }, seed, tracers, configuration };
   auditor(start as LatticeStart);
   return frozenStart(start as LatticeStart);
 }
@@ -74,12 +85,15 @@ export function auditor(start: LatticeStart): (event: Transition) => void {
     const [column, row] = [(event.x + event.dx + length) % length, event.y + event.dy];
     if (!onLattice(event.x, event.y) || !onLattice(column, row)) fault('it is off the lattice');
     const swaps = event.kind === 'exchange';
-    if (event.dy !== 0 && (swaps || event.particle === 0)) fault('the tracer must keep to its row');
+    const stepper = swaps ? (event.tracer ?? 0) : event.particle;
+    if (event.dy !== 0 && (swaps || stepper === 0)) fault('the tracer must keep to its row');
+    if (swaps && !(stepper < grid.tracers && event.particle >= grid.tracers))
+      fault('an exchange is between a tracer and a bath particle');
     // Once an event has been filtered away, the places are no longer known.
     expected = event.index === expected ? expected + 1 : NaN;
     if (Number.isNaN(expected)) return;
     const [from, to] = [grid.cell(event.x, event.y), grid.cell(column, row)];
-    if (holder[from] !== (swaps ? 0 : event.particle)) fault(`${swaps ? 'the tracer' : 'its particle'} is not at x, y`);
+    if (holder[from] !== stepper) fault(`${swaps ? 'the tracer' : 'its particle'} is not at x, y`);
     if (holder[to] !== (swaps ? event.particle : -1)) fault(swaps ? 'its particle is not there' : 'that site is taken');
     [holder[from], holder[to]] = [holder[to], holder[from]];
   };

@@ -1,7 +1,8 @@
 import { InputError } from '../errors.js';
-import { type Batch, Code, MOVE_BITS, Move } from './batch.js';
+import { type Batch, Code } from './batch.js';
+import { Grid, isSwap, touchesProbe } from './grid.js';
+import { moveOf } from './moves.js';
 import { isLatticeStart, type Positions, type StartEvent, type Transition } from './types.js';
-import { strideOf } from './unpack.js';
 
 const CAPACITY = 4096;
 const FRAME_ROWS = 65_536;
@@ -29,8 +30,8 @@ export class Packer {
   private special: number[] = [];
   private frames: Positions[] = [];
   private frameRows = 0;
-  private readonly onLattice: boolean;
-  private readonly stride: number;
+  private readonly grid?: Grid;
+  private readonly tracer?: Int32Array;
   private readonly index = new Float64Array(CAPACITY);
   private readonly time = new Float64Array(CAPACITY);
   private readonly particle = new Int32Array(CAPACITY);
@@ -44,8 +45,8 @@ export class Packer {
   private readonly py = new Float64Array(CAPACITY);
 
   constructor(start: StartEvent) {
-    this.onLattice = isLatticeStart(start);
-    this.stride = strideOf(start);
+    if (isLatticeStart(start)) this.grid = new Grid(start);
+    if (this.grid && this.grid.tracers > 1) this.tracer = new Int32Array(CAPACITY);
     this.until = start.time;
     this.expected = start.index;
   }
@@ -72,18 +73,12 @@ export class Packer {
     this.index[row] = this.expected++;
     this.time[row] = event.time;
     if (event.kind === 'hop' || event.kind === 'exchange') {
-      if (Math.abs(event.dx) + Math.abs(event.dy) !== 1 || event.dx * event.dy !== 0) {
-        throw new InputError(
-          `a ${event.kind} is one step along x or y, and cannot be measured as dx ${event.dx}, dy ${event.dy}`,
-        );
-      }
-      let move: number = event.dx > 0 ? Move.right : event.dx < 0 ? Move.left : event.dy > 0 ? Move.up : Move.down;
-      if (event.kind === 'exchange') move += Move.swapRight;
-      else if (event.y === this.stride) move = Move.leaveProbe;
-      else if (event.y + event.dy === this.stride) move = Move.enterProbe;
-      if (event.particle === 0 || move >= Move.swapRight) this.special.push(row);
+      const grid = this.grid as Grid;
+      const move = moveOf(grid, event);
+      if (event.particle < grid.tracers || isSwap(move) || touchesProbe(move)) this.special.push(row);
       this.particle[row] = event.particle;
-      this.detail[row] = ((event.x * this.stride + event.y - 1) << MOVE_BITS) | move;
+      this.detail[row] = move;
+      if (this.tracer) this.tracer[row] = event.kind === 'exchange' ? (event.tracer ?? 0) : 0;
       return;
     }
     this.code[row] = Code[event.kind];
@@ -128,8 +123,9 @@ export class Packer {
     this.special = [];
     this.frames = [];
     this.frameRows = 0;
-    if (this.onLattice)
-      return { kind: 'lattice', ...shared, move: cut(this.detail), special: Int32Array.from(special) };
+    const tracer = this.tracer && cut(this.tracer);
+    if (this.grid)
+      return { kind: 'lattice', ...shared, move: cut(this.detail), special: Int32Array.from(special), tracer };
     const impacts = { x: cut(this.x), y: cut(this.y), offset: cut(this.offset), px: cut(this.px), py: cut(this.py) };
     return {
       kind: 'continuum',

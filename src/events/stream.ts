@@ -28,7 +28,7 @@ const FAST_LANE = Symbol.for('tracerflow.packets');
 type Lanes<Event> = Observable<Event> & { [FAST_LANE]?: FastLane };
 
 function emitRows(batch: Batch, stride: number, subscriber: Subscriber<TracerEvent>): void {
-  if (batch.kind === 'lattice' && !batch.index) {
+  if (batch.kind === 'lattice' && !batch.index && !batch.tracer) {
     const { count, first, time, particle, move } = batch;
     for (let row = 0; row < count && !subscriber.closed; row++)
       subscriber.next(latticeEvent(time[row], first + row, particle[row], move[row], stride));

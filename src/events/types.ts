@@ -45,7 +45,7 @@ export type ContinuumStart = DisksStart | TrajectoryStart;
 /** Opens every stream, with all that is needed to follow it. */
 export type StartEvent = LatticeStart | ContinuumStart;
 
-/** A particle steps from (x, y) by (dx, dy). The tracer is particle 0. */
+/** A particle steps from (x, y) by (dx, dy). The K tracers are particles 0 to K − 1. */
 export interface HopEvent extends Timed {
   readonly kind: 'hop';
   readonly particle: number;
@@ -55,10 +55,13 @@ export interface HopEvent extends Timed {
   readonly dy: number;
 }
 
-/** The tracer steps from (x, y) by dx, and the bath particle that stood there takes its place. */
+/** A tracer steps from (x, y) by (dx, dy), and the bath particle that stood there takes its place. */
 export interface ExchangeEvent extends Timed {
   readonly kind: 'exchange';
+  /** The bath particle. */
   readonly particle: number;
+  /** Which tracer. A source of your own may leave it out for the first. */
+  readonly tracer?: number;
   readonly x: number;
   readonly y: number;
   readonly dx: number;

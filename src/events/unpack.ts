@@ -10,20 +10,23 @@ const MASK = MOVE_MASK;
 const DX = STEP_X;
 const DY = STEP_Y;
 const KINDS = Array.from(STEP_X, (_, move) => (isSwap(move) ? 'exchange' : 'hop'));
+const IS_SWAP = Uint8Array.from(STEP_X, (_, move) => Number(isSwap(move)));
 
-/** `stride` is the lattice's width + 1. */
+/** `stride` is the lattice's width + 1, and `swapper` the row's entry in the batch's `tracer`. */
 export function latticeEvent(
   time: number,
   index: number,
   particle: number,
   move: number,
   stride: number,
+  swapper = 0,
 ): Transition<LatticeEvent> {
   const cell = move >> BITS;
   const x = (cell / stride) | 0;
   const code = move & MASK;
+  const tracer = IS_SWAP[code] === 1 ? swapper : undefined;
   // One literal for both kinds keeps users' callbacks monomorphic, which makes them several times faster.
-  return { kind: KINDS[code], time, index, particle, x, y: cell - x * stride + 1, dx: DX[code], dy: DY[code] };
+  return { kind: KINDS[code], time, index, particle, tracer, x, y: cell - x * stride + 1, dx: DX[code], dy: DY[code] };
 }
 
 function continuumEvent(batch: ContinuumBatch, row: number, index: number): Transition<ContinuumEvent> {
@@ -75,5 +78,5 @@ export function strideOf(start: StartEvent): number {
 export function eventAt(batch: Batch, row: number, stride: number): Transition {
   const index = batch.index === undefined ? batch.first + row : batch.index[row];
   if (batch.kind === 'continuum') return continuumEvent(batch, row, index);
-  return latticeEvent(batch.time[row], index, batch.particle[row], batch.move[row], stride);
+  return latticeEvent(batch.time[row], index, batch.particle[row], batch.move[row], stride, batch.tracer?.[row]);
 }

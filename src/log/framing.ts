@@ -7,9 +7,13 @@ import { writevSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import { InputError } from '../errors.js';
 
-export const LOG_FORMAT = 1;
+const NEWEST_FORMAT = 2;
 const NAME = 'tracerflow-log';
-export const PREAMBLE = Buffer.from([0xa0 + NAME.length, ...Buffer.from(NAME), LOG_FORMAT]);
+export const PREAMBLE_BYTES = NAME.length + 2;
+
+export function preambleOf(format: number): Buffer {
+  return Buffer.from([0xa0 + NAME.length, ...Buffer.from(NAME), format]);
+}
 
 export const RecordType = { header: 1, chunk: 2, keyframe: 3, end: 4 } as const;
 
@@ -66,16 +70,17 @@ export function readHead(head: Buffer): Head | undefined {
   };
 }
 
-export function checkPreamble(path: string, bytes: Buffer): void {
-  const name = PREAMBLE.subarray(0, -1);
+/** Returns the log's format version. */
+export function checkPreamble(path: string, bytes: Buffer): number {
+  const name = preambleOf(0).subarray(0, -1);
   const differs = name.findIndex((byte, at) => at < bytes.length && bytes[at] !== byte);
   if (differs >= 0) throw new InputError(`${path} is not a tracerflow log: it differs from one at byte ${differs}`);
-  if (bytes.length < PREAMBLE.length)
+  if (bytes.length < PREAMBLE_BYTES)
     throw new InputError(`${path} ends at byte ${bytes.length}, before its header: it holds no events`);
   const format = bytes[name.length];
-  if (format === LOG_FORMAT) return;
+  if (format > 0 && format <= NEWEST_FORMAT) return format;
   if (format === 0) throw new InputError(`${path} is damaged at byte ${name.length}, where its format version stands`);
   throw new InputError(
-    `${path} has log format version ${format} (byte ${name.length}), newer than the ${LOG_FORMAT} that this tracerflow reads: upgrade it`,
+    `${path} has log format version ${format} (byte ${name.length}), newer than the ${NEWEST_FORMAT} that this tracerflow reads: upgrade it`,
   );
 }

@@ -3,7 +3,7 @@ import type { Grid } from '../events/grid.js';
 import { instantiate } from '../wasm.js';
 import { type Column, toColumn } from './columns.js';
 
-type Address = 'TIME' | 'PARTICLE' | 'MOVE' | 'SPECIAL' | 'PACKED';
+type Address = 'TIME' | 'PARTICLE' | 'MOVE' | 'SPECIAL' | 'TRACER' | 'PACKED';
 
 /** See kernels/codec.ts. */
 interface Kernel extends Record<Address | 'CAPACITY', { value: number }> {
@@ -11,7 +11,9 @@ interface Kernel extends Record<Address | 'CAPACITY', { value: number }> {
   unpackWords(column: number, count: number, width: number): void;
   findGaps(count: number, tick: number): number;
   unpackTimes(count: number, width: number, origin: number, tick: number): void;
-  findSpecial(count: number): number;
+  recode(count: number, fromBits: number, toBits: number): void;
+  keepSwappers(count: number): void;
+  findSpecial(count: number, tracers: number): number;
 }
 
 /** Event i is at origin + tick × (the sum of the gaps up to and including i). */
@@ -34,44 +36,70 @@ function guessTick(times: Float64Array): number {
   return tick;
 }
 
+/** Format 1 has three bits for a move's code. */
+const SHORT_CODE_BITS = 3;
+
+export function needsLongCodes({ lattice: { sides, swapDistance, tracers } }: Grid): boolean {
+  return (
+    sides === 'periodic' ||
+    tracers.some(({ pSwap, qSwap, sideSwap }) => sideSwap > 0 || (swapDistance > 1 && pSwap + qSwap > 0))
+  );
+}
+
 /** A lattice batch's columns in the fewest whole bytes. Each result is valid until the next call. */
 export class LatticeColumns {
   private readonly kernel = instantiate<Kernel>('codec');
   private readonly memory = this.kernel.memory.buffer;
+  private readonly codeBits: number;
 
-  constructor(private readonly grid: Grid) {}
+  constructor(private readonly grid: Grid) {
+    this.codeBits = needsLongCodes(grid) ? MOVE_BITS : SHORT_CODE_BITS;
+  }
 
-  encode({ count, time, particle, move }: LatticeBatch): Record<string, Column> {
+  encode({ count, time, particle, move, tracer }: LatticeBatch): Record<string, Column> {
+    const { grid, kernel, codeBits } = this;
     this.checkCount(count);
     this.times(count).set(time);
     this.words('PARTICLE', count).set(particle);
     this.words('MOVE', count).set(move);
+    if (tracer) {
+      this.words('TRACER', count).set(tracer);
+      kernel.keepSwappers(count);
+    }
+    if (codeBits !== MOVE_BITS) kernel.recode(count, MOVE_BITS, codeBits);
     const tick = guessTick(time);
-    const gapBits = count > 0 ? this.kernel.findGaps(count, tick) : -1;
+    const gapBits = count > 0 ? kernel.findGaps(count, tick) : -1;
     return {
       time:
         gapBits < 0
           ? toColumn(time)
           : ({ ...this.pack('SPECIAL', count, gapBits), origin: time[0], tick } as TickColumn),
-      particle: this.pack('PARTICLE', count, this.grid.lattice.particles),
-      move: this.pack('MOVE', count, (this.grid.cells << MOVE_BITS) - 1),
+      particle: this.pack('PARTICLE', count, grid.lattice.particles + grid.tracers - 1),
+      move: this.pack('MOVE', count, (grid.cells << codeBits) - 1),
+      ...(tracer && { tracer: this.pack('TRACER', count, grid.tracers - 1) }),
     };
   }
 
-  decode(columns: Record<string, Column>, count: number): Pick<LatticeBatch, 'time' | 'particle' | 'move' | 'special'> {
-    const { kernel } = this;
+  decode(
+    columns: Record<string, Column>,
+    count: number,
+  ): Pick<LatticeBatch, 'time' | 'particle' | 'move' | 'special' | 'tracer'> {
+    const { grid, kernel, codeBits } = this;
     this.checkCount(count);
     const time = columns.time as TickColumn;
     if (time.dtype === 'f8') this.load('TIME', time, count);
     else kernel.unpackTimes(count, this.load('PACKED', time, count), time.origin, time.tick);
     kernel.unpackWords(kernel.PARTICLE.value, count, this.load('PACKED', columns.particle, count));
     kernel.unpackWords(kernel.MOVE.value, count, this.load('PACKED', columns.move, count));
-    const special = this.words('SPECIAL', kernel.findSpecial(count));
+    if (codeBits !== MOVE_BITS) kernel.recode(count, codeBits, MOVE_BITS);
+    if (grid.tracers > 1) kernel.unpackWords(kernel.TRACER.value, count, this.load('PACKED', columns.tracer, count));
+    const special = this.words('SPECIAL', kernel.findSpecial(count, grid.tracers));
     return {
       time: this.times(count),
       particle: this.words('PARTICLE', count),
       move: this.words('MOVE', count),
       special,
+      tracer: grid.tracers > 1 ? this.words('TRACER', count) : undefined,
     };
   }
 

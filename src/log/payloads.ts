@@ -3,7 +3,7 @@ import { Grid } from '../events/grid.js';
 import { frozenStart, isLatticeStart, type Positions, type StartEvent } from '../events/types.js';
 import { isModelName, modelNamed } from '../models/index.js';
 import { type Column, type Dtype, fromColumn, Scratch, toColumn } from './columns.js';
-import { LatticeColumns } from './lattice-columns.js';
+import { LatticeColumns, needsLongCodes } from './lattice-columns.js';
 
 type Columns = Record<string, Column>;
 
@@ -66,6 +66,11 @@ export function loadStart(payload: StartPayload): StartEvent {
     ...payload,
     configuration: loadPositions(payload.configuration, new Scratch()),
   } as StartEvent);
+}
+
+/** The oldest format that can hold a stream, so that readers of that one go on working. */
+export function logFormatOf(start: StartEvent): number {
+  return isLatticeStart(start) && needsLongCodes(new Grid(start)) ? 2 : 1;
 }
 
 /** Turns one stream's batches into chunks and back. Each result is valid until the next call. */

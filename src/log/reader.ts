@@ -2,7 +2,15 @@ import { type FileHandle, open } from 'node:fs/promises';
 import { crc32 } from 'node:zlib';
 import { fileError, InputError, messageOf } from '../errors.js';
 import { FileWindow, WINDOW_BYTES } from './file-window.js';
-import { checkPreamble, HEAD_BYTES, type Head, MAX_PAYLOAD_BYTES, PREAMBLE, RecordType, readHead } from './framing.js';
+import {
+  checkPreamble,
+  HEAD_BYTES,
+  type Head,
+  MAX_PAYLOAD_BYTES,
+  PREAMBLE_BYTES,
+  RecordType,
+  readHead,
+} from './framing.js';
 import { portable } from './msgpack.js';
 
 /** More than an end record takes. */
@@ -18,6 +26,7 @@ export interface LogRecord extends Head {
 export class LogReader {
   /** Set once the records run out before an end marker: the byte after the last whole one. */
   cutAt?: number;
+  format = 0;
 
   private constructor(
     readonly path: string,
@@ -30,7 +39,7 @@ export class LogReader {
     try {
       file = await open(path);
       const reader = new LogReader(path, new FileWindow(path, file), (await file.stat()).size);
-      checkPreamble(path, await reader.file.read(0, PREAMBLE.length));
+      reader.format = checkPreamble(path, await reader.file.read(0, PREAMBLE_BYTES));
       return reader;
     } catch (error) {
       await file?.close();
@@ -43,7 +52,7 @@ export class LogReader {
   }
 
   /** The records from `offset` on. Payloads are read and checked only for the types that `wanted` accepts. */
-  async *records(offset: number = PREAMBLE.length, wanted?: (type: number) => boolean): AsyncGenerator<LogRecord> {
+  async *records(offset: number = PREAMBLE_BYTES, wanted?: (type: number) => boolean): AsyncGenerator<LogRecord> {
     const ahead = !wanted;
     for (let at = offset; ; ) {
       const headBytes = await this.file.read(at, HEAD_BYTES, ahead);

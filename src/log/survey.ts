@@ -1,7 +1,7 @@
 import { InputError } from '../errors.js';
 import type { StartEvent } from '../events/types.js';
-import { HEAD_BYTES, LOG_FORMAT, RecordType } from './framing.js';
-import { type ChunkPayload, type HeaderPayload, loadStart, type RunHints } from './payloads.js';
+import { HEAD_BYTES, RecordType } from './framing.js';
+import { type ChunkPayload, type HeaderPayload, loadStart, logFormatOf, type RunHints } from './payloads.js';
 import { LogReader } from './reader.js';
 
 export interface LogHeader {
@@ -16,8 +16,11 @@ export async function readHeader(reader: LogReader): Promise<LogHeader> {
   for await (const { type, offset, length, payload } of reader.records(undefined, () => true)) {
     return reader.decoding(offset, () => {
       if (type !== RecordType.header) throw new Error('a header was expected');
-      const { version, start, run } = payload as HeaderPayload;
-      return { version, start: loadStart(start), run: run ?? undefined, next: offset + HEAD_BYTES + length };
+      const { version, start: stored, run } = payload as HeaderPayload;
+      const start = loadStart(stored);
+      if (logFormatOf(start) !== reader.format)
+        throw new Error(`its run is not one of format version ${reader.format}`);
+      return { version, start, run: run ?? undefined, next: offset + HEAD_BYTES + length };
     });
   }
   throw new InputError(`${reader.path} ends inside its header: it holds no events`);
@@ -41,7 +44,14 @@ export async function surveyLog(path: string, verify: boolean): Promise<LogSurve
   const reader = await LogReader.open(path);
   try {
     const header = await readHeader(reader);
-    const survey = { ...header, format: LOG_FORMAT, bytes: reader.size, chunks: 0, time: header.start.time, events: 0 };
+    const survey = {
+      ...header,
+      format: reader.format,
+      bytes: reader.size,
+      chunks: 0,
+      time: header.start.time,
+      events: 0,
+    };
     const endTime = verify ? undefined : await reader.endTime();
     if (endTime !== undefined) return { ...survey, time: endTime, complete: true };
     for await (const { type, until, payload } of reader.records(header.next, verify ? undefined : () => false)) {

@@ -55,6 +55,8 @@ export interface Declaration<Params = never> {
 export interface Model<Params> extends Declaration<Params> {
   readonly summary: string;
   readonly schema: z.ZodObject;
+  /** Defaults that stay out of the parameters, so that the systems which came before them keep their seeds and folders. */
+  readonly implied?: Record<string, unknown>;
   /** Validates parameters, and fills in the defaults: the paper's system. */
   parse(input: unknown): Params;
   /** Doubts about valid parameters. */

@@ -1,70 +1,70 @@
 import * as z from 'zod';
 import { InputError } from '../errors.js';
 import type { Model } from './declaration.js';
-import { numberFrom, parseFields, refuse, wholeNumber } from './parameters.js';
+import { attemptsOf, checkLattice, latticeWarnings, MAX_RATE, MAX_SITES } from './lattice/checks.js';
+import { asLattice, type Lattice, type Ssep1dParams, type Ssep2dParams } from './lattice/description.js';
+import { initialField, parseInitial } from './lattice/initial.js';
+import { memoryTime, mixingTime, relaxationTime } from './lattice/time-scales.js';
+import { numberFrom, oneOf, parseFields, refuse, wholeNumber, withoutImplied } from './parameters.js';
+import { parseTracers, tracersField } from './tracers.js';
 
-const MAX_SITES = 4_000_000;
-const MAX_RATE = 1e6;
+export * from './lattice/description.js';
+export { bathPools, type Pool, tracerSites } from './lattice/initial.js';
+
+const rate = (meaning: string): z.ZodNumber => numberFrom(0, MAX_RATE, meaning);
 
 const length = wholeNumber(2, MAX_SITES, 'sites along the channel, which is periodic');
-const particles = wholeNumber(0, MAX_SITES, 'bath particles, at most one less than the sites');
-const p = numberFrom(0, MAX_RATE, "the tracer's hop rate towards +x");
-const q = numberFrom(0, MAX_RATE, "the tracer's hop rate towards −x");
+const width = wholeNumber(1, MAX_SITES / 2, 'sites across the channel');
+const particles = wholeNumber(0, MAX_SITES, 'bath particles, at most the sites that the tracers leave');
+const p = rate("the tracer's hop rate towards +x");
+const q = rate("the tracer's hop rate towards −x");
+const pSwap = rate('the rate of a swap towards +x (default: epsilon × p)').optional();
+const qSwap = rate('the rate of a swap towards −x (default: epsilon × q)').optional();
+const sideRate = rate("the tracer's hop rate towards each of +y and −y (default: 0)").optional();
+const tracerRow = wholeNumber(
+  1,
+  MAX_SITES / 2,
+  "the tracer's row, from 1 to the width (default: the middle)",
+).optional();
+
+const anyTracer = { x: wholeNumber(0, MAX_SITES, 'its column').optional(), p: p.optional(), q: q.optional() };
+const ringTracer = z.object({ ...anyTracer, pSwap, qSwap });
+const channelTracer = z.object({ ...anyTracer, sideRate, tracerRow });
 
 const ringSchema = z.object({
   length: length.default(500),
   particles: particles.default(99),
   p: p.default(1.3),
   q: q.default(0.7),
-  epsilon: numberFrom(0, MAX_RATE, 'the tracer swaps with a neighbour at rate epsilon × p or q').default(0.1),
+  epsilon: rate('the tracer swaps with a neighbour at rate epsilon × p or q').default(0.1),
+  pSwap,
+  qSwap,
+  swapDistance: wholeNumber(1, 2, 'with 2, swaps are across a hole (default: 1)').optional(),
+  tracers: tracersField(ringTracer).optional(),
+  initial: initialField.optional(),
 });
 
 const channelSchema = z.object({
   length: length.default(81),
-  width: wholeNumber(1, MAX_SITES / 2, 'sites across the channel').default(5),
+  width: width.default(5),
   particles: particles.default(150),
   p: p.default(1.5),
   q: q.default(0.5),
-  tracerRow: wholeNumber(1, MAX_SITES / 2, "the tracer's row, from 1 to the width (default: the middle)").optional(),
+  tracerRow,
+  sideRate,
+  sides: oneOf(['walls', 'periodic'], 'for the bath and the tracers alike (default: walls)').optional(),
+  epsilon: rate('the tracer swaps with a neighbour at epsilon × its hop rate (default: 0)').optional(),
+  tracers: tracersField(channelTracer).optional(),
+  initial: initialField.optional(),
   probeColumn: wholeNumber(-MAX_SITES, MAX_SITES, 'adds the pressure site above this tracer-frame column').optional(),
-  lambda: numberFrom(0, MAX_RATE, 'the entry rate of the pressure site (default with a probe column: 1)').optional(),
+  lambda: rate('the entry rate of the pressure site (default with a probe column: 1)').optional(),
 });
 
-/** The parameters of the ring with exchanges. */
-export interface Ssep1dParams {
-  /** Sites on the ring. */
-  length: number;
-  /** Bath particles; the tracer is not counted. */
-  particles: number;
-  /** The tracer's hop rate towards +x. */
-  p: number;
-  /** The tracer's hop rate towards −x. */
-  q: number;
-  /** The tracer swaps with a neighbour at rate εp or εq. */
-  epsilon: number;
-}
-
-/** The parameters of the two-dimensional channel. */
-export interface Ssep2dParams extends Omit<Ssep1dParams, 'epsilon'> {
-  /** Rows across the channel. */
-  width: number;
-  /** The tracer's row, from 1 to `width`. */
-  tracerRow: number;
-  /** The tracer-frame column above which the pressure site sits. Without it there is no such site. */
-  probeColumn?: number;
-  /** The entry rate of the pressure site; present exactly when `probeColumn` is. */
-  lambda?: number;
-}
-
-/** Both lattice models as one: the ring is a channel of width 1 that allows exchanges. */
-export interface Lattice extends Ssep2dParams {
-  epsilon: number;
-  /** The rules are a user's own, and the rates here say only that any move may happen. */
-  ownRules?: boolean;
-}
+const RING_IMPLIED = { swapDistance: 1, tracers: 1, initial: 'uniform' };
+const CHANNEL_IMPLIED = { sideRate: 0, sides: 'walls', epsilon: 0, tracers: 1, initial: 'uniform' };
 
 export const ownLatticeFields = z
-  .object({ length, width: channelSchema.shape.width.unwrap().optional() })
+  .object({ length, width: width.optional() })
   .refine(({ length, width = 1 }) => length * width <= MAX_SITES, {
     path: ['length'],
     error: `at most ${MAX_SITES} sites with the width`,
@@ -73,92 +73,60 @@ export const ownLatticeFields = z
 /** Of a user's parameters, only the length and the width mean anything here. */
 export function ownLattice(
   { length, width = 1 }: { length: number; width?: number },
-  { y }: { y: Int32Array },
+  { x, y }: { x: Int32Array; y: Int32Array },
+  count: number,
 ): Lattice {
-  return { length, width, particles: y.length - 1, tracerRow: y[0], p: 1, q: 1, epsilon: 1, ownRules: true };
+  const tracers = Array.from({ length: count }, (_, id) => ({ x: x[id], tracerRow: y[id] }));
+  const rules = { p: 1, q: 1, epsilon: 1, tracerRow: 1 };
+  return { ...asLattice({ length, width, particles: y.length - count, ...rules, tracers }), ownRules: true };
 }
 
-export function asLattice(params: Ssep1dParams | Ssep2dParams): Lattice {
-  return { width: 1, tracerRow: 1, epsilon: 0, ...params };
+/** Sites that are listed say how many particles there are. */
+function parseStart(input: unknown, given: { particles: number; initial?: unknown; width?: number }) {
+  const initial = parseInitial(given.initial, given.width);
+  const counted = typeof initial === 'object' && 'x' in initial && (input as typeof given).particles === undefined;
+  return { initial, particles: counted ? initial.x.length : given.particles };
 }
 
-/** A column as profiles name it, in (−length/2, length/2]. */
-export function signedColumn(column: number, length: number): number {
-  const wrapped = ((column % length) + length) % length;
-  return wrapped > length / 2 ? wrapped - length : wrapped;
+function checked<Params extends Ssep1dParams | Ssep2dParams>(params: Params): Params {
+  checkLattice(asLattice(params));
+  return params;
 }
 
-function checkRoom(sites: number, particles: number): void {
-  if (sites > MAX_SITES) refuse('length × width', `at most ${MAX_SITES} sites`, sites);
-  if (particles >= sites)
-    refuse(
-      'particles',
-      `at most ${sites - 1}, as the tracer takes one of the ${sites} sites (set particles whenever you shrink the lattice)`,
-      particles,
-    );
+function parseRing(input: unknown): Ssep1dParams {
+  const given = parseFields('ssep1d', ringSchema, input);
+  const tracers = parseTracers(ringTracer, given.tracers);
+  return checked(withoutImplied({ ...given, tracers, ...parseStart(input, given) }, RING_IMPLIED));
 }
 
 function parseChannel(input: unknown): Ssep2dParams {
   const { probeColumn, lambda, ...given } = parseFields('ssep2d', channelSchema, input);
-  const { length, width, tracerRow = Math.ceil(width / 2) } = given;
-  checkRoom(length * width, given.particles);
+  const { length, width, particles, p, q, tracerRow = Math.ceil(width / 2), ...others } = given;
   if (tracerRow > width) refuse('tracerRow', `a whole number from 1 to the width, ${width}`, tracerRow);
-  if (probeColumn === undefined) {
-    if (lambda !== undefined)
-      throw new InputError('lambda is the entry rate of the pressure site: set probeColumn too');
-    return { ...given, tracerRow };
-  }
-  if (Math.abs(probeColumn) >= length)
-    refuse('probeColumn', `a whole number from ${1 - length} to ${length - 1}`, probeColumn);
-  if (probeColumn === 0 && tracerRow === width) {
-    throw new InputError(
-      'probeColumn 0 cannot be reached: the tracer is on the top row, right under the pressure site',
-    );
-  }
-  return { ...given, tracerRow, probeColumn, lambda: lambda ?? 1 };
+  if (probeColumn === undefined && lambda !== undefined)
+    throw new InputError('lambda is the entry rate of the pressure site: set probeColumn too');
+  const params = {
+    ...{ length, width, particles, p, q, tracerRow, ...others },
+    tracers: parseTracers(channelTracer, given.tracers),
+    ...parseStart(input, given),
+    ...(probeColumn !== undefined && { probeColumn, lambda: lambda ?? 1 }),
+  };
+  return checked(withoutImplied(params, CHANNEL_IMPLIED));
 }
 
-/** Diffusion over the distance at which the bath gets past the tracer: the whole ring, in single file. */
-function relaxationTime({ length, width, particles, p, q, epsilon }: Lattice): number {
-  if (particles === 0 || particles === length * width - 1 || epsilon === 1) return 0;
-  const passingLength = width > 1 ? 2 * width : 2 / (Math.min(1, epsilon) * (p + q));
-  return Math.max(Math.min(length, passingLength), width) ** 2 / Math.PI ** 2;
+function attemptRate({ width, particles, tracers }: Lattice): number {
+  return tracers.reduce((sum, tracer) => sum + attemptsOf(tracer), 1 + (width > 1 ? 4 : 2) * particles);
 }
 
-function densityOf({ length, width, particles }: Lattice): number {
-  return particles / (length * width - 1);
-}
-
-/** Roughly, the tracer's velocity through the bath for each unit of p − q. */
-function mobilityOf(lattice: Lattice): number {
-  const [density, { width, epsilon }] = [densityOf(lattice), lattice];
-  return width > 1 ? (1 - density) / 2 : epsilon / (density + epsilon * (1 - density));
-}
-
-function longestWaveTime(lattice: Lattice): number {
-  return densityOf(lattice) % 1 === 0 ? 0 : (lattice.length / (2 * Math.PI)) ** 2;
-}
-
-/** A fluctuation of the density lasts until it has spread round the ring, or until the tracer has left it behind. */
-function mixingTime(lattice: Lattice): number {
-  const [mobility, { p, q }] = [mobilityOf(lattice), lattice];
-  return Math.min(longestWaveTime(lattice), (2 + (p + q) * mobility) / (mobility * (p - q)) ** 2 || 0);
-}
-
-function memoryTime(lattice: Lattice): number {
-  const { length, p, q, epsilon } = lattice;
-  const lap = length / Math.abs(mobilityOf(lattice) * (p - q)) || 0;
-  return epsilon === 1 ? 0 : Math.max(relaxationTime(lattice), Math.min(longestWaveTime(lattice), lap));
-}
-
-function attemptRate({ width, particles, p, q, epsilon }: Lattice): number {
-  return 1 + (width > 1 ? 4 : 2) * particles + (p + q) * Math.max(1, epsilon);
+/** What there is to see in some lattices only. */
+function extraMeasurements({ probeColumn }: Lattice): string[] {
+  return [...(probeColumn === undefined ? [] : ['wallDensity'])];
 }
 
 const onLattice = {
   units: { length: 'sites', cell: 'site', time: 'time', clock: '1 / bath hop rate', rate: 'bath hop rate' },
   lattice: asLattice,
-  warnings: (): string[] => [],
+  warnings: (params) => latticeWarnings(asLattice(params)),
   relaxationTime: (params) => relaxationTime(asLattice(params)),
   mixingTime: (params) => mixingTime(asLattice(params)),
   memoryTime: (params) => memoryTime(asLattice(params)),
@@ -170,14 +138,12 @@ export const ssep1dModel: Model<Ssep1dParams> = {
   title: 'A driven tracer on a ring',
   summary: 'exclusion process on a ring, where the tracer can swap with its neighbours',
   schema: ringSchema,
-  parse(input: unknown): Ssep1dParams {
-    const params = parseFields('ssep1d', ringSchema, input);
-    checkRoom(params.length, params.particles);
-    const swapRate = params.epsilon * Math.max(params.p, params.q);
-    if (swapRate > MAX_RATE) refuse('epsilon × max(p, q)', `at most ${MAX_RATE}`, swapRate);
-    return params;
-  },
-  usualMeasurements: () => ['velocity', 'diffusion', 'density', 'bathCurrent', 'totalCurrent'],
+  implied: RING_IMPLIED,
+  parse: parseRing,
+  usualMeasurements: (params) => [
+    ...['velocity', 'diffusion', 'density', 'bathCurrent', 'totalCurrent'],
+    ...extraMeasurements(asLattice(params)),
+  ],
 };
 
 export const ssep2dModel: Model<Ssep2dParams> = {
@@ -185,11 +151,7 @@ export const ssep2dModel: Model<Ssep2dParams> = {
   title: 'A driven tracer in a lattice channel',
   summary: 'exclusion process in a two-dimensional channel',
   schema: channelSchema,
+  implied: CHANNEL_IMPLIED,
   parse: parseChannel,
-  usualMeasurements: ({ probeColumn }) => [
-    'velocity',
-    'diffusion',
-    'density',
-    ...(probeColumn === undefined ? [] : ['wallDensity']),
-  ],
+  usualMeasurements: (params) => ['velocity', 'diffusion', 'density', ...extraMeasurements(asLattice(params))],
 };

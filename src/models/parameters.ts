@@ -29,6 +29,16 @@ export function oneOf<const Choice extends string>(
   return z.enum(choices, allowed).meta({ meaning, allowed, choices }) as z.ZodEnum<{ [K in Choice]: K }>;
 }
 
+/** A field that may be a list or an object, which a flag takes as JSON. `form` names that flag's value in the help. */
+export function jsonField(
+  isValid: (value: unknown) => boolean,
+  form: string,
+  allowed: string,
+  meaning: string,
+): z.ZodType {
+  return z.custom(isValid, allowed).meta({ meaning, allowed, form });
+}
+
 export function aFunction<Callback = unknown>(): z.ZodCustom<Callback, Callback> {
   return z.custom<Callback>((value) => typeof value === 'function', 'a function');
 }
@@ -38,6 +48,7 @@ export interface FieldDescription {
   meaning: string;
   allowed: string;
   choices?: string[];
+  form?: string;
   fallback?: unknown;
 }
 
@@ -51,7 +62,7 @@ export function describeFields(schema: z.ZodObject): FieldDescription[] {
 
 export function refuse(name: string, allowed: string, given: unknown): never {
   const shown = typeof given === 'string' || typeof given === 'object' ? JSON.stringify(given) : String(given);
-  throw new InputError(`${name} must be ${allowed}; got ${shown}`);
+  throw new InputError(`${name} must be ${allowed}; got ${shown.length > 200 ? `${shown.slice(0, 200)}…` : shown}`);
 }
 
 /** JSON and msgpack would store −0 as 0. */
@@ -85,4 +96,9 @@ export function parseFields<Schema extends z.ZodObject>(
 export function parseField<Field extends z.ZodType>(name: string, field: Field, value: unknown): z.output<Field> {
   const parsed = field.safeParse(value);
   return parsed.success ? withoutMinusZero(parsed.data) : refuse(name, parsed.error.issues[0].message, value);
+}
+
+/** Leaves out the parameters that have their `implied` values. */
+export function withoutImplied<Params extends object>(params: Params, implied: Record<string, unknown>): Params {
+  return Object.fromEntries(Object.entries(params).filter(([name, value]) => value !== implied[name])) as Params;
 }

@@ -51,7 +51,7 @@ function endOfWarmUp({ warmUp }: RunPlan, start: StartEvent): number {
 export async function executeRun(plan: RunPlan, options: ExecuteOptions = {}): Promise<ResultDocument> {
   const { signal, running, watch, overwrite, checkpoint: path, checkpointAtEnd = true } = options;
   const measurements = options.measurements ?? (await measurementsOf(plan));
-  const saved = path ? readCheckpoint(path) : undefined;
+  const saved = path ? readCheckpoint(path, plan.params) : undefined;
   if (saved && saved.time > plan.time * (1 + 1e-9))
     throw new InputError(`this run has reached time ${saved.time} already, so time cannot be ${plan.time}`);
   const engine = createEngine(plan, saved?.engine);

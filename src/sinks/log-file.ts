@@ -2,7 +2,7 @@ import { closeSync, ftruncateSync, lstatSync, openSync, readSync, unlinkSync, wr
 import { dirname } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { errorCode, fileError, InputError } from '../errors.js';
-import { HEAD_BYTES, PREAMBLE, writeRecord } from '../log/framing.js';
+import { HEAD_BYTES, preambleOf, writeRecord } from '../log/framing.js';
 import { makeFolder } from './files.js';
 import { WriteBehind } from './write-behind.js';
 
@@ -34,6 +34,7 @@ export class LogFile {
 
   constructor(
     private readonly path: string,
+    private readonly format: number,
     { overwrite, resumeAt }: LogFileOptions,
   ) {
     this.bytes = resumeAt?.bytes ?? 0;
@@ -64,7 +65,7 @@ export class LogFile {
   write(type: number, until: number, payload: Uint8Array): void {
     if (this.bytes > THREAD_FROM_BYTES) this.behind ??= new WriteBehind(this.file);
     this.reporting(() => {
-      if (this.bytes === 0) this.bytes = writeSync(this.file, PREAMBLE);
+      if (this.bytes === 0) this.bytes = writeSync(this.file, preambleOf(this.format));
       if (this.behind?.accepts(payload)) {
         this.behind.put(this.bytes, type, until, payload);
       } else {

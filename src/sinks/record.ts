@@ -5,6 +5,7 @@ import type { Packet } from '../events/batch.js';
 import { eventStream, outlookOf, packetsOf } from '../events/stream.js';
 import type { EndEvent, TracerEvent } from '../events/types.js';
 import { type EncoderOptions, LogEncoder } from '../log/encoder.js';
+import { logFormatOf } from '../log/payloads.js';
 import { parseFields, refuse } from '../models/parameters.js';
 import { LogFile, type LogFileOptions, type LogMark } from './log-file.js';
 
@@ -57,7 +58,7 @@ export class Recorder {
 
   private add(packet: Packet): void {
     if (packet.kind === 'start') {
-      const file = new LogFile(this.path, this.options);
+      const file = new LogFile(this.path, logFormatOf(packet), this.options);
       this.file = file;
       this.encoder = new LogEncoder(packet, (type, until, payload) => file.write(type, until, payload), {
         ...this.options,

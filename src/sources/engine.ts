@@ -11,7 +11,9 @@ export interface Engine {
   start(): StartEvent;
   /** The next events up to `limit`, at most a few milliseconds' work; undefined once there is nothing left to do. */
   advance(limit: number): Batch | undefined;
-  /** Plain data and typed arrays, from which the factory makes an engine that carries on bit for bit. */
+  /** Goes back to time 0, as an independent replica of its seed. That is far cheaper than a new engine. */
+  restart(replica: number): void;
+  /** The system as plain data and typed arrays, from which the factory makes an engine that carries on bit for bit. */
   save(): unknown;
 }
 

@@ -1,7 +1,8 @@
 import { InputError, warnOnConsole } from '../errors.js';
-import type { ResultDocument } from '../models/result.js';
+import type { Params, ResultDocument } from '../models/result.js';
 import type { MeterState } from '../operators/fold/meter.js';
 import type { LogMark } from '../sinks/log-file.js';
+import { fromFormat1 } from './migrate.js';
 import { openSealed, writeSealed } from './sealed.js';
 import { flatten } from './state.js';
 
@@ -47,10 +48,10 @@ export function readProgress(path: string): Pick<Checkpoint, 'time' | 'events' |
   return openCheckpoint(path)?.value;
 }
 
-/** The state to resume from. Undefined if there is none yet. */
-export function readCheckpoint(path: string): Checkpoint | undefined {
-  const checkpoint = openCheckpoint(path)?.value;
+/** The state to resume a run of these `params` from. Undefined if there is none yet. */
+export function readCheckpoint(path: string, params: Params): Checkpoint | undefined {
+  const { format, value: checkpoint } = openCheckpoint(path) ?? {};
   if (checkpoint?.flaw)
     throw new InputError(`cannot resume, as ${checkpoint.flaw}: delete ${path} to run again from the start`);
-  return checkpoint;
+  return checkpoint && format === 1 ? fromFormat1(checkpoint, params) : checkpoint;
 }

@@ -2,6 +2,7 @@
 // referred to by its place there. That keeps shared references, cycles, views of one buffer, and chains of any depth.
 
 import { isDeepStrictEqual, types } from 'node:util';
+import { kernelViews } from '../operators/fold/kernel-state.js';
 
 /** A number, text, boolean, null or bytes as itself; `[place]` for an object; `[kind, data]` for what msgpack would change. */
 type Cell = number | string | boolean | null | Uint8Array | [number] | [string, string | Uint8Array];
@@ -101,7 +102,8 @@ export function flatten(root: unknown, onLoss: (what: string) => void = () => un
   };
   const flattened: Flattened = [cellOf(root), []];
   // The map grows while it is walked.
-  for (const object of places.keys()) flattened[1].push(nodeOf(object));
+  for (const object of places.keys())
+    flattened[1].push(nodeOf(kernelViews.has(object) ? (object as Float64Array).slice() : object));
   return flattened;
 }
 

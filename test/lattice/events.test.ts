@@ -113,10 +113,10 @@ describe('randomness', () => {
       s[3] = rotate(s[3], 45n);
       return output;
     };
-    // Placing the particles draws the first 32 words, which stand at the end of the saved random state.
-    const { random } = createRingEngine({ length: 8, particles: 3, p: 1, q: 1, epsilon: 0 }, 7).save().memory;
-    expect([...new BigUint64Array(random.slice(-256).buffer)]).toEqual(
-      Array.from({ length: 32 }, (_, draw) => next(states[draw % 4])),
+    // Placing the one particle draws the first 32 words, and uses the last of them.
+    const { spare } = createRingEngine({ length: 2, particles: 1, p: 1, q: 1, epsilon: 0 }, 7).save().draws;
+    expect([...new BigUint64Array(spare.buffer)]).toEqual(
+      Array.from({ length: 31 }, (_, draw) => next(states[draw % 4])),
     );
   });
 
@@ -156,12 +156,7 @@ describe('late in a run', () => {
     const params = { length: 9, width: 3, particles: 10, p: 1.5, q: 0.5, tracerRow: 2 };
     const runFrom = (time, events) => {
       const saved = createChannelEngine(params, 1).save();
-      const engine = createChannelEngine(params, 1, {
-        ...saved,
-        time,
-        events,
-        globals: { ...saved.globals, blockStart: time },
-      });
+      const engine = createChannelEngine(params, 1, { ...saved, time, events });
       const stops = [time + 2e4];
       const source = eventStream(drive(engine, { nextStop: () => stops.pop() }));
       return lastValueFrom(source.pipe(measure({ velocity: velocity(), density: density() })));

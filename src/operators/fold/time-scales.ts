@@ -1,6 +1,7 @@
 import { latticeOf } from '../../events/geometry.js';
 import type { LatticeStart } from '../../events/types.js';
 import { declarationOf } from '../../models/index.js';
+import { freeSites, tracerRateIn } from '../../models/lattice.js';
 
 interface Named {
   model: string;
@@ -17,17 +18,18 @@ export function memoryTimeOf({ model, params }: Named): number | undefined {
   return declarationOf(model).memoryTime?.(params);
 }
 
-/** The most moves that the tracer can make per unit time; 0 if it can never move. */
-export function tracerRate(start: LatticeStart): number {
-  const { length, width, particles, p, q, epsilon, lambda = 0 } = latticeOf(start);
-  const hasHole = particles < length * width - 1 || lambda > 0;
-  return (p + q) * Math.max(hasHole ? 1 : 0, particles > 0 ? epsilon : 0);
+/** The most moves along x that a tracer can make per unit time; 0 if it can never make one. */
+export function tracerRate(start: LatticeStart, tracer = 0): number {
+  const lattice = latticeOf(start);
+  return tracerRateIn(lattice, lattice.tracers[tracer]);
 }
 
 /** A power of two near the time between two hops of one particle, so that block ends are exact. */
 export function shortestBlock(start: LatticeStart): number {
-  const { length, width, particles, lambda = 0 } = latticeOf(start);
-  const bathMoves = particles > 0 && (particles < length * width - 1 || lambda > 0);
-  const rate = Math.max(tracerRate(start) / 2, bathMoves ? 1 : 0);
+  const lattice = latticeOf(start);
+  const { particles, lambda = 0, tracers } = lattice;
+  const bathMoves = particles > 0 && (particles < freeSites(lattice) || lambda > 0);
+  const rates = tracers.map((tracer) => Math.max(tracerRateIn(lattice, tracer) / 2, tracer.sideRate, tracer.sideSwap));
+  const rate = Math.max(bathMoves ? 1 : 0, ...rates);
   return rate > 1e-15 ? 2 ** -Math.round(Math.log2(rate)) : 1;
 }

@@ -1,11 +1,11 @@
 import { type LatticeBatch, MOVE_MASK } from '../../events/batch.js';
 import { latticeOf } from '../../events/geometry.js';
-import { isSwap, STEP_X, tracerStep } from '../../events/grid.js';
+import { isSwap, STEP_X } from '../../events/grid.js';
 import { isLatticeStart, type LatticeEvent } from '../../events/types.js';
+import { freeSites, tracerRateIn } from '../../models/lattice.js';
 import { TIME } from '../../statistics/averages.js';
 import { type Estimate, exactly } from '../../statistics/estimate.js';
 import { type Fold, wrongModel } from '../fold/fold.js';
-import { tracerRate } from '../fold/time-scales.js';
 import { type Measurement, measurement } from '../measure.js';
 
 // Several currents of one batch share the one pass over its moves.
@@ -28,20 +28,22 @@ function netStepsOf(batch: LatticeBatch): number {
 function current(name: string, label: string, countsTracer: boolean): Measurement<LatticeEvent, Estimate> {
   return measurement(name, (start, keep): Fold<Estimate, LatticeBatch> => {
     if (!isLatticeStart(start)) wrongModel(name, 'a lattice', start);
-    const { length, width, particles, lambda = 0 } = latticeOf(start);
+    const lattice = latticeOf(start);
+    const { length, particles, tracers, lambda = 0 } = lattice;
     const state = keep({ steps: 0 });
     // On a full lattice the only move is a swap, whose two steps cancel.
-    const full = particles === length * width - 1 && lambda === 0;
-    const still = countsTracer
-      ? full || (particles === 0 && tracerRate(start) === 0)
-      : particles === 0 || (full && tracerRate(start) === 0);
+    const full = particles === freeSites(lattice) && lambda === 0;
+    const stuck = tracers.every((tracer) => tracerRateIn(lattice, tracer) === 0);
+    const still = countsTracer ? full || (particles === 0 && stuck) : particles === 0 || (full && stuck);
     return {
       needs: 'all',
       caption: { label, unit: 'particles / time' },
       step(batch) {
         state.steps += netStepsOf(batch);
+        // Every special move along x is a tracer's, and in a swap its partner steps back.
         for (const row of batch.special) {
-          state.steps -= tracerStep(batch, row) * (Number(isSwap(batch.move[row])) + Number(!countsTracer));
+          const move = batch.move[row];
+          state.steps -= STEP_X[move & MOVE_MASK] * (Number(isSwap(move)) + Number(!countsTracer));
         }
       },
       totals: () => Float64Array.of(state.steps),
@@ -60,7 +62,7 @@ export function bathCurrent(): Measurement<LatticeEvent, Estimate> {
 }
 
 /**
- * The current of the bath and the tracer together.
+ * The current of the bath and the tracers together.
  *
  * @example ssep1d({}, { time: 1e5 }).pipe(totalCurrent())
  */

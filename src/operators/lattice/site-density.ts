@@ -1,15 +1,18 @@
 import type { LatticeBatch } from '../../events/batch.js';
 import { Grid } from '../../events/grid.js';
+import { profileSites } from '../../events/profile.js';
 import type { LatticeStart } from '../../events/types.js';
 import { TIME } from '../../statistics/averages.js';
 import { type Bin, exactly, type Profile } from '../../statistics/estimate.js';
 import { instantiate } from '../../wasm.js';
 import type { Fold, Keep } from '../fold/fold.js';
+import { keepSums } from '../fold/kernel-state.js';
 
 /** See kernels/dwell.ts. */
-interface Kernel extends Record<'CAPACITY' | 'TIME' | 'PARTICLE' | 'MOVE' | 'STATE' | 'totals', { value: number }> {
-  setLattice(length: number, width: number, particles: number): void;
-  place(particle: number, cell: number, time: number): void;
+interface Kernel
+  extends Record<'CAPACITY' | 'TIME' | 'PARTICLE' | 'MOVE' | 'STEPS' | 'sums' | 'totals' | 'since', { value: number }> {
+  setLattice(length: number, width: number, tracers: number, bath: number, periodic: boolean, rolls: boolean): void;
+  place(particle: number, cell: number): void;
   add(count: number): void;
   total(time: number): void;
 }
@@ -17,31 +20,22 @@ interface Kernel extends Record<'CAPACITY' | 'TIME' | 'PARTICLE' | 'MOVE' | 'STA
 /** The share of the time for which each tracer-frame site is occupied. */
 export function siteDensity(start: LatticeStart, keep: Keep): Fold<Profile, LatticeBatch> {
   const grid = new Grid(start);
-  const { length, width, particles, tracerRow, lambda = 0 } = grid.lattice;
+  const { length, width, particles, sides, lambda = 0 } = grid.lattice;
   const kernel = instantiate<Kernel>('dwell');
-  kernel.setLattice(length, width, particles);
-  for (const [particle, cell] of grid.cellsOf(start.configuration).entries()) kernel.place(particle, cell, start.time);
+  kernel.setLattice(length, width, grid.tracers, particles, sides === 'periodic', grid.rolls);
+  for (const [particle, cell] of grid.cellsOf(start.configuration).entries()) kernel.place(particle, cell);
   const { buffer } = kernel.memory;
   const capacity = kernel.CAPACITY.value;
   const times = new Float64Array(buffer, kernel.TIME.value, capacity);
   const ids = new Int32Array(buffer, kernel.PARTICLE.value, capacity);
   const moves = new Int32Array(buffer, kernel.MOVE.value, capacity);
+  new Int32Array(buffer, kernel.STEPS.value).set(grid.steps);
 
-  // The state is a view of the kernel's memory, into which a checkpointed one is copied.
-  const memory = new Uint8Array(buffer).subarray(kernel.STATE.value, kernel.totals.value);
-  const state = keep({ memory });
-  memory.set(state.memory);
-  state.memory = memory;
-
-  const siteOf = (bin: number): { x: number; y: number } => {
-    const leftmost = Math.floor(-length / 2) + 1;
-    const site = bin < (tracerRow - 1) * length - leftmost ? bin : bin + 1;
-    return { x: leftmost + (site % length), y: Math.floor(site / length) + 1 - tracerRow };
-  };
-  const cellOf = (bin: number): number => {
-    const { x, y } = siteOf(bin);
-    return grid.wrap(grid.cell(x, y + tracerRow));
-  };
+  // The occupied time up to `since`, by the difference of x from the tracer's and by row.
+  const sums = new Float64Array(buffer, kernel.sums.value, (kernel.totals.value - kernel.sums.value) / 8);
+  const state = keepSums(keep, { since: start.time, sums });
+  kernel.since.value = state.since;
+  const sites = profileSites(start);
 
   return {
     needs: 'all',
@@ -53,19 +47,19 @@ export function siteDensity(start: LatticeStart, keep: Keep): Fold<Profile, Latt
         moves.set(move.subarray(from, from + capacity));
         kernel.add(Math.min(capacity, count - from));
       }
+      state.since = kernel.since.value;
     },
     totals(time) {
       kernel.total(time);
       return new Float64Array(buffer, kernel.totals.value, grid.cells).slice();
     },
     result(averages) {
-      const bins = length * width - 1;
-      const uniform = particles === 0 || (particles === bins && lambda === 0);
-      const estimates = uniform ? undefined : averages.ratios(bins, cellOf, () => TIME);
-      return Array.from({ length: bins }, (_, bin): Bin => {
-        const { x, y } = siteOf(bin);
-        const estimate = estimates?.[bin] ?? exactly(particles / bins);
-        return 'width' in start.params ? { x, y, ...estimate } : { x, ...estimate };
+      const full = particles === sites.count && grid.tracers === 1 && lambda === 0;
+      const estimates = particles === 0 || full ? undefined : averages.ratios(sites.count, sites.cellOf, () => TIME);
+      return Array.from({ length: sites.count }, (_, bin): Bin => {
+        const { x, y } = sites.labelOf(bin);
+        const estimate = estimates?.[bin] ?? exactly(particles / sites.count);
+        return y === undefined ? { x, ...estimate } : { x, y, ...estimate };
       });
     },
   };

@@ -1,6 +1,7 @@
 import { InputError } from '../../errors.js';
-import { type LatticeBatch, MOVE_MASK, Move } from '../../events/batch.js';
+import type { LatticeBatch } from '../../events/batch.js';
 import { latticeOf } from '../../events/geometry.js';
+import { touchesProbe } from '../../events/grid.js';
 import { isLatticeStart, type LatticeEvent } from '../../events/types.js';
 import { type Estimate, exactly } from '../../statistics/estimate.js';
 import { type Fold, wrongModel } from '../fold/fold.js';
@@ -22,7 +23,7 @@ export function wallDensity(): Measurement<LatticeEvent, Estimate> {
       caption: { label: 'density of the pressure site', unit: 'particles / site' },
       step({ special, move, time }) {
         for (const row of special) {
-          if ((move[row] & MOVE_MASK) < Move.enterProbe) continue;
+          if (!touchesProbe(move[row])) continue;
           if (state.occupied) state.dwell += time[row] - state.since;
           state.occupied = !state.occupied;
           state.since = time[row];

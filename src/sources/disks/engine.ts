@@ -5,12 +5,23 @@ import type { DisksParams } from '../../models/disks.js';
 import { loosestPacking } from '../../models/packing.js';
 import type { Engine, EngineFactory } from '../engine.js';
 import { generatorState } from '../seed.js';
-import { type DisksKernel, type KernelState, loadKernel, viewBatch, viewState } from './kernel.js';
+import {
+  type DisksKernel,
+  type Draws,
+  type KernelState,
+  loadKernel,
+  putDraws,
+  takeDraws,
+  viewBatch,
+  viewState,
+} from './kernel.js';
 
 interface Saved {
   steps: number;
   events: number;
-  state: KernelState;
+  disks: KernelState;
+  generator: Uint8Array;
+  draws?: Draws;
 }
 
 /** Keeps a batch to a few milliseconds when events are too rare to fill it. */
@@ -31,13 +42,14 @@ function remedy({ width, walls, dt }: DisksParams): string {
     : `use a dt well below ${dt}`;
 }
 
-function placeDisks(kernel: DisksKernel, state: KernelState, { length, width }: DisksParams, seed: number): void {
+function placeDisks(kernel: DisksKernel, state: KernelState, { length, width }: DisksParams): void {
   const packing = loosestPacking({ length, width, count: state.ids.length });
   for (let id = 0; id < state.ids.length; id++) {
     state.ids[id] = id;
     [state.x[id], state.y[id]] = packing.place(id);
   }
-  state.random.set(generatorState(seed));
+  state.laps.fill(0);
+  putDraws(kernel);
   kernel.drawVelocities();
 }
 
@@ -66,8 +78,12 @@ export const createDisksEngine: EngineFactory<DisksParams> = (params, seed, save
   const past = saved as Saved | undefined;
   let steps = past?.steps ?? 0;
   let events = past?.events ?? 0;
-  if (past) for (const name of Object.keys(state) as (keyof KernelState)[]) state[name].set(past.state[name]);
-  else placeDisks(kernel, state, params, seed);
+  const seedState = generatorState(seed);
+  const generator = new Uint8Array(kernel.memory.buffer, kernel.GENERATOR.value, seedState.length);
+  generator.set(past?.generator ?? seedState);
+  putDraws(kernel, past?.draws);
+  if (past) for (const name of Object.keys(state) as (keyof KernelState)[]) state[name].set(past.disks[name]);
+  else placeDisks(kernel, state, params);
   kernel.begin(steps);
 
   function stepTo(lastStep: number): number {
@@ -85,6 +101,13 @@ export const createDisksEngine: EngineFactory<DisksParams> = (params, seed, save
     },
     get events(): number {
       return events;
+    },
+    restart(replica: number): void {
+      [steps, events] = [0, 0];
+      generator.set(seedState);
+      kernel.branch(replica);
+      placeDisks(kernel, state, params);
+      kernel.begin(0);
     },
     start(): DisksStart {
       const configuration = positionsById(state, length);
@@ -110,7 +133,9 @@ export const createDisksEngine: EngineFactory<DisksParams> = (params, seed, save
     save: (): Saved => ({
       steps,
       events,
-      state: Object.fromEntries(
+      generator: generator.slice(),
+      draws: takeDraws(kernel),
+      disks: Object.fromEntries(
         Object.entries(state).map(([name, view]) => [name, view.slice()]),
       ) as unknown as KernelState,
     }),

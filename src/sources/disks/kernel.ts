@@ -10,6 +10,7 @@ type Address =
   | `EVENT_${'TIME' | 'CODE' | 'PARTICLE' | 'OTHER' | 'X' | 'Y' | 'OFFSET' | 'PX' | 'PY'}`
   | 'LAPS'
   | 'GENERATOR'
+  | `${'UNIFORMS' | 'NORMALS'}${'' | '_LEFT'}`
   | 'SPEED_MAP';
 type Global = Address | 'SPEED_MAP_KNOTS' | 'FIRST_KNOT' | 'KNOT_SPACING' | 'steps' | 'frameRows';
 
@@ -18,7 +19,7 @@ export interface DisksKernel extends KernelMemory, Record<Global, { readonly val
   setSystem(disks: number, length: number, width: number, walls: number, dt: number): void;
   setKick(decay: number, spread: number, push: number): void;
   drawVelocities(): void;
-  randomBytes(): number;
+  branch(stream: number): void;
   begin(steps: number): void;
   advance(lastStep: number, stepsPerFrame: number): number;
 }
@@ -31,7 +32,12 @@ export interface KernelState {
   y: Float64Array;
   vx: Float64Array;
   vy: Float64Array;
-  random: Uint8Array;
+}
+
+/** Random numbers that are drawn but not used. Only a resume that repeats the very same events needs them. */
+export interface Draws {
+  words: Uint8Array;
+  normals: Float32Array;
 }
 
 const WALL_RULES: Record<DisksParams['walls'], number> = { specular: 0, thermal: 1, speedmap: 2 };
@@ -77,8 +83,23 @@ export function viewState(kernel: DisksKernel, count: number): KernelState {
     y: doubles(kernel, 'Y', count),
     vx: doubles(kernel, 'VX', count),
     vy: doubles(kernel, 'VY', count),
-    random: new Uint8Array(kernel.memory.buffer, kernel.GENERATOR.value, kernel.randomBytes()),
   };
+}
+
+export function takeDraws(kernel: DisksKernel): Draws {
+  const { buffer } = kernel.memory;
+  return {
+    words: new Uint8Array(buffer, kernel.UNIFORMS.value, 8 * integers(kernel, 'UNIFORMS_LEFT', 1)[0]).slice(),
+    normals: new Float32Array(buffer, kernel.NORMALS.value, integers(kernel, 'NORMALS_LEFT', 1)[0]).slice(),
+  };
+}
+
+export function putDraws(kernel: DisksKernel, draws?: Draws): void {
+  const { words = [], normals = [] } = draws ?? {};
+  new Uint8Array(kernel.memory.buffer, kernel.UNIFORMS.value).set(words);
+  new Float32Array(kernel.memory.buffer, kernel.NORMALS.value).set(normals);
+  integers(kernel, 'UNIFORMS_LEFT', 1)[0] = words.length / 8;
+  integers(kernel, 'NORMALS_LEFT', 1)[0] = normals.length;
 }
 
 /** The `count` events that the kernel has just written. */

@@ -1,38 +1,49 @@
 import type { LatticeBatch } from '../../events/batch.js';
 import type { LatticePositions, LatticeStart } from '../../events/types.js';
-import { asLattice, type Lattice, type Ssep1dParams, type Ssep2dParams } from '../../models/lattice.js';
-import { instantiate, type KernelMemory } from '../../wasm.js';
+import {
+  asLattice,
+  bathPools,
+  type Lattice,
+  type Pool,
+  type Ssep1dParams,
+  type Ssep2dParams,
+  tracerSites,
+} from '../../models/lattice.js';
 import type { Engine, EngineFactory } from '../engine.js';
 import { generatorState } from '../seed.js';
+import { type LatticeKernel, loadKernel } from './kernel.js';
 
-const SAVED_GLOBALS = ['tracer', 'occupant', 'attempt', 'blockStart', 'blockTicks', 'clock', 'spareLeft'] as const;
-type Address = 'GENERATOR' | 'RANDOM_END' | 'TIME' | 'PARTICLE' | 'MOVE' | 'SPECIAL' | 'BLOCKED' | 'latticeEnd';
-
-/** See kernels/lattice.ts. */
-interface Kernel
-  extends Record<(typeof SAVED_GLOBALS)[number] | Address | 'count' | 'specialCount', { value: number }> {
-  setLattice(length: number, width: number, particles: number, probeColumn: number): void;
-  setRates(p: number, q: number, epsilon: number, lambda: number): number;
-  place(tracerRow: number): void;
-  movesHoles(): number;
-  locate(key: number): number;
-  advance(limit: number): number;
-}
-
-interface Saved {
+/** The system. Waits have no memory, so it can go on from here with any kernel. */
+export interface SavedLattice {
   time: number;
   events: number;
-  globals: Record<string, number>;
-  memory: Record<string, Uint8Array>;
+  positions: LatticePositions;
+  generator: Uint8Array;
+  /** Only what makes a resume repeat the very same events. A kernel that draws differently must ignore it. */
+  draws?: {
+    /** Random words that are drawn but not used. */
+    spare: Uint8Array;
+    /** The holes' sites in the order in which they are picked, where they are the movers. */
+    holes: Int32Array;
+    /** A block of attempts that is under way. */
+    block?: { generator: Uint8Array; time: number; made: number };
+  };
 }
+
+const PRESSURE_SITE = -1;
 
 class LatticeEngine implements Engine {
   time = 0;
   events = 0;
-  private readonly kernel: Kernel & KernelMemory = instantiate<Kernel>('lattice');
-  private readonly lattice: Lattice;
-  private readonly probeColumn: number;
+  private readonly kernel: LatticeKernel;
   private readonly frozen: boolean;
+  private readonly lattice: Lattice;
+  private readonly buffer: ArrayBuffer;
+  private readonly generator: Uint8Array;
+  private readonly seedState: Uint8Array;
+  /** By particle, and then by hole. See kernels/lattice/sites.ts. */
+  private readonly sites: Int32Array;
+  private pools?: Pool[];
 
   constructor(
     private readonly model: LatticeStart['model'],
@@ -41,16 +52,20 @@ class LatticeEngine implements Engine {
     saved?: unknown,
   ) {
     this.lattice = asLattice(params);
-    const { length, width, particles, p, q, epsilon, tracerRow, probeColumn = 0, lambda = 0 } = this.lattice;
-    this.probeColumn = lambda > 0 ? (probeColumn + length) % length : -1;
-    this.kernel.setLattice(length, width, particles, this.probeColumn);
-    this.frozen = !this.kernel.setRates(p, q, epsilon, lambda);
-    if (saved) {
-      this.restore(saved as Saved);
-    } else {
-      this.regions().random.set(generatorState(seed));
-      this.kernel.place(tracerRow);
-    }
+    ({ kernel: this.kernel, frozen: this.frozen } = loadKernel(this.lattice));
+    this.buffer = this.kernel.memory.buffer;
+    this.seedState = generatorState(seed);
+    this.generator = this.bytes(this.kernel.GENERATOR, this.seedState.length);
+    this.sites = new Int32Array(this.buffer, this.kernel.sites.value, this.kernel.siteCount.value);
+    this.generator.set(this.seedState);
+    if (saved) this.restore(saved as SavedLattice);
+    else this.place();
+  }
+
+  restart(replica: number): void {
+    this.generator.set(this.seedState);
+    this.kernel.branch(replica);
+    this.place();
   }
 
   start(): LatticeStart {
@@ -62,15 +77,14 @@ class LatticeEngine implements Engine {
       model,
       params,
       seed,
-      tracers: [0],
+      tracers: this.lattice.tracers.map((_, id) => id),
       configuration: this.positions(),
     } as LatticeStart;
   }
 
   advance(limit: number): LatticeBatch | undefined {
     if (this.time >= limit || (this.frozen && limit === Infinity)) return undefined;
-    const { kernel } = this;
-    const { buffer } = kernel.memory;
+    const { kernel, buffer } = this;
     this.time = this.frozen ? limit : kernel.advance(limit);
     const count = kernel.count.value;
     this.events += count;
@@ -83,45 +97,73 @@ class LatticeEngine implements Engine {
       particle: new Int32Array(buffer, kernel.PARTICLE.value, count),
       move: new Int32Array(buffer, kernel.MOVE.value, count),
       special: new Int32Array(buffer, kernel.SPECIAL.value, kernel.specialCount.value),
+      tracer: this.lattice.tracers.length > 1 ? new Int32Array(buffer, kernel.TRACER.value, count) : undefined,
     };
   }
 
-  save(): Saved {
-    return {
-      time: this.time,
-      events: this.events,
-      globals: Object.fromEntries(SAVED_GLOBALS.map((name) => [name, this.kernel[name].value])),
-      memory: Object.fromEntries(Object.entries(this.regions()).map(([name, bytes]) => [name, bytes.slice()])),
+  save(): SavedLattice {
+    const { kernel, time, events, generator } = this;
+    const positions = this.positions();
+    const block = {
+      generator: this.bytes(kernel.BLOCK_GENERATOR, generator.length).slice(),
+      time: kernel.blockStart.value,
+      made: kernel.attempt.value,
     };
+    const draws = {
+      spare: this.bytes(kernel.SPARE, 8 * kernel.spareLeft.value).slice(),
+      holes: this.sites.slice(positions.x.length),
+      ...(block.made < kernel.BLOCK.value && { block }),
+    };
+    return { time, events, positions, generator: generator.slice(), draws };
   }
 
-  private restore(saved: Saved): void {
-    this.time = saved.time;
-    this.events = saved.events;
-    for (const name of SAVED_GLOBALS) this.kernel[name].value = saved.globals[name];
-    for (const [name, bytes] of Object.entries(this.regions())) bytes.set(saved.memory[name]);
+  private restore({ time, events, positions: { x, y }, generator, draws }: SavedLattice): void {
+    const { kernel, sites } = this;
+    const { width } = this.lattice;
+    [this.time, this.events] = [time, events];
+    sites.set(x.map((column, id) => (y[id] > width ? PRESSURE_SITE : column * width + y[id] - 1)));
+    sites.set(draws?.holes ?? [], x.length);
+    kernel.arrange(draws !== undefined);
+    kernel.setClock(draws?.block?.time ?? time);
+    if (draws?.block) {
+      this.generator.set(draws.block.generator);
+      kernel.resumeBlock(draws.block.made);
+    }
+    this.generator.set(generator);
+    if (!draws) return;
+    this.bytes(kernel.SPARE, draws.spare.length).set(draws.spare);
+    kernel.setSpareLeft(draws.spare.length / 8);
   }
 
-  private regions(): Record<'random' | 'lattice', Uint8Array> {
-    const { kernel } = this;
-    const bytes = (from: Address, to: Address): Uint8Array =>
-      new Uint8Array(kernel.memory.buffer).subarray(kernel[from].value, kernel[to].value);
-    return { random: bytes('GENERATOR', 'RANDOM_END'), lattice: bytes('BLOCKED', 'latticeEnd') };
+  /** Takes each site of a pool with the chance that leaves every choice of them equally likely. */
+  private place(): void {
+    const { kernel, lattice, sites } = this;
+    [this.time, this.events] = [0, 0];
+    this.pools ??= bathPools(lattice);
+    sites.set(tracerSites(lattice));
+    let placed = lattice.tracers.length;
+    for (const pool of this.pools) {
+      const end = placed + pool.count;
+      for (let at = 0, size = pool.sites.length; at < size; at++)
+        if (kernel.uniform() * (size - at) < end - placed) sites[placed++] = pool.sites[at];
+    }
+    kernel.arrange(false);
+    kernel.setClock(0);
+  }
+
+  private bytes(address: { value: number }, length: number): Uint8Array {
+    return new Uint8Array(this.buffer, address.value, length);
   }
 
   private positions(): LatticePositions {
-    const { kernel } = this;
-    const { length, width, particles } = this.lattice;
-    const x = new Int32Array(particles + 1);
-    const y = new Int32Array(particles + 1);
-    const put = (particle: number, cell: number): void => {
-      x[particle] = Math.floor(cell / (width + 1));
-      y[particle] = (cell % (width + 1)) + 1;
-    };
-    if (kernel.movesHoles()) for (let cell = 0; cell < length * (width + 1); cell++) put(kernel.locate(cell), cell);
-    else for (let particle = 1; particle <= particles; particle++) put(particle, kernel.locate(particle));
-    put(0, kernel.tracer.value);
-    if (kernel.occupant.value) put(kernel.occupant.value, ((x[0] + this.probeColumn) % length) * (width + 1) + width);
+    const { length, width, particles, tracers, probeColumn = 0 } = this.lattice;
+    const [x, y] = [new Int32Array(tracers.length + particles), new Int32Array(tracers.length + particles)];
+    this.kernel.listSites();
+    for (let id = 0; id < x.length; id++) {
+      const site = this.sites[id];
+      x[id] = site === PRESSURE_SITE ? (x[0] + probeColumn + length) % length : Math.floor(site / width);
+      y[id] = site === PRESSURE_SITE ? width + 1 : (site % width) + 1;
+    }
     return { x, y };
   }
 }

@@ -1,0 +1,25 @@
+// The pressure site, which rides above the top row at a fixed distance from the first tracer.
+
+import { BLOCKED, PARKED } from './memory';
+import { ENTER_PROBE, LEAVE_PROBE } from './moves';
+import { addSpecialRow } from './rows';
+import { holdsBath, occupant, particleOf, relocate, setOccupant } from './sites';
+import { fixed, holesMove, ids, probeOffset, stride, tracers, wrap } from './system';
+
+export function tryProbe(entering: bool): void {
+  const tracer = load<i32>(tracers);
+  const beneath = wrap(tracer - (tracer % stride) + probeOffset);
+  if (load<u8>(fixed + beneath) || entering !== (occupant === 0) || entering !== holdsBath(beneath)) return;
+  const particle = !entering ? occupant : holesMove ? load<i32>(ids + 4 * beneath) : 0;
+  const moverLeaves = entering !== holesMove;
+  const mover = moverLeaves ? relocate(beneath, PARKED) : relocate(PARKED, beneath);
+  store<u8>(BLOCKED + beneath, u8(!moverLeaves));
+  if (entering) {
+    setOccupant(holesMove ? particle : particleOf(mover));
+    addSpecialRow(occupant, beneath, ENTER_PROBE, 0);
+  } else {
+    if (holesMove) store<i32>(ids + 4 * beneath, particle);
+    addSpecialRow(particle, beneath + 1, LEAVE_PROBE, 0);
+    setOccupant(0);
+  }
+}

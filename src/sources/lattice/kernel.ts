@@ -1,0 +1,40 @@
+import type { Lattice } from '../../models/lattice.js';
+import { instantiate, type KernelMemory } from '../../wasm.js';
+
+type Address =
+  'GENERATOR' | 'BLOCK_GENERATOR' | 'SPARE' | 'TIME' | 'PARTICLE' | 'MOVE' | 'SPECIAL' | 'TRACER' | 'sites';
+type Global = Address | 'BLOCK' | 'siteCount' | 'count' | 'specialCount' | 'attempt' | 'blockStart' | 'spareLeft';
+
+/** The exports of kernels/lattice.ts. */
+export interface LatticeKernel extends KernelMemory, Record<Global, { readonly value: number }> {
+  setLattice(length: number, width: number, periodic: boolean, tracers: number, bath: number, probe: number): void;
+  addRule(tracer: number, direction: number, distance: number, hopRate: number, swapRate: number): void;
+  addProbeRules(lambda: number): void;
+  setRates(): number;
+  branch(stream: number): void;
+  uniform(): number;
+  setSpareLeft(words: number): void;
+  arrange(holesListed: boolean): void;
+  listSites(): void;
+  setClock(time: number): void;
+  resumeBlock(attempts: number): void;
+  advance(limit: number): number;
+}
+
+/** A kernel that knows the rules and has no particles yet. `frozen` if none can ever move. */
+export function loadKernel(lattice: Lattice): { kernel: LatticeKernel; frozen: boolean } {
+  const { length, width, sides, tracers, particles, swapDistance, probeColumn = 0, lambda = 0 } = lattice;
+  const kernel = instantiate<LatticeKernel>('lattice');
+  const probe = lambda > 0 ? (probeColumn + length) % length : -1;
+  kernel.setLattice(length, width, sides === 'periodic', tracers.length, particles, probe);
+  for (const [tracer, { p, q, pSwap, qSwap, sideRate, sideSwap }] of tracers.entries()) {
+    const swaps = [pSwap, qSwap, sideSwap, sideSwap];
+    for (const [direction, hop] of [p, q, sideRate, sideRate].entries()) {
+      kernel.addRule(tracer, direction, 1, hop, swapDistance === 1 ? swaps[direction] : 0);
+      // A hop and a swap across a hole can be open at once, so they cannot share their attempts.
+      if (swapDistance > 1) kernel.addRule(tracer, direction, swapDistance, 0, swaps[direction]);
+    }
+  }
+  kernel.addProbeRules(lambda);
+  return { kernel, frozen: !kernel.setRates() };
+}
