@@ -1,17 +1,28 @@
-import { unitsOf } from '../events/geometry.js';
+import * as z from 'zod';
+import { latticeOf, unitsOf } from '../events/geometry.js';
 import { isLatticeStart, type LatticeStart, type StartEvent, type TracerEvent } from '../events/types.js';
+import { parseFields } from '../models/parameters.js';
 import { type Estimate, exactly } from '../statistics/estimate.js';
 import { addStep, diffusionConstant, startSpreading } from '../statistics/spreading.js';
-import type { Fold, Keep } from './fold/fold.js';
+import { type Fold, type Keep, refuseCondition } from './fold/fold.js';
 import { memoryTimeOf, shortestBlock, tracerRate } from './fold/time-scales.js';
-import { followTracer, startingPlace } from './fold/tracer-motion.js';
+import { followParticle, type ParticleOptions, particleField, startingPlace, subjectOf } from './fold/tracer-motion.js';
 import { type Measurement, measurement } from './measure.js';
 
-function onLattice(start: LatticeStart, keep: Keep): Fold<Estimate> {
-  const place = startingPlace(start);
+type Spread = Pick<Fold<Estimate>, 'step' | 'totals' | 'result'>;
+
+/** On a ring the bath keeps its order even where the tracer passes it, so it remembers until it has mixed all round. */
+function bathMemory(start: LatticeStart): number | undefined {
+  const { length, width, ownRules } = latticeOf(start);
+  return ownRules ? undefined : Math.max(memoryTimeOf(start) ?? 0, width === 1 ? (length / (2 * Math.PI)) ** 2 : 1);
+}
+
+function onLattice(start: LatticeStart, keep: Keep, particle?: number): Spread {
+  const place = startingPlace(start, particle);
   const state = keep({ place, origin: start.time, samples: 0, sampledX: place.x, spreading: startSpreading() });
   const lag = shortestBlock(start);
-  const stuck = tracerRate(start) < 1e-15;
+  const { isTracer } = subjectOf(start, particle);
+  const stuck = isTracer && tracerRate(start) < 1e-15;
   const sampleBefore = (time: number): void => {
     while (!stuck && state.origin + (state.samples + 1) * lag < time) {
       addStep(state.spreading, state.place.x - state.sampledX, lag);
@@ -20,37 +31,45 @@ function onLattice(start: LatticeStart, keep: Keep): Fold<Estimate> {
     }
   };
   return {
-    needs: 'any',
-    step: followTracer(start, state.place, sampleBefore),
+    step: followParticle(start, state.place, sampleBefore, particle),
     totals(time) {
       sampleBefore(time);
       return state.spreading.totals.slice();
     },
-    result: (averages) => (tracerRate(start) === 0 ? exactly(0) : diffusionConstant(averages, memoryTimeOf(start))),
+    result: (averages) =>
+      isTracer && tracerRate(start) === 0
+        ? exactly(0)
+        : diffusionConstant(averages, isTracer ? memoryTimeOf(start) : bathMemory(start)),
   };
 }
 
-function onFrames(start: StartEvent, keep: Keep): Fold<Estimate> {
-  const { place, spreading } = keep({ place: startingPlace(start), spreading: startSpreading() });
+function onFrames(start: StartEvent, keep: Keep, particle?: number): Spread {
+  const { place, spreading } = keep({ place: startingPlace(start, particle), spreading: startSpreading() });
+  const add = (time: number, x: number): void => {
+    if (!Number.isNaN(place.x)) addStep(spreading, x - place.x, time - place.time);
+  };
   return {
-    needs: 'any',
-    step: followTracer(start, place, (time, x) => {
-      if (!Number.isNaN(place.x)) addStep(spreading, x - place.x, time - place.time);
-    }),
+    step: followParticle(start, place, add, particle),
     totals: () => spreading.totals.slice(),
     result: (averages) => diffusionConstant(averages, memoryTimeOf(start)),
   };
 }
 
+const schema = z.object({ particle: particleField });
+
 /**
- * The tracer's long-time diffusion constant about its drift, lim Var(x)/2t.
+ * The long-time diffusion constant about the drift, lim Var(x)/2t: the tracer's, or another `particle`'s.
  *
  * @example ssep1d({ epsilon: 1 }, { time: 1e5 }).pipe(diffusion())
  */
-export function diffusion(): Measurement<TracerEvent, Estimate> {
-  return measurement('diffusion', (start, keep) => {
+export function diffusion(options: ParticleOptions = {}): Measurement<TracerEvent, Estimate> {
+  const { particle } = parseFields('diffusion', schema, options);
+  return measurement('diffusion', (start, keep, scope) => {
+    refuseCondition('diffusion', scope);
     const units = unitsOf(start);
-    const fold = isLatticeStart(start) ? onLattice(start, keep) : onFrames(start, keep);
-    return { ...fold, caption: { label: 'tracer diffusion constant', unit: `${units.length}² / ${units.time}` } };
+    const { name, traits } = subjectOf(start, particle);
+    const fold = isLatticeStart(start) ? onLattice(start, keep, particle) : onFrames(start, keep, particle);
+    const caption = { label: `${name} diffusion constant`, unit: `${units.length}² / ${units.time}` };
+    return { ...traits, ...fold, caption };
   });
 }

@@ -6,7 +6,7 @@ import type { Averages } from '../statistics/averages.js';
 import type { Profile } from '../statistics/estimate.js';
 import { checkFunction } from './fold/callbacks.js';
 import { finiteNumber } from './fold/fold.js';
-import { observe, type StateOf } from './fold/observe.js';
+import { observe, readingsOf, type StateOf } from './fold/observe.js';
 import { type EventOptions, eventFields, needsOf } from './fold/user-options.js';
 import { type Measurement, measurement } from './measure.js';
 
@@ -66,11 +66,15 @@ export function histogram(
   };
   return measurement(
     'histogram',
-    (start, keep) => {
+    (start, keep, scope) => {
       const { sums, last } = keep({ sums: new Float64Array(bins + 1), last: { value: NaN, time: start.time } });
       if (over === 'time') {
-        const { step, pending } = observe(start, 'histogram', read as () => number, last, (value, duration) =>
-          add(sums, value, duration),
+        const { step, pending } = observe(
+          start,
+          readingsOf(start, 'histogram', read as () => number, scope),
+          scope,
+          last,
+          (value, duration) => add(sums, value, duration),
         );
         const totals = (time: number): Float64Array => {
           const copy = sums.slice();

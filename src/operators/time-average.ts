@@ -4,7 +4,7 @@ import { parseFields } from '../models/parameters.js';
 import type { Caption } from '../models/result.js';
 import type { Estimate } from '../statistics/estimate.js';
 import { checkFunction } from './fold/callbacks.js';
-import { observe, type StateOf } from './fold/observe.js';
+import { observe, readingsOf, type StateOf } from './fold/observe.js';
 import { captionFields } from './fold/user-options.js';
 import { type Measurement, measurement } from './measure.js';
 
@@ -22,12 +22,18 @@ export function timeAverage<Event extends TracerEvent = LatticeEvent>(
   const caption = parseFields('timeAverage', z.object(captionFields), options);
   return measurement(
     'timeAverage',
-    (start, keep) => {
+    (start, keep, scope) => {
       const state = keep({ integral: 0, duration: 0, last: { value: NaN, time: start.time } });
-      const { step, pending } = observe(start, 'timeAverage', read, state.last, (value, duration) => {
-        state.integral += value * duration;
-        state.duration += duration;
-      });
+      const { step, pending } = observe(
+        start,
+        readingsOf(start, 'timeAverage', read, scope),
+        scope,
+        state.last,
+        (value, duration) => {
+          state.integral += value * duration;
+          state.duration += duration;
+        },
+      );
       return {
         needs: 'all',
         caption,

@@ -3,22 +3,27 @@ import { unitsOf } from '../events/geometry.js';
 import { isLatticeStart, type TracerEvent } from '../events/types.js';
 import { parseFields, wholeNumber } from '../models/parameters.js';
 import { shortestBlock } from './fold/time-scales.js';
-import { followTracer, startingPlace } from './fold/tracer-motion.js';
+import { followParticle, type ParticleOptions, particleField, startingPlace, subjectOf } from './fold/tracer-motion.js';
 import { type Measurement, measurement } from './measure.js';
 
-const schema = z.object({ points: wholeNumber(2, 1e6, 'the most points to keep').default(1000) });
+const schema = z.object({
+  points: wholeNumber(2, 1e6, 'the most points to keep').default(1000),
+  particle: particleField,
+});
 
 /**
- * The tracer's unwrapped x against time. Whenever there are more than `points` samples (1000 by default), every
+ * The tracer's unwrapped x, or another `particle`'s, against time. Whenever there are more than `points` samples (1000 by default), every
  * other one is dropped.
  *
  * @example ssep1d({}, { time: 1e4 }).pipe(tracerPath({ points: 200 }))
  */
-export function tracerPath(options: { points?: number } = {}): Measurement<TracerEvent, { time: number; x: number }[]> {
-  const { points } = parseFields('tracerPath', schema, options);
+export function tracerPath(
+  options: ParticleOptions & { points?: number } = {},
+): Measurement<TracerEvent, { time: number; x: number }[]> {
+  const { points, particle } = parseFields('tracerPath', schema, options);
   return measurement('tracerPath', (start, keep) => {
     const state = keep({
-      place: startingPlace(start),
+      place: startingPlace(start, particle),
       origin: start.time,
       spacing: 1,
       tick: 0,
@@ -43,10 +48,11 @@ export function tracerPath(options: { points?: number } = {}): Measurement<Trace
       if (state.tick++ % state.spacing === 0) add(time, x);
     };
     if (!isLatticeStart(start) && state.tick === 0 && !Number.isNaN(place.x)) sampleFrame(start.time, place.x);
+    const { name, traits } = subjectOf(start, particle);
     return {
-      needs: 'any',
-      caption: { label: 'tracer position', unit: unitsOf(start).length, axis: unitsOf(start).time },
-      step: followTracer(start, place, isLatticeStart(start) ? sampleBefore : sampleFrame),
+      ...traits,
+      caption: { label: `${name} position`, unit: unitsOf(start).length, axis: unitsOf(start).time },
+      step: followParticle(start, place, isLatticeStart(start) ? sampleBefore : sampleFrame, particle),
       result({ endTime }) {
         sampleBefore(endTime);
         return state.times.map((time, point) => ({ time, x: state.xs[point] }));

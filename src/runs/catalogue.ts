@@ -1,7 +1,6 @@
 import { InputError } from '../errors.js';
 import { declarationOf, isModelName, modelNamed } from '../models/index.js';
 import type { Params } from '../models/result.js';
-import type { BinOptions } from '../operators/continuum/bins.js';
 import { density } from '../operators/density.js';
 import { diffusion } from '../operators/diffusion.js';
 import { diskMeasurements } from '../operators/disks/index.js';
@@ -10,12 +9,13 @@ import { wallDensity } from '../operators/lattice/wall-density.js';
 import { tracerPath } from '../operators/tracer-path.js';
 import { velocity } from '../operators/velocity.js';
 
-type Catalogue = Record<string, (options: BinOptions) => unknown>;
+type Catalogue = Record<string, (options: never) => unknown>;
 
-const everywhere: Catalogue = { velocity, diffusion, density, tracerPath: () => tracerPath() };
+const everywhere: Catalogue = { velocity, diffusion, density, tracerPath };
 const onLattice: Catalogue = { ...everywhere, bathCurrent, totalCurrent };
 /** Those that need collisions refuse an imported trajectory themselves, and say why. */
 const inContinuum: Catalogue = { ...everywhere, ...diskMeasurements };
+const BINNED = ['density', 'pressure'];
 /** Measurements that go with a parameter, by its name. */
 const WITH_PARAMETER: Record<string, Catalogue> = { probeColumn: { wallDensity } };
 /** The usual measurements that a log of the tracer alone allows, beside its velocity and diffusion. */
@@ -42,7 +42,8 @@ export function builtIn(model: string, names: string[], bins?: number): Record<s
   const catalogue = catalogueOf(model);
   return Object.fromEntries(
     names.map((name) => {
-      if (Object.hasOwn(catalogue, name)) return [name, catalogue[name]({ bins })];
+      if (Object.hasOwn(catalogue, name))
+        return [name, catalogue[name]((BINNED.includes(name) ? { bins } : {}) as never)];
       throw new InputError(`${model} has no measurement "${name}"; it has ${measurementNames(model).join(', ')}`);
     }),
   );

@@ -25,6 +25,16 @@ interface Finding extends Estimate {
   drift: number;
 }
 
+/** What several views of one run share. */
+interface Context {
+  /** The time that has passed, where the marks' clock runs only part of the time. */
+  span: number;
+  /** What `settle` has decided. */
+  choices: unknown[];
+  /** Present while a block is left out: how many of the choices have been repeated. */
+  repeated?: number;
+}
+
 /** Turns running totals into estimates with error bars. */
 export class Averages {
   readonly duration: number;
@@ -37,11 +47,35 @@ export class Averages {
     private readonly marks: readonly Mark[],
     private readonly now: Mark,
     private readonly relaxationTime: number,
+    private readonly context: Context = { span: now.time - marks[0].time, choices: [] },
   ) {
     this.duration = now.time - marks[0].time;
     this.endTime = now.time;
     this.series = new Float64Array(marks.length - 1);
     this.weights = new Float64Array(marks.length - 1);
+  }
+
+  /** True inside a jackknife, where there are no error bars and only the values count. */
+  get leavesOut(): boolean {
+    return this.context.repeated !== undefined;
+  }
+
+  /** A choice made from the data, such as a lag. While a block is left out, it is the choice of the whole run. */
+  settle<Choice>(choose: () => Choice): Choice {
+    const { context } = this;
+    if (context.repeated !== undefined) return context.choices[context.repeated++] as Choice;
+    const choice = choose();
+    context.choices.push(choice);
+    return choice;
+  }
+
+  /** The totals from `from` to `to` by themselves. With a `clock`, that total stands for the time. */
+  part(from: number, to: number, clock?: number): Averages {
+    const cut = ({ time, totals }: Mark): Mark => ({
+      time: clock === undefined ? time : totals[clock],
+      totals: totals.subarray(from, to),
+    });
+    return new Averages(this.marks.map(cut), cut(this.now), this.relaxationTime, this.context);
   }
 
   total(slot: number): number {
@@ -53,33 +87,46 @@ export class Averages {
     return verdict(this.examineRatio(above, below, scale), ALARM_DEVIATE);
   }
 
-  /** A ratio for each bin, judged together: among many bins, some look odd by chance. */
+  /** A ratio for each bin. */
   ratios(bins: number, above: (bin: number) => number, below: (bin: number) => number, scale = 1): Estimate[] {
-    const threshold = Math.sqrt(ALARM_DEVIATE ** 2 + 2 * Math.log(bins) + 2);
-    const suspects = { correlation: 0, drift: 0 };
-    const estimates = Array.from({ length: bins }, (_, bin) => {
-      const finding = this.examineRatio(above(bin), below(bin), scale);
-      if (finding.correlation > SHARED_ALARM.deviate) suspects.correlation++;
-      if (finding.drift > SHARED_ALARM.deviate) suspects.drift++;
-      return verdict(finding, threshold);
-    });
-    if (Math.max(suspects.correlation, suspects.drift) < Math.max(8, SHARED_ALARM.share * bins)) return estimates;
-    const doubt = suspects.drift > suspects.correlation ? 'drifting' : 'correlated';
-    return estimates.map((estimate) => (estimate.converged ? { ...estimate, converged: false, doubt } : estimate));
+    return judgeTogether(bins, (bin) => this.examineRatio(above(bin), below(bin), scale));
   }
 
   /** Any smooth function of the totals that does not grow with the run, with a jackknife error. */
   estimate(formula: (total: (slot: number) => number) => number): Estimate {
-    const { marks, series, weights } = this;
+    const { marks } = this;
     const value = formula((slot) => this.total(slot));
+    const without = (block: number): number =>
+      formula((slot) => this.total(slot) - growth(marks[block], marks[block + 1], slot));
+    return verdict(this.examinePulls(value, without), ALARM_DEVIATE);
+  }
+
+  /** The same for many values at once, at a cost linear in their number. `evaluate` runs once more for each block. */
+  jackknife(evaluate: (averages: Averages) => ArrayLike<number>): Estimate[] {
+    const { marks, now, context } = this;
+    const firstChoice = context.choices.length;
+    const values = evaluate(this);
+    const blocks = this.series.length < BLOCKS_FOR_AN_ERROR ? 0 : this.series.length;
+    const rest = Array.from({ length: blocks }, (_, block) => {
+      const [from, to] = [marks[block], marks[block + 1]];
+      const totals = now.totals.slice();
+      for (let slot = 0; slot < totals.length; slot++) totals[slot] -= to.totals[slot] - from.totals[slot];
+      const shortened = { time: now.time - (to.time - from.time), totals };
+      return evaluate(new Averages([marks[0]], shortened, 0, { ...context, repeated: firstChoice }));
+    });
+    return judgeTogether(values.length, (at) => this.examinePulls(values[at], (block) => rest[block]?.[at]));
+  }
+
+  private examinePulls(value: number, without: (block: number) => number): Finding {
+    const { marks, series, weights } = this;
     for (let block = 0; block < series.length; block++) {
-      series[block] = value - formula((slot) => this.total(slot) - growth(marks[block], marks[block + 1], slot));
+      series[block] = value - without(block);
       weights[block] = marks[block + 1].time - marks[block].time;
     }
     // Leaving a block out shrinks the run, which magnifies that block's pull.
     const covered = (marks[series.length].time - marks[0].time) / this.duration;
     const scale = (1 - covered / series.length) / Math.sqrt(covered);
-    return verdict(this.examine(value, scale, Math.abs(value) / this.duration), ALARM_DEVIATE);
+    return this.examine(value, scale, Math.abs(value) / this.duration);
   }
 
   private examineRatio(above: number, below: number, scale: number): Finding {
@@ -97,7 +144,8 @@ export class Averages {
 
   /** Judges the residuals in `series`. `size` is that of a block's sum per unit weight, to tell round-off from noise. */
   private examine(value: number, scale: number, size: number): Finding {
-    const { series, duration, relaxationTime } = this;
+    const { series, relaxationTime } = this;
+    const { span } = this.context;
     const doubted = (doubt: Doubt, error: number | null): Finding => ({
       value,
       error,
@@ -108,13 +156,13 @@ export class Averages {
     });
     if (series.length < BLOCKS_FOR_AN_ERROR) return doubted('too-short', null);
     if (!Number.isFinite(value)) return doubted('sparse', null);
-    const short = series.length < BLOCKS_FOR_TRUST || duration < RELAXATIONS_FOR_TRUST * relaxationTime;
+    const short = series.length < BLOCKS_FOR_TRUST || span < RELAXATIONS_FOR_TRUST * relaxationTime;
     const varying = this.varyingBlocks(1e-9 * size);
     if (varying === 0) {
       const steady = value !== 0 && this.weights.filter((weight) => weight !== 0).length >= BLOCKS_FOR_AN_ERROR;
       return doubted(short ? 'too-short' : 'sparse', steady ? 0 : null);
     }
-    const { variance, correlation, drift } = analyse(series, duration / (4 * relaxationTime));
+    const { variance, correlation, drift } = analyse(series, span / (4 * relaxationTime));
     const error = scale * Math.sqrt(variance);
     if (!Number.isFinite(error)) return doubted('sparse', null);
     if (short) return doubted('too-short', error);
@@ -150,4 +198,20 @@ function growth(from: Mark, to: Mark, slot: number): number {
 function verdict({ value, error, doubt, correlation, drift }: Finding, threshold: number): Estimate {
   const found = doubt ?? (drift > threshold ? 'drifting' : correlation > threshold ? 'correlated' : undefined);
   return found ? { value, error, converged: false, doubt: found } : { value, error, converged: true };
+}
+
+/** Among many bins some look odd by chance, and a weak doubt that many share is a strong one. */
+function judgeTogether(bins: number, examine: (bin: number) => Finding): Estimate[] {
+  const threshold = bins > 1 ? Math.sqrt(ALARM_DEVIATE ** 2 + 2 * Math.log(bins) + 2) : ALARM_DEVIATE;
+  const suspects = { correlation: 0, drift: 0 };
+  const estimates: Estimate[] = [];
+  for (let bin = 0; bin < bins; bin++) {
+    const finding = examine(bin);
+    if (finding.correlation > SHARED_ALARM.deviate) suspects.correlation++;
+    if (finding.drift > SHARED_ALARM.deviate) suspects.drift++;
+    estimates.push(verdict(finding, threshold));
+  }
+  if (Math.max(suspects.correlation, suspects.drift) < Math.max(8, SHARED_ALARM.share * bins)) return estimates;
+  const doubt = suspects.drift > suspects.correlation ? 'drifting' : 'correlated';
+  return estimates.map((estimate) => (estimate.converged ? { ...estimate, converged: false, doubt } : estimate));
 }

@@ -49,3 +49,18 @@ export function flatMeasurements(measurements: object, prefix = ''): [string, un
     isRecord(value) && !isEstimate(value) ? flatMeasurements(value, `${prefix}${name}.`) : [[prefix + name, value]],
   );
 }
+
+/** Rows that each hold an estimate, whatever they are placed by. */
+export function isEstimateRows(value: unknown): value is (Estimate & Record<string, unknown>)[] {
+  return Array.isArray(value) && isEstimate(value[0]);
+}
+
+/** Data of the same shape with each estimate changed, and all that holds none left out. Undefined if nothing does. */
+export function mapEstimates(data: unknown, change: (estimate: Estimate, isRow: boolean) => unknown): unknown {
+  if (isEstimate(data)) return change(data, false);
+  if (Array.isArray(data)) return data.every(isEstimate) ? data.map((row) => change(row, true)) : undefined;
+  if (!isRecord(data)) return undefined;
+  const parts = Object.entries(data).map(([name, part]) => [name, mapEstimates(part, change)]);
+  const kept = parts.filter(([, part]) => part !== undefined);
+  return kept.length > 0 ? Object.fromEntries(kept) : undefined;
+}

@@ -85,11 +85,9 @@ function controlledSlopeAt(total: Total, level: number): number {
   return slopeAt(total, level) - noise;
 }
 
-function atLevel(averages: Averages, level: number, controlled: boolean): Estimate {
-  const estimate = averages.estimate((total) => (controlled ? controlledSlopeAt : slopeAt)(total, level));
-  // A variance that comes out low has an error that is low too. One relative error more restores the coverage.
-  const widening = 1 + Math.sqrt(6 / averages.total(level * SUMS + PAIRS));
-  return { ...estimate, error: estimate.error && estimate.error * widening };
+/** A variance that comes out low has an error that is low too. One relative error more restores the coverage. */
+function wideningAt(averages: Averages, level: number): number {
+  return 1 + Math.sqrt(6 / averages.total(level * SUMS + PAIRS));
 }
 
 /**
@@ -97,6 +95,22 @@ function atLevel(averages: Averages, level: number, controlled: boolean): Estima
  * `memory` is undefined where nothing is known of the system. `controlled` totals are those of `controlledTotals`.
  */
 export function diffusionConstant(averages: Averages, memory?: number, controlled = false): Estimate {
+  const slope = controlled ? controlledSlopeAt : slopeAt;
+  const { level, estimate } = averages.settle(() => chooseLevel(averages, slope, memory));
+  if (!averages.leavesOut) return estimate;
+  const pull = slope((slot) => averages.total(slot), level) - estimate.value;
+  return { ...estimate, value: estimate.value + pull * wideningAt(averages, level) };
+}
+
+function chooseLevel(
+  averages: Averages,
+  slope: typeof slopeAt,
+  memory?: number,
+): { level: number; estimate: Estimate } {
+  const atLevel = (level: number): Estimate => {
+    const estimate = averages.estimate((total) => slope(total, level));
+    return { ...estimate, error: estimate.error && estimate.error * wideningAt(averages, level) };
+  };
   let top = 0;
   while (top + 1 < LEVELS && averages.total((top + 1) * SUMS + PAIRS) >= FEWEST_PAIRS) top++;
   // A fading memory leaves a bias that no test on the data can see, so the lag grows until that is below the error.
@@ -109,7 +123,7 @@ export function diffusionConstant(averages: Averages, memory?: number, controlle
   let level = Math.max(0, Math.round(Math.log2(wantedLag / shortestLag)) || 0);
   const estimates = new Map<number, Estimate>();
   const estimateAt = (wanted: number): Estimate => {
-    const estimate = estimates.get(wanted) ?? atLevel(averages, wanted, controlled);
+    const estimate = estimates.get(wanted) ?? atLevel(wanted);
     estimates.set(wanted, estimate);
     return estimate;
   };
@@ -121,5 +135,6 @@ export function diffusionConstant(averages: Averages, memory?: number, controlle
   };
   while (level < top && [1, 2, 3].some((ahead) => level + ahead <= top && contradicts(level + ahead))) level += 2;
   const estimate = estimateAt(Math.min(level, top));
-  return level > top && estimate.converged ? { ...estimate, converged: false, doubt: 'correlated' } : estimate;
+  if (level <= top || !estimate.converged) return { level: Math.min(level, top), estimate };
+  return { level: top, estimate: { ...estimate, converged: false, doubt: 'correlated' } };
 }

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { InputError } from '../../errors.js';
 import { continuumOf, unitsOf } from '../../events/geometry.js';
 import type { ContinuumStart } from '../../events/types.js';
 import { parseFields } from '../../models/parameters.js';
@@ -38,10 +39,41 @@ export class Bins {
     return Math.min(this.count - 1, ((turns - Math.floor(turns)) * this.count) | 0);
   }
 
-  profile(estimates: Estimate[]): Profile {
-    return estimates.map((estimate, bin) => ({
-      x: ((2 * bin + 1 - this.count) * this.span) / (2 * this.count),
-      ...estimate,
-    }));
+  profile(estimates: Estimate[], rows?: Rows): Profile {
+    const { count, span } = this;
+    return estimates.map((estimate, cell) => {
+      const x = ((2 * (cell % count) + 1 - count) * span) / (2 * count);
+      return rows ? { x, y: rows.centre(Math.floor(cell / count)), ...estimate } : { x, ...estimate };
+    });
+  }
+}
+
+/** Equal rows over a stretch `across` the channel; by default, all that a centre can reach. */
+export class Rows {
+  readonly height: number;
+  private readonly edges: readonly [number, number];
+
+  constructor(
+    start: ContinuumStart,
+    readonly count: number,
+    across?: readonly [number, number],
+  ) {
+    const { walls, diameter = 0 } = continuumOf(start);
+    const edges = across ?? (walls && ([walls[0] + diameter / 2, walls[1] - diameter / 2] as const));
+    if (!edges)
+      throw new InputError('a file does not say where its walls are: give rows their range, as across: [0, 5]');
+    this.edges = edges;
+    this.height = (edges[1] - edges[0]) / count;
+  }
+
+  /** The row of a y, or −1. Round-off may put a centre a hair beyond an edge. */
+  of(y: number): number {
+    const place = (y - this.edges[0]) / this.height;
+    return place > -1e-9 && place < this.count + 1e-9 ? Math.min(this.count - 1, Math.trunc(place)) : -1;
+  }
+
+  centre(row: number): number {
+    const [low, high] = this.edges;
+    return (low + high) / 2 + (row - (this.count - 1) / 2) * this.height;
   }
 }

@@ -3,8 +3,8 @@ import { forEachFrame, rowOf } from '../../events/frames.js';
 import { continuumOf, unitsOf } from '../../events/geometry.js';
 import type { ContinuumStart, Positions } from '../../events/types.js';
 import { exactly, type Profile } from '../../statistics/estimate.js';
-import type { Fold, Keep } from '../fold/fold.js';
-import { Bins } from './bins.js';
+import type { Fold, Keep, Scope } from '../fold/fold.js';
+import { Bins, type Rows } from './bins.js';
 import { fillGaps, startTrackGaps } from './track-gaps.js';
 
 /** A bin that shows less than this share of itself is in view through round-off alone. */
@@ -12,14 +12,21 @@ const SLIVER = 1e-9;
 const NO_BIN = -1;
 
 /**
- * Bath centres per length. Each frame stands for half of the time to each of its neighbours, and one without the
+ * Bath centres per length, or with `rows` per area. Each frame stands for half of the time to each of its neighbours, and one without the
  * tracer counts for nothing. In a camera's window, each bin is divided by the time for which it was in view.
  */
-export function lineDensity(start: ContinuumStart, keep: Keep, binCount: number): Fold<Profile, ContinuumBatch> {
+export function lineDensity(
+  start: ContinuumStart,
+  keep: Keep,
+  binCount: number,
+  { conditional }: Scope = {},
+  rows?: Rows,
+): Fold<Profile, ContinuumBatch> {
   const bins = new Bins(start, binCount);
+  const cells = binCount * (rows?.count ?? 1);
   const { window = null, losesTracks = false, alone } = continuumOf(start);
-  // The sums are each bin's count × time, and then its time in view: one number for all, unless there is a window.
-  const inView = (bin: number): number => binCount + (window ? bin : 0);
+  // The sums are each cell's count × time, and then each bin's time in view: one for all, unless there is a window.
+  const inView = (cell: number): number => cells + (window ? cell % binCount : 0);
   const state = keep({
     sums: new Float64Array(inView(binCount - 1) + 1),
     /** The last frame, whose weight is not known until the next one comes. */
@@ -33,7 +40,7 @@ export function lineDensity(start: ContinuumStart, keep: Keep, binCount: number)
     if (Number.isNaN(tracerX)) return;
     for (let entry = 0; entry < count; entry++) if (occupied[entry] !== NO_BIN) sums[occupied[entry]] += weight;
     if (!window) {
-      sums[binCount] += weight;
+      sums[cells] += weight;
       return;
     }
     const [low, high] = window.map((edge) => (edge - tracerX + bins.span / 2) / bins.width);
@@ -51,14 +58,16 @@ export function lineDensity(start: ContinuumStart, keep: Keep, binCount: number)
   };
 
   const takeFrame = (positions: Positions, time: number, from: number, to: number): void => {
-    const halfInterval = (time - last.time) / 2 || 0;
-    addLast(state.sums, last.weight + halfInterval);
-    if (tracking && !Number.isNaN(last.tracerX)) tracking.weight += last.weight + halfInterval;
-    const { ids, x } = positions;
+    const interval = time - last.time || 0;
+    const share = conditional ? 0 : interval / 2;
+    const weight = last.weight + (interval - share);
+    addLast(state.sums, weight);
+    if (tracking && !Number.isNaN(last.tracerX)) tracking.weight += weight;
+    const { ids, x, y } = positions;
     const tracer = rowOf(ids, start.tracers[0], from, to);
     const tracerX = tracer < 0 ? NaN : x[tracer];
     last.time = time;
-    last.weight = halfInterval;
+    last.weight = share;
     last.tracerX = tracerX;
     last.count = to - from;
     if (tracer < 0) return;
@@ -67,6 +76,10 @@ export function lineDensity(start: ContinuumStart, keep: Keep, binCount: number)
     if (window) for (let row = from; row < to; row++) occupied[row - from] = binInWindow(x[row], tracerX, window);
     else for (let row = from; row < to; row++) occupied[row - from] = bins.of(x[row] - tracerX);
     occupied[tracer - from] = NO_BIN;
+    for (let entry = 0; rows && entry < to - from; entry++) {
+      const row = rows.of(y[from + entry]);
+      if (occupied[entry] !== NO_BIN) occupied[entry] = row < 0 ? NO_BIN : row * binCount + occupied[entry];
+    }
     if (!tracking) return;
     const frame = { positions, from, bins: occupied.subarray(0, to - from), weightBefore: tracking.weight };
     fillGaps(tracking.gaps, frame, window, state.sums);
@@ -77,7 +90,7 @@ export function lineDensity(start: ContinuumStart, keep: Keep, binCount: number)
     needs: 'all',
     caption: {
       label: 'density',
-      unit: `particles / ${unitsOf(start).cell}`,
+      unit: `particles / ${unitsOf(start).cell}${rows ? '²' : ''}`,
       axis: bins.axis,
     },
     step: (batch) => forEachFrame(batch, (time, from, to) => takeFrame(batch.frames, time, from, to)),
@@ -87,8 +100,8 @@ export function lineDensity(start: ContinuumStart, keep: Keep, binCount: number)
       return totals;
     },
     result(averages) {
-      const estimates = averages.ratios(binCount, (bin) => bin, inView, 1 / bins.width);
-      const profile = bins.profile(alone ? estimates.map(() => exactly(0)) : estimates);
+      const estimates = averages.ratios(cells, (cell) => cell, inView, 1 / (bins.width * (rows?.height ?? 1)));
+      const profile = bins.profile(alone ? estimates.map(() => exactly(0)) : estimates, rows);
       if (!window) return profile;
       // The few frames that show a far bin may agree by chance, and give it an error bar of nearly nothing.
       return profile

@@ -1,6 +1,5 @@
 import { InputError } from '../../errors.js';
-import type { Batch } from '../../events/batch.js';
-import { Code } from '../../events/batch.js';
+import { type Batch, Code, type ContinuumBatch, type LatticeBatch } from '../../events/batch.js';
 import { framePositions, nearestImage } from '../../events/frames.js';
 import { type LatticeState, Occupancy } from '../../events/lattice-state.js';
 import {
@@ -11,7 +10,7 @@ import {
   type StartEvent,
   type TracerEvent,
 } from '../../events/types.js';
-import { finiteNumber } from './fold.js';
+import { finiteNumber, type Scope } from './fold.js';
 
 /** A frame as a measurement's function sees it. The arrays are valid only during the call. */
 export interface FrameState extends Positions {
@@ -23,6 +22,8 @@ export interface FrameState extends Positions {
 
 /** The configuration that goes with a kind of event. */
 export type StateOf<Event extends TracerEvent> = [Event] extends [LatticeEvent] ? LatticeState : FrameState;
+
+export type StateFunction = (state: never) => number | boolean;
 
 /** The value last seen, and since when. NaN while an imported tracer is out of view. */
 export interface Reading {
@@ -43,54 +44,69 @@ function frameState(start: ContinuumStart, positions: Positions): FrameState | u
   return tracer < 0 ? undefined : Object.assign({ ...positions, tracer, offset }, { occupied });
 }
 
+/** A function of the configuration, followed through a stream. */
+export interface Readings {
+  /** Its value at the start. */
+  first: number;
+  /** Visits the rows after which it has a new value; in the continuum, every frame. */
+  follow(batch: Batch, visit: (row: number, value: number) => void): void;
+}
+
+/** On a lattice `read` is called again only when the tracer moves or a site that it read changes, unless `inStep`. */
+export function readingsOf(start: StartEvent, owner: string, read: StateFunction, { inStep }: Scope): Readings {
+  const valueIn = (state: LatticeState | FrameState | undefined): number =>
+    state ? finiteNumber(read(state as never), owner) : NaN;
+  if (!isLatticeStart(start)) {
+    return {
+      first: valueIn(frameState(start, start.configuration)),
+      follow(batch: ContinuumBatch, visit) {
+        for (let row = batch.code.indexOf(Code.frame); row >= 0; row = batch.code.indexOf(Code.frame, row + 1))
+          visit(row, valueIn(frameState(start, framePositions(batch, row))));
+      },
+    };
+  }
+  const occupancy = new Occupancy(start);
+  let last = valueIn(occupancy);
+  return {
+    first: last,
+    follow(batch: LatticeBatch, visit) {
+      const { count } = batch;
+      for (let row = 0; row < count; row++) {
+        if (inStep) occupancy.applyUntilChange(batch, row, row + 1);
+        else row = occupancy.applyUntilChange(batch, row, count);
+        if (row === count) return;
+        occupancy.forgetReads();
+        const value = valueIn(occupancy);
+        if (value !== last) visit(row, value);
+        last = value;
+      }
+    },
+  };
+}
+
 /**
- * Follows a function of the configuration, and tells `hold` how long each of its values lasted. On a lattice it is
- * called again only when the tracer moves or a site that it read changes. In the continuum each frame's value stands
+ * Tells `hold` how long each value of a function of the configuration lasted. In the continuum a frame's value stands
  * for half of the time to each neighbouring frame. `pending` is the time that the last value has not yet been given.
  */
 export function observe(
   start: StartEvent,
-  owner: string,
-  read: (state: never) => number | boolean,
+  readings: Readings,
+  { conditional }: Scope,
   last: Reading,
   hold: (value: number, duration: number) => void,
 ): { step(batch: Batch): void; pending(time: number): number } {
-  const valueIn = (state: LatticeState | FrameState | undefined): number =>
-    state ? finiteNumber(read(state as never), owner) : NaN;
-  if (isLatticeStart(start)) {
-    const occupancy = new Occupancy(start);
-    last.value = valueIn(occupancy);
-    return {
-      step(batch) {
-        if (batch.kind !== 'lattice') return;
-        const { count } = batch;
-        for (
-          let row = occupancy.applyUntilChange(batch, 0, count);
-          row < count;
-          row = occupancy.applyUntilChange(batch, row + 1, count)
-        ) {
-          occupancy.forgetReads();
-          const value = valueIn(occupancy);
-          if (value === last.value) continue;
-          hold(last.value, batch.time[row] - last.time);
-          last.value = value;
-          last.time = batch.time[row];
-        }
-      },
-      pending: (time) => time - last.time,
-    };
-  }
-  if (last.time === start.time) last.value = valueIn(frameState(start, start.configuration));
+  const onLattice = isLatticeStart(start);
+  const shareOfNext = onLattice || conditional ? 0 : 0.5;
+  if (onLattice || last.time === start.time) last.value = readings.first;
   return {
-    step(batch) {
-      if (batch.kind !== 'continuum') return;
-      for (let row = batch.code.indexOf(Code.frame); row >= 0; row = batch.code.indexOf(Code.frame, row + 1)) {
-        const value = valueIn(frameState(start, framePositions(batch, row)));
-        for (const side of [last.value, value]) if (!Number.isNaN(side)) hold(side, (batch.time[row] - last.time) / 2);
+    step: (batch) =>
+      readings.follow(batch, (row, value) => {
+        const interval = batch.time[row] - last.time;
+        if (!Number.isNaN(last.value)) hold(last.value, (1 - shareOfNext) * interval);
+        if (shareOfNext > 0 && !Number.isNaN(value)) hold(value, shareOfNext * interval);
         last.value = value;
         last.time = batch.time[row];
-      }
-    },
-    pending: () => 0,
+      }),
+    pending: (time) => (onLattice ? time - last.time : 0),
   };
 }

@@ -1,44 +1,56 @@
 import { InputError } from '../../errors.js';
-import { type Batch, type LatticeBatch, MOVE_BITS } from '../../events/batch.js';
+import { type ContinuumBatch, type LatticeBatch, MOVE_BITS, MOVE_MASK, Move } from '../../events/batch.js';
 import { forEachFrame, rowOf } from '../../events/frames.js';
-import { Grid, tracerStep } from '../../events/grid.js';
+import { Grid, isSwap, STEP_X, tracerStep } from '../../events/grid.js';
 import { isLatticeStart, type StartEvent } from '../../events/types.js';
+import { declarationOf } from '../../models/index.js';
+import { refuse, wholeNumber } from '../../models/parameters.js';
+import type { Fold } from './fold.js';
 
-/** The tracer's last known place. */
+/** Options of a measurement that follows one particle. */
+export interface ParticleOptions {
+  /** The id of the particle to follow. Default: the first tracer. */
+  particle?: number;
+}
+
+export const particleField = wholeNumber(-(2 ** 31) + 1, 2 ** 31 - 1, 'the particle to follow').optional();
+
+/** A particle's last known place. */
 export interface Whereabouts {
-  /** Its unwrapped x; NaN until an imported tracer first appears. */
+  /** Its unwrapped x; NaN until an imported particle first appears. */
   x: number;
   time: number;
-  /** Its lattice cell. */
+  /** A tracer's lattice cell. */
   cell: number;
+  /** Whether it is on the pressure site, which the tracer carries along. */
+  carried?: boolean;
 }
 
-export function startingPlace(start: StartEvent): Whereabouts {
-  const { time } = start;
-  if (isLatticeStart(start)) {
-    const { x, y } = start.configuration;
-    return { x: x[0], time, cell: new Grid(start).cell(x[0], y[0]) };
-  }
-  const { ids, x } = start.configuration;
-  return { x: x[ids.indexOf(start.tracers[0])] ?? NaN, time, cell: 0 };
+export function startingPlace(start: StartEvent, id = start.tracers[0]): Whereabouts {
+  const { time, configuration } = start;
+  const row = 'ids' in configuration ? configuration.ids.indexOf(id) : id;
+  const x: number | undefined = configuration.x[row];
+  if (x === undefined && id !== start.tracers[0] && !declarationOf(start.model).imported)
+    refuse('particle', `an id from 0 to ${configuration.x.length - 1}`, id);
+  if (!isLatticeStart(start)) return { x: x ?? NaN, time, cell: 0 };
+  const [grid, y] = [new Grid(start), configuration.y[row]];
+  return { x, time, cell: grid.cell(x, y), carried: y === grid.stride };
 }
 
-/**
- * Returns a step that keeps `place` up to date, and just before each change calls `onMove` with the time and the new x.
- * On a lattice that is at each of the tracer's moves; in the continuum, at each frame that holds the tracer.
- */
-export function followTracer(
+/** What a fold that follows a particle must see, and the names that keep the tracer's theory from being set beside another's. */
+export function subjectOf(
   start: StartEvent,
-  place: Whereabouts,
-  onMove: (time: number, x: number) => void,
-): (batch: Batch) => void {
-  const moveTo = (time: number, x: number): void => {
-    onMove(time, x);
-    place.x = x;
-    place.time = time;
-  };
-  const grid = isLatticeStart(start) ? new Grid(start) : undefined;
-  const followHops = (batch: LatticeBatch, on: Grid): void => {
+  id = start.tracers[0],
+): { name: string; isTracer: boolean; traits: Pick<Fold<unknown>, 'needs' | 'quantity'> } {
+  if (id === start.tracers[0]) return { name: 'tracer', isTracer: true, traits: { needs: 'any' } };
+  const name = `particle ${id}`;
+  return { name, isTracer: false, traits: { needs: start.tracers.includes(id) ? 'any' : 'all', quantity: name } };
+}
+
+type MoveTo = (time: number, x: number) => void;
+
+function tracerHops(grid: Grid, place: Whereabouts, moveTo: MoveTo): (batch: LatticeBatch) => void {
+  return (batch) => {
     const { special, move, time } = batch;
     for (let entry = 0; entry < special.length; entry++) {
       const row = special[entry];
@@ -49,14 +61,45 @@ export function followTracer(
           `the tracer cannot be followed: some of its moves before time ${time[row]} were filtered away or changed`,
         );
       }
-      place.cell = on.destination(move[row]);
+      place.cell = grid.destination(move[row]);
       moveTo(time[row], place.x + step);
     }
   };
+}
+
+function bathHops(id: number, place: Whereabouts, moveTo: MoveTo): (batch: LatticeBatch) => void {
   return (batch) => {
-    if (batch.kind === 'lattice') return followHops(batch, grid as Grid);
+    const { count, particle, move, time } = batch;
+    for (let row = 0; row < count; row++) {
+      if (particle[row] !== id && !place.carried) continue;
+      const code = move[row] & MOVE_MASK;
+      const step = place.carried ? tracerStep(batch, row) : (isSwap(code) ? -1 : 1) * STEP_X[code];
+      if (particle[row] === id) place.carried = code === Move.enterProbe;
+      if (step !== 0) moveTo(time[row], place.x + step);
+    }
+  };
+}
+
+/**
+ * Returns a step that keeps `place` up to date, and just before each change calls `onMove` with the time and the new x.
+ * On a lattice that is at each of the particle's steps along x; in the continuum, at each frame that holds it.
+ */
+export function followParticle(
+  start: StartEvent,
+  place: Whereabouts,
+  onMove: MoveTo,
+  id = start.tracers[0],
+): Fold<unknown>['step'] {
+  const moveTo: MoveTo = (time, x) => {
+    onMove(time, x);
+    place.x = x;
+    place.time = time;
+  };
+  if (isLatticeStart(start))
+    return start.tracers.includes(id) ? tracerHops(new Grid(start), place, moveTo) : bathHops(id, place, moveTo);
+  return (batch: ContinuumBatch) => {
     forEachFrame(batch, (time, from, to) => {
-      const row = rowOf(batch.frames.ids, start.tracers[0], from, to);
+      const row = rowOf(batch.frames.ids, id, from, to);
       if (row >= 0) moveTo(time, batch.frames.x[row]);
     });
   };
