@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
 import type { Prediction } from '../models/result.js';
-import { type Estimate, exactly, type Profile } from '../statistics/estimate.js';
+import { type Bin, type Estimate, exactly, type Profile } from '../statistics/estimate.js';
 
 type Estimates<Name extends string> = Partial<Record<Name, Estimate>>;
 
@@ -10,7 +10,10 @@ export type LatticeMeasurements = {
   density: Profile;
   pressure?: Profile;
   columnSum?: Profile;
-} & Estimates<'diffusion' | 'bathCurrent' | 'totalCurrent' | 'wallDensity' | 'pairCorrelation'> &
+  velocities?: (Estimate & { particle: number })[];
+  gap?: Profile;
+  rowShare?: (Estimate & { y: number })[];
+} & Estimates<'diffusion' | 'bathCurrent' | 'totalCurrent' | 'wallDensity' | 'pairCorrelation' | 'meanDistance'> &
   Estimates<
     'aPlus' | 'aMinus' | 'dipole' | 'farDipole' | 'decayLength' | 'wakeLength' | 'uStar' | 'velocityWithPushing'
   >;
@@ -20,6 +23,13 @@ export type DisksMeasurements = Record<'velocity' | 'latticeVelocity' | 'p' | 'q
   overtakeRate?: Estimate;
   density?: Profile;
   pressure?: Profile;
+};
+
+/** What is predicted at finite times. A closed form has rows only for the times and orders at which it holds. */
+export type TransientMeasurements = {
+  cumulants: (Estimate & { time: number; order: number })[];
+  density?: (Bin & { time: number })[];
+  displacementDensity?: (Bin & { time: number })[];
 };
 
 /** A prediction whose measurements have their types. */
@@ -38,6 +48,7 @@ export interface Settings {
   p?: number;
   epsilon?: number;
   velocity?: number;
+  times?: number[];
 }
 
 export type Answer = Omit<Theory<Record<string, unknown>>, 'method' | 'exact'>;

@@ -43,6 +43,21 @@ export function erf(x: number): number {
   return (2 / Math.sqrt(Math.PI)) * Math.exp(-x * x) * sum;
 }
 
+/** e^(x²) erfc(x), which keeps its digits far out in the tail. */
+export function scaledErfc(x: number): number {
+  if (x < 2) return Math.exp(x * x) * (1 - erf(x));
+  let fraction = x;
+  for (let depth = 60; depth > 0; depth--) fraction = x + depth / 2 / fraction;
+  return 1 / (Math.sqrt(Math.PI) * fraction);
+}
+
+/** The first four cumulants, from the first four moments. */
+export function cumulantsOf([mean, second, third, fourth]: number[]): number[] {
+  const variance = second - mean ** 2;
+  const skew = third - 3 * mean * variance - mean ** 3;
+  return [mean, variance, skew, fourth - 4 * mean * skew - 6 * mean ** 2 * variance - mean ** 4 - 3 * variance ** 2];
+}
+
 /** Gaussian elimination for a handful of unknowns, where loading a matrix package would cost more than the theory. */
 export function solveDense(matrix: number[][], rightSide: number[]): number[] {
   const size = rightSide.length;

@@ -1,9 +1,10 @@
 import * as z from 'zod';
 import { InputError } from '../errors.js';
 import type { ModelName, ParamsOf } from '../models/index.js';
-import { type Ssep2dParams, signedColumn } from '../models/lattice.js';
+import { asLattice, type Lattice, type Ssep2dParams, signedColumn } from '../models/lattice.js';
 import { numberFrom, parseFields, refuse } from '../models/parameters.js';
 import { runFields } from '../models/run.js';
+import { timesField } from '../models/times.js';
 import { isProfile, type Profile } from '../statistics/estimate.js';
 import type { Settings } from './method.js';
 
@@ -26,16 +27,23 @@ export interface PredictOptions {
   velocity?: number;
 }
 
+/** The options of `predict` for finite times. */
+export interface TransientOptions extends Pick<PredictOptions, 'method'> {
+  /** The lattices: times after the start, in rising order. */
+  times: readonly number[];
+}
+
 const schema = z.object({
   method: z.unknown().optional(),
   neighbours: z.unknown().optional(),
+  times: timesField.optional(),
   bins: runFields.bins,
   p: numberFrom(0, 2, 'a calibrated p for the lattice map').optional(),
   epsilon: numberFrom(0, 1e6, 'a calibrated epsilon for the lattice map').optional(),
   velocity: numberFrom(-1e12, 1e12, 'the measured velocity, in raw time').optional(),
 });
 
-function neighboursIn(profile: Profile, { length, width, tracerRow }: Ssep2dParams): number[] {
+function neighboursIn(profile: Profile, { length, width, tracerRow }: Lattice): number[] {
   const sites = [
     [1, 0],
     [signedColumn(-1, length), 0],
@@ -50,7 +58,7 @@ function neighboursIn(profile: Profile, { length, width, tracerRow }: Ssep2dPara
   });
 }
 
-function parseNeighbours(given: unknown, channel: Ssep2dParams): number[] {
+function parseNeighbours(given: unknown, channel: Lattice): number[] {
   const values = isProfile(given) ? neighboursIn(given, channel) : given;
   const isDensity = (value: unknown): boolean => typeof value === 'number' && value >= 0 && value <= 1;
   if (Array.isArray(values) && values.length === 4 && [...values].every(isDensity)) return values;
@@ -60,7 +68,7 @@ function parseNeighbours(given: unknown, channel: Ssep2dParams): number[] {
 export function parseOptions(
   model: ModelName,
   params: ParamsOf[ModelName],
-  options: PredictOptions,
+  options: PredictOptions | TransientOptions,
 ): { method: unknown; settings: Settings } {
   const { method, neighbours, ...settings } = parseFields('predict', schema, options);
   if (neighbours === undefined) return { method, settings };
@@ -68,6 +76,6 @@ export function parseOptions(
   return {
     // Theory 2 is theory 1 with other inputs, so it answers to either name.
     method: method === 'zeroth-order' ? 'measured-neighbours' : method,
-    settings: { ...settings, neighbours: parseNeighbours(neighbours, params as Ssep2dParams) },
+    settings: { ...settings, neighbours: parseNeighbours(neighbours, asLattice(params as Ssep2dParams)) },
   };
 }

@@ -10,9 +10,11 @@ import {
   type Method,
   type Settings,
   type Theory,
+  type TransientMeasurements,
   Unsolved,
 } from './method.js';
-import { type PredictOptions, parseOptions } from './options.js';
+import { type PredictOptions, parseOptions, type TransientOptions } from './options.js';
+import { transientMethods } from './transient/methods.js';
 
 /** What `predict` gives for a model. */
 export type TheoryOf<Name extends ModelName> = Theory<Name extends 'disks' ? DisksMeasurements : LatticeMeasurements>;
@@ -27,29 +29,39 @@ export const catalogues: Record<ModelName, Catalogue<AnyParams>> = {
   disks: disksMethods,
 };
 
-/** The costs, in rough milliseconds, up to which a method is chosen unasked. */
-const [PATIENT, QUICK] = [1000, 50];
+/** The same at finite times, for the models that have any. */
+export const transientCatalogues: Partial<typeof catalogues> = {
+  ssep1d: transientMethods(false),
+  ssep2d: transientMethods(true),
+};
 
-function unusedOption(method: AnyMethod, settings: Settings): string | undefined {
-  const given = Object.keys(settings) as (keyof Settings)[];
-  return given.find((option) => option !== 'quick' && !method.takes?.includes(option));
+/** The costs, in rough milliseconds, up to which a method is chosen unasked. An ensemble takes longer than a run. */
+const [PATIENT, QUICK, QUICK_TRANSIENT] = [1000, 50, 300];
+
+interface Question {
+  catalogue: Catalogue<AnyParams>;
+  params: AnyParams;
+  settings: Settings;
 }
 
-function obstacle(method: AnyMethod, params: AnyParams, settings: Settings): string | undefined {
-  const unused = unusedOption(method, settings);
+function obstacle(method: AnyMethod, { params, settings }: Question): string | undefined {
+  const given = Object.keys(settings) as (keyof Settings)[];
+  const unused = given.find((option) => option !== 'quick' && !method.takes?.includes(option));
   return unused ? `does not take ${unused}` : method.obstacle?.(params, settings);
 }
 
-/** The methods that apply, best first among those within the budget. */
-function candidates(model: ModelName, params: AnyParams, settings: Settings, budget: number): AnyMethod[] {
-  const applying = catalogues[model].ranked(params).filter((method) => !obstacle(method, params, settings));
+/** The methods that apply, best first among those within the budget. Given patience, the slower ones come after. */
+function candidates(question: Question): AnyMethod[] {
+  const { catalogue, params, settings } = question;
+  const applying = catalogue.ranked(params).filter((method) => !obstacle(method, question));
   const cost = (method: AnyMethod): number => method.cost(params, settings);
+  if (settings.quick) return applying.filter((method) => cost(method) <= (settings.times ? QUICK_TRANSIENT : QUICK));
   // On a huge lattice even listing the profile is over the budget, and what counts is the cost beyond that.
-  const limit = settings.quick ? budget : budget + Math.min(...applying.map(cost));
-  return applying.filter((method) => cost(method) <= limit);
+  const limit = PATIENT + Math.min(...applying.map(cost));
+  return applying.toSorted((one, other) => Number(cost(one) > limit) - Number(cost(other) > limit));
 }
 
-function attempt(method: AnyMethod, params: AnyParams, settings: Settings): AnyTheory | Unsolved {
+function attempt(method: AnyMethod, { params, settings }: Question): AnyTheory | Unsolved {
   try {
     return { method: method.name, exact: method.exact, ...method.solve(params, settings) };
   } catch (error) {
@@ -58,28 +70,52 @@ function attempt(method: AnyMethod, params: AnyParams, settings: Settings): AnyT
   }
 }
 
-function best(model: ModelName, params: AnyParams, settings: Settings, budget: number): AnyTheory | undefined {
-  const failures: string[] = [];
-  for (const method of candidates(model, params, settings, budget)) {
-    const outcome = attempt(method, params, settings);
-    if (outcome instanceof Unsolved) failures.push(`method ${method.name} ${outcome.message}`);
-    else return { ...outcome, warnings: [...failures, ...outcome.warnings] };
+/** The first prediction that succeeds, or why each method that was tried gave up. */
+function best(question: Question): AnyTheory | Map<AnyMethod, string> {
+  const failures = new Map<AnyMethod, string>();
+  for (const method of candidates(question)) {
+    const outcome = attempt(method, question);
+    if (outcome instanceof Unsolved) {
+      failures.set(method, outcome.message);
+      continue;
+    }
+    const passedOver = [...failures].map(([{ name }, reason]) => `method ${name} ${reason}`);
+    return { ...outcome, warnings: [...passedOver, ...outcome.warnings] };
   }
-  return undefined;
+  return failures;
 }
 
-function named(model: ModelName, params: AnyParams, settings: Settings, name: unknown): AnyTheory {
-  const { methods } = catalogues[model];
+function unasked(question: Question): AnyTheory {
+  const outcome = best(question);
+  if (!(outcome instanceof Map)) return outcome;
+  const reasons = question.catalogue
+    .ranked(question.params)
+    .map((method) => `${method.name} ${outcome.get(method) ?? obstacle(method, question)}`);
+  throw new InputError(`no method applies to this system: ${reasons.join('; ')}`);
+}
+
+function named(question: Question, subject: string, name: unknown): AnyTheory {
+  const { methods } = question.catalogue;
   const method = methods.find((candidate) => candidate.name === name);
-  if (!method) return refuse(`the method for ${model}`, `one of ${methods.map(({ name }) => name).join(', ')}`, name);
-  const reason = obstacle(method, params, settings);
-  const outcome = reason === undefined ? attempt(method, params, settings) : new Unsolved(reason);
+  if (!method) return refuse(`the method for ${subject}`, `one of ${methods.map(({ name }) => name).join(', ')}`, name);
+  const reason = obstacle(method, question);
+  const outcome = reason === undefined ? attempt(method, question) : new Unsolved(reason);
   if (!(outcome instanceof Unsolved)) return outcome;
-  const other = candidates(model, params, settings, PATIENT).find((candidate) => candidate !== method);
+  const other = candidates(question).find((candidate) => candidate !== method);
   const advice = other ? `use method ${other.name}` : 'no other method applies either';
   throw new InputError(`method ${method.name} ${outcome.message}; ${advice}`);
 }
 
+/**
+ * What theory predicts at some `times` after the start, in the rows of an ensemble's measurements.
+ *
+ * @example predict('ssep1d', { length: 10, particles: 5 }, { times: [1, 4] }).measurements.cumulants;
+ */
+export function predict<Name extends ModelName>(
+  model: Name,
+  params: Partial<ParamsOf[Name]>,
+  options: TransientOptions,
+): Theory<TransientMeasurements>;
 /**
  * The stationary state that theory predicts, under the names and in the shapes of a run's measurements. Parameters
  * default to the paper's system. Throws an `InputError` that names a better method if the one asked for does not apply.
@@ -88,38 +124,57 @@ function named(model: ModelName, params: AnyParams, settings: Settings, name: un
  */
 export function predict<Name extends ModelName>(
   model: Name,
-  params: Partial<ParamsOf[Name]> = {},
-  options: PredictOptions = {},
-): TheoryOf<Name> {
-  const parsed = modelNamed(model).parse(params);
-  const { method, settings } = parseOptions(model, parsed, options);
-  const { methods } = catalogues[model];
+  params?: Partial<ParamsOf[Name]>,
+  options?: PredictOptions,
+): TheoryOf<Name>;
+export function predict(
+  model: ModelName,
+  given: object = {},
+  options: PredictOptions | TransientOptions = {},
+): AnyTheory {
+  const params = modelNamed(model).parse(given);
+  const { method, settings } = parseOptions(model, params, options);
+  const catalogue = (settings.times ? transientCatalogues : catalogues)[model];
+  if (!catalogue) throw new InputError(`there is no theory of ${model} at finite times: leave out times`);
   const foreign = Object.keys(settings).find(
-    (key) => !methods.some(({ takes }) => takes?.some((taken) => taken === key)),
+    (key) => !catalogue.methods.some(({ takes }) => takes?.some((taken) => taken === key)),
   );
+  if (foreign && settings.times)
+    throw new InputError(`${foreign} is an option of the steady state, and not with times`);
   if (foreign) throw new InputError(`${foreign} is an option of the theory of disks, not of ${model}`);
-  const theory = method === undefined ? best(model, parsed, settings, PATIENT) : named(model, parsed, settings, method);
-  if (theory) return theory as TheoryOf<Name>;
-  const reasons = catalogues[model]
-    .ranked(parsed)
-    .map((candidate) => `${candidate.name} ${obstacle(candidate, parsed, settings) ?? 'did not converge'}`);
-  throw new InputError(`no method applies to this system: ${reasons.join('; ')}`);
+  const question = { catalogue, params, settings };
+  return method === undefined
+    ? unasked(question)
+    : named(question, settings.times ? `${model} with times` : model, method);
+}
+
+function quickly(model: ModelName, given: object, options: PredictOptions | TransientOptions): AnyTheory | undefined {
+  const params = modelNamed(model).parse(given);
+  const { settings } = parseOptions(model, params, options);
+  const catalogue = (settings.times ? transientCatalogues : catalogues)[model];
+  const outcome = catalogue && best({ catalogue, params, settings: { ...settings, quick: true } });
+  return outcome instanceof Map ? undefined : outcome;
 }
 
 /**
  * The best prediction that takes some 50 ms at most, to stand beside a run, or undefined if there is none. The choice
- * follows from the parameters, never from the clock. The options are hints, used where they apply: `bins` and the
- * measured `velocity` matter for disks only.
+ * follows from the parameters, never from the clock. `bins` and the measured `velocity` are used where they apply.
  */
 export function quickPrediction<Name extends ModelName>(
   model: Name,
   params: Partial<ParamsOf[Name]> = {},
   { bins, velocity }: Pick<PredictOptions, 'bins' | 'velocity'> = {},
 ): TheoryOf<Name> | undefined {
-  const parsed = modelNamed(model).parse(params);
-  const using = (options: PredictOptions): AnyTheory | undefined =>
-    best(model, parsed, { ...parseOptions(model, parsed, options).settings, quick: true }, QUICK);
-  const unaided = using(model === 'disks' ? { bins } : {});
-  const isAided = model === 'disks' && velocity !== undefined && !unaided?.exact;
-  return ((isAided && using({ bins, velocity })) || unaided) as TheoryOf<Name> | undefined;
+  if (model !== 'disks') return quickly(model, params, {}) as TheoryOf<Name> | undefined;
+  const aided = velocity !== undefined && quickly(model, params, { bins, velocity });
+  return (aided || quickly(model, params, { bins })) as TheoryOf<Name> | undefined;
+}
+
+/** The same at finite times, within some 300 ms, to stand beside an ensemble. */
+export function quickTransient<Name extends ModelName>(
+  model: Name,
+  params: Partial<ParamsOf[Name]>,
+  times: readonly number[],
+): Theory<TransientMeasurements> | undefined {
+  return quickly(model, params, { times }) as Theory<TransientMeasurements> | undefined;
 }

@@ -1,38 +1,50 @@
 import type { Lattice } from '../models/lattice.js';
-import { bathSites, flatDensity, type Solution } from './solution.js';
+import { linearResponse } from './ring/free-rates.js';
+import { bathSites, changesRows, flatDensity, type Solution, visitsAllRows } from './solution.js';
 
-/** Whether all configurations of the lattice's own sites are equally likely. */
+/** Whether, round one tracer, all configurations of the lattice's own sites are equally likely. */
 export function isUniform(lattice: Lattice): boolean {
-  const { particles, p, q, epsilon, probeColumn } = lattice;
+  const { particles, swapDistance, probeColumn, tracers } = lattice;
+  const { p, q, pSwap, qSwap } = tracers[0];
   const isFull = particles === bathSites(lattice) && probeColumn === undefined;
-  return p === q || epsilon === 1 || particles === 0 || isFull;
+  // A full lattice can hold such a tracer under the pressure site for good.
+  if (particles === bathSites(lattice) && probeColumn !== undefined && changesRows(tracers[0])) return false;
+  // With equal biases, as much probability flows into each configuration as out of it.
+  const isBalanced = p - q === pSwap - qSwap && (swapDistance === 1 || p === q);
+  return tracers.length === 1 && (isBalanced || particles === 0 || isFull);
 }
 
 /** The diffusion constant of a uniform state, where it has a closed form. */
 export function uniformDiffusion(lattice: Lattice): number | undefined {
-  const { width, particles, p, q, epsilon, probeColumn } = lattice;
-  const sites = bathSites(lattice);
-  if (epsilon === 1 || particles === 0 || p + q === 0) return (p + q) / 2;
+  const { width, particles, swapDistance, probeColumn } = lattice;
+  const { p, q, pSwap, qSwap } = lattice.tracers[0];
+  if (particles === 0 || (p === pSwap && q === qSwap && swapDistance === 1)) return (p + q) / 2;
   if (probeColumn !== undefined) return undefined;
-  if (particles === sites) return (epsilon * (p + q)) / 2;
-  // In single file the holes pass N bath particles and the tracer in turn, like a current through resistors.
-  if (width === 1 && epsilon === 0 && p === q) return (1 - particles / sites) / (particles + 1 / p);
-  return undefined;
+  if (particles === bathSites(lattice)) return swapDistance === 1 ? (pSwap + qSwap) / 2 : 0;
+  const isUndrivenRing = width === 1 && swapDistance === 1 && p === q && pSwap === qSwap;
+  return isUndrivenRing ? linearResponse(lattice).diffusion : undefined;
 }
 
 /** The exact state where `isUniform` holds: equations (47) to (50), and their like at p = q. */
 export function uniformState(lattice: Lattice): Solution {
-  const { particles, p, q, epsilon, lambda } = lattice;
+  const { length, width, particles, sides, swapDistance, lambda } = lattice;
+  const { p, q, pSwap, qSwap } = lattice.tracers[0];
   const sites = bathSites(lattice);
   const holes = sites + 1 - particles;
   const wallDensity = lambda === undefined ? 0 : (lambda * particles) / (holes + lambda * particles);
   const density = (particles - wallDensity) / sites;
   const pairs = (particles - 1) * (particles - 2 * wallDensity);
-  return {
-    velocity: (p - q) * (1 - density + epsilon * density),
+  const exchanging = swapDistance === 1 ? (pSwap - qSwap) * density : 0;
+  const state = {
+    velocity: (p - q) * (1 - density) + exchanging,
     diffusion: uniformDiffusion(lattice),
     density: flatDensity(lattice, density),
+    bathCurrent: -exchanging / length,
     probe: lambda === undefined ? undefined : { wallDensity, pressure: Math.log1p(particles / holes) },
     extras: { pairCorrelation: sites > 1 ? pairs / (sites * (sites - 1)) : undefined },
   };
+  // Between walls, the tracer's own column is shared out over its rows.
+  if (sides === 'walls' && visitsAllRows(lattice))
+    for (let row = 0; row < width; row++) state.density[row * length] = density * (1 - 1 / width);
+  return state;
 }

@@ -3,15 +3,8 @@ import { predict, uStar } from 'tracerflow/theory';
 import { describe, expect, test } from 'vitest';
 import { quickPrediction } from '../../src/theory/predict.js';
 import { bruteForce } from './brute-force.js';
-import { allValues, expectClose, lookup, total } from './helpers.js';
+import { allValues, check, expectClose, expectSame, lookup, total, whole } from './helpers.js';
 
-const check = (arbitrary, holds, numRuns = 100) =>
-  fc.assert(
-    fc.property(arbitrary, (value) => void holds(value)),
-    { seed: 5, numRuns },
-  );
-
-const whole = (min, max) => fc.integer({ min, max });
 const positive = (decades) => whole(-100 * decades, 100 * decades).map((power) => 10 ** (power / 100));
 const rate = (decades) => fc.oneof({ arbitrary: positive(decades), weight: 5 }, fc.constantFrom(0, 1, 1 + 1e-12));
 
@@ -46,13 +39,6 @@ const probed = (channel) =>
   }));
 
 const solve = (params, method) => predict('width' in params ? 'ssep2d' : 'ssep1d', params, { method }).measurements;
-
-function expectSame(actual, expected, names) {
-  for (const name of names) {
-    const values = allValues([actual[name]]);
-    for (const [index, value] of allValues([expected[name]]).entries()) expectClose(values[index], value, 1e-8, 1e-9);
-  }
-}
 
 describe('exact', () => {
   test('equals a dense solution that shares no code with it, at rates over eight decades', () =>

@@ -4,10 +4,11 @@ import type { Command } from 'commander';
 import { fileError, InputError } from '../../errors.js';
 import { type ModelName, modelNamed, models } from '../../models/index.js';
 import type { Caption, Params, ResultDocument } from '../../models/result.js';
-import { formatColumns, formatParams } from '../../sinks/format.js';
+import { formatColumns, formatNumber, formatParams } from '../../sinks/format.js';
 import { isProfile, type Profile } from '../../statistics/estimate.js';
+import type { TransientMeasurements } from '../../theory/method.js';
 import type { PredictOptions } from '../../theory/options.js';
-import { catalogues, predict } from '../../theory/predict.js';
+import { catalogues, predict, transientCatalogues } from '../../theory/predict.js';
 import { VERSION } from '../../version.js';
 import {
   addExamples,
@@ -22,12 +23,15 @@ import {
 } from '../flags.js';
 import { computeAndPublish } from '../reading.js';
 import { densityPicture, measurementLines } from '../summary.js';
+import { valueList } from '../vary.js';
 
 interface Flags extends OutputFlags {
   method?: string;
   neighbours?: string[];
   neighboursFrom?: string;
   bins?: number;
+  velocity?: number;
+  times?: number[];
 }
 
 type TheoryDocument = ResultDocument & { method: string; exact: boolean; approximate?: string[] };
@@ -35,6 +39,12 @@ type TheoryDocument = ResultDocument & { method: string; exact: boolean; approxi
 const ALONG_LATTICE = 'x, sites ahead of the tracer';
 const LATTICE_CAPTIONS: Record<string, Caption> = {
   velocity: { label: 'tracer velocity', unit: 'sites / time' },
+  velocities: { label: 'velocity of each tracer', unit: 'sites / time' },
+  gap: { label: 'place of the second tracer', unit: 'share of time', axis: ALONG_LATTICE },
+  rowShare: { label: "the tracer's row", unit: 'share of time' },
+  meanDistance: { label: 'mean distance between the tracers', unit: 'sites' },
+  cumulants: { label: 'cumulants of the displacement' },
+  displacementDensity: { label: 'correlation of displacement and density', unit: 'particles', axis: ALONG_LATTICE },
   velocityWithPushing: { label: 'tracer velocity with pushing', unit: 'sites / time' },
   diffusion: { label: 'tracer diffusion constant', unit: 'sites² / time' },
   bathCurrent: { label: 'bath current', unit: 'particles / time' },
@@ -77,9 +87,9 @@ function readRun(given: string): { params: Params; density: Profile } {
 }
 
 function requestOf(model: string, flags: Flags): { params: Params; options: PredictOptions } {
-  const { method, bins, neighboursFrom } = flags;
+  const { method, bins, velocity, times, neighboursFrom } = flags;
   const params = paramsIn(flags);
-  const options = { method, bins, neighbours: flags.neighbours?.map(numberOrText) } as PredictOptions;
+  const options = { method, bins, velocity, times, neighbours: flags.neighbours?.map(numberOrText) } as PredictOptions;
   if (neighboursFrom === undefined) {
     if (model !== 'disks') return { params, options };
     const { p, epsilon, ...own } = params;
@@ -113,27 +123,41 @@ function documentFor(model: string, flags: Flags): TheoryDocument {
   };
 }
 
+function cumulantLines({ cumulants, ...profiles }: TransientMeasurements): string[] {
+  const rows = [...new Set(cumulants.map(({ time }) => time))].map((time) =>
+    [time, ...cumulants.filter((row) => row.time === time).map(({ value }) => value)].map((value) =>
+      formatNumber(value),
+    ),
+  );
+  const header = ['time', 'κ₁', 'κ₂', 'κ₃', 'κ₄'].slice(0, Math.max(...rows.map((row) => row.length)));
+  const names = Object.keys(profiles).join(' and ');
+  return [formatColumns([header, ...rows]), ...(names ? ['', `${names} at each time: see --json or --out`] : [])];
+}
+
+function steadyLines(document: TheoryDocument): string[] {
+  // Left out is what says nothing new: the velocity in another unit, that of a lone tracer, and a row that is fixed.
+  const { latticeVelocity, velocities, rowShare, ...measurements } = document.measurements;
+  if (Array.isArray(velocities) && velocities.length > 1) measurements.velocities = velocities;
+  if (Array.isArray(rowShare) && rowShare.filter(({ value }) => value > 0).length > 1) measurements.rowShare = rowShare;
+  return [measurementLines({ ...document, measurements }), ...densityPicture(document)];
+}
+
 function summaryOf(document: TheoryDocument): string {
-  const { model, params, method, exact, approximate = [] } = document;
-  // The velocity of disks is shown in both units anyway.
-  const { latticeVelocity, ...measurements } = document.measurements;
+  const { model, params, method, exact, measurements, approximate = [] } = document;
   const except = approximate.length > 0 ? `; approximate for ${approximate.join(', ')}` : '';
   return [
     `${model}: ${formatParams(params)}`,
     `method: ${method}, which is ${exact ? 'exact' : 'approximate'}${except}`,
     '',
-    measurementLines({ ...document, measurements }),
-    ...densityPicture(document),
+    ...('cumulants' in measurements ? cumulantLines(measurements as TransientMeasurements) : steadyLines(document)),
   ].join('\n');
 }
 
 function methodsHelp(model: ModelName): string {
-  const rows = catalogues[model].methods.map(({ name, exact, summary }) => [
-    name,
-    exact ? 'exact' : 'approximate',
-    summary,
-  ]);
-  return `\nMethods for ${model}:\n${formatColumns(rows)}`;
+  const section = (title: string, { methods }: (typeof catalogues)[ModelName]): string =>
+    `\n${title}:\n${formatColumns(methods.map(({ name, exact, summary }) => [name, exact ? 'exact' : 'approximate', summary]))}`;
+  const transient = transientCatalogues[model];
+  return section(`Methods for ${model}`, catalogues[model]) + (transient ? section('With --times', transient) : '');
 }
 
 export function define(command: Command): void {
@@ -142,7 +166,17 @@ export function define(command: Command): void {
     .argument('<model>', names.join(', '))
     .option('--method <name>', 'one of those below (default: the best that applies)')
     .option('--neighbours <front,back,above,below>', 'ssep2d: the measured densities for theory 2', commaList)
-    .option('--neighbours-from <result>', "ssep2d: take them, and the parameters, from a run's folder or JSON");
+    .option('--neighbours-from <result>', "ssep2d: take them, and the parameters, from a run's folder or JSON")
+    .option(
+      '--velocity <number>',
+      'disks that can pass: the measured velocity in raw time, for the profiles',
+      numberOrText,
+    )
+    .option(
+      '--times <list>',
+      'lattices: times after the start, as in 1,4,16 or 1:1e4:x2 (default: the steady state)',
+      valueList,
+    );
   addSettingFlags(command, ['bins']);
   addOutputFlags(command);
   for (const name of names) command.addHelpText('after', methodsHelp(name));
@@ -154,6 +188,7 @@ export function define(command: Command): void {
   addExamples(command, [
     'theory ssep1d --epsilon 0',
     'theory ssep1d --length 12 --particles 5 --method exact',
+    'theory ssep1d --length 10 --particles 5 --times 1:16:x2',
     'theory ssep2d --method zeroth-order --json',
     'theory ssep2d --neighbours-from channel',
     'theory disks --width 2.1 --p 1.114 --epsilon 0.0081',

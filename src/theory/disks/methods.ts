@@ -93,6 +93,7 @@ const measuredVelocity: Method<DisksParams> = {
   obstacle(disks, settings) {
     if (settings.velocity === undefined) return 'needs velocity, the measured one in raw time';
     if (disks.width <= 2) return 'is for disks that can pass each other: single file needs no measured velocity';
+    if (disks.force === 0 || disks.particles === 0) return 'needs a force and a bath';
     if (disks.walls === 'speedmap') return 'needs walls that keep the velocity along the channel: specular or thermal';
     return rods.obstacle?.(disks, settings);
   },

@@ -1,144 +1,91 @@
-import type { Lattice } from '../../models/lattice.js';
-import { bathSites } from '../solution.js';
+import type { Configurations } from './configurations.js';
+import { type Move, siteFrom } from './placements.js';
 
-/** The Markov chain of tracer-frame configurations. Those of state i are the entries from `first[i]` to `first[i + 1]`. */
+/** A Markov chain. The transitions of state i are the entries from `first[i]` to `first[i + 1]`. */
 export interface Chain {
   size: number;
   first: Int32Array;
   target: Int32Array;
   rate: Float64Array;
-  /** The tracer's step. A transition that changes nothing else is listed too: it counts in v and D. */
+  /** The first tracer's step along x. A transition that changes nothing else is listed too: it counts in v and D. */
   step: Int8Array;
-  /** The mean occupations under these probabilities, laid out as a solution's density, then the pressure site's. */
-  occupations(probability: Float64Array): Float64Array;
 }
 
-function openSites(lattice: Lattice): number {
-  return bathSites(lattice) + (lattice.probeColumn === undefined ? 0 : 1);
+/** The chain of a lattice's configurations. */
+export interface LatticeChain extends Chain {
+  /** In each state, the mean velocity along x of each tracer. */
+  tracerDrifts: Float64Array[];
+  /** In each state, the sum of the mean velocities of the bath's particles. */
+  bathDrift: Float64Array;
 }
 
-/** The number of configurations, which is Infinity beyond the range of a double. */
-export function countConfigurations(lattice: Lattice): number {
-  const sites = openSites(lattice);
-  const chosen = Math.min(lattice.particles, sites - lattice.particles);
-  let count = 1;
-  for (let index = 1; index <= chosen && Number.isFinite(count); index++)
-    count = (count * (sites - chosen + index)) / index;
-  return count;
-}
+const BATH_STEPS = [
+  [1, 0],
+  [-1, 0],
+  [0, -1],
+  [0, 1],
+];
 
-/** Places number the sites but the tracer's, across the shorter side first, so that neighbours stay close. */
-function numberSites({ length, width, tracerRow }: Lattice): { siteAt: Int32Array; placeOf: Int32Array } {
-  const sites = length * width;
-  const [siteAt, placeOf] = [new Int32Array(sites), new Int32Array(sites + 1)];
-  for (let index = 0, place = 0; index <= sites; index++) {
-    const site = length < width || index === sites ? index : (index % width) * length + Math.floor(index / width);
-    if (site === (tracerRow - 1) * length) continue;
-    siteAt[place] = site;
-    placeOf[site] = place++;
-  }
-  return { siteAt, placeOf };
-}
-
-/** Numbers the sets of `chosen` out of `sites` places, in the order in which `advance` visits them. */
-function ranking(sites: number, chosen: number): (places: Int32Array) => number {
-  const binomials = [Float64Array.from({ length: chosen && sites }, (_, place) => place)];
-  for (let index = 1; index < chosen; index++) {
-    const row = new Float64Array(sites);
-    for (let place = 1; place < sites; place++) row[place] = row[place - 1] + binomials[index - 1][place - 1];
-    binomials.push(row);
-  }
-  return (places) => {
-    let rank = 0;
-    for (let index = 0; index < chosen; index++) {
-      // Counting the smaller places is quicker than sorting so few.
-      let order = 0;
-      for (let other = 0; other < chosen; other++) if (places[other] < places[index]) order++;
-      rank += binomials[order][places[index]];
-    }
-    return rank;
-  };
-}
-
-function advance(places: Int32Array): void {
-  let index = 0;
-  for (; index + 1 < places.length && places[index] + 1 === places[index + 1]; index++) places[index] = index;
-  if (places.length > 0) places[index]++;
-}
-
-/** Lists every transition. A configuration is the places of its particles, or of its holes if those are fewer. */
-export function buildChain(lattice: Lattice): Chain {
-  const { length, width, tracerRow, particles, p, q, epsilon, probeColumn, lambda = 0 } = lattice;
-  const [tracer, probe] = [(tracerRow - 1) * length, length * width];
+/** Lists every transition. `lambda` is the entry rate of the pressure site. */
+export function buildChain(configurations: Configurations, lambda = configurations.lattice.lambda ?? 0): LatticeChain {
+  const { lattice, placements, size, tracked, tracksHoles } = configurations;
+  const { length, width, probeColumn, tracers } = lattice;
+  const probe = length * width;
   const beneathProbe = probeColumn === undefined ? -1 : probe - length + ((probeColumn + length) % length);
-  const tracksHoles = 2 * particles > openSites(lattice);
-  const tracked = tracksHoles ? openSites(lattice) - particles : particles;
-  const [entering, leaving] = tracksHoles ? [1, lambda] : [lambda, 1];
-  const { siteAt, placeOf } = numberSites(lattice);
-  const shifted = (site: number, by: number): number =>
-    site - (site % length) + (((site % length) + by + length) % length);
+  const [entering, leaving, sign] = tracksHoles ? [1, lambda, -1] : [lambda, 1, 1];
+  const bathSteps = BATH_STEPS.slice(0, width > 1 ? 4 : 2);
 
-  const size = countConfigurations(lattice);
-  const capacity = size * ((width > 1 ? 4 : 2) * tracked + 3);
+  const tracerMoves = placements.reduce((sum, { moves }) => sum + moves.length, 0);
+  const capacity = size * (bathSteps.length * tracked + 1) + (tracerMoves * size) / placements.length;
   const [first, target] = [new Int32Array(size + 1), new Int32Array(capacity)];
   const [rate, step] = [new Float64Array(capacity), new Int8Array(capacity)];
-  const rank = ranking(openSites(lattice), tracked);
-  const firstPlaces = (): Int32Array => Int32Array.from({ length: tracked }, (_, index) => index);
-  const [places, moved] = [firstPlaces(), firstPlaces()];
-  const taken = new Uint8Array(probe + 1);
+  const [tracerDrifts, bathDrift] = [tracers.map(() => new Float64Array(size)), new Float64Array(size)];
+  const [moved, taken] = [new Int32Array(tracked), new Uint8Array(probe + 1)];
   let count = 0;
 
-  function record(weight: number, tracerStep: number): void {
-    if (weight === 0) return;
-    target[count] = rank(moved);
+  function record(placement: number, weight: number, tracerStep: number): void {
+    target[count] = configurations.numberOf(placement, moved);
     rate[count] = weight;
     step[count++] = tracerStep;
   }
-  function hop(index: number, to: number, weight: number): void {
-    if (to === tracer || taken[to]) return;
-    moved[index] = placeOf[to];
-    record(weight, 0);
-    moved[index] = places[index];
+  function hop(placement: number, index: number, to: number, weight: number): boolean {
+    if (to < 0 || taken[to] || weight === 0) return false;
+    const from = moved[index];
+    moved[index] = to;
+    record(placement, weight, 0);
+    moved[index] = from;
+    return true;
   }
-  function tracerHop(direction: number, weight: number): void {
-    const ahead = shifted(tracer, direction);
+  function bathHops(state: number, placement: number, index: number): void {
+    const site = moved[index];
+    if (site === probe) return void hop(placement, index, beneathProbe, leaving);
+    for (const offset of bathSteps)
+      if (hop(placement, index, siteFrom(lattice, site, offset[0], offset[1]), 1)) bathDrift[state] += sign * offset[0];
+    if (site === beneathProbe) hop(placement, index, probe, entering);
+  }
+  const holdsParticle = (site: number): boolean => Boolean(taken[site]) !== tracksHoles;
+  function tracerMove(state: number, sites: Int32Array, move: Move): void {
+    const { tracer, from, to, over, swaps, shift } = move;
+    if (holdsParticle(to) !== swaps || (over >= 0 && holdsParticle(over))) return;
     for (let index = 0; index < tracked; index++) {
-      const site = siteAt[places[index]];
-      moved[index] = placeOf[site === probe ? probe : shifted(site === ahead ? tracer : site, -direction)];
+      const site = sites[index] === to ? from : sites[index];
+      moved[index] = site === probe ? probe : siteFrom(lattice, site, -shift[0], -shift[1]);
     }
-    record(Boolean(taken[ahead]) === tracksHoles ? weight : epsilon * weight, direction);
+    record(move.next, move.rate, shift[0]);
+    tracerDrifts[tracer][state] += move.rate * move.step;
+    if (swaps) bathDrift[state] -= move.rate * move.step;
   }
 
-  for (let state = 0; state < size; state++) {
-    for (const place of places) taken[siteAt[place]] = 1;
-    moved.set(places);
-    for (let index = 0; index < tracked; index++) {
-      const site = siteAt[places[index]];
-      if (site === probe) {
-        hop(index, beneathProbe, leaving);
-        continue;
-      }
-      hop(index, shifted(site, 1), 1);
-      hop(index, shifted(site, -1), 1);
-      if (site >= length) hop(index, site - length, 1);
-      if (site + length < probe) hop(index, site + length, 1);
-      if (site === beneathProbe) hop(index, probe, entering);
-    }
-    tracerHop(1, p);
-    tracerHop(-1, q);
-    for (const place of places) taken[siteAt[place]] = 0;
+  configurations.forEach((state, placement, sites) => {
+    const { sites: tracerSites, moves } = placements[placement];
+    for (const site of sites) taken[site] = 1;
+    for (const site of tracerSites) taken[site] = 1;
+    moved.set(sites);
+    for (let index = 0; index < tracked; index++) bathHops(state, placement, index);
+    for (const move of moves) tracerMove(state, sites, move);
+    for (const site of sites) taken[site] = 0;
+    for (const site of tracerSites) taken[site] = 0;
     first[state + 1] = count;
-    advance(places);
-  }
-
-  function occupations(probability: Float64Array): Float64Array {
-    const sums = new Float64Array(probe + 1);
-    const visited = firstPlaces();
-    for (let state = 0; state < size; state++) {
-      for (const place of visited) sums[siteAt[place]] += probability[state];
-      advance(visited);
-    }
-    return sums.map((sum, site) => (site === tracer ? 0 : Math.max(0, Math.min(1, tracksHoles ? 1 - sum : sum))));
-  }
-  return { size, first, target, rate, step, occupations };
+  });
+  return { size, first, target, rate, step, tracerDrifts, bathDrift };
 }

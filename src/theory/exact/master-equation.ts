@@ -1,11 +1,15 @@
-import type { Lattice } from '../../models/lattice.js';
+import { followsPaper, type Lattice } from '../../models/lattice.js';
 import { gaussLegendre } from '../../statistics/quadrature.js';
 import { Unsolved } from '../method.js';
+import { clamp } from '../numerics.js';
 import type { Solution } from '../solution.js';
-import { buildChain, type Chain } from './chain.js';
+import { buildChain, type Chain, type LatticeChain } from './chain.js';
+import { closedClass, restricted } from './closed-class.js';
+import { Configurations } from './configurations.js';
 import { type Factors, factorise } from './factorisation.js';
 import { corrector, overTransitions, stationary } from './generator.js';
 import { dot } from './gmres.js';
+import { firstSubset } from './subsets.js';
 
 /** The tracer's position less v·t, plus a corrector of the configuration, is a martingale, whose variance gives D. */
 function transport(chain: Chain, factors: Factors, probability: Float64Array): { velocity: number; diffusion: number } {
@@ -21,14 +25,38 @@ function transport(chain: Chain, factors: Factors, probability: Float64Array): {
   return { velocity, diffusion: dot(probability, spread) / 2 };
 }
 
+interface SteadyState {
+  whole: LatticeChain;
+  /** Over the whole chain. */
+  probability: Float64Array;
+  /** The part of it in which a run ends up, and the probabilities there. */
+  chain: Chain;
+  factors: Factors;
+  recurrent: Float64Array;
+}
+
+/** `nearby` is a guess: the probabilities at another `lambda`. */
+function steadyState(configurations: Configurations, lambda?: number, nearby?: Float64Array): SteadyState {
+  const whole = buildChain(configurations, lambda);
+  // Round one tracer of the paper's kind, the steady state is the same from every start.
+  const isErgodic = followsPaper(configurations.lattice);
+  const states = isErgodic ? firstSubset(whole.size) : closedClass(whole, configurations.start());
+  const chain = restricted(whole, states);
+  const factors = factorise(chain);
+  const guess = Float64Array.from(states, (state) => (nearby ? nearby[state] + 1e-100 : 1));
+  const recurrent = stationary(chain, factors, guess);
+  const probability = new Float64Array(whole.size);
+  for (let index = 0; index < states.length; index++) probability[states[index]] = recurrent[index];
+  return { whole, probability, chain, factors, recurrent };
+}
+
 /** Equation (29), by Gauss–Legendre rules of rising order until two agree. The finer is then far better than their gap. */
-function wallPressure(lattice: Lattice, nearby: Float64Array): number {
-  if (lattice.particles === 0) return 0;
-  const probability = nearby.slice();
+function wallPressure(configurations: Configurations, nearby: Float64Array): number {
+  if (configurations.lattice.particles === 0) return 0;
+  let probability = nearby;
   const wallDensity = (lambda: number): number => {
-    const chain = buildChain({ ...lattice, lambda });
-    stationary(chain, factorise(chain), probability);
-    return chain.occupations(probability).at(-1) as number;
+    ({ probability } = steadyState(configurations, lambda, probability));
+    return configurations.occupations(probability).at(-1) as number;
   };
   // The integrand is close to odds/(1 + odds·λ), which peaks at λ = 0 in a dense bath, and is flat in ln(1 + odds·λ).
   const full = wallDensity(1);
@@ -50,12 +78,17 @@ function wallPressure(lattice: Lattice, nearby: Float64Array): number {
 
 /** The stationary solution of the master equation. The pressure takes ten or more further solutions. */
 export function masterEquation(lattice: Lattice, withPressure: boolean): Solution {
-  const chain = buildChain(lattice);
-  const factors = factorise(chain);
-  const probability = stationary(chain, factors, new Float64Array(chain.size).fill(1));
-  const occupations = chain.occupations(probability);
-  const solution = { ...transport(chain, factors, probability), density: occupations.subarray(0, -1) };
+  const configurations = new Configurations(lattice);
+  const { whole, chain, factors, recurrent, probability } = steadyState(configurations);
+  const occupations = configurations.occupations(probability).map((value) => clamp(value, 0, 1));
+  const solution = {
+    ...transport(chain, factors, recurrent),
+    velocities: whole.tracerDrifts.map((drift) => dot(probability, drift)),
+    bathCurrent: dot(probability, whole.bathDrift) / lattice.length,
+    density: occupations.subarray(0, -1),
+    ...configurations.tracerShares(probability),
+  };
   if (lattice.probeColumn === undefined) return solution;
-  const pressure = withPressure ? wallPressure(lattice, probability) : undefined;
+  const pressure = withPressure ? wallPressure(configurations, probability) : undefined;
   return { ...solution, probe: { wallDensity: occupations[occupations.length - 1], pressure } };
 }

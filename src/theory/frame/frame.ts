@@ -37,8 +37,9 @@ const STEPS = [
 ];
 
 export function frameOf(lattice: Lattice): Frame {
-  const { length, width, particles, tracerRow, p, q, epsilon, probeColumn = 0, lambda = 0 } = lattice;
-  const periodic = false;
+  const { length, width, particles, tracerRow, probeColumn = 0, lambda = 0 } = lattice;
+  const { p, q, pSwap, qSwap, sideRate, sideSwap } = lattice.tracers[0];
+  const periodic = lattice.sides === 'periodic';
   const [sites, tracer] = [length * width, (tracerRow - 1) * length];
   const neighbours = STEPS.slice(0, width > 1 ? 4 : 2).map(([dx, dy]) => {
     const next = new Int32Array(sites);
@@ -50,8 +51,8 @@ export function frameOf(lattice: Lattice): Frame {
   });
   const directions = neighbours.map((next, index): Direction => {
     const [dx, dy] = STEPS[index];
-    const hop = [p, q, 0, 0][index];
-    return { dx, dy, hop, swap: epsilon * hop, next, target: next[tracer], behind: neighbours[index ^ 1][tracer] };
+    const [hop, swap] = index > 1 ? [sideRate, sideSwap] : index === 0 ? [p, pSwap] : [q, qSwap];
+    return { dx, dy, hop, swap, next, target: next[tracer], behind: neighbours[index ^ 1][tracer] };
   });
   const beneath = sites - length + ((probeColumn + length) % length);
   return {

@@ -1,15 +1,22 @@
-import type { Lattice } from '../../models/lattice.js';
+import { asLattice, type Lattice } from '../../models/lattice.js';
 import { bathSites, currents, type Solution } from '../solution.js';
 
 /** The same ring with particles and holes exchanged. The tracer moves in the same way. */
 function dualOf(ring: Lattice): Lattice {
-  const { particles, p, q, epsilon } = ring;
-  return { ...ring, particles: bathSites(ring) - particles, p: epsilon * p, q: epsilon * q, epsilon: 1 / epsilon };
+  const { length, particles, p, q, epsilon } = ring;
+  return asLattice({
+    length,
+    particles: bathSites(ring) - particles,
+    p: epsilon * p,
+    q: epsilon * q,
+    epsilon: 1 / epsilon,
+  });
 }
 
 /** The equivalent ring with p ≥ q and ε ≤ 1. */
 export function standardRing(ring: Lattice): Lattice {
-  const forward = ring.p < ring.q ? { ...ring, p: ring.q, q: ring.p } : ring;
+  const { length, particles, p, q, epsilon } = ring;
+  const forward = p < q ? asLattice({ length, particles, p: q, q: p, epsilon }) : ring;
   return forward.epsilon > 1 ? dualOf(forward) : forward;
 }
 

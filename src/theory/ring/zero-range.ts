@@ -1,7 +1,7 @@
 import type { Lattice } from '../../models/lattice.js';
+import { Unsolved } from '../method.js';
 import { bisect } from '../numerics.js';
 import type { Solution } from '../solution.js';
-import { isUniform, uniformState } from '../uniform.js';
 
 /** Added to every probability, so that no tail, nor a product of two, sinks into the slow subnormal numbers. */
 const FLOOR = 1e-140;
@@ -20,29 +20,61 @@ function noGaps(holes: number): Float64Array {
   return new Float64Array(holes + 1).fill(1, 0, 1);
 }
 
-/** The z at which independent gaps, geometric with ratios z·w, hold `holes` on average. */
+/** The z at which independent gaps, geometric with ratios z·w, hold `holes` on average. The largest w is 1. */
 function fugacity(weights: Float64Array, holes: number): number {
-  const largest = Math.max(weights[0], weights[weights.length - 1]);
   const meanHoles = (z: number): number => weights.reduce((sum, weight) => sum + (z * weight) / (1 - z * weight), 0);
-  return bisect(0, 1 / largest, (z) => meanHoles(z) > holes);
+  return bisect(0, 1, (z) => meanHoles(z) > holes);
+}
+
+/** The logarithm of the sum of two numbers, from theirs. */
+function addLogs(one: number, other: number): number {
+  const larger = Math.max(one, other);
+  return larger === -Infinity ? larger : larger + Math.log1p(Math.exp(Math.min(one, other) - larger));
 }
 
 /**
- * The exact state of the ring without exchanges, whose gaps form a zero-range process: equations (36) to (39).
+ * The weight of the gap ahead of each particle, and Πp − Πq on the same scale. The weight of gap i is a sum over the
+ * particles m, of the product of q from m to i and of p from i on round to m, with m left out. For one tracer it is
+ * equation (39).
+ */
+function gapWeights(file: { p: number; q: number }[]): { weights: Float64Array; drive: number } {
+  const logs = new Float64Array(file.length);
+  const allQ = new Float64Array(file.length);
+  let [p, q, sum] = [0, 0, -Infinity];
+  for (const [index, particle] of file.entries()) {
+    logs[index] = sum = addLogs(sum + Math.log(particle.q), p);
+    p += Math.log(particle.p);
+    allQ[index] = q += Math.log(particle.q);
+  }
+  [p, q, sum] = [0, 0, -Infinity];
+  for (let index = file.length - 1; index >= 0; index--) {
+    logs[index] = addLogs(logs[index] + p, sum + allQ[index]);
+    sum = addLogs(sum + Math.log(file[index].p), q);
+    p += Math.log(file[index].p);
+    q += Math.log(file[index].q);
+  }
+  const scale = logs.reduce((largest, log) => Math.max(largest, log));
+  if (scale === -Infinity) throw new Unsolved('finds several steady states, as the tracers can jam in several places');
+  const drive = p === q ? 0 : Math.sign(p - q) * Math.exp(Math.max(p, q) - scale) * -Math.expm1(-Math.abs(p - q));
+  return { weights: logs.map((log) => Math.exp(log - scale)), drive };
+}
+
+/**
+ * The exact state of single file, whose gaps form a zero-range process: equations (36) to (39) for one tracer. `file`
+ * lists the particles round the ring from the first tracer: a tracer by its number, and one of the bath as −1.
  *
  * The weights overflow a double, but scaled by the fugacity they are probabilities, and the terms that matter are
  * near their peak. So no logarithm is needed, and the cost is four multiplications for each particle and hole.
  */
-export function zeroRange(ring: Lattice): Solution {
-  if (isUniform(ring)) return uniformState(ring);
-  const { length, particles, p, q } = ring;
-  const holes = length - 1 - particles;
-  const weights = Float64Array.from({ length: particles + 1 }, (_, gap) => 1 + p * gap + q * (particles - gap));
+export function zeroRange(ring: Lattice, file = [0, ...new Array(ring.particles).fill(-1)]): Solution {
+  const { length, tracers } = ring;
+  const [particles, holes] = [file.length - 1, length - file.length];
+  const { weights, drive } = gapWeights(file.map((tracer) => tracers[tracer] ?? { p: 1, q: 1 }));
   const z = fugacity(weights, holes);
 
   // Particle j needs the gaps before it and the gaps from j on. The latter are built in the opposite order, so only
   // every √N-th is kept, and those between are built again when their turn comes.
-  const stride = Math.ceil(Math.sqrt(particles));
+  const stride = Math.ceil(Math.sqrt(particles)) || 1;
   const fromGap = new Map<number, Float64Array>([[particles + 1, noGaps(holes)]]);
   const all = noGaps(holes);
   for (let gap = particles; gap >= 0; gap--) {
@@ -50,7 +82,7 @@ export function zeroRange(ring: Lattice): Solution {
     if (gap % stride === 1 % stride) fromGap.set(gap, all.slice());
   }
 
-  const density = new Float64Array(length);
+  const [density, secondTracer] = [new Float64Array(length), new Float64Array(length)];
   const before = noGaps(holes);
   const block = Array.from({ length: stride }, () => new Float64Array(holes + 1));
   for (let first = 1; first <= particles; first += stride) {
@@ -61,12 +93,18 @@ export function zeroRange(ring: Lattice): Solution {
     }
     for (let particle = first; particle < end; particle++) {
       addGap(before, z * weights[particle - 1]);
-      const after = block[particle - first];
-      for (let count = 0; count <= holes; count++) density[particle + count] += before[count] * after[holes - count];
+      if (file[particle] > 1) continue;
+      const [after, profile] = [block[particle - first], file[particle] === 1 ? secondTracer : density];
+      for (let count = 0; count <= holes; count++) profile[particle + count] += before[count] * after[holes - count];
     }
   }
-  for (let site = 1; site < length; site++) density[site] = Math.min(1, density[site] / all[holes]);
 
-  const velocity = ((p - q) * z * all[holes - 1]) / all[holes];
-  return { velocity, density, bathCurrent: (particles * velocity) / length };
+  const normalised = (profile: Float64Array): Float64Array => profile.map((sum) => Math.min(1, sum / all[holes]));
+  const velocity = holes === 0 ? 0 : (drive * z * all[holes - 1]) / all[holes];
+  return {
+    velocity,
+    density: normalised(density),
+    ...(tracers.length > 1 && { gap: normalised(secondTracer) }),
+    bathCurrent: (ring.particles * velocity) / length,
+  };
 }

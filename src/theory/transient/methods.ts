@@ -1,0 +1,224 @@
+import { attemptsOf } from '../../models/lattice/checks.js';
+import { asLattice, type Lattice, type Ssep1dParams, type Ssep2dParams } from '../../models/lattice.js';
+import { exactly } from '../../statistics/estimate.js';
+import { profileOf } from '../answer.js';
+import { countConfigurations } from '../exact/configurations.js';
+import { masterEquation } from '../exact/master-equation.js';
+import { type Answer, type Catalogue, type Method, rounded, type Settings, Unsolved } from '../method.js';
+import { bathSites, changesRows, type Instant, meanDensity } from '../solution.js';
+import { isSingleFile, oneTracer, tooLargeToList } from '../solver.js';
+import { startOf } from '../start.js';
+import { exactInstants } from './moments.js';
+import { denseFile, drift, rootLaws, startingDensities } from './single-file.js';
+
+type Timed = Settings & { times: number[] };
+
+interface Solver extends Pick<Method<Lattice>, 'name' | 'summary' | 'exact'> {
+  obstacle(lattice: Lattice, times: number[]): string | undefined;
+  cost?(lattice: Lattice, times: number[]): number;
+  solve(lattice: Lattice, settings: Timed): { instants: Instant[]; warnings: string[] };
+}
+
+/** The transitions that `exact` follows in a millisecond. */
+const PACE = 1e5;
+/** The most milliseconds that it is asked to take. */
+const LONGEST = 30_000;
+const MAX_PROFILE_ROWS = 200_000;
+
+/** When the bath has felt the size of the ring. */
+const ringTime = ({ length }: Lattice): number => (length / (2 * Math.PI)) ** 2;
+
+/** Says so if the times go on until the bath has felt the size of the ring. */
+export function ringSizeWarnings(lattice: Lattice, times: readonly number[]): string[] {
+  const hasBath = lattice.particles > 0 && lattice.particles + lattice.tracers.length < lattice.length * lattice.width;
+  if (!hasBath || times[times.length - 1] <= ringTime(lattice)) return [];
+  return [
+    `after time ${rounded(ringTime(lattice))}, which is (length/2π)², the bath has felt the size of the ring, ` +
+      'and the results are not those of an endless line',
+  ];
+}
+
+/** A closed form at those of the times for which it holds. */
+function between(
+  from: number,
+  to: number,
+  times: number[],
+  instant: (time: number) => Instant,
+  caveat: string,
+): ReturnType<Solver['solve']> {
+  const held = times.filter((time) => time >= from && time <= to);
+  const range = `holds only from time ${rounded(from)} to ${rounded(to)}`;
+  if (held.length === 0) throw new Unsolved(from > to ? 'holds at no time on a lattice this short' : range);
+  return {
+    instants: held.map(instant),
+    warnings: [caveat, ...(held.length < times.length ? [`the closed form ${range}`] : [])],
+  };
+}
+
+function exactCost(lattice: Lattice, times: number[]): number {
+  const { length, width, particles, tracers } = lattice;
+  const hops = (width > 1 ? 4 : 2) * Math.min(particles, length * width - particles);
+  // It usually finds the steady state within a few times length², and needs no more work after that.
+  const duration = Math.min(times[times.length - 1], 3 * (length ** 2 + width ** 2));
+  const ticks = 1.5 * duration * tracers.reduce((sum, tracer) => sum + attemptsOf(tracer), hops) + 40 * times.length;
+  return (countConfigurations(lattice) * (0.6 * hops + 3 * tracers.length) * (50 + ticks)) / PACE;
+}
+
+const exact: Solver = {
+  name: 'exact',
+  summary: 'the master equation, from any start',
+  exact: true,
+  obstacle: (lattice, times) =>
+    tooLargeToList(lattice) ??
+    (exactCost(lattice, times) > LONGEST ? 'would take too long to reach these times' : undefined),
+  cost: exactCost,
+  solve: (lattice, { times, quick }) => ({
+    instants: exactInstants(lattice, times, PACE * (quick ? 2e3 : 2 * LONGEST)),
+    warnings: [],
+  }),
+};
+
+const free: Solver = {
+  name: 'free',
+  summary: 'a tracer that the bath does not hinder',
+  exact: true,
+  obstacle({ particles, swapDistance, tracers: [{ p, q, pSwap, qSwap }, ...others] }) {
+    const isFree = others.length === 0 && (particles === 0 || (swapDistance === 1 && p === pSwap && q === qSwap));
+    return isFree ? undefined : 'needs one tracer, and no bath or epsilon = 1';
+  },
+  solve: ({ tracers: [{ p, q }] }, { times }) => ({
+    instants: times.map((time) => ({ time, cumulants: [p - q, p + q, p - q, p + q].map((rate) => rate * time) })),
+    warnings: [],
+  }),
+};
+
+/** Whether tracers that start as one block stay so: from the front, each gap's chance of a hole must stay below 1. */
+function staysTogether(ring: Lattice): boolean {
+  const { length, tracers } = ring;
+  const isTaken = (x: number): boolean => tracers.some((tracer) => tracer.x === x % length);
+  const [leader, ...otherLeaders] = tracers.filter(({ x }) => !isTaken(x + 1));
+  if (!leader || otherLeaders.length > 0) return false;
+  const behindLeader = ({ x }: { x: number }): number => (leader.x - x + length) % length;
+  let chance = 1 - drift(ring).front;
+  return tracers
+    .toSorted((one, other) => behindLeader(one) - behindLeader(other))
+    .slice(0, -1)
+    .every(({ p, q }) => {
+      chance *= p / q;
+      return chance < 0.9;
+    });
+}
+
+const singleFile: Solver = {
+  name: 'single-file',
+  summary: 'the laws in √t of single file, at long times',
+  exact: false,
+  obstacle(ring) {
+    const start = startOf(ring);
+    if (!isSingleFile(ring)) return 'needs single file without exchanges';
+    if (start === 'given') return 'needs a uniform start, an even one or a step';
+    if (!startingDensities(ring).every((density) => density > 0 && density < 1))
+      return 'needs both particles and holes on either side';
+    if (ring.tracers.some(({ p, q }) => p + q === 0)) return 'needs a tracer that moves';
+    return ring.tracers.length === 1 || (start === 'uniform' && staysTogether(ring))
+      ? undefined
+      : 'needs tracers that start side by side in a uniform bath, and stay together';
+  },
+  solve(ring, { times }) {
+    // The tracer must have met its neighbours many times.
+    const pace = Math.min(1, ...ring.tracers.map(({ p, q }) => (p + q) / 2));
+    const from = (10 * ring.tracers.length) / Math.min(1, 2 * pace * Math.min(...startingDensities(ring)), pace) ** 2;
+    const withProfiles = ring.length * times.length <= MAX_PROFILE_ROWS;
+    const caveat = 'the laws in √t are for long times, and some 10% off at the earliest time at which they are given';
+    return between(from, ringTime(ring), times, (time) => rootLaws(ring, time, withProfiles), caveat);
+  },
+};
+
+function notDense(lattice: Lattice): string | undefined {
+  if (meanDensity(lattice) < 0.9 || lattice.particles === bathSites(lattice))
+    return 'needs some holes, on at most a tenth of the sites';
+  return startOf(lattice) === 'uniform' ? undefined : 'needs a uniform start';
+}
+
+const firstOrder = (lattice: Lattice): string =>
+  `the closed form is of first order in the density of holes, ${rounded(1 - meanDensity(lattice))}`;
+
+const dense: Solver = {
+  name: 'dense-file',
+  summary: 'single file with few holes, from time 0',
+  exact: false,
+  obstacle(ring) {
+    const { p, q } = ring.tracers[0];
+    if (!isSingleFile(ring) || Math.abs(p + q - 2) > 1e-12) return 'needs single file without exchanges, and p + q = 2';
+    return oneTracer(ring) ?? notDense(ring);
+  },
+  solve: (ring, { times }) => between(0, ringTime(ring), times, (time) => denseFile(ring, time), firstOrder(ring)),
+};
+
+const withOneHole = (strip: Lattice): Lattice => ({ ...strip, particles: bathSites(strip) - 1 });
+
+const denseStrip: Solver = {
+  name: 'dense-strip',
+  summary: 'a driven tracer in a channel with few holes, where the variance grows as t^(3/2)',
+  exact: false,
+  obstacle(strip) {
+    const [tracer] = strip.tracers;
+    if (strip.width === 1 || strip.probeColumn !== undefined) return 'needs a width above 1, and no pressure site';
+    if (tracer.p === tracer.q || tracer.pSwap + tracer.qSwap > 0) return 'needs a driven tracer without exchanges';
+    if (strip.sides === 'walls' && changesRows(tracer)) return 'needs periodic sides if the tracer changes rows';
+    return oneTracer(strip) ?? notDense(strip) ?? tooLargeToList(withOneHole(strip));
+  },
+  cost: (strip) => 0.02 * bathSites(strip),
+  solve(strip, { times }) {
+    const [sites, holes] = [bathSites(strip), 1 - meanDensity(strip)];
+    const alpha = sites * masterEquation(withOneHole(strip), false).velocity;
+    function instant(time: number): Instant {
+      const returns = (4 * alpha ** 2 * Math.sqrt(time / Math.PI)) / (3 * strip.width);
+      const variance = holes * time * (returns - (alpha ** 2 * time * (1 - holes)) / sites);
+      // A term linear in t is left out, so the variance is given only once the holes' returns outweigh it.
+      return { time, cumulants: [alpha * holes * time, ...(returns > 2 ? [variance] : [])] };
+    }
+    const until = Math.min(ringTime(strip), 0.1 / (alpha * holes) ** 2);
+    const caveat = `${firstOrder(strip)}, and can be 15% off at either end of its times`;
+    return between(10 * strip.width ** 2, until, times, instant, caveat);
+  },
+};
+
+function answer(lattice: Lattice, instants: Instant[], hasRows: boolean): Answer['measurements'] {
+  const cumulants = instants.flatMap(({ time, cumulants }) =>
+    cumulants.map((value, index) => ({ time, order: index + 1, ...exactly(value + 0) })),
+  );
+  const profiles = (['density', 'displacementDensity'] as const).map((name) => [
+    name,
+    instants.flatMap(({ time, [name]: values }) =>
+      values ? profileOf(lattice, values, hasRows).map((bin) => ({ time, ...bin })) : [],
+    ),
+  ]);
+  return { cumulants, ...Object.fromEntries(profiles.filter(([, rows]) => rows.length > 0)) };
+}
+
+/** The methods for finite times. `hasRows` is for the channel, whose profiles have a y. */
+export function transientMethods(hasRows: boolean): Catalogue<Ssep1dParams | Ssep2dParams> {
+  const solvers = [exact, free, singleFile, dense, ...(hasRows ? [denseStrip] : [])];
+  const methods = solvers.map(
+    (solver): Method<Ssep1dParams | Ssep2dParams> => ({
+      ...solver,
+      takes: ['times'],
+      obstacle: (params, { times = [] }) => solver.obstacle(asLattice(params), times),
+      cost: (params, { times = [] }) => solver.cost?.(asLattice(params), times) ?? 0,
+      solve(params, settings) {
+        const lattice = asLattice(params);
+        const { instants, warnings } = solver.solve(lattice, settings as Timed);
+        return {
+          measurements: answer(lattice, instants, hasRows),
+          warnings: [...warnings, ...ringSizeWarnings(lattice, (settings as Timed).times)],
+        };
+      },
+    }),
+  );
+  function ranked(params: Ssep1dParams | Ssep2dParams): typeof methods {
+    const closedForms = meanDensity(asLattice(params)) >= 0.95 ? [dense, singleFile] : [singleFile, dense];
+    return [exact, free, ...closedForms, denseStrip].flatMap((solver) => methods[solvers.indexOf(solver)] ?? []);
+  }
+  return { methods, ranked };
+}

@@ -1,0 +1,140 @@
+import type { Lattice } from '../../models/lattice.js';
+import { buildChain, type Chain } from '../exact/chain.js';
+import { Configurations } from '../exact/configurations.js';
+import { overTransitions } from '../exact/generator.js';
+import { Unsolved } from '../method.js';
+import { clamp, cumulantsOf } from '../numerics.js';
+import type { Instant } from '../solution.js';
+
+// The master equation at finite times. Each state holds five numbers, E[Xᵏ; state] for k = 0 to 4, with X the first
+// tracer's displacement less its mean so far: about the mean, the cumulants lose no digits to the drift.
+
+const ORDERS = 5;
+
+/** The mean number of ticks in one stride. Longer strides waste fewer, until e to the minus this underflows. */
+const STRIDE = 400;
+
+/** Adds to `into`, from `at`, `weight` times the moments of X + d. */
+function addShifted(
+  moments: Float64Array,
+  from: number,
+  d: number,
+  weight: number,
+  into: Float64Array,
+  at: number,
+): void {
+  const m0 = moments[from];
+  const m1 = moments[from + 1];
+  const m2 = moments[from + 2];
+  const m3 = moments[from + 3];
+  into[at] += weight * m0;
+  into[at + 1] += weight * (m1 + d * m0);
+  into[at + 2] += weight * (m2 + d * (2 * m1 + d * m0));
+  into[at + 3] += weight * (m3 + d * (3 * m2 + d * (3 * m1 + d * m0)));
+  into[at + 4] += weight * (moments[from + 4] + d * (4 * m3 + d * (6 * m2 + d * (4 * m1 + d * m0))));
+}
+
+/** The moments, with a clock that ticks at one rate in all states, so that every term is positive (uniformisation). */
+class Moments {
+  values: Float64Array;
+  /** Of the displacement itself, at the time reached. */
+  cumulants = [0, 0, 0, 0];
+  readonly tickRate: number;
+  private readonly exitRates: Float64Array;
+
+  constructor(
+    private readonly chain: Chain,
+    start: Float64Array,
+    private work: number,
+  ) {
+    this.values = new Float64Array(ORDERS * chain.size);
+    for (const [state, chance] of start.entries()) this.values[ORDERS * state] = chance;
+    this.exitRates = overTransitions(chain, () => 1);
+    this.tickRate = this.exitRates.reduce((fastest, rate) => Math.max(fastest, rate)) || 1;
+  }
+
+  order(order: number): Float64Array {
+    return Float64Array.from({ length: this.chain.size }, (_, state) => this.values[ORDERS * state + order]);
+  }
+
+  /** What stands still in the steady state: the chance of each state, and how it shifts the mean and the variance. */
+  shape(): Float64Array[] {
+    const chances = this.order(0);
+    return [chances, this.order(1), this.order(2).map((second, state) => second - this.cumulants[1] * chances[state])];
+  }
+
+  advance(time: number): void {
+    const ticks = this.tickRate * time;
+    let [now, next]: Float64Array[] = [this.values, new Float64Array(this.values.length)];
+    const sum = new Float64Array(now.length);
+    for (let tick = 0, chance = Math.exp(-ticks); tick <= ticks || chance > 1e-22; chance *= ticks / ++tick) {
+      if (chance > 1e-22) for (let index = 0; index < sum.length; index++) sum[index] += chance * now[index];
+      this.tick(now, next);
+      [now, next] = [next, now];
+    }
+    this.centre(sum);
+  }
+
+  private tick(now: Float64Array, next: Float64Array): void {
+    const { size, first, target, rate, step } = this.chain;
+    this.work -= first[size] + size;
+    if (this.work < 0) throw new Unsolved('would take too long to reach these times');
+    const interval = 1 / this.tickRate;
+    next.fill(0);
+    for (let state = 0; state < size; state++) {
+      const from = ORDERS * state;
+      addShifted(now, from, 0, 1 - this.exitRates[state] * interval, next, from);
+      for (let entry = first[state]; entry < first[state + 1]; entry++)
+        addShifted(now, from, step[entry], rate[entry] * interval, next, ORDERS * target[entry]);
+    }
+  }
+
+  private centre(moments: Float64Array): void {
+    const totals = new Array(ORDERS).fill(0);
+    for (let index = 0; index < moments.length; index++) totals[index % ORDERS] += moments[index];
+    const [drift, ...higher] = cumulantsOf(totals.slice(1).map((total) => total / totals[0]));
+    this.cumulants = [this.cumulants[0] + drift, ...higher];
+    this.values.fill(0);
+    for (let at = 0; at < moments.length; at += ORDERS) addShifted(moments, at, -drift, 1 / totals[0], this.values, at);
+  }
+}
+
+const distance = (one: Float64Array, other: Float64Array): number =>
+  one.reduce((sum, value, index) => sum + Math.abs(value - other[index]), 0);
+
+/** The exact state at each time. `work` is the most transitions that it may follow. */
+export function exactInstants(lattice: Lattice, times: number[], work: number): Instant[] {
+  const configurations = new Configurations(lattice);
+  const moments = new Moments(buildChain(configurations), configurations.start(), work);
+  const stride = STRIDE / moments.tickRate;
+  let [reached, calmStrides] = [0, 0];
+  let slopes = [0, 0, 0, 0];
+  // Once the start is forgotten, the profiles stand still and the cumulants grow evenly, so any later time is free.
+  const isSteady = (): boolean => calmStrides >= 2;
+  function takeStride(): void {
+    const [shape, before] = [moments.shape(), moments.cumulants];
+    moments.advance(stride);
+    reached += stride;
+    slopes = moments.cumulants.map((cumulant, index) => (cumulant - before[index]) / stride);
+    const change = moments
+      .shape()
+      .reduce((sum, values, order) => sum + distance(values, shape[order]) / (1 + before[1]) ** (order / 2), 0);
+    calmStrides = change < 1e-12 ? calmStrides + 1 : 0;
+  }
+  return times.map((time) => {
+    while (!isSteady() && time - reached > stride) takeStride();
+    if (!isSteady()) {
+      moments.advance(time - reached);
+      reached = time;
+    }
+    const [density, displacementDensity] = [0, 1].map((order) =>
+      configurations.occupations(moments.order(order)).subarray(0, -1),
+    );
+    return {
+      time,
+      cumulants: moments.cumulants.map((cumulant, index) => cumulant + slopes[index] * (time - reached)),
+      density: density.map((value) => clamp(value, 0, 1)),
+      displacementDensity,
+    };
+  });
+}
