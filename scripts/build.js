@@ -71,13 +71,10 @@ async function buildLibrary() {
   for (const name of readdirSync('dist')) {
     if (name !== 'kernels' && !name.startsWith('.')) rmSync(join('dist', name), { recursive: true });
   }
-  // The live page has its own configuration, which alone knows the DOM.
-  for (const project of ['src/sinks/live/page', 'tsconfig.build.json']) {
-    execute(process.execPath, ['node_modules/typescript/bin/tsc', '-p', project]);
-  }
-  for (const file of readdirSync('src', { recursive: true }).filter((name) => /\.(css|html)$/.test(name))) {
-    copyFileSync(join('src', file), join('dist', file));
-  }
+  execute(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.build.json']);
+  copyFileSync('src/sinks/report/page.css', 'dist/sinks/report/page.css');
+  await (await import('./pages.js')).buildPage('sinks/live/page', "connect-src 'self'");
+  await (await import('./browser-entry.js')).writeBrowserEntry();
   await (await import('./bundle.js')).bundlePrograms(Object.keys(dependencies));
   chmodSync('dist/cli/main.js', 0o755);
 }

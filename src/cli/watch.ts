@@ -33,9 +33,9 @@ export async function withWatchers<Value extends { interrupted?: boolean }>(
 ): Promise<Value> {
   if (!live && !process.stderr.isTTY) return work({}, false);
   if (!live) return withProgress((bar) => work(progressWatchers(bar, span), true));
-  const { LiveView } = await import('../sinks/live/view.js');
-  const view = await LiveView.open(port, () => span.to);
-  announce(view.url);
+  const { serveView } = await import('../sinks/live/server.js');
+  const { view, url } = await serveView(port, () => span.to);
+  announce(url);
   let value: Value | undefined;
   try {
     value = await withProgress((bar) => {

@@ -43,12 +43,12 @@ export function live<Event extends TracerEvent, Values>(
     new Observable<Result<Values>>((subscriber) => {
       const { duration = Infinity, warmedUp = { source, time: 0 } } = outlookOf(source);
       const serve = async (): Promise<void> => {
-        const { LiveView } = await import('../sinks/live/view.js');
-        const view = await LiveView.open(port, (start) => start.time + warmedUp.time + duration);
+        const { serveView } = await import('../sinks/live/server.js');
+        const { view, url } = await serveView(port, (start) => start.time + warmedUp.time + duration);
         let outcome: Parameters<typeof view.close>[0] = 'Stopped';
         subscriber.add(() => void view.close(outcome));
         if (subscriber.closed) return;
-        onListening(view.url);
+        onListening(url);
         const watch = {
           packets: tap((packet: Packet) => view.seePacket(packet)),
           provisional: (result: Result) => view.seeProvisional(result),

@@ -102,6 +102,7 @@ export class Camera {
       probe: isLatticeStart(start) && edges[1].wall ? latticeOf(start).probeColumn : undefined,
       whole,
       bath,
+      companions: [...start.tracers].slice(1),
       stills,
     });
   }

@@ -1,4 +1,4 @@
-// What the run tells its page, as server-sent events named `clip` and `state`.
+// What a run tells its page, from a server or from a worker.
 
 import type { Figure } from '../report/figure/types.js';
 
@@ -30,6 +30,8 @@ export interface Clip {
   whole: boolean;
   /** False where the stream has no bath events. */
   bath: boolean;
+  /** The ids of the tracers other than the one that the view follows. */
+  companions: number[];
   stills: Still[];
 }
 
@@ -45,4 +47,12 @@ export interface State {
   table: string;
   profiles: Figure[];
   history: Figure[];
+}
+
+/** The pages that show a run. */
+export interface Audience {
+  readonly watched: boolean;
+  /** A page that has fallen behind may miss any message but the `last`. */
+  send(kind: 'clip' | 'state', data: Clip | State, last?: boolean): void;
+  close?(): Promise<void>;
 }

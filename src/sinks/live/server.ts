@@ -1,11 +1,11 @@
 import { once } from 'node:events';
-import { readdirSync, readFileSync } from 'node:fs';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
-import { createRequire } from 'node:module';
 import type { AddressInfo } from 'node:net';
-import { dirname, extname, join } from 'node:path';
 import { errorCode, InputError, messageOf } from '../../errors.js';
-import { assetUrl } from '../report/assets.js';
+import type { StartEvent } from '../../events/types.js';
+import { readAsset } from '../report/assets.js';
+import type { Audience } from './messages.js';
+import { LiveView } from './view.js';
 
 const LOOPBACK = '127.0.0.1';
 /** A foreign name that resolves to this machine is refused. The port is free, since a tunnel may change it. */
@@ -14,35 +14,17 @@ const MOST_VIEWERS = 16;
 /** How long a slow browser is given to take the last message. */
 const FAREWELL_MILLISECONDS = 300;
 
-const TYPES: Record<string, string> = { '.html': 'text/html', '.css': 'text/css', '.js': 'text/javascript' };
 const HEADERS = {
   'Cache-Control': 'no-store',
-  'Content-Security-Policy':
-    "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src data:; frame-ancestors 'none'",
+  // The page states the rest of its policy itself.
+  'Content-Security-Policy': "frame-ancestors 'none'",
   'Cross-Origin-Resource-Policy': 'same-origin',
   'X-Content-Type-Options': 'nosniff',
 };
 
-/** All that is served, by its exact address. No path is ever made from a request. */
-function pageFiles(): Map<string, string | URL> {
-  const own = ['live/page/', 'report/figure/'].flatMap((folder) =>
-    readdirSync(assetUrl(folder))
-      .filter((name) => /\.(js|css)$/.test(name))
-      .map((name) => folder + name),
-  );
-  const plot = createRequire(import.meta.url).resolve('@observablehq/plot');
-  const d3 = createRequire(plot).resolve('d3');
-  return new Map<string, string | URL>([
-    ['/', assetUrl('live/page/index.html')],
-    ['/d3.js', join(dirname(d3), '../dist/d3.min.js')],
-    ['/plot.js', join(dirname(plot), '../dist/plot.umd.min.js')],
-    ...[...own, 'report/page.css'].map((path) => [`/${path}`, assetUrl(path)] as const),
-  ]);
-}
-
 /** Serves the live page on loopback, and sends messages to those who have it open. */
-export class LiveServer {
-  private readonly files = pageFiles();
+export class LiveServer implements Audience {
+  private readonly page = readAsset('sinks/live/page.html');
   private readonly viewers = new Set<ServerResponse>();
   /** The latest message of each kind, which a newcomer gets at once. */
   private readonly latest = new Map<string, string>();
@@ -90,21 +72,23 @@ export class LiveServer {
       response.writeHead(status, { ...HEADERS, 'Content-Type': `${type}; charset=utf-8` });
     const refuse = (status: number, reason: string): void => void reply(status, 'text/plain').end(`${reason}\n`);
     const [path] = (request.url ?? '').split('?');
-    const file = this.files.get(path);
     if (!OWN_HOST.test(request.headers.host ?? '')) refuse(403, `Open this page as ${LOOPBACK} or localhost.`);
     else if (request.method !== 'GET') refuse(405, 'This page can only be read.');
-    else if (file) {
-      try {
-        const content = readFileSync(file);
-        reply(200, TYPES[extname(String(file))]).end(content);
-      } catch {
-        refuse(500, 'A file of the package is missing.');
-      }
-    } else if (path !== '/events') refuse(404, 'There is no such page.');
+    else if (path === '/') reply(200, 'text/html').end(this.page);
+    else if (path !== '/events') refuse(404, 'There is no such page.');
     else if (this.viewers.size >= MOST_VIEWERS) refuse(503, `At most ${MOST_VIEWERS} pages can watch one run.`);
     else {
       reply(200, 'text/event-stream').write([':\n\n', ...this.latest.values()].join(''));
       this.viewers.add(response.once('close', () => this.viewers.delete(response)));
     }
   }
+}
+
+/** A view on a page of its own, and that page's address. */
+export async function serveView(
+  port: number,
+  endTime: (start: StartEvent) => number,
+): Promise<{ view: LiveView; url: string }> {
+  const server = new LiveServer();
+  return { url: await server.listen(port), view: new LiveView(server, endTime) };
 }

@@ -7,9 +7,8 @@ import { isProfile } from '../../statistics/estimate.js';
 import { quickPrediction } from '../../theory/predict.js';
 import { formatNumber, formatParams } from '../format.js';
 import { Camera } from './camera.js';
-import type { State } from './messages.js';
+import type { Audience, State } from './messages.js';
 import { Pace } from './pace.js';
-import { LiveServer } from './server.js';
 import { type Contents, contentsOf } from './state.js';
 
 const UPDATE = { milliseconds: 500, share: 0.015 };
@@ -22,7 +21,7 @@ function theoryFor({ model, params, measurements: { density, pressure } }: Resul
   return isModelName(model) ? quickPrediction(model, params, { bins }) : undefined;
 }
 
-/** Shows a stream and its running results on a local page. It only reads them, and never waits for a browser. */
+/** Shows a stream and its running results on a page. It only reads them, and never waits for a browser. */
 export class LiveView {
   private readonly pace = new Pace(UPDATE.milliseconds, UPDATE.share);
   private readonly history: NonNullable<ResultDocument['history']> = [];
@@ -33,28 +32,22 @@ export class LiveView {
   private provisional = false;
   private shown?: { result: Result; theory?: Prediction; contents: Contents };
 
-  private constructor(
-    private readonly server: LiveServer,
-    readonly url: string,
+  /** `endTime` says when the stream will end, or gives Infinity. */
+  constructor(
+    private readonly audience: Audience,
     private readonly endTime: (start: StartEvent) => number,
   ) {}
 
-  /** `endTime` says when the stream will end, or gives Infinity. */
-  static async open(port: number, endTime: (start: StartEvent) => number): Promise<LiveView> {
-    const server = new LiveServer();
-    return new LiveView(server, await server.listen(port), endTime);
-  }
-
   seePacket(packet: Packet): void {
-    const { server } = this;
+    const { audience } = this;
     if (packet.kind === 'start') {
       this.start = packet;
-      this.camera = new Camera(packet, (clip) => server.send('clip', clip));
+      this.camera = new Camera(packet, (clip) => audience.send('clip', clip));
     } else if (packet.kind !== 'end') {
-      this.camera?.see(packet, server.watched);
+      this.camera?.see(packet, audience.watched);
     }
     this.time = 'until' in packet ? packet.until : packet.time;
-    if (server.watched && this.pace.take()) this.pace.charge(() => this.update());
+    if (audience.watched && this.pace.take()) this.pace.charge(() => this.update());
   }
 
   /** An estimate of the warm-up itself, to be shown until the first real one. */
@@ -71,14 +64,14 @@ export class LiveView {
       this.history.push(historyEntry(result));
   }
 
-  /** Leaves the last estimates on the page, under `outcome`, and stops serving. */
+  /** Leaves the last estimates on the page, under `outcome`, and takes its leave. */
   async close(outcome: 'Finished' | 'Stopped' | 'Failed'): Promise<void> {
     try {
-      if (!this.server.watched) return;
+      if (!this.audience.watched) return;
       this.camera?.cut();
       this.update(outcome);
     } finally {
-      await this.server.close();
+      await this.audience.close?.();
     }
   }
 
@@ -115,6 +108,6 @@ export class LiveView {
       finished: outcome !== undefined,
       ...(this.shown?.contents ?? { table: '', profiles: [], history: [] }),
     };
-    this.server.send('state', state, state.finished);
+    this.audience.send('state', state, state.finished);
   }
 }

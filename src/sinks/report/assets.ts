@@ -1,10 +1,6 @@
 import { readFileSync } from 'node:fs';
 
-/** A file or folder of the built package's sinks. The path holds from src/ and from dist/ alike. */
-export function assetUrl(path: string): URL {
-  return new URL(`../../../dist/sinks/${path}`, import.meta.url);
-}
-
+/** A page or a stylesheet, by its path in the built package. This holds from src/ and from dist/ alike. */
 export function readAsset(path: string): string {
-  return readFileSync(assetUrl(path), 'utf8');
+  return readFileSync(new URL(`../../../dist/${path}`, import.meta.url), 'utf8');
 }

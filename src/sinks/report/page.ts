@@ -58,7 +58,7 @@ export async function writePage(folder: string, { title, subtitle, sections }: P
 <link rel="icon" href="data:,">
 <title>${escapeText(title)}</title>
 <style>
-${readAsset('report/page.css')}</style>
+${readAsset('sinks/report/page.css')}</style>
 </head>
 <body>
 <header><h1>${htmlText(title)}</h1>${subtitle ? `<p>${htmlText(subtitle)}</p>` : ''}</header>

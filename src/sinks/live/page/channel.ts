@@ -1,8 +1,8 @@
 import { FONT, GREY, INK } from '../../report/figure/text.js';
 import type { Clip, Still } from '../messages.js';
 
-const COLOURS = { bath: '#56a0d3', tracer: '#d55e00', floor: '#f5f7f9', lens: '#e3e9ef' };
-const SIZES = { wall: 8, axis: 24, overview: 34, title: 24, margin: 24, mostPerUnit: 30 };
+const COLOURS = { bath: '#56a0d3', tracer: '#d55e00', companion: '#8e3b8a', floor: '#f5f7f9', lens: '#e3e9ef' };
+const SIZES = { wall: 8, axis: 24, overview: 34, title: 24, margin: 24, leastPerUnit: 10, mostPerUnit: 30 };
 
 type Context = CanvasRenderingContext2D;
 
@@ -26,6 +26,9 @@ export function between(from: Still, to: Still, fraction: number, period: number
     y: moved('y', null),
   };
 }
+
+const colourOf = ({ companions }: Clip, id: number): string =>
+  companions.includes(id) ? COLOURS.companion : COLOURS.bath;
 
 function label(context: Context, text: string, x: number, y: number, align: CanvasTextAlign): void {
   context.fillStyle = INK;
@@ -82,7 +85,8 @@ function drawClose(context: Context, clip: Clip, still: Still, unit: number): vo
   for (const [row, x] of still.x.entries()) {
     // A particle at the period's edge shows on both sides.
     for (const image of period === null ? [x] : [x - period, x, x + period])
-      if (Math.abs(image) < reach + 1) disk(context, image * unit, down(still.y[row]), radius, COLOURS.bath);
+      if (Math.abs(image) < reach + 1)
+        disk(context, image * unit, down(still.y[row]), radius, colourOf(clip, still.ids[row]));
   }
   disk(context, 0, down(still.tracerY), radius, COLOURS.tracer);
   context.restore();
@@ -92,7 +96,8 @@ function drawClose(context: Context, clip: Clip, still: Still, unit: number): vo
 }
 
 /** The whole period, squeezed: a stroke for each particle. */
-function drawOverview(context: Context, { reach, edges }: Clip, still: Still, period: number, width: number): void {
+function drawOverview(context: Context, clip: Clip, still: Still, period: number, width: number): void {
+  const { reach, edges } = clip;
   const unit = width / period;
   const stroke = (x: number, y: number, thickness: number, colour: string): void => {
     const down = (edges[1].y - y) / (edges[1].y - edges[0].y);
@@ -103,17 +108,29 @@ function drawOverview(context: Context, { reach, edges }: Clip, still: Still, pe
   context.fillRect(-width / 2, 0, width, SIZES.overview);
   context.fillStyle = COLOURS.lens;
   context.fillRect(-reach * unit, 0, 2 * reach * unit, SIZES.overview);
-  for (const [row, x] of still.x.entries()) stroke(nearest(x, period), still.y[row], 2, COLOURS.bath);
+  for (const colour of [COLOURS.bath, COLOURS.companion])
+    for (const [row, x] of still.x.entries())
+      if (colourOf(clip, still.ids[row]) === colour)
+        stroke(nearest(x, period), still.y[row], Math.min(2, Math.max(1, unit)), colour);
   stroke(0, still.tracerY, 3, COLOURS.tracer);
   label(context, String(-period / 2), -width / 2, SIZES.overview + 16, 'left');
-  label(context, 'the whole channel; the darker part is shown above', 0, SIZES.overview + 16, 'center');
+  label(
+    context,
+    `the whole channel${width > 420 ? '; the darker part is shown above' : ''}`,
+    0,
+    SIZES.overview + 16,
+    'center',
+  );
   label(context, String(period / 2), width / 2, SIZES.overview + 16, 'right');
 }
 
 /** Draws one moment of a clip, and gives the canvas the height that this needs. */
-export function drawChannel(canvas: HTMLCanvasElement, clip: Clip, still: Still): void {
-  const { reach, edges, period, whole } = clip;
+export function drawChannel(canvas: HTMLCanvasElement, filmed: Clip, still: Still): void {
+  const { edges, period, whole } = filmed;
   const width = canvas.clientWidth;
+  // A narrow screen shows less of the channel, not smaller particles.
+  const reach = Math.min(filmed.reach, Math.floor((width - SIZES.margin) / (2 * SIZES.leastPerUnit)) + 0.5);
+  const clip = { ...filmed, reach };
   const unit = Math.min(SIZES.mostPerUnit, (width - SIZES.margin) / (2 * reach));
   const close = (edges[1].y - edges[0].y) * unit + SIZES.wall + SIZES.axis;
   const top = SIZES.title + headroom(clip, unit);
@@ -126,7 +143,7 @@ export function drawChannel(canvas: HTMLCanvasElement, clip: Clip, still: Still)
   if (!context) return;
   context.scale(devicePixelRatio, devicePixelRatio);
   context.font = `13px ${FONT}`;
-  label(context, `Distance ahead of the tracer (${clip.unit})`, SIZES.margin / 2, 14, 'left');
+  label(context, `${width > 420 ? 'Distance ahead of the tracer' : 'x'} (${clip.unit})`, SIZES.margin / 2, 14, 'left');
   label(context, `time ${still.time.toFixed(1)}`, width - SIZES.margin / 2, 14, 'right');
   context.translate(width / 2, top);
   drawClose(context, clip, still, unit);

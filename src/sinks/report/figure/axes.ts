@@ -1,3 +1,5 @@
+import { extent, range } from 'd3-array';
+import { scaleLinear, scaleLog } from 'd3-scale';
 import { wrap } from './text.js';
 import type { Axis } from './types.js';
 
@@ -12,65 +14,55 @@ export interface Scale {
   minor: number[];
   categories?: boolean;
   format(tick: number): string;
+  /** Where a value lies along it, from 0 to 1. */
+  place(value: number): number;
 }
+
+type Ticks = Pick<Scale, 'ticks' | 'minor' | 'format'>;
 
 /** Anything smaller counts as zero, so that the ratio of an axis's ends stays finite. */
 const LEAST_ON_LOG = 1e-100;
 
-/** The least and greatest of the finite numbers that `visit` offers; only of the positive ones if `log`. */
-export function extentOf(visit: (offer: (value: number) => void) => void, log = false): Extent {
-  let [low, high] = [Infinity, -Infinity];
-  visit((value) => {
-    if (!Number.isFinite(value) || (log && value < LEAST_ON_LOG)) return;
-    if (value < low) low = value;
-    if (value > high) high = value;
+/** The least and greatest of the finite values; only of the positive ones if `log`. */
+export function extentOf<Item>(items: Item[], valueIn: (item: Item) => number, log = false): Extent {
+  const [low = Infinity, high = -Infinity] = extent(items, (item) => {
+    const value = valueIn(item);
+    return Number.isFinite(value) && !(log && value < LEAST_ON_LOG) ? value : undefined;
   });
   return [low, high];
 }
 
-/** Where a value lies along a scale, from 0 to 1. */
-export function fractionOf({ log, domain: [low, high] }: Scale, value: number): number {
-  return log ? Math.log(value / low) / Math.log(high / low) : (value - low) / (high - low);
-}
-
-const withMinus = (text: string): string => text.replace(/-/g, '−');
-
+/** As physicists write it, where d3 would give 2e-5 or 20µ. */
 function scientific(value: number): string {
   const [factor, exponent] = Number(value.toPrecision(12)).toExponential().split('e').map(Number);
-  return withMinus(`${factor === 1 ? '' : `${factor}×`}10^{${exponent}}`);
+  return `${factor === 1 ? '' : `${factor}×`}10^{${exponent}}`.replaceAll('-', '−');
 }
 
-function linearTicks([low, high]: Extent, count: number, whole = false): Pick<Scale, 'ticks' | 'minor' | 'format'> {
-  const rough = Math.max((high - low) / count, whole ? 1 : 0);
-  const unit = 10 ** Math.floor(Math.log10(rough));
-  const step = unit * ([1, 2, 5].find((factor) => factor * unit * 1.4 >= rough) ?? 10);
-  const first = Math.ceil(low / step - 1e-9);
-  const ticks = Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, at) => (first + at) * step + 0);
-  if (ticks.length < 3 && count < 20) return linearTicks([low, high], count * 1.5, whole);
-  const lastDigit = Math.floor(Math.log10(step) + 1e-9);
-  const exponent = Math.floor(Math.log10(Math.max(...ticks.map(Math.abs), step)) + 1e-9);
-  const format = (tick: number): string => {
-    if (tick === 0) return '0';
-    return exponent > 5 || exponent < -4 ? scientific(tick) : withMinus(tick.toFixed(Math.max(0, -lastDigit)));
-  };
-  return { ticks, minor: [], format };
+function linearTicks(domain: Extent, wanted: number, whole = false): Ticks {
+  const scale = scaleLinear().domain(domain);
+  const count = whole ? Math.max(0.5, Math.min(wanted, domain[1] - domain[0])) : wanted;
+  const ticks = scale.ticks(count);
+  if (ticks.length < 3 && wanted < 20) return linearTicks(domain, wanted * 1.5, whole);
+  const largest = Math.max(...ticks.map(Math.abs));
+  const format = largest >= 1e6 || largest < 1e-4 ? scientific : scale.tickFormat(count, 'f');
+  return { ticks, minor: [], format: (tick) => (tick === 0 ? '0' : format(tick)) };
 }
 
-function logTicks(domain: Extent, count: number): Pick<Scale, 'ticks' | 'minor' | 'format'> {
+/** d3 offers every digit of a decade or none. Over few decades, 1, 2 and 5 are numbered and the rest are minor. */
+function logTicks(domain: Extent, count: number): Ticks {
   const [from, to] = domain.map(Math.log10);
   if (to - from < 0.8) return linearTicks(domain, count * 0.7);
-  const decades = Array.from({ length: Math.ceil(to) - Math.floor(from) + 1 }, (_, at) => Math.floor(from) + at);
-  const at = (factors: number[], every = 1): number[] =>
-    decades
-      .filter((decade) => decade % every === 0)
-      .flatMap((decade) => factors.map((factor) => Number(`${factor}e${decade}`)))
-      .filter((tick) => tick >= domain[0] && tick <= domain[1]);
-  const plain = from > -3.3 && to < 4;
-
+  const scale = scaleLog().domain(domain);
+  const all = scale.ticks(to - from < 9 ? to - from + 1 : count + 2);
+  const every = to - from < 9 ? Math.ceil((to - from) / (count + 2)) : 1;
+  const isNumbered = (tick: number): boolean => {
+    const [digit, decade] = tick.toExponential(0).split('e').map(Number);
+    return to - from < 2 ? [1, 2, 5].includes(digit) : digit === 1 && decade % every === 0;
+  };
   return {
-    ticks: to - from < 2 ? at([1, 2, 5]) : at([1], Math.ceil((to - from) / (count + 2))),
-    minor: to - from < 9 ? at([2, 3, 4, 5, 6, 7, 8, 9]) : [],
-    format: plain ? String : scientific,
+    ticks: all.filter(isNumbered),
+    minor: all.filter((tick) => !isNumbered(tick)),
+    format: from > -3.3 && to < 4 ? String : scientific,
   };
 }
 
@@ -86,22 +78,17 @@ function widen([low, high]: Extent, log: boolean, margin: number): Extent {
   return [low - room, high + room];
 }
 
-/** Settles an axis for data that span `extent`, with about `count` ticks. */
-export function scaleOf(axis: Axis, extent: Extent, count: number, margin: number): Scale {
+/** Settles an axis for the extent of its `data`, with about `count` ticks. */
+export function scaleOf(axis: Axis, data: Extent, count: number, margin: number): Scale {
   const { categories, log = false } = axis;
   if (categories) {
-    const ticks = categories.map((_, at) => at);
-    return {
-      log: false,
-      categories: true,
-      domain: [-0.5, ticks.length - 0.5],
-      ticks,
-      minor: [],
-      format: (tick) => categories[tick],
-    };
+    const domain: Extent = [-0.5, categories.length - 0.5];
+    const ticks = { ticks: range(categories.length), minor: [], format: (tick: number) => categories[tick] };
+    return { log: false, categories: true, domain, place: scaleLinear().domain(domain), ...ticks };
   }
-  const domain = axis.domain ? widen(axis.domain, log, 0) : widen(extent, log, margin);
-  return { log, domain, ...(log ? logTicks(domain, count) : linearTicks(domain, count, axis.whole)) };
+  const domain = axis.domain ? widen(axis.domain, log, 0) : widen(data, log, margin);
+  const ticks = log ? logTicks(domain, count) : linearTicks(domain, count, axis.whole);
+  return { log, domain, place: (log ? scaleLog() : scaleLinear()).domain(domain), ...ticks };
 }
 
 /** An axis's label and unit, on one line if that fits. */

@@ -5,34 +5,34 @@ import { stylist } from './styles.js';
 import { escapeText, FONT, INK, svgText, textWidth, wrap } from './text.js';
 import type { Figure } from './types.js';
 
-const WIDTH = 720;
+export const FULL_WIDTH = 720;
 const MARGIN = 12;
 const PANEL_GAP = 16;
 const TITLE_SIZE = 16;
 
-/** A figure as a standalone SVG document, with its title and legend inside it. */
-export function drawFigure(figure: Figure, tools: Tools): string {
+/** A figure as a standalone SVG document, with its title and legend inside it. It is `whole` pixels wide. */
+export function drawFigure(figure: Figure, tools: Tools, whole = FULL_WIDTH): string {
   const { panels } = figure;
   const all = panels.flatMap(({ series = [], inset }) => [...series, ...(inset?.series ?? [])]);
   const ramp = tools.Plot.scale({ color: { type: 'linear', scheme: 'viridis', domain: [0, 1] } });
   const styleOf = stylist(all, (fraction) => ramp.apply(fraction));
 
   const blocks = panels.map(blocksIn);
-  const x = xScaleOf(figure.x, panels, WIDTH - 160, blocks.flat());
+  const x = xScaleOf(figure.x, panels, whole - 160, blocks.flat());
   const usualHeight = [340, 200, 150][Math.min(panels.length, 3) - 1];
   const layouts = panels.map((panel, at) => layOut(panel, blocks[at], x, panel.height ?? usualHeight));
   const margins = layouts.map(marginsOf);
   const overhang = Math.ceil(Math.min(40, textWidth(x.format(x.ticks.at(-1) ?? 0) ?? '', SIZES.tick) / 2));
   const left = MARGIN + Math.max(0, ...margins.map((margin) => margin.left));
-  const width = WIDTH - left - MARGIN - Math.max(overhang, ...margins.map((margin) => margin.right));
+  const width = whole - left - MARGIN - Math.max(overhang, ...margins.map((margin) => margin.right));
 
   // Bold type is about a tenth wider.
-  const title = wrap(figure.title, TITLE_SIZE * 1.1, WIDTH - left - MARGIN, 2);
+  const title = wrap(figure.title, TITLE_SIZE * 1.1, whole - left - MARGIN, 2);
   const parts = title.map((line, at) =>
     svgText(line, left, MARGIN + 13 + at * lineHeight(TITLE_SIZE), TITLE_SIZE, 'font-weight="bold"'),
   );
   let top = MARGIN + title.length * lineHeight(TITLE_SIZE) + 4;
-  const legend = drawLegend(panels, all, styleOf, WIDTH - left - MARGIN);
+  const legend = drawLegend(panels, all, styleOf, whole - left - MARGIN);
   parts.push(`<g aria-label="legend" transform="translate(${left},${top})">${legend.svg}</g>`);
   top += legend.height + 8;
   let box = { left, top, width, height: 0 };
@@ -44,10 +44,10 @@ export function drawFigure(figure: Figure, tools: Tools): string {
   const label = drawXLabel(figure.x, box, SIZES.label);
   const height = Math.ceil(label.bottom + MARGIN / 2);
   return [
-    `<svg xmlns="http://www.w3.org/2000/svg" role="img" width="${WIDTH}" height="${height}" viewBox="0 0 ${WIDTH} ${height}"`,
+    `<svg xmlns="http://www.w3.org/2000/svg" role="img" width="${whole}" height="${height}" viewBox="0 0 ${whole} ${height}"`,
     ` font-family="${FONT}" color="${INK}" fill="currentColor" aria-label="${escapeText(figure.title)}">`,
     figure.caption ? `<desc>${escapeText(figure.caption)}</desc>` : '',
-    `<rect width="${WIDTH}" height="${height}" fill="white"/>`,
+    `<rect width="${whole}" height="${height}" fill="white"/>`,
     ...parts,
     label.svg,
     '</svg>',

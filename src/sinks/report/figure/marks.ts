@@ -1,5 +1,5 @@
 import type * as ObservablePlot from '@observablehq/plot';
-import { extentOf, fractionOf, type Scale } from './axes.js';
+import { extentOf, type Scale } from './axes.js';
 import { GUIDE_DASHES } from './legend.js';
 import { PALE, type Style } from './styles.js';
 import { GREY, INK } from './text.js';
@@ -14,7 +14,7 @@ export interface Scales {
   y: Scale;
 }
 
-const inView = (scale: Scale, value: number): boolean => Math.abs(fractionOf(scale, value) - 0.5) <= 0.5 + 1e-9;
+const inView = (scale: Scale, value: number): boolean => Math.abs(scale.place(value) - 0.5) <= 0.5 + 1e-9;
 
 /** A series as two layers, so that no band hides another series. */
 export function seriesMarks(
@@ -83,7 +83,7 @@ export function guideMarks(Plot: PlotModule, guides: Guide[], scales: Scales): M
 
 /** The range of a heat map's values. */
 export function valueRange(blocks: Block[]): [number, number] {
-  return extentOf((offer) => blocks.forEach(({ value }) => void offer(value)));
+  return extentOf(blocks, ({ value }) => value);
 }
 
 /** Colours over a range. On either side of a centre, equal steps of value are equal steps of colour. */

@@ -1,5 +1,5 @@
 import type { Markish } from '@observablehq/plot';
-import { type Extent, extentOf, fractionOf, type Scale, scaleOf } from './axes.js';
+import { type Extent, extentOf, type Scale, scaleOf } from './axes.js';
 import { type Box, drawFrame, drawXLabel, drawYLabel, type Tools, tickRoom, yLabelRoom } from './frame.js';
 import { colouring, guideMarks, heatMarks, type Scales, seriesMarks, valueRange } from './marks.js';
 import type { Style } from './styles.js';
@@ -23,10 +23,10 @@ export interface Layout {
 
 /** The x axis shared by some panels, with as many ticks as fit in about `width` pixels. */
 export function xScaleOf(axis: Axis, panels: Pick<Panel, 'series'>[], width: number, blocks: Block[] = []): Scale {
-  const extent = extentOf((offer) => {
-    for (const { series = [] } of panels) for (const { points } of series) for (const { x } of points) offer(x);
-    for (const { x1, x2 } of blocks) [x1, x2].forEach(offer);
-  }, axis.log);
+  const ends = panels
+    .flatMap(({ series = [] }) => series)
+    .flatMap(({ points }) => extentOf(points, ({ x }) => x, axis.log));
+  const extent = extentOf([...ends, ...blocks.flatMap(({ x1, x2 }) => [x1, x2])], Number, axis.log);
   for (let count = Math.max(3.5, width / 80); ; count *= 0.8) {
     const scale = scaleOf(axis, extent, count, blocks.length > 0 ? 0 : 0.025);
     const widest = Math.max(...scale.ticks.map((tick) => textWidth(scale.format(tick), SIZES.tick)));
@@ -35,17 +35,17 @@ export function xScaleOf(axis: Axis, panels: Pick<Panel, 'series'>[], width: num
 }
 
 function valueExtent({ y, series = [], guides = [] }: Curves, x: Scale): Extent {
-  return extentOf((offer) => {
-    for (const { points } of series) {
-      for (const point of points) {
-        if (point.x < x.domain[0] || point.x > x.domain[1] || !Number.isFinite(point.value)) continue;
-        offer(point.value);
-        offer(point.value - (point.error ?? 0));
-        offer(point.value + (point.error ?? 0));
-      }
-    }
-    for (const { value = NaN } of guides) offer(value);
-  }, y.log);
+  const [from, to] = x.domain;
+  const ends = series.flatMap(({ points }) =>
+    [-1, 0, 1].flatMap((side) =>
+      extentOf(
+        points,
+        ({ x, value, error }) => (x < from || x > to ? NaN : value + (side && side * (error ?? 0))),
+        y.log,
+      ),
+    ),
+  );
+  return extentOf([...ends, ...guides.map(({ value = NaN }) => value)], Number, y.log);
 }
 
 export function blocksIn({ heatMap }: Panel): Block[] {
@@ -55,7 +55,10 @@ export function blocksIn({ heatMap }: Panel): Block[] {
 export function layOut(panel: Panel, blocks: Block[], x: Scale, height: number): Layout {
   const ticks = Math.max(4, height / 45);
   if (!panel.heatMap) return { panel, height, blocks, y: scaleOf(panel.y, valueExtent(panel, x), ticks, 0.06) };
-  const rows = extentOf((offer) => blocks.forEach(({ y1, y2 }) => void [y1, y2].forEach(offer)));
+  const rows = extentOf(
+    blocks.flatMap(({ y1, y2 }) => [y1, y2]),
+    Number,
+  );
   const colours = scaleOf(panel.heatMap.scale, valueRange(blocks), ticks + 1, 0);
   return { panel, height, blocks, colours, y: scaleOf(panel.y, rows, height / 35, 0) };
 }
@@ -87,7 +90,7 @@ function emptiestCorner({ series = [] }: Panel, { x, y }: Scales): NonNullable<I
   const corners = ['top-right', 'top-left', 'bottom-right', 'bottom-left'] as const;
   const places = series
     .flatMap(({ points }) => thinPoints(points, x))
-    .map((point) => [fractionOf(x, point.x), fractionOf(y, point.value)]);
+    .map((point) => [x.place(point.x), y.place(point.value)]);
   const hidden = corners.map(
     (corner) =>
       places.filter(

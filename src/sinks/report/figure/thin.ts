@@ -1,4 +1,4 @@
-import { type Extent, extentOf, fractionOf, type Scale } from './axes.js';
+import { type Extent, extentOf, type Scale } from './axes.js';
 import type { HeatMap, Point } from './types.js';
 
 /** The most columns and cells that a figure tells apart, which bounds its size whatever the data's. */
@@ -10,10 +10,9 @@ const CELLS = { across: 40, all: 5000 };
  * each point that is kept has its own error bar. Of the points out of view, only those that a line needs are kept.
  */
 export function thinPoints(points: Point[], x: Scale): Point[] {
-  if (points.length <= 2 * COLUMNS && points.every((point) => Math.abs(fractionOf(x, point.x) - 0.5) <= 0.5))
-    return points;
+  if (points.length <= 2 * COLUMNS && points.every((point) => Math.abs(x.place(point.x) - 0.5) <= 0.5)) return points;
   const columnOf = (at: number): number =>
-    Math.max(-1, Math.min(COLUMNS + 1, Math.floor(fractionOf(x, points[at].x) * COLUMNS)));
+    Math.max(-1, Math.min(COLUMNS + 1, Math.floor(x.place(points[at].x) * COLUMNS)));
   const kept: Point[] = [];
   for (let from = 0, to = 0; from < points.length; from = to) {
     const column = columnOf(from);
@@ -43,8 +42,8 @@ export interface Block {
 
 /** The outer edges of a grid along one axis, and how many cells lie between. */
 function gridOf(cells: HeatMap['cells'], axis: 'x' | 'y'): { edges: Extent; count: number } {
-  const [low, high] = extentOf((offer) => cells.forEach((cell) => void offer(cell[axis])));
-  const [next] = extentOf((offer) => cells.forEach((cell) => void (cell[axis] > low && offer(cell[axis]))));
+  const [low, high] = extentOf(cells, (cell) => cell[axis]);
+  const [next] = extentOf(cells, (cell) => (cell[axis] > low ? cell[axis] : NaN));
   const step = Number.isFinite(next) ? next - low : 1;
   return { edges: [low - step / 2, high + step / 2], count: Math.round((high - low) / step) + 1 };
 }

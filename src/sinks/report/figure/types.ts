@@ -1,5 +1,5 @@
 // A figure is plain data. In any of its texts, ρ_{W} makes a subscript and 10^{3} a superscript; nothing else is markup.
-// This folder also runs in the live page, so it imports nothing from outside but types.
+// This folder also runs in browsers.
 
 /** One axis of a figure, or the colour scale of a heat map. */
 export interface Axis {

@@ -1,0 +1,91 @@
+import type { Clip, State } from '../messages.js';
+import { between, drawChannel } from './channel.js';
+import { element } from './elements.js';
+import { Gallery } from './gallery.js';
+
+const STILLS_PER_SECOND = 12;
+
+/** Shows a run's messages, in the live page and in the lab. */
+export class Display {
+  private readonly profiles = new Gallery(element('profiles'));
+  private readonly history = new Gallery(element('history'));
+  /** Messages wait for the next frame of the screen, so a page that falls behind skips to the latest. */
+  private state?: State;
+  private isDrawn = true;
+  private nextClip?: Clip;
+  private playing?: { clip: Clip; position: number };
+  private paused = false;
+  private lastFrame = 0;
+
+  constructor() {
+    this.setPaused(matchMedia('(prefers-reduced-motion: reduce)').matches);
+    element('pause').addEventListener('click', () => this.setPaused(!this.paused));
+    addEventListener('resize', () => {
+      this.isDrawn = false;
+    });
+    this.onFrame(0);
+  }
+
+  /** A clip waits for the one before it to end, unless it is to be shown `atOnce`. */
+  seeClip(clip: Clip, atOnce = false): void {
+    this.nextClip = clip;
+    if (atOnce) this.playing = undefined;
+  }
+
+  seeState(state: State): void {
+    const { title, params, status, progress } = state;
+    for (const [id, text] of Object.entries({ title, params })) element(id).textContent = text;
+    if (progress !== null) element<HTMLProgressElement>('progress').value = progress;
+    this.setStatus(status);
+    this.state = state;
+    this.isDrawn = false;
+  }
+
+  setStatus(status: string): void {
+    document.title = `${status} · tracerflow`;
+    element('status').textContent = status;
+  }
+
+  private setPaused(paused: boolean): void {
+    this.paused = paused;
+    element('pause').textContent = paused ? 'Play' : 'Pause';
+  }
+
+  private onFrame(now: number): void {
+    requestAnimationFrame((next) => this.onFrame(next));
+    this.play(Math.min(0.1, (now - this.lastFrame) / 1000));
+    this.lastFrame = now;
+    if (this.isDrawn || !this.state) return;
+    this.isDrawn = true;
+    element('table').innerHTML = this.state.table;
+    this.profiles.show(this.state.profiles);
+    this.history.show(this.state.history);
+  }
+
+  private startClip(clip: Clip): void {
+    this.playing = { clip, position: 0 };
+    element('film').hidden = false;
+    element('film-caption').textContent =
+      (clip.companions.length > 0
+        ? 'The view moves with the orange tracer; the other tracers are purple.'
+        : 'The tracer is orange, and the view moves with it.') +
+      ' This is a short stretch of the run, slowed down.' +
+      (clip.bath ? '' : " The bath's events are not in this stream.");
+  }
+
+  /** Plays the clip to its end, and then the newest one; or the same again, if there is none. */
+  private play(seconds: number): void {
+    const { playing, paused } = this;
+    if (playing && !paused) playing.position += seconds * STILLS_PER_SECOND;
+    if (!playing || (!paused && playing.position >= playing.clip.stills.length - 1)) {
+      const next = this.nextClip ?? playing?.clip;
+      this.nextClip = undefined;
+      if (next) this.startClip(next);
+    }
+    if (!this.playing) return;
+    const { clip, position } = this.playing;
+    const at = Math.floor(position);
+    const still = between(clip.stills[at], clip.stills[at + 1] ?? clip.stills[at], position - at, clip.period);
+    drawChannel(element('channel'), clip, still);
+  }
+}
