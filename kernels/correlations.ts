@@ -12,7 +12,7 @@
 // that the site has. Only a particle and its direction are read from an event, so the shape of the lattice is in `next`.
 
 import { reserve } from './common/reserve';
-import { ENTER_PROBE, SWAP_RIGHT } from './lattice/moves';
+import { ENTER_PROBE, HOPS, isAmong, MOVE_MASK, SWAP_UP, SWAPS, UP } from './lattice/moves';
 
 export const CAPACITY = 4096;
 export const TIME = memory.data(8 * CAPACITY, 64);
@@ -135,15 +135,14 @@ function moveTracer(direction: i32): void {
 /** Any event, including those that change a clock's rate. */
 function addSlowly(particle: i32, code: i32, time: f64): void {
   settle(time);
-  if (code < ENTER_PROBE && (particle === 0 || code >= SWAP_RIGHT)) {
-    moveTracer(code & 3);
+  if (particle === 0 || isAmong(SWAPS, code)) {
+    moveTracer((code & 3) | (code >= SWAP_UP ? UP : 0));
     return;
   }
   const left = load<i32>(places + 4 * particle);
-  const entered =
-    code < ENTER_PROBE
-      ? load<i32>((left & ~ROLES) + 4 * code, NEXT)
-      : load<i32>(4 * (code === ENTER_PROBE ? PROBE : BENEATH), WATCHED);
+  const entered = isAmong(HOPS, code)
+    ? load<i32>((left & ~ROLES) + 4 * (code & 3), NEXT)
+    : load<i32>(4 * (code === ENTER_PROBE ? PROBE : BENEATH), WATCHED);
   credit(state + 8 * RUNNING, left, v128.load(state, CLOCKS));
   debit(state + 8 * RUNNING, entered, v128.load(state, CLOCKS));
   store<i32>(places + 4 * particle, entered);
@@ -160,18 +159,18 @@ export function add(count: i32): void {
     const since = v128.load64_splat(state, SINCE);
     for (; at < end; at += 4) {
       const place = placeOf + 4 * load<i32>(at, PARTICLE);
-      const code = load<i32>(at, MOVE) & 7;
+      const code = load<i32>(at, MOVE);
       const left = load<i32>(place);
       // The tracer's place has every role, so that its hops end the loop too.
-      if ((left & ROLES) | (code & SWAP_RIGHT)) break;
-      const entered = load<i32>(left + 4 * code, NEXT);
+      if (left & ROLES || !isAmong(HOPS, code)) break;
+      const entered = load<i32>(left + 4 * (code & 3), NEXT);
       if (entered & ROLES) break;
       const clocks = f64x2.add(settled, f64x2.mul(rates, f64x2.sub(v128.load64_splat(2 * at, TIME), since)));
       v128.store(sums + left, f64x2.add(v128.load(sums + left), clocks));
       v128.store(sums + entered, f64x2.sub(v128.load(sums + entered), clocks));
       store<i32>(place, entered);
     }
-    if (at < end) addSlowly(load<i32>(at, PARTICLE), load<i32>(at, MOVE) & 7, load<f64>(2 * at, TIME));
+    if (at < end) addSlowly(load<i32>(at, PARTICLE), load<i32>(at, MOVE) & MOVE_MASK, load<f64>(2 * at, TIME));
   }
 }
 

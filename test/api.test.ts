@@ -19,20 +19,24 @@ const THEORY = 'DiskRates PredictOptions Strip TheoryOf continuumDensity diskRat
 
 const FLAGS = {
   run: `
+    initial p-swap q-swap side-rate sides swap-distance tracers
     account bins dry-run dt epsilon force frame-interval gamma integrator json lambda length live measure out
-    overwrite p particles partition port precision probe-column q record replicas sbatch seed slurm time time-limit
+    overwrite p particles partition port precision probe-column q record replicas sbatch seed sharpen slurm time time-limit
     tracer-only tracer-row walls warm-up width workers`,
   sweep: `
+    initial p-swap q-swap side-rate sides swap-distance tracers
     account bins dry-run dt epsilon force frame-interval gamma integrator json lambda length measure out p particles
-    partition precision probe-column q replicas sbatch seed slurm time time-limit tracer-row vary walls warm-up
+    partition precision probe-column q replicas sbatch seed sharpen slurm time time-limit tracer-row vary walls warm-up
     width workers`,
-  replay: 'bins from json live measure out pipeline port warm-up',
+  replay: 'bins from json live measure no-sharpen out pipeline port sharpen warm-up',
   inspect: 'json',
   theory: `
+    initial p-swap q-swap side-rate sides swap-distance tracers times velocity
     bins dt epsilon force frame-interval gamma integrator json lambda length method neighbours neighbours-from out p
     particles probe-column q tracer-row walls width`,
   pressure: `
-    account columns dry-run json length method nodes out p particles partition q replicas sbatch seed slurm time
+    epsilon initial side-rate sides tracers
+    account columns dry-run json length method nodes out p particles partition q replicas sbatch seed sharpen slurm time
     time-limit tracer-row warm-up width workers`,
   calibrate: `
     dt force gamma integrator json length out pair-length particles precision seed time walls warm-up width`,

@@ -15,7 +15,7 @@ export function typedCommand(settings: Record<string, unknown> = {}): string {
 }
 
 /** The command that repeats a plan, with nothing left to a default. */
-export function commandFor({ model, params, time, warmUp, seed, measure, precision }: RunPlan): string {
+export function commandFor({ model, params, time, warmUp, seed, measure, sharpen, precision }: RunPlan): string {
   const flags = {
     ...params,
     time,
@@ -31,6 +31,7 @@ export function commandFor({ model, params, time, warmUp, seed, measure, precisi
   const words = Object.entries(flags).flatMap(([name, value]) =>
     value === undefined ? [] : [flagOf(name), String(value)],
   );
+  if (sharpen) words.push('--sharpen');
   return ['tracerflow', 'run', 'pipeline' in measure ? relative('.', measure.pipeline) : model, ...words]
     .map(shellWord)
     .join(' ');

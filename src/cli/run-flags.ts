@@ -8,6 +8,7 @@ import { addModelFlags, addSettingFlags, commaList, paramsIn, precisionList, typ
 
 export interface RunFlags extends SettingFlags {
   measure?: string[];
+  sharpen?: boolean;
   precision?: Record<string, unknown>;
 }
 
@@ -21,12 +22,16 @@ export function addMeasureFlag(command: Command): Command {
   return command.option('--measure <names>', 'built-in measurements, separated by commas', commaList);
 }
 
+export function addSharpenFlag(command: Command): Command {
+  return command.option('--sharpen', 'take out the noise that the mean field explains: far smaller errors, no bias');
+}
+
 /** What `run` and `sweep` share: the target, its parameters, and how long and what to measure. */
 export function addRunFlags(command: Command): Command {
   const names = Object.keys(models) as ModelName[];
   command.argument('<model>', `${names.join(', ')}, or a pipeline FILE.ts`);
   addSettingFlags(command, ['time', 'warmUp', 'seed', 'bins']);
-  addMeasureFlag(command).option(
+  addSharpenFlag(addMeasureFlag(command)).option(
     '--precision <name=error>',
     'stop once this is converged and as good as 1% or 0.001',
     precisionList,
@@ -42,8 +47,8 @@ export function addRunFlags(command: Command): Command {
 }
 
 export function requestOf(target: string, flags: RunFlags): RunRequest {
-  const { time, warmUp, seed, bins, measure, precision } = flags;
-  return { target, params: paramsIn(flags), time, warmUp, seed, bins, measure, precision };
+  const { time, warmUp, seed, bins, measure, sharpen, precision } = flags;
+  return { target, params: paramsIn(flags), time, warmUp, seed, bins, measure, sharpen, precision };
 }
 
 export function addRecordFlags(command: Command): Command {

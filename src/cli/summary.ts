@@ -73,7 +73,7 @@ export function densityPicture({ measurements: { density } }: ResultDocument): s
 }
 
 export function summaryOf(document: ResultDocument): string {
-  const { model, params, seed, time, warmUp, events, replicas, theory, interrupted } = document;
+  const { model, params, seed, time, warmUp, events, replicas, theory, interrupted, sharpened } = document;
   const facts = [
     `time ${formatNumber(time)}${interrupted ? ' (interrupted)' : ''}`,
     `warm-up ${formatNumber(warmUp)}`,
@@ -83,6 +83,8 @@ export function summaryOf(document: ResultDocument): string {
   ];
   const lines = [`${model}: ${formatParams(params)}`, facts.filter(Boolean).join(', '), '', measurementLines(document)];
   lines.push(...densityPicture(document));
-  if (theory) lines.push('', `theory: ${theory.method} (${formatExactness(theory, Object.keys(theory.measurements))})`);
+  if (theory || sharpened) lines.push('');
+  if (sharpened) lines.push(`sharpened: ${sharpened.join(', ')}`);
+  if (theory) lines.push(`theory: ${theory.method} (${formatExactness(theory, Object.keys(theory.measurements))})`);
   return lines.join('\n');
 }

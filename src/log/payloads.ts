@@ -12,6 +12,7 @@ export interface RunHints {
   warmUp: number;
   bins?: number;
   measure?: string[];
+  sharpen?: true;
   /** The name of its pipeline file. */
   pipeline?: string;
 }

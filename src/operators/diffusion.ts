@@ -4,10 +4,12 @@ import { isLatticeStart, type LatticeStart, type StartEvent, type TracerEvent } 
 import { parseFields } from '../models/parameters.js';
 import { type Estimate, exactly } from '../statistics/estimate.js';
 import { addStep, diffusionConstant, startSpreading } from '../statistics/spreading.js';
-import { type Fold, type Keep, refuseCondition } from './fold/fold.js';
+import { type Fold, type FoldFactory, type Keep, refuseCondition } from './fold/fold.js';
 import { memoryTimeOf, shortestBlock, tracerRate } from './fold/time-scales.js';
 import { followParticle, type ParticleOptions, particleField, startingPlace, subjectOf } from './fold/tracer-motion.js';
 import { type Measurement, measurement } from './measure.js';
+import { sharpDiffusion } from './sharpen/folds.js';
+import { byMeanField, ofTheTracer, type SharpenOptions, sharpenable, sharpenFields } from './sharpen/sharpen.js';
 
 type Spread = Pick<Fold<Estimate>, 'step' | 'totals' | 'result'>;
 
@@ -55,21 +57,22 @@ function onFrames(start: StartEvent, keep: Keep, particle?: number): Spread {
   };
 }
 
-const schema = z.object({ particle: particleField });
+const schema = z.object({ particle: particleField, ...sharpenFields });
 
 /**
  * The long-time diffusion constant about the drift, lim Var(x)/2t: the tracer's, or another `particle`'s.
  *
  * @example ssep1d({ epsilon: 1 }, { time: 1e5 }).pipe(diffusion())
  */
-export function diffusion(options: ParticleOptions = {}): Measurement<TracerEvent, Estimate> {
-  const { particle } = parseFields('diffusion', schema, options);
-  return measurement('diffusion', (start, keep, scope) => {
+export function diffusion(options: ParticleOptions & SharpenOptions = {}): Measurement<TracerEvent, Estimate> {
+  const { particle, sharpen } = parseFields('diffusion', schema, options);
+  const plain: FoldFactory<Estimate> = (start, keep, scope) => {
     refuseCondition('diffusion', scope);
     const units = unitsOf(start);
     const { name, traits } = subjectOf(start, particle);
     const fold = isLatticeStart(start) ? onLattice(start, keep, particle) : onFrames(start, keep, particle);
     const caption = { label: `${name} diffusion constant`, unit: `${units.length}² / ${units.time}` };
     return { ...traits, ...fold, caption };
-  });
+  };
+  return measurement('diffusion', sharpenable(sharpen, plain, ofTheTracer(particle, byMeanField(sharpDiffusion))));
 }

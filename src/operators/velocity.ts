@@ -1,14 +1,34 @@
 import * as z from 'zod';
 import { unitsOf } from '../events/geometry.js';
 import { isLatticeStart, type TracerEvent } from '../events/types.js';
+import { declarationOf } from '../models/index.js';
 import { parseFields } from '../models/parameters.js';
 import { TIME } from '../statistics/averages.js';
 import { type Estimate, exactly } from '../statistics/estimate.js';
+import { velocityOf } from '../theory/frame/expansion.js';
+import { disksStart } from './disks/counting.js';
+import { balancedVelocity } from './disks/velocity-from-overtakes.js';
+import type { FoldFactory } from './fold/fold.js';
 import { tracerRate } from './fold/time-scales.js';
 import { followParticle, type ParticleOptions, particleField, startingPlace, subjectOf } from './fold/tracer-motion.js';
 import { type Measurement, measurement } from './measure.js';
+import { sharpMean } from './sharpen/folds.js';
+import {
+  byMeanField,
+  ofTheTracer,
+  type SharpenOptions,
+  type Sharper,
+  sharpenable,
+  sharpenFields,
+} from './sharpen/sharpen.js';
 
-const schema = z.object({ particle: particleField });
+const schema = z.object({ particle: particleField, ...sharpenFields });
+
+const onLattice = byMeanField((pass) => sharpMean(pass, velocityOf(pass.expansion.frame)));
+const sharper: Sharper<Estimate> = (start, keep, scope) =>
+  declarationOf(start.model).impacts
+    ? (balancedVelocity(disksStart('velocity', start), keep) ?? 'speedmap walls break the balance of forces')
+    : onLattice(start, keep, scope);
 
 /**
  * The tracer's mean velocity, or another `particle`'s: its unwrapped displacement over the time. For disks that is raw
@@ -16,9 +36,9 @@ const schema = z.object({ particle: particleField });
  *
  * @example ssep2d({}, { time: 1e5 }).pipe(warmUp(1e4), velocity())
  */
-export function velocity(options: ParticleOptions = {}): Measurement<TracerEvent, Estimate> {
-  const { particle } = parseFields('velocity', schema, options);
-  return measurement('velocity', (start, keep) => {
+export function velocity(options: ParticleOptions & SharpenOptions = {}): Measurement<TracerEvent, Estimate> {
+  const { particle, sharpen } = parseFields('velocity', schema, options);
+  const plain: FoldFactory<Estimate> = (start, keep) => {
     const state = keep({ place: startingPlace(start, particle), displacement: 0, timeInView: 0 });
     const { place } = state;
     const units = unitsOf(start);
@@ -38,5 +58,6 @@ export function velocity(options: ParticleOptions = {}): Measurement<TracerEvent
         return isTracer && tracerRate(start) === 0 ? exactly(0) : averages.ratio(0, TIME);
       },
     };
-  });
+  };
+  return measurement('velocity', sharpenable(sharpen, plain, ofTheTracer(particle, sharper)));
 }

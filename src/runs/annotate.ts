@@ -39,6 +39,11 @@ function adviceFor(document: ResultDocument): string[] {
 export function annotate<Document extends ResultDocument>(document: Document): Document {
   const theory = theoryFor(document);
   const theoryWarnings = (theory?.warnings ?? []).map((warning) => `theory: ${warning}`);
-  const warnings = [...(document.warnings ?? []), ...adviceFor(document), ...theoryWarnings];
+  const warnings = [
+    ...(document.warnings ?? []),
+    ...(document.notices ?? []),
+    ...adviceFor(document),
+    ...theoryWarnings,
+  ];
   return { ...document, ...(theory && { theory }), warnings };
 }

@@ -4,6 +4,7 @@ import { isLatticeStart, type StartEvent } from '../events/types.js';
 import type { ModelName, ParamsOf } from '../models/index.js';
 import type { ResultDocument } from '../models/result.js';
 import type { MeterOptions } from '../operators/measure.js';
+import { sharpenAll } from '../operators/sharpen/sharpen.js';
 import { precisionTest } from '../operators/until-precision.js';
 import { createDisksEngine } from '../sources/disks.js';
 import type { Engine, EngineFactory } from '../sources/engine.js';
@@ -50,7 +51,8 @@ function endOfWarmUp({ warmUp }: RunPlan, start: StartEvent): number {
 /** Runs a plan to its time or its precision. Stopped at any point and run again, it gives the same bits. */
 export async function executeRun(plan: RunPlan, options: ExecuteOptions = {}): Promise<ResultDocument> {
   const { signal, running, watch, overwrite, checkpoint: path, checkpointAtEnd = true } = options;
-  const measurements = options.measurements ?? (await measurementsOf(plan));
+  const declared = options.measurements ?? (await measurementsOf(plan));
+  const measurements = plan.sharpen ? sharpenAll(declared) : declared;
   const saved = path ? readCheckpoint(path, plan.params) : undefined;
   if (saved && saved.time > plan.time * (1 + 1e-9))
     throw new InputError(`this run has reached time ${saved.time} already, so time cannot be ${plan.time}`);

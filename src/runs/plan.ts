@@ -20,6 +20,7 @@ export interface RunPlan {
   time: number;
   warmUp: number;
   measure: MeasureSpec;
+  sharpen?: true;
   precision?: Record<string, unknown>;
   record?: { path: string; tracerOnly: boolean };
 }
@@ -34,6 +35,7 @@ export interface RunRequest {
   warmUp?: number;
   measure?: string[];
   bins?: number;
+  sharpen?: boolean;
   precision?: Record<string, unknown>;
   record?: RunPlan['record'];
 }
@@ -109,6 +111,7 @@ export function planRun(
     time,
     warmUp,
     measure,
+    ...(request.sharpen && { sharpen: true }),
     ...(precision && { precision }),
     ...(record && { record }),
   };
@@ -129,13 +132,14 @@ export async function measurementsOf({
 
 /** How a plan differs from a stored one in what a checkpoint depends on. Its time and precision may change. */
 export function differences(plan: RunPlan, stored: RunPlan): string[] {
-  const facts = ({ model, params, seed, warmUp, measure, record }: RunPlan): Record<string, unknown> => ({
+  const facts = ({ model, params, seed, warmUp, measure, sharpen, record }: RunPlan): Record<string, unknown> => ({
     model,
     ...params,
     seed,
     warmUp,
     measurements: 'names' in measure ? measure.names.toSorted().join(',') : 'a pipeline file',
     bins: 'names' in measure ? measure.bins : undefined,
+    sharpen: sharpen && 'set',
     // The log may have moved: the checkpoint knows it by its content.
     record: record && (record.tracerOnly ? 'the tracer alone' : 'every event'),
   });

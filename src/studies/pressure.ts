@@ -19,7 +19,9 @@ import type { SweepPlan, SweepRequest } from './sweep-plan.js';
 /** The columns of the paper's figure 5. */
 const USUAL_COLUMNS = [-5, -3, -1, 1];
 
-export interface PressureRequest extends PressureOptions, Pick<RunRequest, 'params' | 'seed' | 'time' | 'warmUp'> {
+export interface PressureRequest
+  extends PressureOptions,
+    Pick<RunRequest, 'params' | 'seed' | 'time' | 'warmUp' | 'sharpen'> {
   columns?: unknown[];
   replicas?: number;
 }
@@ -103,11 +105,14 @@ export function pressureResult(
       pressure: { label: 'wall pressure', unit: 'kT / site' },
       wallDensity: { label: 'density of the pressure site', unit: 'particles / site' },
     },
+    ...(points[0]?.sharpened && { sharpened: ['pressure', 'wallDensity'] }),
+    ...(points[0]?.notices && { notices: points[0].notices }),
     version: VERSION,
     ...(plan.replicas > 1 && { replicas: plan.replicas }),
     seeds: measurements.wallDensity.flatMap(({ x, lambda }) => (seedsAt.get(`${x} ${lambda}`) ?? []) as number[]),
     theory: localEquilibrium(channel, measurements),
     warnings: [
+      ...(points[0]?.notices ?? []),
       ...doubtsOf({ ...result, measurements: { pressure: measurements.pressure } }),
       ...coarseRule(measurements, method),
     ],

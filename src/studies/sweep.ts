@@ -9,6 +9,7 @@ import type { ModelName, ParamsOf } from '../models/index.js';
 import { parseFields, refuse } from '../models/parameters.js';
 import type { Params } from '../models/result.js';
 import { onWarningField, runFields } from '../models/run.js';
+import { sharpenFields } from '../operators/sharpen/sharpen.js';
 import { checkPipeline, type Pipeline } from '../runs/pipeline.js';
 import { type ResolvedRequest, type RunRequest, resolveRequest } from '../runs/plan.js';
 import { drawSeed } from '../sources/seed.js';
@@ -37,6 +38,8 @@ export interface SweepOptions<Parameters = Params> {
   /** The names of built-in measurements. Default: the model's usual ones. */
   measure?: string[];
   bins?: number;
+  /** Sharpens every measurement that can be. */
+  sharpen?: boolean;
   /** Stops each run once it is this good, as for `untilPrecision`. */
   precision?: Record<string, number | string>;
   /** Default: one thread for each core. */
@@ -53,6 +56,7 @@ const record = (allowed: string): z.ZodType<Params> => z.custom<Params>(isRecord
 
 const schema = jobFields.extend({
   ...runFields,
+  ...sharpenFields,
   params: record('an object').optional(),
   vary: record('an object such as { epsilon: [0, 0.1] }').optional(),
   points: z.array(record('a list of objects'), 'a list of objects').min(1).optional(),

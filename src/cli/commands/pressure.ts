@@ -21,10 +21,11 @@ import {
 import { addJobFlags, type JobFlags } from '../job-flags.js';
 import { interruptionWarning, reportFailures, withJobs, withPlannedSweep } from '../jobs.js';
 import { publish } from '../publish.js';
+import { addSharpenFlag } from '../run-flags.js';
 import { doubtNote, markedEstimate } from '../sweep-summary.js';
 import { valueList } from '../vary.js';
 
-type Flags = SettingFlags & JobFlags & PressureOptions & { columns?: unknown[] };
+type Flags = SettingFlags & JobFlags & PressureOptions & { columns?: unknown[]; sharpen?: boolean };
 
 /** With more columns than this, ρ_W(λ) is too wide for a terminal. */
 const CURVES_SHOWN = 5;
@@ -58,13 +59,14 @@ function summary(document: PooledResult<WallPressure>): string {
     '',
     ...(curves.length > 0 ? [formatColumns(curves), ''] : []),
     ...doubtNote([...rows, ...curves]),
+    ...(document.sharpened ? [`sharpened: ${document.sharpened.join(', ')}`] : []),
     ...(theory ? [`theory: ${theory.method} (approximate)`] : []),
   ].join('\n');
 }
 
 async function pressure(flags: Flags): Promise<void> {
   const { columns, method, nodes, replicas } = flags;
-  const settings = { time: flags.time, warmUp: flags.warmUp, seed: flags.seed };
+  const settings = { time: flags.time, warmUp: flags.warmUp, seed: flags.seed, sharpen: flags.sharpen };
   const request = pressureSweep({ ...settings, params: paramsIn(flags), columns, method, nodes, replicas });
   await withPlannedSweep('pressure', request, flags, async (plan) => {
     const outcomes = new Map<Point, PointOutcome>();
@@ -86,11 +88,12 @@ export function define(command: Command): void {
   command.option('--columns <list>', 'tracer-frame columns, as values or a range (default: -5,-3,-1,1)', valueList);
   for (const field of describeFields(pressureSchema)) command.addOption(optionFor(field));
   addSettingFlags(command, ['time', 'warmUp', 'seed']);
+  addSharpenFlag(command);
   addModelFlags(command, ['ssep2d'], ['probeColumn', 'lambda']);
   addJobFlags(command);
   addOutputFlags(command, 'keep the jobs, the tables and a report here; the same command runs only what is missing');
   addExamples(command, [
-    'pressure --width 9 --particles 365 --p 1.9 --q 0.1 --columns=-5,-3,-1,1 --time 1e5',
+    'pressure --width 9 --particles 365 --p 1.9 --q 0.1 --columns=-5,-3,-1,1 --time 1e5 --sharpen',
     'pressure --columns=-10:10 --slurm --out wall',
     'pressure --columns=1 --method paper --time 1e5',
   ]).action(pressure);

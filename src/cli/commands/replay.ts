@@ -2,21 +2,26 @@ import type { Command } from 'commander';
 import { surveyLog } from '../../log/survey.js';
 import { parseField } from '../../models/parameters.js';
 import { checkWarmUp } from '../../models/run.js';
+import { sharpenAll } from '../../operators/sharpen/sharpen.js';
 import { annotate } from '../../runs/annotate.js';
 import { defaultNames } from '../../runs/catalogue.js';
 import { measureStream } from '../../runs/path.js';
 import { fromField, replay } from '../../sources/replay.js';
 import { addExamples, addOutputFlags, addSettingFlags, numberOrText } from '../flags.js';
 import { chooseMeasurements, computeAndPublish, type ReadingFlags } from '../reading.js';
-import { addMeasureFlag } from '../run-flags.js';
+import { addMeasureFlag, addSharpenFlag } from '../run-flags.js';
 import { stopSignal } from '../signals.js';
 import { addWatchFlags, type WatchFlags, withWatchers } from '../watch.js';
 
-async function replayLog(path: string, flags: ReadingFlags & WatchFlags & { from?: number }): Promise<void> {
+async function replayLog(
+  path: string,
+  flags: ReadingFlags & WatchFlags & { from?: number; sharpen?: boolean },
+): Promise<void> {
   const from = parseField('from', fromField, flags.from);
   const { start, run, time } = await surveyLog(path, false);
   const names = (!start.partial && run?.measure) || defaultNames(start.model, { ...start.params }, start.partial);
   const chosen = await chooseMeasurements(start.model, flags, { names, bins: run?.bins ?? undefined });
+  const measurements = (flags.sharpen ?? run?.sharpen) ? sharpenAll(chosen.measurements) : chosen.measurements;
   const begin = Math.max(start.time, from ?? -Infinity);
   // The run's own warm-up repeats its numbers, unless the log was cut before that was over.
   const usualWarmUp = run && start.time + run.warmUp < time ? run.warmUp : (time - start.time) / 10;
@@ -30,7 +35,7 @@ async function replayLog(path: string, flags: ReadingFlags & WatchFlags & { from
     const source = replay(path, { from, onWarning: (warning) => warnings.push(warning) });
     const signal = stopSignal();
     const result = await withWatchers(flags, { from: begin, to: time }, (watch) =>
-      measureStream(source, chosen.measurements, { warmUp, signal, watch }),
+      measureStream(source, measurements, { warmUp, signal, watch }),
     );
     return annotate({ ...result, warnings });
   });
@@ -44,6 +49,7 @@ export function define(command: Command): void {
     .option('--warm-up <number>', "the time discarded before measuring (default: the recorded run's)", numberOrText);
   addWatchFlags(command);
   addMeasureFlag(addSettingFlags(command, ['bins']));
+  addSharpenFlag(command).option('--no-sharpen', 'plain estimates, though the recorded run had --sharpen');
   addExamples(addOutputFlags(command), [
     'replay run.log',
     'replay run.log --measure bathCurrent --from 5e5',

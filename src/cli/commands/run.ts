@@ -1,6 +1,7 @@
 import { statfsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Command } from 'commander';
+import { identity, pipe } from 'rxjs';
 import { InputError, warnOnConsole } from '../../errors.js';
 import { modelNamed } from '../../models/index.js';
 import { annotate } from '../../runs/annotate.js';
@@ -14,6 +15,7 @@ import { addExamples, addOutputFlags, type OutputFlags } from '../flags.js';
 import { addJobFlags, type JobFlags, placementOf } from '../job-flags.js';
 import { publish } from '../publish.js';
 import { addRecordFlags, addRunFlags, type RecordFlags, type RunFlags, recordOf, requestOf } from '../run-flags.js';
+import { sharpenHint } from '../sharpen-hint.js';
 import { stopSignal } from '../signals.js';
 import { summaryOf } from '../summary.js';
 import { addWatchFlags, type WatchFlags, withWatchers } from '../watch.js';
@@ -58,7 +60,10 @@ async function run(target: string, flags: Flags): Promise<void> {
     const measured = await withWatchers(
       flags,
       { from: 0, to: plan.time, precision: plan.precision },
-      (watch, watched) => executeRun(plan, { ...options, signal, watch, running: watched ? 'all' : 'milestones' }),
+      (watchers, watched) => {
+        const watch = { ...watchers, results: pipe(watchers.results ?? identity, sharpenHint(plan)) };
+        return executeRun(plan, { ...options, signal, watch, running: watched ? 'all' : 'milestones' });
+      },
     );
     const warnings = [...early, ...(measured.warnings ?? [])];
     if (measured.interrupted)
@@ -79,9 +84,9 @@ export function define(command: Command): void {
   addJobFlags(command);
   addOutputFlags(command, 'keep the result, a report and checkpoints here; the same command resumes');
   addExamples(command, [
-    'run ssep2d --out channel',
+    'run ssep2d --sharpen --out channel',
     'run ssep2d --width 9 --particles 365 --p 1.9 --q 0.1 --time 1e5 --json',
-    'run ssep1d --epsilon 0.01 --precision velocity=1%',
+    'run ssep1d --epsilon 0.01 --sharpen --precision velocity=0.01%',
     'run ssep1d --epsilon 0 --replicas 8',
     'run disks --width 2.1 --record disks.log --tracer-only',
     'run my-pipeline.ts --seed 1',

@@ -1,9 +1,25 @@
 import { InputError } from '../../errors.js';
-import type { DiskEvent } from '../../events/types.js';
+import type { DiskEvent, DisksStart } from '../../events/types.js';
 import type { Estimate } from '../../statistics/estimate.js';
+import type { Fold, Keep } from '../fold/fold.js';
 import { type Measurement, measurement } from '../measure.js';
 import { disksStart } from './counting.js';
 import { netOvertakes } from './overtake-rate.js';
+
+/** Undefined where the walls break the balance of forces. */
+export function balancedVelocity(start: DisksStart, keep: Keep): Fold<Estimate> | undefined {
+  const { length, particles, force, gamma, walls } = start.params;
+  if (walls === 'speedmap') return undefined;
+  const overtakes = netOvertakes(start, keep);
+  return {
+    ...overtakes,
+    result(averages) {
+      const rate = overtakes.result(averages);
+      const error = rate.error === null ? null : (length * rate.error) / (particles + 1);
+      return { ...rate, value: (force / gamma + length * rate.value) / (particles + 1), error };
+    },
+  };
+}
 
 /**
  * The tracer's velocity in raw time, from the balance of forces: (force/gamma + length × net overtake rate) /
@@ -13,22 +29,12 @@ import { netOvertakes } from './overtake-rate.js';
  */
 export function velocityFromOvertakes(): Measurement<DiskEvent, Estimate> {
   return measurement('velocityFromOvertakes', (given, keep) => {
-    const start = disksStart('velocityFromOvertakes', given);
-    const { length, particles, force, gamma, walls } = start.params;
-    if (walls === 'speedmap') {
+    const fold = balancedVelocity(disksStart('velocityFromOvertakes', given), keep);
+    if (!fold) {
       throw new InputError(
         'velocityFromOvertakes rests on the balance of forces, which speedmap walls break; measure velocity instead',
       );
     }
-    const overtakes = netOvertakes(start, keep);
-    return {
-      ...overtakes,
-      caption: { label: 'tracer velocity from overtakes', unit: 'diameters / raw time' },
-      result(averages) {
-        const rate = overtakes.result(averages);
-        const error = rate.error === null ? null : (length * rate.error) / (particles + 1);
-        return { ...rate, value: (force / gamma + length * rate.value) / (particles + 1), error };
-      },
-    };
+    return { ...fold, caption: { label: 'tracer velocity from overtakes', unit: 'diameters / raw time' } };
   });
 }

@@ -5,7 +5,7 @@ import { isLatticeStart, type StartEvent } from '../../events/types.js';
 import type { Result } from '../../models/result.js';
 import { Averages, type Mark } from '../../statistics/averages.js';
 import { MAX_BLOCKS } from '../../statistics/spectrum.js';
-import type { Fold, Folds, Keep, Scope } from './fold.js';
+import { type Fold, type Folds, type Keep, keepIn, type Scope } from './fold.js';
 import { relaxationTimeOf, shortestBlock } from './time-scales.js';
 
 /** A measurement with more totals than this keeps a quarter of the blocks. */
@@ -169,13 +169,6 @@ export class Meter {
     if (due) state.eventsAtMilestone = this.events;
     return due;
   }
-}
-
-function keepIn(holder: { state?: object }): Keep {
-  return (fresh) => {
-    holder.state ??= fresh;
-    return holder.state as typeof fresh;
-  };
 }
 
 function sharing(state: MeterState): Scope['share'] {

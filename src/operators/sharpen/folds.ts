@@ -1,6 +1,8 @@
 import type { LatticeBatch } from '../../events/batch.js';
+import { profileSites } from '../../events/profile.js';
 import type { LatticeStart } from '../../events/types.js';
-import { type Estimate, exactly } from '../../statistics/estimate.js';
+import { TIME } from '../../statistics/averages.js';
+import { type Estimate, exactly, type Profile } from '../../statistics/estimate.js';
 import {
   addControlStep,
   addStep,
@@ -13,11 +15,9 @@ import type { Fold, Keep } from '../fold/fold.js';
 import { memoryTimeOf, shortestBlock, tracerRate } from '../fold/time-scales.js';
 import type { Pass } from './pass.js';
 
-/** The solver's round-off, which must not pass for a digit of an exact value. */
-const DECIMALS = 13;
-
-export function exactValue(value: number): Estimate {
-  return exactly(Number(value.toFixed(DECIMALS)) + 0);
+/** The solver's round-off must not pass for a digit of an exact value. */
+function exactValue(value: number): Estimate {
+  return exactly(Math.abs(value) < 1e-14 ? 0 : Number(value.toPrecision(13)));
 }
 
 /** The totals hold the small correction alone, so that it is not lost in the round-off of the whole. */
@@ -33,6 +33,31 @@ export function sharpMean(pass: Pass, quantity: Linear): Fold<Estimate, LatticeB
       if (exact) return exactValue(base);
       const correction = averages.ratio(0);
       return { ...correction, value: base + correction.value };
+    },
+  };
+}
+
+export function sharpDensity(pass: Pass, start: LatticeStart): Fold<Profile, LatticeBatch> {
+  const { expansion } = pass;
+  const { length, sites, tracer } = expansion.frame;
+  const { count, labelOf } = profileSites(start);
+  const siteOf = (bin: number): number => {
+    const { x, y = 0 } = labelOf(bin);
+    return (tracer + y * length + ((x + length) % length) + sites) % sites;
+  };
+  return {
+    needs: 'all',
+    step: pass.step,
+    totals: (time) => expansion.correction(pass.remainder(time)),
+    result(averages) {
+      const corrections = expansion.exact ? undefined : averages.ratios(count, siteOf, () => TIME);
+      return Array.from({ length: count }, (_, bin) => {
+        const [base, correction] = [expansion.base[siteOf(bin)], corrections?.[bin]];
+        return Object.assign(
+          labelOf(bin),
+          correction ? { ...correction, value: base + correction.value } : exactValue(base),
+        );
+      });
     },
   };
 }

@@ -2,7 +2,8 @@ import type { LatticeBatch } from '../../events/batch.js';
 import { countUpTo } from '../../events/slice.js';
 import type { LatticeStart } from '../../events/types.js';
 import type { Expansion } from '../../theory/frame/expansion.js';
-import type { Keep } from '../fold/fold.js';
+import { type Keep, keepIn } from '../fold/fold.js';
+import { keepSums } from '../fold/kernel-state.js';
 import { Correlations } from './correlations.js';
 
 /** Looks at the pass at times of its own choosing. */
@@ -35,12 +36,8 @@ export class Pass {
     this.axes = [directions.slice(0, 2), ...(across.length > 0 ? [across] : [])].map(
       (axis) => new Correlations(frame, field, axis, bath, start.time),
     );
-    // The state is a view of each kernel's sums, into which checkpointed ones are copied.
-    const state = keep({ sums: this.axes.map(({ sums }) => sums) });
-    for (const [index, { sums }] of this.axes.entries()) {
-      sums.set(state.sums[index]);
-      state.sums[index] = sums;
-    }
+    const holders = keep(this.axes.map(() => ({})));
+    for (const [index, { sums }] of this.axes.entries()) keepSums(keepIn(holders[index]), { sums });
     this.latest = new Float64Array(sites + 1);
     this.events = start.index;
   }

@@ -13,11 +13,12 @@ export function logWasMovedAway({ model, params, time, record }: RunPlan, saved?
 
 /** Records a run, from where its checkpoint left the log. The log says how it was measured, for `replay` to do the same. */
 export function recorderFor(
-  { record, warmUp, measure }: RunPlan,
+  { record, warmUp, measure, sharpen }: RunPlan,
   saved?: Checkpoint,
   overwrite?: boolean,
 ): Recorder | undefined {
   const hints =
     'names' in measure ? { measure: measure.names, bins: measure.bins } : { pipeline: basename(measure.pipeline) };
-  return record && new Recorder(record.path, { ...record, overwrite, run: { warmUp, ...hints }, resumeAt: saved?.log });
+  const run = { warmUp, ...hints, ...(sharpen && { sharpen }) };
+  return record && new Recorder(record.path, { ...record, overwrite, run, resumeAt: saved?.log });
 }

@@ -5,6 +5,7 @@ import { aFunction, parseFields, refuse } from '../../models/parameters.js';
 import type { Params, Result } from '../../models/result.js';
 import { runFields } from '../../models/run.js';
 import type { Crossings, OvertakeIntervals } from '../../operators/disks/index.js';
+import { sharpenFields } from '../../operators/sharpen/sharpen.js';
 import type { Figure } from '../../sinks/report/figure/types.js';
 import { type Estimate, isRecord, type Profile } from '../../statistics/estimate.js';
 import type { Comparison } from './verdict.js';
@@ -18,6 +19,7 @@ export type FigureRun = {
   /** Default: a tenth of the time. */
   warmUp?: number;
   replicas?: number;
+  sharpen?: boolean;
 } & (
   | {
       [Name in ModelName]: { model: Name; params?: Partial<ParamsOf[Name]>; measure?: string[]; bins?: number };
@@ -76,6 +78,7 @@ const runSchema = z.object({
   fullTime: runFields.time,
   warmUp: runFields.warmUp,
   replicas: jobFields.shape.replicas,
+  ...sharpenFields,
 });
 
 export function checkFigure(candidate: unknown): FigureDefinition {

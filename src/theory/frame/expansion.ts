@@ -42,6 +42,7 @@ export class Expansion {
   /** Whether Q is always zero, so that `base` is the steady density. */
   readonly exact: boolean;
   private readonly jacobian: Jacobian;
+  private readonly source: Float64Array;
 
   constructor(
     readonly frame: Frame,
@@ -49,16 +50,18 @@ export class Expansion {
   ) {
     const { sites, particles, directions, probe } = frame;
     this.jacobian = new Jacobian(frame, field);
+    this.source = new Float64Array(sites + 1);
     this.base = this.correction(drift(frame, field));
     for (let site = 0; site <= sites; site++) this.base[site] += field[site];
     const linear = directions.every(({ hop, swap }) => hop === swap) && (probe?.lambda ?? 1) === 1;
     this.exact = linear || particles === 0 || (particles === sites - 1 && !probe);
   }
 
-  /** −J⁻¹ `remainder`: what it adds to the density. `remainder` is overwritten. */
+  /** −J⁻¹ `remainder`: what it adds to the density. */
   correction(remainder: Float64Array): Float64Array {
-    for (let site = 0; site < remainder.length; site++) remainder[site] = -remainder[site];
-    return this.jacobian.solve(remainder);
+    const { source } = this;
+    for (let site = 0; site < source.length; site++) source[site] = -remainder[site];
+    return this.jacobian.solve(source);
   }
 
   baseValue({ constant, weights }: Linear): number {
