@@ -81,7 +81,7 @@ export function parseFields<Schema extends z.ZodObject>(
   const known = Object.keys(schema.shape);
   const unknown = Object.keys(input).find((key) => !known.includes(key));
   if (unknown !== undefined)
-    throw new InputError(`${owner} has no parameter "${unknown}"; it takes ${known.join(', ')}`);
+    throw new InputError(`${owner} has no parameter "${unknown}"; it takes ${known.join(', ') || 'none'}`);
   const parsed = schema.safeParse(input);
   if (!parsed.success) {
     const { path, message } = parsed.error.issues[0];
@@ -101,4 +101,9 @@ export function parseField<Field extends z.ZodType>(name: string, field: Field, 
 /** Leaves out the parameters that have their `implied` values. */
 export function withoutImplied<Params extends object>(params: Params, implied: Record<string, unknown>): Params {
   return Object.fromEntries(Object.entries(params).filter(([name, value]) => value !== implied[name])) as Params;
+}
+
+/** For a function that takes nothing. Pipeline files are not type-checked, and an option that is ignored misleads. */
+export function noOptions(owner: string, options: unknown): void {
+  if (options !== undefined) parseFields(owner, z.object({}), options);
 }

@@ -25,8 +25,8 @@ export interface Result<Measurements = Record<string, unknown>> {
   /** Events so far, warm-up included. */
   events: number;
   measurements: Measurements;
-  /** `quantity` names the operator, where the measurement goes by another name. */
-  captions?: Record<string, Caption & { quantity?: string }>;
+  /** `quantity` names the operator, where the measurement goes by another name. `scale` is that of its x or lag. */
+  captions?: Record<string, Caption & { quantity?: string; scale?: 'log' }>;
   /** The measurements that are sharpened estimates, if any are. */
   sharpened?: string[];
   /** Which were not measured as was asked, and why. */

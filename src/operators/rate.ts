@@ -7,7 +7,7 @@ import { latticeEvent, strideOf } from '../events/unpack.js';
 import { parseFields } from '../models/parameters.js';
 import type { Estimate } from '../statistics/estimate.js';
 import { checkFunction } from './fold/callbacks.js';
-import { finiteNumber } from './fold/fold.js';
+import { type FoldFactory, finiteNumber } from './fold/fold.js';
 import { type EventOptions, eventFields, needsOf } from './fold/user-options.js';
 import { type Measurement, measurement } from './measure.js';
 
@@ -37,28 +37,25 @@ export function rate<Event extends TracerEvent = TracerEvent>(
 ): Measurement<Event, Estimate> {
   checkFunction('rate', weight);
   const { needs, ...caption } = parseFields('rate', z.object(eventFields), options);
-  return measurement(
-    'rate',
-    (start, keep) => {
-      const state = keep({ sum: 0 });
-      const stride = strideOf(start);
-      const add = (event: Transition): void => {
-        state.sum += +(weight as Weight)(event);
-      };
-      return {
-        needs: needsOf(needs),
-        caption: { unit: `1 / ${unitsOf(start).time}`, ...caption },
-        step(batch) {
-          if (batch.kind === 'lattice' && !batch.index && needs !== 'tracer')
-            state.sum = addWeights(state.sum, batch, stride, weight as Weight);
-          else forEachEvent(start, batch, needs, add);
-          // One bad weight makes the sum NaN.
-          finiteNumber(state.sum, 'rate');
-        },
-        totals: () => Float64Array.of(state.sum),
-        result: (averages) => averages.ratio(0),
-      };
-    },
-    [weight],
-  );
+  const factory: FoldFactory<Estimate> = (start, keep) => {
+    const state = keep({ sum: 0 });
+    const stride = strideOf(start);
+    const add = (event: Transition): void => {
+      state.sum += +(weight as Weight)(event);
+    };
+    return {
+      needs: needsOf(needs),
+      caption: { unit: `1 / ${unitsOf(start).time}`, ...caption },
+      step(batch) {
+        if (batch.kind === 'lattice' && !batch.index && !batch.tracer && needs !== 'tracer')
+          state.sum = addWeights(state.sum, batch, stride, weight as Weight);
+        else forEachEvent(start, batch, needs, add);
+        // One bad weight makes the sum NaN.
+        finiteNumber(state.sum, 'rate');
+      },
+      totals: () => Float64Array.of(state.sum),
+      result: (averages) => averages.ratio(0),
+    };
+  };
+  return measurement('rate', factory, [weight]);
 }

@@ -4,6 +4,7 @@ import { parseFields } from '../models/parameters.js';
 import type { Caption } from '../models/result.js';
 import type { Estimate } from '../statistics/estimate.js';
 import { checkFunction } from './fold/callbacks.js';
+import type { FoldFactory } from './fold/fold.js';
 import { observe, readingsOf, type StateOf } from './fold/observe.js';
 import { captionFields } from './fold/user-options.js';
 import { type Measurement, measurement } from './measure.js';
@@ -20,32 +21,24 @@ export function timeAverage<Event extends TracerEvent = LatticeEvent>(
 ): Measurement<Event, Estimate> {
   checkFunction('timeAverage', read);
   const caption = parseFields('timeAverage', z.object(captionFields), options);
-  return measurement(
-    'timeAverage',
-    (start, keep, scope) => {
-      const state = keep({ integral: 0, duration: 0, last: { value: NaN, time: start.time } });
-      const { step, pending } = observe(
-        start,
-        readingsOf(start, 'timeAverage', read, scope),
-        scope,
-        state.last,
-        (value, duration) => {
-          state.integral += value * duration;
-          state.duration += duration;
-        },
-      );
-      return {
-        needs: 'all',
-        caption,
-        step,
-        totals: (time) =>
-          Float64Array.of(
-            state.integral + (pending(time) && state.last.value * pending(time)),
-            state.duration + pending(time),
-          ),
-        result: (averages) => averages.ratio(0, 1),
-      };
-    },
-    [read],
-  );
+  const factory: FoldFactory<Estimate> = (start, keep, scope) => {
+    const state = keep({ integral: 0, duration: 0, last: { value: NaN, time: start.time } });
+    const readings = readingsOf(start, 'timeAverage', read, scope);
+    const { step, pending } = observe(start, readings, scope, state.last, (value, duration) => {
+      state.integral += value * duration;
+      state.duration += duration;
+    });
+    return {
+      needs: 'all',
+      caption,
+      step,
+      totals: (time) =>
+        Float64Array.of(
+          state.integral + (pending(time) && state.last.value * pending(time)),
+          state.duration + pending(time),
+        ),
+      result: (averages) => averages.ratio(0, 1),
+    };
+  };
+  return measurement('timeAverage', factory, [read]);
 }

@@ -1,7 +1,7 @@
 import { InputError } from '../../errors.js';
 import { type ContinuumBatch, type LatticeBatch, MOVE_BITS, MOVE_MASK, Move } from '../../events/batch.js';
 import { forEachFrame, rowOf } from '../../events/frames.js';
-import { Grid, isSwap, STEP_X, tracerStep } from '../../events/grid.js';
+import { Grid, isSwap, STEP_X, stepperOf, tracerStep } from '../../events/grid.js';
 import { isLatticeStart, type StartEvent } from '../../events/types.js';
 import { declarationOf } from '../../models/index.js';
 import { refuse, wholeNumber } from '../../models/parameters.js';
@@ -49,20 +49,20 @@ export function subjectOf(
 
 type MoveTo = (time: number, x: number) => void;
 
-function tracerHops(grid: Grid, place: Whereabouts, moveTo: MoveTo): (batch: LatticeBatch) => void {
+function tracerHops(grid: Grid, id: number, place: Whereabouts, moveTo: MoveTo): (batch: LatticeBatch) => void {
   return (batch) => {
     const { special, move, time } = batch;
     for (let entry = 0; entry < special.length; entry++) {
       const row = special[entry];
-      const step = tracerStep(batch, row);
-      if (step === 0) continue;
+      if (stepperOf(batch, row) !== id) continue;
       if (move[row] >> MOVE_BITS !== place.cell) {
         throw new InputError(
           `the tracer cannot be followed: some of its moves before time ${time[row]} were filtered away or changed`,
         );
       }
       place.cell = grid.destination(move[row]);
-      moveTo(time[row], place.x + step);
+      const step = STEP_X[move[row] & MOVE_MASK];
+      if (step !== 0) moveTo(time[row], place.x + step);
     }
   };
 }
@@ -96,7 +96,7 @@ export function followParticle(
     place.time = time;
   };
   if (isLatticeStart(start))
-    return start.tracers.includes(id) ? tracerHops(new Grid(start), place, moveTo) : bathHops(id, place, moveTo);
+    return start.tracers.includes(id) ? tracerHops(new Grid(start), id, place, moveTo) : bathHops(id, place, moveTo);
   return (batch: ContinuumBatch) => {
     forEachFrame(batch, (time, from, to) => {
       const row = rowOf(batch.frames.ids, id, from, to);
