@@ -29,7 +29,7 @@ import { recentre, restoreOrder, tracerCell, unwrappedX } from './disks/order';
 import { publish } from './disks/publish';
 import { Code, clearRecords, openStep, recordAtStepEnd, recordCount } from './disks/records';
 import { survey, tabulateLanes } from './disks/survey';
-import { diskCount, dt, setSteps, setTracerSlot, steps, TRACER } from './disks/system';
+import { diskCount, dt, noteSlot, setSteps, steps, TRACER } from './disks/system';
 import { finishBounces } from './disks/walls';
 
 export { drawVelocities, setKick } from './disks/flight';
@@ -53,6 +53,7 @@ export {
   LAPS,
   NORMALS,
   NORMALS_LEFT,
+  PUSH,
   SPEED_MAP,
   SPEED_MAP_KNOTS,
   UNIFORMS,
@@ -80,7 +81,7 @@ export function branch(stream: f64): void {
 export function begin(stepsDone: f64): void {
   setSteps(stepsDone);
   memory.fill(WATCHED, 0, usize(diskCount) << 3);
-  for (let slot = 0; slot < diskCount; slot++) if (getInt(ID, slot) === TRACER) setTracerSlot(slot);
+  for (let slot = 0; slot < diskCount; slot++) noteSlot(getInt(ID, slot), slot);
   survey();
 }
 

@@ -1,18 +1,16 @@
 // The end of a step: every disk flies to the end of its line, and the thermostat kicks it.
 
-import { get, set, VX, VY, X, Y } from './memory';
+import { get, getInt, PUSH, set, TRACER_SLOT, VX, VY, X, Y } from './memory';
 import { takeNormals } from './noise';
-import { diskCount, dtLanes, tracerSlot } from './system';
+import { diskCount, dtLanes, tracerCount } from './system';
 
-// v ← decay × v + spread × (a unit normal), and the tracer's vx gains `push`.
+// v ← decay × v + spread × (a unit normal), and each tracer's vx gains its PUSH.
 let decay: v128 = f64x2.splat(0);
 let spread: v128 = f64x2.splat(0);
-let push: f64 = 0;
 
-export function setKick(velocityDecay: f64, noiseSpread: f64, tracerPush: f64): void {
+export function setKick(velocityDecay: f64, noiseSpread: f64): void {
   decay = f64x2.splat(velocityDecay);
   spread = f64x2.splat(noiseSpread);
-  push = tracerPush;
 }
 
 /** Gives every disk a velocity from the Maxwellian. */
@@ -43,5 +41,8 @@ export function flyAndKick(): void {
     v128.store(at, kicked(vx, v128.load64_zero(normals + at), decays, spreads), VX);
     v128.store(at, kicked(vy, v128.load64_zero(normals + at, 8), decays, spreads), VY);
   }
-  set(VX, tracerSlot, get(VX, tracerSlot) + push);
+  for (let tracer = 0; tracer < tracerCount; tracer++) {
+    const slot = getInt(TRACER_SLOT, tracer);
+    set(VX, slot, get(VX, slot) + get(PUSH, tracer));
+  }
 }

@@ -26,8 +26,12 @@ export const VY: usize = VX + SLOT_F64;
 export const LAPS: usize = VY + SLOT_F64;
 export const ID: usize = LAPS + SLOT_F64;
 
+// By tracer: f64, what its vx gains at each kick, and i32, its slot.
+export const PUSH: usize = ID + SLOT_I32;
+export const TRACER_SLOT: usize = PUSH + SLOT_F64;
+
 // Random numbers, which are used from the last to the first.
-export const GENERATOR: usize = ID + SLOT_I32;
+export const GENERATOR: usize = TRACER_SLOT + SLOT_I32;
 export const UNIFORMS_LEFT: usize = GENERATOR + GENERATOR_BYTES;
 export const NORMALS_LEFT: usize = UNIFORMS_LEFT + 16;
 export const UNIFORM_BLOCK: i32 = 32;

@@ -1,8 +1,8 @@
-// Keeps the slots in order of x. Each swap of the tracer with a neighbour is an overtake.
+// Keeps the slots in order of x. Each swap of the first tracer with a neighbour is an overtake.
 
 import { get, getInt, ID, LAPS, set, setInt, VX, VY, X, Y } from './memory';
 import { Code, recordAtStepEnd } from './records';
-import { diskCount, length, setTracerSlot, TRACER, tracerSlot } from './system';
+import { diskCount, length, noteSlot, TRACER, tracerSlot } from './system';
 
 // @inline
 function swap(column: usize, a: i32, b: i32): void {
@@ -22,13 +22,10 @@ function pass(behind: i32, ahead: i32): void {
   swap(LAPS, behind, ahead);
   setInt(ID, behind, passed);
   setInt(ID, ahead, passer);
-  if (passer === TRACER) {
-    setTracerSlot(ahead);
-    recordAtStepEnd(Code.Overtake, passed, 1, 0);
-  } else if (passed === TRACER) {
-    setTracerSlot(behind);
-    recordAtStepEnd(Code.Overtake, passer, -1, 0);
-  }
+  noteSlot(passer, ahead);
+  noteSlot(passed, behind);
+  if (passer === TRACER) recordAtStepEnd(Code.Overtake, passed, 1, 0);
+  else if (passed === TRACER) recordAtStepEnd(Code.Overtake, passer, -1, 0);
 }
 
 function moveBack(slot: i32, laps: f64): void {

@@ -1,14 +1,18 @@
 // The parameters, and the clock. Diameter, mass and kT are 1.
 
+import { setInt, TRACER_SLOT } from './memory';
+
 export enum Walls {
   Specular = 0,
   Thermal = 1,
   SpeedMap = 2,
 }
 
+/** The first tracer, whose overtakes and crossings are events. */
 export const TRACER: i32 = 0;
 
 export let diskCount: i32 = 0;
+export let tracerCount: i32 = 0;
 export let length: f64 = 0;
 export let inverseLength: f64 = 0;
 /** Centres keep to |y| ≤ wallY. */
@@ -23,8 +27,9 @@ export let wallLanes: v128 = f64x2.splat(0);
 export let steps: f64 = 0;
 export let tracerSlot: i32 = 0;
 
-export function setSystem(disks: i32, period: f64, width: f64, wallRule: Walls, timeStep: f64): void {
+export function setSystem(disks: i32, tracers: i32, period: f64, width: f64, wallRule: Walls, timeStep: f64): void {
   diskCount = disks;
+  tracerCount = tracers;
   length = period;
   inverseLength = 1 / period;
   wallY = (width - 1) / 2;
@@ -40,6 +45,7 @@ export function setSteps(count: f64): void {
 }
 
 // @inline
-export function setTracerSlot(slot: i32): void {
-  tracerSlot = slot;
+export function noteSlot(id: i32, slot: i32): void {
+  if (id === TRACER) tracerSlot = slot;
+  if (id < tracerCount) setInt(TRACER_SLOT, id, slot);
 }

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import * as z from 'zod';
-import { InputError } from '../errors.js';
+import { InputError, messageOf } from '../errors.js';
 import { type ModelName, models } from '../models/index.js';
 import { describeFields, type FieldDescription } from '../models/parameters.js';
 import type { Params } from '../models/result.js';
@@ -20,9 +20,20 @@ export function commaList(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...text.split(',').map((item) => item.trim())];
 }
 
-export function optionFor({ name, meaning, choices, fallback }: FieldDescription): Option {
+/** A list or an object is JSON; anything else is as for `numberOrText`. */
+export function jsonOrText(name: string, text: string): unknown {
+  try {
+    return /^\s*[[{]/.test(text) ? JSON.parse(text) : numberOrText(text);
+  } catch (error) {
+    const hint = `names go in double quotes, and the whole in single ones, as in '[{"x": 0}, {"x": 5}]'`;
+    throw new InputError(`${name} is not valid JSON (${messageOf(error)}): ${hint}`);
+  }
+}
+
+export function optionFor({ name, meaning, choices, form, fallback }: FieldDescription): Option {
   const description = `${meaning}${fallback === undefined ? '' : ` (default: ${fallback})`}`;
-  return new Option(`${flagOf(name)} <${choices ? choices.join('|') : 'number'}>`, description).argParser(numberOrText);
+  const option = new Option(`${flagOf(name)} <${form ?? choices?.join('|') ?? 'number'}>`, description);
+  return option.argParser((text) => (form ? jsonOrText(flagOf(name), text) : numberOrText(text)));
 }
 
 /** Adds a flag for each parameter of the models, and a section of the help for each model. */

@@ -1,7 +1,7 @@
 import { InputError } from '../errors.js';
 import { MAX_JOBS } from '../jobs/fields.js';
 import type { Axis } from '../studies/sweep-plan.js';
-import { commaList, numberOrText } from './flags.js';
+import { commaList, jsonOrText, numberOrText } from './flags.js';
 
 /** FROM:TO:xFACTOR, as far as it stays within TO. */
 function geometricRange(text: string): number[] {
@@ -45,12 +45,17 @@ export function valueList(text: string, earlier: unknown[] = []): unknown[] {
   ];
 }
 
-/** Parses `epsilon=0,0.1`, `length=100:500:100` or `length/particles=50/9,100/19`; a repeated flag adds an axis. */
+/** Parses `epsilon=0,0.1`, `length=100:500:100`, `length/particles=50/9,100/19` or JSON values. Each adds an axis. */
 export function axisList(text: string, earlier: Axis[] = []): Axis[] {
   const [, left, right] = /^([^=]+)=(.+)$/.exec(text) ?? [];
   if (!left) throw new InputError(`--vary takes NAME=VALUES, as in epsilon=0,0.1 or length=100:500:100; got "${text}"`);
   const names = left.split('/').map((name) => name.trim().replace(/-([a-z])/g, (_, letter) => letter.toUpperCase()));
-  if (names.length === 1) return [...earlier, valueList(right).map((value) => ({ [names[0]]: value }))];
+  if (names.length === 1) {
+    const values = /^\s*[[{]/.test(right)
+      ? (jsonOrText(`--vary ${left}`, `[${right}]`) as unknown[])
+      : valueList(right);
+    return [...earlier, values.map((value) => ({ [names[0]]: value }))];
+  }
   const steps = commaList(right).map((item) => {
     const values = item.split('/').map(numberOrText);
     if (values.length !== names.length)

@@ -1,8 +1,10 @@
 import * as z from 'zod';
 import { InputError } from '../errors.js';
 import type { Model } from './declaration.js';
+import { LEAST_GAP, startingCentres } from './disk-start.js';
 import { loosestPacking } from './packing.js';
-import { numberAbove, numberFrom, oneOf, parseFields, refuse, wholeNumber } from './parameters.js';
+import { numberAbove, numberFrom, oneOf, parseFields, refuse, wholeNumber, withoutImplied } from './parameters.js';
+import { entriesOf, parseTracers, type Tracers, tracersField } from './tracers.js';
 
 /** The parameters of the Langevin hard disks. Diameter, mass and kT are 1. */
 export interface DisksParams {
@@ -10,9 +12,9 @@ export interface DisksParams {
   length: number;
   /** The full width. Disks can pass each other only above 2. */
   width: number;
-  /** Bath disks; the tracer is not counted. */
+  /** Bath disks; tracers are not counted. */
   particles: number;
-  /** The force on the tracer, along x. */
+  /** The force on a tracer, along x. */
   force: number;
   /** The friction. */
   gamma: number;
@@ -24,6 +26,8 @@ export interface DisksParams {
   walls: 'specular' | 'thermal' | 'speedmap';
   /** The time between two frame events: a whole number of steps. */
   frameInterval: number;
+  /** How many tracers, or each one's own force and starting x. Default: 1. */
+  tracers?: Tracers<{ force?: number; x?: number }>;
 }
 
 /** The largest γ·dt that keeps results within about 1% of the limit dt → 0. */
@@ -34,18 +38,22 @@ const FINE_PUSH = 0.2;
 const LONGEST_DEFAULT_STEP = 0.5;
 const SHORTEST_STEP = 1e-9;
 const STEPS_PER_FRAME = 10;
-/** The collision rate grows as one over the gap between disks, so a tighter start would all but stand still. */
-const LEAST_GAP = 1e-3;
 /** The kernel has room for about four times as many, since this is checked against an estimate. */
 const MOST_EVENTS_PER_STEP = 60_000;
 /** Events per disk and unit of time beyond which a run is a thousand times slower than usual. */
 const CRAWLING = 1000;
 
+const MOST_DISKS = 100_001;
+const IMPLIED = { tracers: 1 };
+
+const force = numberFrom(-1e4, 1e4, 'the force on the tracer');
+const tracer = z.object({ x: numberFrom(0, 1e7, 'where it starts').optional(), force: force.optional() });
+
 const schema = z.object({
   length: numberAbove(2, 1e7, 'the period of the channel, in diameters').default(1000),
   width: numberAbove(1, 1e4, 'the full width; disks pass each other above 2').default(2.05),
-  particles: wholeNumber(0, 100_000, 'bath disks').default(99),
-  force: numberFrom(-1e4, 1e4, 'the force on the tracer').default(0.2),
+  particles: wholeNumber(0, MOST_DISKS - 1, 'bath disks').default(99),
+  force: force.default(0.2),
   gamma: numberAbove(0, 1e6, 'the friction').default(2),
   dt: numberFrom(SHORTEST_STEP, 1e3, 'the time step (default: at most 0.2/gamma, or 0.02/gamma with euler)').optional(),
   integrator: oneOf(['ou', 'euler'], "the thermostat's kick: exact Ornstein–Uhlenbeck, or the paper's").default('ou'),
@@ -53,17 +61,40 @@ const schema = z.object({
     'specular',
   ),
   frameInterval: numberAbove(0, 1e12, 'the time between frames, rounded to whole steps (default: 10 steps)').optional(),
+  tracers: tracersField(tracer).optional(),
 });
 
 type System = Omit<DisksParams, 'dt' | 'frameInterval'>;
 
 const rounded = (value: number): number => Number(value.toPrecision(2));
 
-function gapAtStart({ length, width, particles }: System): number {
-  return loosestPacking({ length, width, count: particles + 1 }).spacing - 1;
+/** The force on each tracer. They are disks 0 to K − 1. */
+export function forcesOf({ force, tracers }: Pick<System, 'force' | 'tracers'>): number[] {
+  return entriesOf(tracers).map((entry) => entry.force ?? force);
+}
+
+export function diskCount(system: System): number {
+  return system.particles + entriesOf(system.tracers).length;
+}
+
+/** Every disk's first centre, by id. */
+export function startOf(system: System): [x: number, y: number][] {
+  const xs = entriesOf(system.tracers).map(({ x }) => x);
+  return startingCentres({ ...system, count: diskCount(system) }, xs);
+}
+
+/** The hardest that the tracers can push, as when they all press on one disk. */
+function pushOf(system: System): number {
+  return forcesOf(system).reduce((sum, each) => sum + Math.abs(each), 0);
+}
+
+function gapAtStart(system: System): number {
+  return loosestPacking({ ...system, count: diskCount(system) }).spacing - 1;
 }
 
 function refuseCrowding(system: System): never {
+  if (gapAtStart({ ...system, particles: 0 }) < LEAST_GAP)
+    refuse('tracers', 'few enough to fit in the channel', forcesOf(system).length);
   let [fits, fails] = [0, system.particles];
   while (fails - fits > 1) {
     const particles = Math.floor((fits + fails) / 2);
@@ -71,21 +102,21 @@ function refuseCrowding(system: System): never {
     else fails = particles;
   }
   throw new InputError(
-    `${system.particles} bath disks and the tracer do not fit in a channel of length ${system.length} and width ` +
+    `${system.particles} bath disks and the tracer${system.tracers === 1 ? '' : 's'} do not fit in a channel of length ${system.length} and width ` +
       `${system.width}, in regular rows with a gap of ${LEAST_GAP} to move in; ${fits} particles do`,
   );
 }
 
 /** Roughly how many events there are per unit of time. The force heats the disks, and drives the tracer's crossings. */
 function eventRate(system: System): number {
-  const count = system.particles + 1;
-  const drift = Math.abs(system.force) / system.gamma;
+  const count = diskCount(system);
+  const drift = pushOf(system) / system.gamma;
   const impacts = count * (0.8 / (system.width - 1) + 2 / gapAtStart(system));
   return impacts * Math.sqrt(1 + drift ** 2 / count) + drift;
 }
 
-function fineStep({ integrator, gamma, force }: System): number {
-  return Math.min(FINE_STEP[integrator] / gamma, FINE_PUSH / Math.abs(force));
+function fineStep(system: System): number {
+  return Math.min(FINE_STEP[system.integrator] / system.gamma, FINE_PUSH / pushOf(system));
 }
 
 function chooseStep(system: System, given: number | undefined): number {
@@ -107,7 +138,7 @@ function chooseStep(system: System, given: number | undefined): number {
 }
 
 function warnings(params: DisksParams): string[] {
-  const { dt, integrator, walls, particles } = params;
+  const { dt, integrator, walls } = params;
   const doubts: string[] = [];
   if (dt > fineStep(params) * (1 + 1e-9)) {
     doubts.push(
@@ -120,22 +151,27 @@ function warnings(params: DisksParams): string[] {
       "speedmap walls are an unconfirmed reconstruction of the paper's thermostat; they add friction along the channel",
     );
   }
-  const perDisk = eventRate(params) / (particles + 1);
+  const perDisk = eventRate(params) / diskCount(params);
   if (perDisk > CRAWLING) {
     doubts.push(`each disk may have some ${rounded(perDisk)} events per unit of time, so the run will be slow`);
   }
   return doubts;
 }
 
-function relaxationTime({ length, width, particles, force, gamma }: DisksParams): number {
-  if (particles === 0) return 1 / gamma;
+function relaxationTime(params: DisksParams): number {
+  const { length, width, particles, gamma } = params;
+  const [force, ...others] = forcesOf(params);
+  // The distance between two tracers diffuses round the ring.
+  const gap = others.length > 0 ? (gamma * length ** 2) / (2 * Math.PI ** 2) : 0;
+  if (particles === 0) return gap + 1 / gamma;
   // The pile ahead of the tracer is about 1/epsilon long, and builds up by diffusion.
   const pile = Math.min(length, width > 2 ? Math.max(width, (Math.PI * (width - 1) - 2) / (width - 2) ** 2) : length);
   // However short the pile, the bath's longest wave lasts until it diffuses away or the tracer has swept through it.
   const wavenumber = (2 * Math.PI) / length;
   const speed = Math.abs(force) / gamma / (1 + (pile * particles) / length);
   const wave = 1 / ((2 * wavenumber ** 2) / gamma + wavenumber * speed);
-  return Math.max((gamma * pile ** 2) / Math.PI ** 2, wave) + 1 / gamma;
+  const gapInBath = width > 2 ? gap * (1 + (pile * particles) / length) : gap;
+  return Math.max((gamma * pile ** 2) / Math.PI ** 2, wave, gapInBath) + 1 / gamma;
 }
 
 /** A lap of the bath takes 2π times as long as sweeping its longest wave. */
@@ -143,7 +179,7 @@ function memoryTime(params: DisksParams): number {
   const { length, particles, gamma } = params;
   const relaxation = relaxationTime(params);
   const lap = Math.min(2 * Math.PI * relaxation, (gamma * length ** 2) / (2 * Math.PI) ** 2);
-  return particles === 0 ? 1 / gamma : Math.max(relaxation, lap);
+  return particles === 0 ? relaxation : Math.max(relaxation, lap);
 }
 
 export const disksModel: Model<DisksParams> = {
@@ -157,22 +193,32 @@ export const disksModel: Model<DisksParams> = {
     alone: particles === 0,
     singleFile: width <= 2,
   }),
-  usualMeasurements: () => ['velocity', 'density', 'pressure', 'collisionRate', 'overtakeRate'],
+  usualMeasurements: ({ tracers }) => [
+    ...['velocity', 'density', 'pressure', 'collisionRate', 'overtakeRate'],
+    ...(entriesOf(tracers).length > 1 ? ['velocities', 'gap'] : []),
+  ],
   otherVelocity: ({ gamma }) => ({ factor: gamma, unit: 'diameters / lattice time (t/γ)' }),
   steps: (params) => params,
   // One disk's step takes about as long as one attempted hop.
-  cost: ({ particles, dt }) => (particles + 1) / dt,
+  cost: (params) => diskCount(params) / params.dt,
   summary: 'hard disks with Langevin dynamics in a narrow channel',
   schema,
+  implied: IMPLIED,
   parse(input: unknown): DisksParams {
-    const given = parseFields('disks', schema, input);
+    const fields = parseFields('disks', schema, input);
+    const given = { ...fields, tracers: parseTracers(tracer, fields.tracers) };
+    if (diskCount(given) > MOST_DISKS) refuse('particles + tracers', `at most ${MOST_DISKS}`, diskCount(given));
     if (gapAtStart(given) < LEAST_GAP) refuseCrowding(given);
-    const { length, width, particles, force, gamma, integrator, walls } = given;
+    if (Array.isArray(given.tracers)) startOf(given);
+    const { length, width, particles, force, gamma, integrator, walls, tracers } = given;
     const dt = chooseStep(given, given.dt);
     const stepsPerFrame = given.frameInterval === undefined ? STEPS_PER_FRAME : Math.round(given.frameInterval / dt);
     // Twelve digits keep 3 × 0.1 from being reported as 0.30000000000000004.
     const frameInterval = Number((Math.max(1, stepsPerFrame) * dt).toPrecision(12));
-    return { length, width, particles, force, gamma, dt, integrator, walls, frameInterval };
+    return withoutImplied(
+      { length, width, particles, force, gamma, dt, integrator, walls, frameInterval, tracers },
+      IMPLIED,
+    );
   },
   warnings,
   relaxationTime,

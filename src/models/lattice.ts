@@ -119,8 +119,12 @@ function attemptRate({ width, particles, tracers }: Lattice): number {
 }
 
 /** What there is to see in some lattices only. */
-function extraMeasurements({ probeColumn }: Lattice): string[] {
-  return [...(probeColumn === undefined ? [] : ['wallDensity'])];
+function extraMeasurements({ tracers, probeColumn }: Lattice): string[] {
+  return [
+    ...(tracers.length > 1 ? ['velocities', 'gap'] : []),
+    ...(tracers[0].sideRate > 0 ? ['rowShare'] : []),
+    ...(probeColumn === undefined ? [] : ['wallDensity']),
+  ];
 }
 
 const onLattice = {

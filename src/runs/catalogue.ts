@@ -4,22 +4,25 @@ import type { Params } from '../models/result.js';
 import { density } from '../operators/density.js';
 import { diffusion } from '../operators/diffusion.js';
 import { diskMeasurements } from '../operators/disks/index.js';
+import { gap } from '../operators/gap.js';
 import { bathCurrent, totalCurrent } from '../operators/lattice/currents.js';
+import { rowShare } from '../operators/lattice/row-share.js';
 import { wallDensity } from '../operators/lattice/wall-density.js';
 import { tracerPath } from '../operators/tracer-path.js';
+import { velocities } from '../operators/velocities.js';
 import { velocity } from '../operators/velocity.js';
 
 type Catalogue = Record<string, (options: never) => unknown>;
 
-const everywhere: Catalogue = { velocity, diffusion, density, tracerPath };
+const everywhere: Catalogue = { velocity, diffusion, density, tracerPath, velocities, gap };
 const onLattice: Catalogue = { ...everywhere, bathCurrent, totalCurrent };
 /** Those that need collisions refuse an imported trajectory themselves, and say why. */
 const inContinuum: Catalogue = { ...everywhere, ...diskMeasurements };
-const BINNED = ['density', 'pressure'];
+const BINNED = ['density', 'pressure', 'gap'];
 /** Measurements that go with a parameter, by its name. */
-const WITH_PARAMETER: Record<string, Catalogue> = { probeColumn: { wallDensity } };
+const WITH_PARAMETER: Record<string, Catalogue> = { sideRate: { rowShare }, probeColumn: { wallDensity } };
 /** The usual measurements that a log of the tracer alone allows, beside its velocity and diffusion. */
-const OF_THE_TRACER = ['overtakeRate', 'wallDensity'];
+const OF_THE_TRACER = ['overtakeRate', 'wallDensity', 'velocities', 'gap', 'rowShare'];
 
 function catalogueOf(model: string): Catalogue {
   const parameters = isModelName(model) ? Object.keys(modelNamed(model).schema.shape) : [];

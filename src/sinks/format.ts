@@ -39,10 +39,20 @@ export function formatDuration(seconds: number): string {
     : `${formatNumber(whole / 86_400, 2)} days`;
 }
 
+const LONGEST_PARAM = 120;
+
+/** A parameter's value. A list is JSON, cut short if need be. */
+export function formatParam(value: unknown): string {
+  if (typeof value === 'number') return formatNumber(value, 10);
+  if (typeof value !== 'object') return String(value);
+  const text = JSON.stringify(value);
+  return text.length > LONGEST_PARAM ? `${text.slice(0, LONGEST_PARAM)}…` : text;
+}
+
 export function formatParams(params: object): string {
   return Object.entries(params)
     .filter(([, value]) => value !== null && value !== undefined)
-    .map(([name, value]) => `${name} ${typeof value === 'number' ? formatNumber(value, 10) : value}`)
+    .map(([name, value]) => `${name} ${formatParam(value)}`)
     .join(', ');
 }
 

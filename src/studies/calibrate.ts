@@ -97,6 +97,7 @@ export function planCalibration(input: Partial<DisksParams>, options: CalibrateO
   const { length, particles } = parseFields('disks', disksModel.schema, input) as unknown as DisksParams;
   const crowded = input.particles === undefined && particles >= Math.round(length);
   const params = disksModel.parse(crowded ? { ...input, particles: Math.ceil(PAPER_DENSITY * length) } : input);
+  if (params.tracers) throw new InputError('calibrate finds the rates of one tracer: leave out tracers');
   const { seed = drawSeed(), precision, time, warmUp, ...rest } = parseFields('calibrate', schema, options);
   const { pairLength = Math.min(params.length, PAIR_LENGTH) } = rest;
   const foreign = Object.keys(precision ?? {}).find((name) => name !== 'p' && name !== 'epsilon');

@@ -1,6 +1,7 @@
 import type { JobSetOptions } from '../jobs/job-set.js';
 import { type Failure, type Point, type PointOutcome, runPoints } from '../jobs/points.js';
 import type { PooledResult } from '../jobs/pool-results.js';
+import { modelNamed } from '../models/index.js';
 import type { Params, SweepDocument } from '../models/result.js';
 import { annotate } from '../runs/annotate.js';
 import { formatParams } from '../sinks/format.js';
@@ -68,9 +69,15 @@ export async function runSweep(
   onPoint?: (point: PooledResult) => void,
 ): Promise<SweepResult> {
   const outcomes = new Map<Point, PointOutcome>();
+  // A parameter that varies is shown even where it has its default.
+  const defaults = Object.entries(modelNamed(plan.base.model).implied ?? {});
+  const implied = Object.fromEntries(defaults.filter(([name]) => plan.varied.includes(name)));
   for await (const outcome of runPoints(plan.points, options)) {
     const finished = outcome.result?.interrupted ? undefined : outcome.result;
-    const result = finished && annotate(finished);
+    const result = finished && {
+      ...annotate(finished),
+      params: { ...finished.params, ...implied, ...finished.params },
+    };
     outcomes.set(outcome.point, { ...outcome, result });
     if (result) onPoint?.(result);
   }

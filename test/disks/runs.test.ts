@@ -9,7 +9,7 @@ import { planRun } from '../../src/runs/plan.js';
 import { replay } from '../../src/sources/replay.js';
 import { scratchFolder } from '../helpers.js';
 
-const names = measurementNames('disks');
+const names = measurementNames('disks').filter((name) => name !== 'gap');
 const params = { length: 20, width: 2.3, particles: 3, force: 1, walls: 'thermal' };
 const plan = (settings) =>
   planRun({

@@ -115,7 +115,7 @@ export function define(command: Command): void {
     precisionList,
   );
   addOutputFlags(command);
-  addModelFlags(command, ['disks'], ['frameInterval']);
+  addModelFlags(command, ['disks'], ['frameInterval', 'tracers']);
   command.addHelpText(
     'after',
     '\nIt runs the tracer alone for p and q, then with one bath disk for epsilon.\n' +

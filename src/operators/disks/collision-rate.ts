@@ -11,7 +11,7 @@ import { disksStart } from './counting.js';
  */
 export function collisionRate(): Measurement<DiskEvent, Estimate> {
   return measurement('collisionRate', (start, keep) => {
-    const { particles } = disksStart('collisionRate', start).params;
+    const alone = disksStart('collisionRate', start).configuration.ids.length === 1;
     const state = keep({ collisions: 0 });
     return {
       needs: 'all',
@@ -22,7 +22,7 @@ export function collisionRate(): Measurement<DiskEvent, Estimate> {
         state.collisions += found;
       },
       totals: () => Float64Array.of(state.collisions),
-      result: (averages) => (particles === 0 ? exactly(0) : averages.ratio(0)),
+      result: (averages) => (alone ? exactly(0) : averages.ratio(0)),
     };
   });
 }

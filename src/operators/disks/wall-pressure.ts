@@ -7,13 +7,13 @@ import { type Measurement, measurement } from '../measure.js';
 import { disksStart } from './counting.js';
 
 /** Adds each bath disk's push on a wall to its bin. Whatever else is in the batch goes to one more bin, unread. */
-function addImpulses(batch: ContinuumBatch, tracer: number, binsPerLength: number, sums: Float64Array): void {
+function addImpulses(batch: ContinuumBatch, tracers: number, binsPerLength: number, sums: Float64Array): void {
   const { count, code, particle, offset, py } = batch;
   const spare = sums.length - 1;
   const middle = spare / 2;
   for (let row = 0; row < count; row++) {
     // A mask, because a branch on the kind of event would be mispredicted at every collision.
-    const counts = -(Number(code[row] === Code.wall) & Number(particle[row] !== tracer));
+    const counts = -(Number(code[row] === Code.wall) & Number(particle[row] >= tracers));
     const bin = Math.min(spare - 1, (offset[row] * binsPerLength + middle) | 0);
     sums[(bin & counts) | (spare & ~counts)] += Math.abs(py[row]);
   }
@@ -36,7 +36,7 @@ export function wallPressure(options: BinOptions = {}): Measurement<DiskEvent, P
       needs: 'all',
       caption: { label: 'wall pressure', unit: 'kT / diameter²', axis: bins.axis },
       step(batch: ContinuumBatch) {
-        addImpulses(batch, start.tracers[0], 1 / bins.width, sums);
+        addImpulses(batch, start.tracers.length, 1 / bins.width, sums);
         sums[count] = 0;
       },
       totals: () => sums.slice(0, count),

@@ -1,8 +1,7 @@
 import { InputError } from '../../errors.js';
 import type { ContinuumBatch } from '../../events/batch.js';
 import type { DisksStart, Positions } from '../../events/types.js';
-import type { DisksParams } from '../../models/disks.js';
-import { loosestPacking } from '../../models/packing.js';
+import { type DisksParams, diskCount, forcesOf, startOf } from '../../models/disks.js';
 import type { Engine, EngineFactory } from '../engine.js';
 import { generatorState } from '../seed.js';
 import {
@@ -42,12 +41,10 @@ function remedy({ width, walls, dt }: DisksParams): string {
     : `use a dt well below ${dt}`;
 }
 
-function placeDisks(kernel: DisksKernel, state: KernelState, { length, width }: DisksParams): void {
-  const packing = loosestPacking({ length, width, count: state.ids.length });
-  for (let id = 0; id < state.ids.length; id++) {
-    state.ids[id] = id;
-    [state.x[id], state.y[id]] = packing.place(id);
-  }
+function placeDisks(kernel: DisksKernel, state: KernelState, params: DisksParams): void {
+  const centres = startOf(params);
+  state.ids.set([...centres.keys()].sort((one, other) => centres[one][0] - centres[other][0]));
+  for (const [slot, id] of state.ids.entries()) [state.x[slot], state.y[slot]] = centres[id];
   state.laps.fill(0);
   putDraws(kernel);
   kernel.drawVelocities();
@@ -70,11 +67,11 @@ function positionsById(state: KernelState, length: number): Positions {
 
 /** Steps Langevin hard disks, from a regular start or from what an engine saved. */
 export const createDisksEngine: EngineFactory<DisksParams> = (params, seed, saved): Engine => {
-  const { dt, length, particles, frameInterval } = params;
+  const { dt, length, frameInterval } = params;
   const kernel = loadKernel(params);
-  const state = viewState(kernel, particles + 1);
+  const state = viewState(kernel, diskCount(params));
   const stepsPerFrame = Math.round(frameInterval / dt);
-  const stepsPerBatch = Math.ceil(DISK_STEPS_PER_BATCH / (particles + STEP_OVERHEAD));
+  const stepsPerBatch = Math.ceil(DISK_STEPS_PER_BATCH / (state.ids.length + STEP_OVERHEAD));
   const past = saved as Saved | undefined;
   let steps = past?.steps ?? 0;
   let events = past?.events ?? 0;
@@ -118,7 +115,7 @@ export const createDisksEngine: EngineFactory<DisksParams> = (params, seed, save
         model: 'disks',
         params,
         seed,
-        tracers: [0],
+        tracers: [...forcesOf(params).keys()],
         configuration,
       };
     },

@@ -1,5 +1,5 @@
 import type { ContinuumBatch } from '../../events/batch.js';
-import type { DisksParams } from '../../models/disks.js';
+import { type DisksParams, diskCount, forcesOf } from '../../models/disks.js';
 import { instantiate, type KernelMemory } from '../../wasm.js';
 import { tabulateSpeedMap } from './speed-map.js';
 
@@ -9,6 +9,7 @@ type Address =
   | `FRAME_${Column}`
   | `EVENT_${'TIME' | 'CODE' | 'PARTICLE' | 'OTHER' | 'X' | 'Y' | 'OFFSET' | 'PX' | 'PY'}`
   | 'LAPS'
+  | 'PUSH'
   | 'GENERATOR'
   | `${'UNIFORMS' | 'NORMALS'}${'' | '_LEFT'}`
   | 'SPEED_MAP';
@@ -16,8 +17,8 @@ type Global = Address | 'SPEED_MAP_KNOTS' | 'FIRST_KNOT' | 'KNOT_SPACING' | 'ste
 
 /** The exports of kernels/disks.ts. */
 export interface DisksKernel extends KernelMemory, Record<Global, { readonly value: number }> {
-  setSystem(disks: number, length: number, width: number, walls: number, dt: number): void;
-  setKick(decay: number, spread: number, push: number): void;
+  setSystem(disks: number, tracers: number, length: number, width: number, walls: number, dt: number): void;
+  setKick(decay: number, spread: number): void;
   drawVelocities(): void;
   branch(stream: number): void;
   begin(steps: number): void;
@@ -53,21 +54,15 @@ function integers(kernel: DisksKernel, address: Address, count: number): Int32Ar
 }
 
 /** A kernel that knows the parameters and has no disks yet. */
-export function loadKernel({
-  length,
-  width,
-  particles,
-  force,
-  gamma,
-  dt,
-  integrator,
-  walls,
-}: DisksParams): DisksKernel {
+export function loadKernel(params: DisksParams): DisksKernel {
+  const { length, width, gamma, dt, integrator, walls } = params;
+  const forces = forcesOf(params);
   const kernel = instantiate<DisksKernel>('disks');
-  kernel.setSystem(particles + 1, length, width, WALL_RULES[walls], dt);
+  kernel.setSystem(diskCount(params), forces.length, length, width, WALL_RULES[walls], dt);
   const loss = integrator === 'ou' ? -Math.expm1(-gamma * dt) : gamma * dt;
   const variance = integrator === 'ou' ? -Math.expm1(-2 * gamma * dt) : 2 * gamma * dt;
-  kernel.setKick(1 - loss, Math.sqrt(variance), (loss / gamma) * force);
+  kernel.setKick(1 - loss, Math.sqrt(variance));
+  doubles(kernel, 'PUSH', forces.length).set(forces.map((force) => (loss / gamma) * force));
   if (walls === 'speedmap') {
     speedMap ??= tabulateSpeedMap(kernel.FIRST_KNOT.value, kernel.KNOT_SPACING.value, kernel.SPEED_MAP_KNOTS.value);
     doubles(kernel, 'SPEED_MAP', speedMap.length).set(speedMap);

@@ -1,0 +1,35 @@
+import * as z from 'zod';
+import type { LatticeBatch } from '../../events/batch.js';
+import { Grid } from '../../events/grid.js';
+import { isLatticeStart, type LatticeEvent } from '../../events/types.js';
+import { parseFields } from '../../models/parameters.js';
+import { type Estimate, exactly } from '../../statistics/estimate.js';
+import { type Fold, wrongModel } from '../fold/fold.js';
+import { type Measurement, measurement } from '../measure.js';
+import { timeShare } from './time-share.js';
+
+type RowShare = (Estimate & { y: number })[];
+
+/**
+ * The share of the time that the first tracer spends in each row y of the channel, from 1. The shares add up to 1.
+ *
+ * @example ssep2d({ sideRate: 0.5 }, { time: 1e5 }).pipe(warmUp(1e4), rowShare())
+ */
+export function rowShare(options: Record<string, never> = {}): Measurement<LatticeEvent, RowShare> {
+  parseFields('rowShare', z.object({}), options);
+  return measurement('rowShare', (start, keep): Fold<RowShare, LatticeBatch> => {
+    if (!isLatticeStart(start) || !('width' in start.params)) wrongModel('rowShare', 'a lattice with rows', start);
+    const grid = new Grid(start);
+    const { width, tracers } = grid.lattice;
+    const shares = timeShare(start, grid, keep, width, (cells) => cells[0] % grid.stride);
+    return {
+      ...shares,
+      caption: { label: "share of the tracer's time", axis: 'y, the row' },
+      result: (averages) =>
+        shares.result(averages).map((estimate, bin) => ({
+          y: bin + 1,
+          ...(tracers[0].sideRate > 0 ? estimate : exactly(Number(bin + 1 === tracers[0].row))),
+        })),
+    };
+  });
+}
