@@ -97,13 +97,16 @@ export class Configurations {
     const { lattice, placements, tracksHoles } = this;
     const { length, sides, tracers } = lattice;
     const sums = new Float64Array(this.siteAt.length);
+    function add(site: number, rows: number, weight: number): void {
+      sums[rows === 0 ? site : siteFrom(lattice, site, 0, rows)] += weight;
+    }
     let total = 0;
     this.forEach((state, placement, sites) => {
       const tracerSites = placements[placement].sites;
       // With periodic sides, rows count from the first tracer's, which a solution keeps where it began.
       const back = sides === 'periodic' ? tracers[0].row - 1 - tracerSites[0] / length : 0;
-      for (const site of tracksHoles ? [...sites, ...tracerSites] : sites)
-        sums[back === 0 ? site : siteFrom(lattice, site, 0, back)] += weights[state];
+      for (let index = 0; index < sites.length; index++) add(sites[index], back, weights[state]);
+      if (tracksHoles) for (const site of tracerSites) add(site, back, weights[state]);
       total += weights[state];
     });
     return tracksHoles ? sums.map((sum) => total - sum) : sums;
@@ -114,9 +117,9 @@ export class Configurations {
     const { length, width, tracers } = this.lattice;
     const [rowShare, gap] = [new Float64Array(width), new Float64Array(length)];
     for (let state = 0; state < this.size; state++) {
-      const [first, second = 0] = this.placements[Math.floor(state / this.subsets)].sites;
-      rowShare[first / length] += probability[state];
-      gap[second % length] += probability[state];
+      const { sites } = this.placements[Math.floor(state / this.subsets)];
+      rowShare[sites[0] / length] += probability[state];
+      if (sites.length > 1) gap[sites[1] % length] += probability[state];
     }
     if (followsRows(this.lattice)) rowShare.fill(1 / width);
     return { rowShare, ...(tracers.length > 1 && { gap }) };

@@ -43,7 +43,7 @@ function steadyState(configurations: Configurations, lambda?: number, nearby?: F
   const states = isErgodic ? firstSubset(whole.size) : closedClass(whole, configurations.start());
   const chain = restricted(whole, states);
   const factors = factorise(chain);
-  const guess = Float64Array.from(states, (state) => (nearby ? nearby[state] + 1e-100 : 1));
+  const guess = new Float64Array(chain.size).map((_, index) => (nearby ? nearby[states[index]] + 1e-100 : 1));
   const recurrent = stationary(chain, factors, guess);
   const probability = new Float64Array(whole.size);
   for (let index = 0; index < states.length; index++) probability[states[index]] = recurrent[index];

@@ -32,8 +32,9 @@ export interface Placement {
 /** The site `dx` columns and `dy` rows away, or −1 beyond a wall. */
 export function siteFrom({ length, width, sides }: Lattice, site: number, dx: number, dy: number): number {
   const row = Math.floor(site / length) + dy;
-  if (sides === 'walls' && (row < 0 || row >= width)) return -1;
-  return ((row + width) % width) * length + (((site % length) + dx + length) % length);
+  const column = ((site % length) + dx + length) % length;
+  if (row >= 0 && row < width) return row * length + column;
+  return sides === 'walls' ? -1 : ((row + width) % width) * length + column;
 }
 
 /** With periodic sides all rows are alike to a lone tracer, so the frame follows it across the channel too. */

@@ -7,7 +7,7 @@ export function countSubsets(places: number, chosen: number): number {
   return count;
 }
 
-export const firstSubset = (chosen: number): Int32Array => Int32Array.from({ length: chosen }, (_, index) => index);
+export const firstSubset = (chosen: number): Int32Array => new Int32Array(chosen).map((_, index) => index);
 
 /** Numbers the sets of `chosen` out of `sites` places, in the order in which `advance` visits them. */
 export function ranking(sites: number, chosen: number): (places: Int32Array) => number {

@@ -9,7 +9,7 @@ import { bathSites, changesRows, type Instant, meanDensity } from '../solution.j
 import { isSingleFile, oneTracer, tooLargeToList } from '../solver.js';
 import { startOf } from '../start.js';
 import { exactInstants } from './moments.js';
-import { denseFile, drift, rootLaws, startingDensities } from './single-file.js';
+import { denseFile, drift, rootLaws, settlingTime, startingDensities } from './single-file.js';
 
 type Timed = Settings & { times: number[] };
 
@@ -125,12 +125,9 @@ const singleFile: Solver = {
       : 'needs tracers that start side by side in a uniform bath, and stay together';
   },
   solve(ring, { times }) {
-    // The tracer must have met its neighbours many times.
-    const pace = Math.min(1, ...ring.tracers.map(({ p, q }) => (p + q) / 2));
-    const from = (10 * ring.tracers.length) / Math.min(1, 2 * pace * Math.min(...startingDensities(ring)), pace) ** 2;
     const withProfiles = ring.length * times.length <= MAX_PROFILE_ROWS;
-    const caveat = 'the laws in √t are for long times, and some 10% off at the earliest time at which they are given';
-    return between(from, ringTime(ring), times, (time) => rootLaws(ring, time, withProfiles), caveat);
+    const caveat = 'the laws in √t are for long times, and up to 20% off at the earliest time at which they are given';
+    return between(settlingTime(ring), ringTime(ring), times, (time) => rootLaws(ring, time, withProfiles), caveat);
   },
 };
 

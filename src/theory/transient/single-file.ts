@@ -29,6 +29,12 @@ export function drift(ring: Lattice): { a: number; front: number; back: number }
   return { a, front: atWall(ahead, a), back: atWall(behind, -a) };
 }
 
+/** When the laws in √t begin to hold: the tracer must have met its neighbours many times. */
+export function settlingTime(ring: Lattice): number {
+  const pace = Math.min(1, ...ring.tracers.map(({ p, q }) => (p + q) / 2));
+  return (10 * ring.tracers.length) / Math.min(1, 2 * pace * Math.min(...startingDensities(ring)), pace) ** 2;
+}
+
 /** A profile from its value at each signed distance from the tracer. */
 function aroundTracer(length: number, valueAt: (x: number) => number): Float64Array {
   return new Float64Array(length).map((_, column) => column && valueAt(column > length / 2 ? column - length : column));
@@ -69,7 +75,13 @@ export function rootLaws(ring: Lattice, time: number, withProfiles: boolean): In
   if (start === 'even') return { time, cumulants: [0, annealed[1] / Math.SQRT2], density };
   const correlation = (x: number): number =>
     ((Math.sign(x) * (1 - meanDensity(ring))) / 2) * erfc(Math.abs(x) / (2 * Math.sqrt(time)));
-  return { time, cumulants: annealed, density, displacementDensity: density && aroundTracer(length, correlation) };
+  // The fourth cumulant is still 50% off when the second has settled.
+  return {
+    time,
+    cumulants: annealed.slice(0, time < 5 * settlingTime(ring) ? 2 : 4),
+    density,
+    displacementDensity: density && aroundTracer(length, correlation),
+  };
 }
 
 /** e^(−x)[I₀(x) + I₁(x)], by the trapezoid rule, which is exact to round-off for a smooth periodic integrand. */
