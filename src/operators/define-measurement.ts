@@ -5,54 +5,26 @@ import { forEachEvent } from '../events/tracer-events.js';
 import { isLatticeStart, type StartEvent, type TracerEvent, type Transition } from '../events/types.js';
 import { aFunction, oneOf, parseFields } from '../models/parameters.js';
 import type { Caption } from '../models/result.js';
-import { type Averages, TIME } from '../statistics/averages.js';
-import type { Estimate } from '../statistics/estimate.js';
-import { finiteNumber, wrongModel } from './fold/fold.js';
+import { checkFunction } from './fold/callbacks.js';
+import { type FoldFactory, wrongModel } from './fold/fold.js';
+import { ownState } from './fold/own-state.js';
 import { captionFields, needsOf } from './fold/user-options.js';
+import { Slots, type Statistics, type Total } from './fold/user-statistics.js';
 import { type Measurement, measurement } from './measure.js';
 
-/** Gives error bars to the totals of a measurement. */
-export interface Statistics<Name extends string> {
-  /** The time measured so far. */
-  readonly duration: number;
-  /** A total per unit time. */
-  rate(total: Name): Estimate;
-  /** One total over another. */
-  ratio(above: Name, below: Name): Estimate;
-  /** Any smooth function of the totals per unit time. */
-  estimate(formula: (rates: Record<Name, number>) => number): Estimate;
-}
-
 /** A measurement as a fold over the events. */
-export interface MeasurementDefinition<Event extends TracerEvent, State, Value, Name extends string> extends Caption {
+export interface MeasurementDefinition<Event extends TracerEvent, State, Value, Name extends string, Totals>
+  extends Caption {
   /** `configuration` gives `step` the lattice; `tracer` allows a log of the tracer alone. */
   needs?: 'events' | 'tracer' | 'configuration';
   /** The first state. Keep it to plain data, arrays, Maps, Sets and typed arrays, so that it can be checkpointed. */
-  start(start: Extract<Event, StartEvent>): State;
+  start(start: Extract<Event, StartEvent>, lattice: LatticeState): State;
   /** Changes the state, or returns the next one. `lattice` is the configuration after the event. */
   // biome-ignore lint/suspicious/noConfusingVoidType: a step that changes the state in place returns nothing
   step(state: State, event: Transition<Event>, lattice: LatticeState): State | void;
-  /** The running sums in the state that should get error bars. */
-  totals?(state: State, time: number): Record<Name, number>;
-  result(state: State, statistics: Statistics<Name>): Value;
-}
-
-function statisticsOf<Name extends string>(averages: Averages, names: Name[]): Statistics<Name> {
-  const slotOf = (name: Name): number => {
-    if (names.includes(name)) return names.indexOf(name);
-    throw new InputError(`there is no total named ${name}; totals() gives ${names.join(', ') || 'none'}`);
-  };
-  return {
-    duration: averages.duration,
-    rate: (name) => averages.ratio(slotOf(name)),
-    ratio: (above, below) => averages.ratio(slotOf(above), slotOf(below)),
-    estimate: (formula) =>
-      averages.estimate((total) =>
-        formula(
-          Object.fromEntries(names.map((name, slot) => [name, total(slot) / total(TIME)])) as Record<Name, number>,
-        ),
-      ),
-  };
+  /** The running sums in the state that should get error bars: numbers, or arrays of a fixed length. */
+  totals?(state: State, time: number): Totals & Record<Name, Total>;
+  result(state: State, statistics: Statistics<Totals>): Value;
 }
 
 const callback = aFunction();
@@ -77,7 +49,7 @@ function isNextState<State>(returned: unknown, state: State): returned is State 
 
 const NO_LATTICE: LatticeState = {
   occupied(): never {
-    throw new InputError("to look at the lattice in a step, give defineMeasurement needs: 'configuration'");
+    throw new InputError("to look at the lattice, give defineMeasurement needs: 'configuration'");
   },
 };
 
@@ -97,36 +69,40 @@ const NO_LATTICE: LatticeState = {
  *   result: (_, statistics) => statistics.ratio('forward', 'all'),
  * });
  */
-export function defineMeasurement<State, Value, Name extends string = never, Event extends TracerEvent = TracerEvent>(
-  definition: MeasurementDefinition<Event, State, Value, Name>,
-): Measurement<Event, Value> {
+export function defineMeasurement<
+  State,
+  Value,
+  Name extends string = never,
+  Event extends TracerEvent = TracerEvent,
+  Totals = Record<Name, number>,
+>(definition: MeasurementDefinition<Event, State, Value, Name, Totals>): Measurement<Event, Value> {
   const { needs, label, unit, axis } = parseFields('defineMeasurement', schema, definition);
-  return measurement(
-    'defineMeasurement',
-    (start, keep) => {
-      if (needs === 'configuration' && !isLatticeStart(start)) wrongModel("needs: 'configuration'", 'a lattice', start);
-      const kept = keep({ state: definition.start(start as Extract<Event, StartEvent>) });
-      const lattice = needs === 'configuration' && isLatticeStart(start) ? new Occupancy(start) : undefined;
-      const names = Object.keys(definition.totals?.(kept.state, start.time) ?? {}) as Name[];
-      return {
-        needs: needs === 'configuration' ? 'all' : needsOf(needs),
-        caption: Object.fromEntries(Object.entries({ label, unit, axis }).filter(([, text]) => text !== undefined)),
-        step(batch) {
-          let row = 0;
-          forEachEvent(start, batch, needs === 'tracer' ? needs : 'events', (event) => {
-            if (batch.kind === 'lattice') lattice?.applyUntilChange(batch, row, ++row);
-            const next = definition.step(kept.state, event as Transition<Event>, lattice ?? NO_LATTICE);
-            if (isNextState(next, kept.state)) kept.state = next;
-          });
-        },
-        totals(time) {
-          const totals = definition.totals?.(kept.state, time);
-          return Float64Array.from(names, (name) => finiteNumber(totals?.[name] as number, `totals (${name})`));
-        },
-        // A result that is the state itself would otherwise change after it was emitted.
-        result: (averages) => structuredClone(definition.result(kept.state, statisticsOf(averages, names))),
-      };
-    },
-    [definition.step],
-  );
+  for (const name of ['start', 'step', 'totals', 'result'] as const)
+    if (definition[name]) checkFunction(`defineMeasurement's ${name}`, definition[name]);
+  const factory: FoldFactory<Value> = (start, keep) => {
+    if (needs === 'configuration' && !isLatticeStart(start)) wrongModel("needs: 'configuration'", 'a lattice', start);
+    const lattice = needs === 'configuration' && isLatticeStart(start) ? new Occupancy(start) : undefined;
+    const kept = keep({
+      state: ownState(definition.start(start as Extract<Event, StartEvent>, lattice ?? NO_LATTICE)),
+    });
+    const totalsAt = (time: number): Record<string, Total> => definition.totals?.(kept.state, time) ?? {};
+    const slots = new Slots(totalsAt(start.time));
+    return {
+      needs: needs === 'configuration' ? 'all' : needsOf(needs),
+      caption: Object.fromEntries(Object.entries({ label, unit, axis }).filter(([, text]) => text !== undefined)),
+      step(batch) {
+        let row = 0;
+        forEachEvent(start, batch, needs === 'tracer' ? needs : 'events', (event) => {
+          if (batch.kind === 'lattice') lattice?.applyUntilChange(batch, row, ++row);
+          const next = definition.step(kept.state, event as Transition<Event>, lattice ?? NO_LATTICE);
+          if (isNextState(next, kept.state)) kept.state = next;
+        });
+      },
+      totals: definition.totals && ((time) => slots.pack(totalsAt(time))),
+      // A result that is the state itself would otherwise change after it was emitted.
+      result: (averages) =>
+        structuredClone(definition.result(kept.state, slots.statistics(averages) as Statistics<Totals>)),
+    };
+  };
+  return measurement('defineMeasurement', factory, [definition.step]);
 }

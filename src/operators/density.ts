@@ -1,19 +1,48 @@
+import * as z from 'zod';
+import { InputError } from '../errors.js';
 import { isLatticeStart, type TracerEvent } from '../events/types.js';
+import { parseFields, refuse, wholeNumber } from '../models/parameters.js';
+import { DEFAULT_BINS, runFields } from '../models/run.js';
 import type { Profile } from '../statistics/estimate.js';
-import { type BinOptions, binCount } from './continuum/bins.js';
+import { type BinOptions, Rows } from './continuum/bins.js';
 import { lineDensity } from './continuum/line-density.js';
+import { wrongModel } from './fold/fold.js';
 import { siteDensity } from './lattice/site-density.js';
 import { type Measurement, measurement } from './measure.js';
+
+/** Options of `density`, all for the continuum. */
+export interface DensityOptions extends BinOptions {
+  /** How many rows tile the channel's width. With it the density is a map over x and y, per unit area. */
+  rows?: number;
+  /** The range of y that the rows tile. Disks know theirs; an imported file needs it. */
+  across?: [number, number];
+}
+
+const MOST_CELLS = 1e6;
+const schema = z.object({
+  bins: runFields.bins,
+  rows: wholeNumber(1, 10_000, 'rows across the channel').optional(),
+  across: z
+    .tuple([z.number(), z.number()], 'two numbers, the lower one first')
+    .refine(([low, high]) => low < high, 'two numbers, the lower one first')
+    .optional(),
+});
 
 /**
  * The bath's time-averaged density in the tracer's frame: the occupation of each site on a lattice, and centres per
  * unit length in the continuum. Either adds up to the number of bath particles.
  *
  * @example ssep2d({}, { time: 1e5 }).pipe(warmUp(1e4), density())
+ * @example disks({ width: 3 }, { time: 1e4 }).pipe(density({ bins: 100, rows: 8 }))
  */
-export function density(options: BinOptions = {}): Measurement<TracerEvent, Profile> {
-  const bins = binCount('density', options);
-  return measurement('density', (start, keep) =>
-    isLatticeStart(start) ? siteDensity(start, keep) : lineDensity(start, keep, bins),
-  );
+export function density(options: DensityOptions = {}): Measurement<TracerEvent, Profile> {
+  const { bins = DEFAULT_BINS, rows, across } = parseFields('density', schema, options);
+  if (across && !rows) throw new InputError('across is the range of the rows: give rows too');
+  if (bins * (rows ?? 1) > MOST_CELLS) refuse('bins × rows', `at most ${MOST_CELLS}`, bins * (rows ?? 1));
+  return measurement('density', (start, keep, scope) => {
+    if (isLatticeStart(start))
+      return rows ? wrongModel('density with rows', 'the continuum', start) : siteDensity(start, keep);
+    if (!rows) return lineDensity(start, keep, bins, scope);
+    return { ...lineDensity(start, keep, bins, scope, new Rows(start, rows, across)), quantity: 'densityMap' };
+  });
 }

@@ -1,26 +1,17 @@
 import * as z from 'zod';
 import { forEachEvent } from '../events/tracer-events.js';
 import type { LatticeEvent, TracerEvent, Transition } from '../events/types.js';
-import { numberFrom, oneOf, parseFields, refuse, wholeNumber } from '../models/parameters.js';
+import { oneOf, parseFields } from '../models/parameters.js';
 import type { Averages } from '../statistics/averages.js';
-import type { Profile } from '../statistics/estimate.js';
+import { Binning, type Histogram, type HistogramOptions, histogramFields } from './fold/binning.js';
 import { checkFunction } from './fold/callbacks.js';
-import { finiteNumber } from './fold/fold.js';
+import { type FoldFactory, finiteNumber } from './fold/fold.js';
 import { observe, readingsOf, type StateOf } from './fold/observe.js';
-import { type EventOptions, eventFields, needsOf } from './fold/user-options.js';
+import { eventFields, needsOf } from './fold/user-options.js';
 import { type Measurement, measurement } from './measure.js';
 
-/** `bins` equal bins tile [min, max). */
-export interface HistogramOptions extends EventOptions {
-  min: number;
-  max: number;
-  bins: number;
-}
-
 const schema = z.object({
-  min: numberFrom(-1e300, 1e300, 'the lower edge'),
-  max: numberFrom(-1e300, 1e300, 'the upper edge'),
-  bins: wholeNumber(1, 100_000, 'the number of bins'),
+  ...histogramFields,
   over: oneOf(['events', 'time'], 'what is counted').default('events'),
   ...eventFields,
 });
@@ -35,65 +26,46 @@ const schema = z.object({
 export function histogram<Event extends TracerEvent = LatticeEvent>(
   read: (state: StateOf<Event>) => number,
   options: HistogramOptions & { over: 'time' },
-): Measurement<Event, Profile>;
+): Measurement<Event, Histogram>;
 export function histogram<Event extends TracerEvent = TracerEvent>(
   read: (event: Transition<Event>) => number | undefined,
   options: HistogramOptions & { over?: 'events' },
-): Measurement<Event, Profile>;
+): Measurement<Event, Histogram>;
 export function histogram(
   read: (subject: never) => number | undefined,
   options: HistogramOptions,
-): Measurement<TracerEvent, Profile> {
+): Measurement<TracerEvent, Histogram> {
   checkFunction('histogram', read);
-  const { min, max, bins, over, needs, ...caption } = parseFields('histogram', schema, options);
-  if (max <= min) refuse('max', `above min, ${min}`, max);
-  // The last sum is the whole.
-  const add = (sums: Float64Array, value: number, weight: number): void => {
-    if (value >= min && value < max)
-      sums[Math.min(bins - 1, Math.floor(((value - min) * bins) / (max - min)))] += weight;
-    sums[bins] += weight;
-  };
+  const { min, max, bins, scale, over, needs, ...caption } = parseFields('histogram', schema, options);
+  const binning = new Binning({ min, max, bins, scale });
   const shared = {
-    caption: { unit: 'probability', axis: 'value', ...caption },
-    result: (averages: Averages): Profile =>
-      averages
-        .ratios(
-          bins,
-          (bin) => bin,
-          () => bins,
-        )
-        .map((estimate, bin) => ({ x: min + ((bin + 0.5) * (max - min)) / bins, ...estimate })),
+    caption: { ...binning.caption, axis: 'value', ...caption },
+    result: (averages: Averages): Histogram => binning.rows(averages),
   };
-  return measurement(
-    'histogram',
-    (start, keep, scope) => {
-      const { sums, last } = keep({ sums: new Float64Array(bins + 1), last: { value: NaN, time: start.time } });
-      if (over === 'time') {
-        const { step, pending } = observe(
-          start,
-          readingsOf(start, 'histogram', read as () => number, scope),
-          scope,
-          last,
-          (value, duration) => add(sums, value, duration),
-        );
-        const totals = (time: number): Float64Array => {
-          const copy = sums.slice();
-          add(copy, last.value, pending(time));
-          return copy;
-        };
-        return { ...shared, needs: 'all', step, totals };
-      }
-      const count = (event: Transition): void => {
-        const value = read(event as never);
-        if (value !== undefined && value !== null) add(sums, finiteNumber(value, 'histogram'), 1);
+  const factory: FoldFactory<Histogram> = (start, keep, scope) => {
+    const { sums, last } = keep({ sums: new Float64Array(binning.size), last: { value: NaN, time: start.time } });
+    if (over === 'time') {
+      const readings = readingsOf(start, 'histogram', read as () => number, scope);
+      const { step, pending } = observe(start, readings, scope, last, (value, duration) =>
+        binning.add(sums, value, duration),
+      );
+      const totals = (time: number): Float64Array => {
+        const copy = sums.slice();
+        binning.add(copy, last.value, pending(time));
+        return copy;
       };
-      return {
-        ...shared,
-        needs: needsOf(needs),
-        step: (batch) => forEachEvent(start, batch, needs, count),
-        totals: () => sums.slice(),
-      };
-    },
-    [read],
-  );
+      return { ...shared, needs: 'all', step, totals };
+    }
+    const count = (event: Transition): void => {
+      const value = read(event as never);
+      if (value !== undefined && value !== null) binning.add(sums, finiteNumber(value, 'histogram'), 1);
+    };
+    return {
+      ...shared,
+      needs: needsOf(needs),
+      step: (batch) => forEachEvent(start, batch, needs, count),
+      totals: () => sums.slice(),
+    };
+  };
+  return measurement('histogram', factory, [read]);
 }

@@ -20,7 +20,11 @@ export type Measurements<Event extends TracerEvent, Values> = {
   [Name in keyof Values]: Measurement<Event, Values[Name]>;
 };
 
-type AcceptedBy<Operators> = [Operators] extends [(source: Observable<infer Event>) => unknown] ? Event : never;
+export type ValuesOf<Named extends Record<string, Measurement<never, unknown>>> = {
+  [Name in keyof Named]: ObservedValueOf<ReturnType<Named[Name]>>;
+};
+
+export type AcceptedBy<Operators> = [Operators] extends [(source: Observable<infer Event>) => unknown] ? Event : never;
 
 /** Between milestones, estimates are refreshed by the wall clock, using at most this share of the time. */
 const REFRESH = { milliseconds: 250, share: 0.02 };
@@ -41,19 +45,17 @@ export interface MeterOptions {
   onStart?(meter: Meter): void;
 }
 
+export function foldOf<Value>(name: string, measurement: Measurement<never, Value>): FoldFactory<Value> {
+  if (measurement?.[FOLD]) return measurement[FOLD];
+  throw new InputError(`${name} is not a measurement: call the operator, as in velocity(), or use defineMeasurement`);
+}
+
 export function foldsOf(measurements: unknown): Folds {
   const entries = Object.entries(measurements ?? {});
   if (typeof measurements !== 'object' || Array.isArray(measurements) || entries.length === 0) {
     throw new InputError('give at least one measurement by name, as in { velocity: velocity() }');
   }
-  return Object.fromEntries(
-    entries.map(([name, measurement]) => {
-      if (measurement?.[FOLD]) return [name, measurement[FOLD]];
-      throw new InputError(
-        `${name} is not a measurement: call the operator, as in velocity(), or use defineMeasurement`,
-      );
-    }),
-  );
+  return Object.fromEntries(entries.map(([name, measurement]) => [name, foldOf(name, measurement)]));
 }
 
 /**
@@ -118,10 +120,7 @@ export function measure<Event extends TracerEvent, Values>(
 // Outside a pipe there is no stream to take the kind of event from, so it is the kind that they all accept.
 export function measure<Named extends Record<string, Measurement<never, unknown>>>(
   measurements: Named,
-): OperatorFunction<
-  AcceptedBy<Named[keyof Named]>,
-  Result<{ [Name in keyof Named]: ObservedValueOf<ReturnType<Named[Name]>> }>
->;
+): OperatorFunction<AcceptedBy<Named[keyof Named]>, Result<ValuesOf<Named>>>;
 export function measure(measurements: object): OperatorFunction<TracerEvent, Result> {
   return measureWith(foldsOf(measurements));
 }

@@ -18,7 +18,9 @@ export type Needs = 'all' | 'tracer' | 'given' | 'any';
 /** One measurement of one run. It must give the same bits however the events are cut into batches. */
 export interface Fold<Value, Kind extends Batch = Batch> {
   needs: Needs;
-  caption?: Caption;
+  caption?: Caption & { scale?: 'log' };
+  /** How many times the usual work its result takes, for each total. Running estimates are that much rarer. */
+  effort?: number;
   /** What it measures, by the name that theory uses. */
   quantity?: string;
   sharpened?: boolean;

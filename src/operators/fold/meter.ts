@@ -70,7 +70,10 @@ export class Meter {
       if (!saved) ledger.marks.push({ tick: 0, ...markOf(fold, start.time) });
       return { name, fold, ledger };
     });
-    this.totalCount = this.entries.reduce((sum, { ledger }) => sum + ledger.marks[0].totals.length, 1);
+    this.totalCount = this.entries.reduce(
+      (sum, { fold, ledger }) => sum + (fold.effort ?? 1) * ledger.marks[0].totals.length,
+      1,
+    );
   }
 
   /** Takes in a batch, pausing at each milestone: a point, fixed by the events alone, where an estimate is due. */

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { InputError } from '../../errors.js';
 import { oneOf } from '../../models/parameters.js';
 import type { Caption } from '../../models/result.js';
 import type { Needs } from './fold.js';
@@ -18,4 +19,16 @@ export const eventFields = {
 
 export function needsOf(needs: EventOptions['needs']): Needs {
   return needs === 'tracer' ? 'any' : 'given';
+}
+
+/** Values for a user's formula, in which a mistyped name is an error and not undefined. */
+export function strictly<Values extends object>(values: Values, complaint: string): Values {
+  return new Proxy(values, {
+    get(target, name) {
+      if (typeof name === 'symbol' || name in target || name === 'toJSON') return target[name as keyof Values];
+      throw new InputError(
+        `${complaint} ${name}; there ${Object.keys(target).length === 1 ? 'is' : 'are'} ${Object.keys(target).join(', ') || 'none'}`,
+      );
+    },
+  });
 }

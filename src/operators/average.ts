@@ -1,0 +1,40 @@
+import { concatWith, defer, filter, map, type OperatorFunction } from 'rxjs';
+import { InputError } from '../errors.js';
+import { noOptions } from '../models/parameters.js';
+import { Averages, type Mark } from '../statistics/averages.js';
+import type { Estimate } from '../statistics/estimate.js';
+import { MAX_BLOCKS } from '../statistics/spectrum.js';
+
+/** A running estimate comes after this many blocks, so eight times for each doubling. */
+const BLOCKS_PER_ESTIMATE = 8;
+
+/**
+ * The mean of any stream of numbers, with an error bar that allows for their autocorrelation. Emits running estimates,
+ * and the final one when the stream ends.
+ *
+ * @example swaps.pipe(pairwise(), map(([a, b]) => b.time - a.time), average())
+ */
+export function average(): OperatorFunction<number | boolean, Estimate>;
+export function average(options?: object): OperatorFunction<number | boolean, Estimate> {
+  noOptions('average', options);
+  return (numbers) =>
+    defer(() => {
+      let [count, sum, blockSize] = [0, 0, 1];
+      const mark = (): Mark => ({ time: count, totals: Float64Array.of(sum) });
+      let marks = [mark()];
+      const estimate = (): Estimate => new Averages(marks, mark(), 0).ratio(0);
+      const endsEighth = (value: number | boolean): boolean => {
+        if (typeof value !== 'boolean' && !Number.isFinite(value))
+          throw new InputError(
+            `average takes finite numbers; got ${typeof value === 'object' ? 'an object: map it to a number first' : String(value)}`,
+          );
+        sum += Number(value);
+        if (++count % blockSize > 0) return false;
+        marks.push(mark());
+        if (marks.length > MAX_BLOCKS)
+          [marks, blockSize] = [marks.filter((_, block) => block % 2 === 0), 2 * blockSize];
+        return count % (BLOCKS_PER_ESTIMATE * blockSize) === 0;
+      };
+      return numbers.pipe(filter(endsEighth), map(estimate), concatWith(defer(() => [estimate()])));
+    });
+}

@@ -1,0 +1,122 @@
+import * as z from 'zod';
+import type { TracerEvent } from '../../events/types.js';
+import { parseFields } from '../../models/parameters.js';
+import type { Caption } from '../../models/result.js';
+import type { Averages } from '../../statistics/averages.js';
+import { type Doubt, type Estimate, exactly, mapEstimates } from '../../statistics/estimate.js';
+import { propagate, valuesIn, type WithErrors, withEstimates } from '../../statistics/propagate.js';
+import { MAX_BLOCKS } from '../../statistics/spectrum.js';
+import { checkFunction } from '../fold/callbacks.js';
+import type { FoldFactory } from '../fold/fold.js';
+import { estimatesIn, joined, jointNeeds, keepIn, summing } from '../fold/nest.js';
+import { captionFields, strictly } from '../fold/user-options.js';
+import { type AcceptedBy, foldsOf, type Measurement, measurement, type ValuesOf } from '../measure.js';
+
+/** A measurement's result as a formula sees it: numbers for estimates, and rows without their errors. */
+export type Bare<Value> = Value extends Estimate
+  ? number
+  : Value extends (infer Row)[]
+    ? Omit<Row, 'error' | 'converged' | 'doubt'>[]
+    : { [Key in keyof Value as Value[Key] extends number ? never : Key]: Bare<Value[Key]> };
+
+type Formula = (values: never) => unknown;
+
+function apply(formula: Formula, measured: object, pick = ({ value }: Estimate): number => value): unknown {
+  const bare = mapEstimates(measured, (estimate, isRow) => {
+    if (!isRow) return pick(estimate);
+    const row: Record<string, unknown> = {};
+    for (const key in estimate)
+      if (key !== 'error' && key !== 'converged' && key !== 'doubt') row[key] = estimate[key as 'value'];
+    row.value = pick(estimate);
+    return row;
+  });
+  return formula(strictly(bare as object, 'derive was given no measurement named') as never);
+}
+
+/** A doubt about a measurement passes to the values that depend on it, which are those that it turns to NaN. */
+function inheritDoubts(formula: Formula, measured: object, estimates: Estimate[]): Estimate[] {
+  const doubts = new Set<Doubt>();
+  let exact = true;
+  mapEstimates(measured, ({ doubt, error }) => {
+    if (doubt) doubts.add(doubt);
+    exact &&= !doubt && error === 0;
+  });
+  if (exact) return estimates.map((estimate) => (Number.isFinite(estimate.value) ? exactly(estimate.value) : estimate));
+  for (const doubt of doubts) {
+    const spoilt = valuesIn(
+      'derive',
+      apply(formula, measured, (input) => (input.doubt === doubt ? NaN : input.value)),
+    );
+    for (const [at, estimate] of estimates.entries()) {
+      const depends = spoilt.length !== estimates.length || !Object.is(spoilt[at], estimate.value);
+      if (depends && estimate.converged) estimates[at] = { ...estimate, converged: false, doubt };
+    }
+  }
+  return estimates;
+}
+
+/**
+ * Any smooth function of other measurements, with an error bar that allows for their correlation. `formula` gets a
+ * number for each estimate and rows for each profile. It returns a number, rows with a `value`, or a record of those.
+ *
+ * @example derive({ v: velocity(), d: diffusion() }, ({ v, d }) => v / d)
+ * @example derive({ n: density() }, ({ n }) => n.map((row) => ({ ...row, value: row.value - 0.2 })))
+ */
+export function derive<Named extends Record<string, Measurement<never, unknown>>, Value>(
+  measurements: Named,
+  formula: (values: Bare<ValuesOf<Named>>) => Value,
+  options?: Caption,
+): Measurement<AcceptedBy<Named[keyof Named]> & TracerEvent, WithErrors<Value>>;
+export function derive(
+  measurements: object,
+  formula: Formula,
+  options: Caption = {},
+): Measurement<TracerEvent, unknown> {
+  const factories = Object.entries(foldsOf(measurements));
+  checkFunction('derive', formula);
+  const caption = parseFields('derive', z.object(captionFields), options);
+  const factory: FoldFactory<unknown> = (start, keep, scope) => {
+    const parts = keep({});
+    let end = 0;
+    const members = factories.map(([name, make]) => {
+      const fold = summing('derive', make(start, keepIn(parts, name), scope));
+      const from = end;
+      end += fold.totals(start.time).length;
+      return { name, fold, from, to: end };
+    });
+    const folds = members.map(({ fold }) => fold);
+    const { axis, scale } = folds.find((fold) => fold.caption?.axis)?.caption ?? {};
+    const resultsOf = (averages: Averages): object =>
+      Object.fromEntries(
+        members.map(({ name, fold, from, to }) => [name, estimatesIn('derive', fold.result(averages.part(from, to)))]),
+      );
+    return {
+      needs: jointNeeds(folds.map(({ needs }) => needs)),
+      caption: { ...(axis && { axis }), ...(scale && { scale }), ...caption },
+      sharpened: folds.some(({ sharpened }) => sharpened),
+      notice: folds.find(({ notice }) => notice)?.notice,
+      effort: axis ? MAX_BLOCKS : 1,
+      step(batch) {
+        for (const fold of folds) fold.step(batch);
+      },
+      totals: (time) => joined(...folds.map((fold) => fold.totals(time))),
+      result(averages) {
+        let whole = {};
+        const { shape, estimates } = propagate('derive', averages, (view) => {
+          const measured = resultsOf(view);
+          if (view === averages) whole = measured;
+          return apply(formula, measured);
+        });
+        return withEstimates(
+          shape,
+          (averages.leavesOut ? estimates : inheritDoubts(formula, whole, estimates)).values(),
+        );
+      },
+    };
+  };
+  return measurement(
+    'derive',
+    factory,
+    factories.flatMap(([, { callbacks = [] }]) => callbacks),
+  );
+}

@@ -1,0 +1,43 @@
+import { InputError } from '../../errors.js';
+import { isRecord } from '../../statistics/estimate.js';
+
+const claimed = new WeakSet<object>();
+
+/**
+ * A first state that no other measurement or run shares, even where `start` returns the same object each time. Plain
+ * data is copied, with whatever it shares within itself. An instance of a class cannot be, and may come only once.
+ */
+export function ownState<State>(state: State): State {
+  const copies = new Map<unknown, unknown>();
+  const copy = (value: unknown): unknown => {
+    if (typeof value !== 'object' || value === null) return value;
+    if (copies.has(value)) return copies.get(value);
+    const remember = <Copy>(made: Copy): Copy => {
+      copies.set(value, made);
+      return made;
+    };
+    if (value instanceof ArrayBuffer) return remember(value.slice(0));
+    if (ArrayBuffer.isView(value) && value.buffer instanceof ArrayBuffer && 'length' in value) {
+      const View = value.constructor as new (buffer: unknown, offset: number, length: unknown) => unknown;
+      return remember(new View(copy(value.buffer), value.byteOffset, value.length));
+    }
+    const prototype = Object.getPrototypeOf(value);
+    if (prototype === Map.prototype) {
+      const map = remember(new Map());
+      for (const [key, part] of value as Map<unknown, unknown>) map.set(copy(key), copy(part));
+      return map;
+    }
+    if (prototype === Set.prototype) return remember(new Set([...(value as Set<unknown>)].map(copy)));
+    if (prototype !== Array.prototype && prototype !== null && !isRecord(value)) return value;
+    const made = remember(Array.isArray(value) ? new Array(value.length) : Object.create(prototype));
+    for (const [key, property] of Object.entries(Object.getOwnPropertyDescriptors(value)))
+      if (property.enumerable)
+        Object.defineProperty(made, key, 'value' in property ? { ...property, value: copy(property.value) } : property);
+    return made;
+  };
+  const own = copy(state) as State;
+  if (own !== state || typeof state !== 'object' || state === null || Object.isFrozen(state)) return own;
+  if (claimed.has(state)) throw new InputError('start() returned the same object twice: make a new state each time');
+  claimed.add(state);
+  return own;
+}

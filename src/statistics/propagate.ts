@@ -1,0 +1,56 @@
+// Error bars for whatever a user's formula returns: a number, rows that each have a `value`, or arrays and records of those.
+
+import { InputError } from '../errors.js';
+import type { Averages } from './averages.js';
+import { type Estimate, isRecord } from './estimate.js';
+
+/** What a formula gives, with an error bar on each number and on each row's `value`. */
+export type WithErrors<Value> = Value extends number
+  ? Estimate
+  : Value extends Float64Array
+    ? Estimate[]
+    : Value extends { value: number }
+      ? Omit<Value, 'value'> & Estimate
+      : { [Key in keyof Value]: WithErrors<Value[Key]> };
+
+function isList(data: unknown): data is ArrayLike<unknown> {
+  return Array.isArray(data) || data instanceof Float64Array;
+}
+
+export function valuesIn(owner: string, data: unknown, values: number[] = []): number[] {
+  if (typeof data === 'number') values.push(data);
+  else if (isList(data)) for (let at = 0; at < data.length; at++) valuesIn(owner, data[at], values);
+  else if (isRecord(data) && 'value' in data) valuesIn(owner, data.value, values);
+  else if (isRecord(data)) for (const part of Object.values(data)) valuesIn(owner, part, values);
+  else
+    throw new InputError(
+      `the function given to ${owner} must return a number, or rows that each have a value; got ${String(data)}`,
+    );
+  return values;
+}
+
+/** `data` with the estimates in place of its values, in the order of `valuesIn`. */
+export function withEstimates(data: unknown, estimates: Iterator<Estimate>): unknown {
+  if (typeof data === 'number') return estimates.next().value;
+  if (isList(data)) return Array.from(data, (part) => withEstimates(part, estimates));
+  const record = data as Record<string, unknown>;
+  if ('value' in record) return { ...record, ...estimates.next().value };
+  return Object.fromEntries(Object.entries(record).map(([name, part]) => [name, withEstimates(part, estimates)]));
+}
+
+/** A formula's result for the whole run, and an estimate for each value in it. */
+export function propagate(
+  owner: string,
+  averages: Averages,
+  formula: (averages: Averages) => unknown,
+): { shape: unknown; estimates: Estimate[] } {
+  let [shape, count]: [unknown, number] = [undefined, NaN];
+  const estimates = averages.jackknife((view) => {
+    const result = formula(view);
+    const values = valuesIn(owner, result);
+    if (view === averages) [shape, count] = [result, values.length];
+    // Rows that come and go with the data cannot be matched, and get no error bar.
+    return values.length === count ? values : [];
+  });
+  return { shape, estimates };
+}
