@@ -9,7 +9,7 @@ function theoryFor({ model, params, measurements, captions = {} }: ResultDocumen
   const quantityOf = (name: string): string => captions[name]?.quantity ?? name;
   const names = Object.keys(measurements);
   const profile = names
-    .filter((name) => ['density', 'pressure'].includes(quantityOf(name)))
+    .filter((name) => ['density', 'pressure', 'gap'].includes(quantityOf(name)))
     .map((name) => measurements[name])
     .find(isProfile);
   // Only a velocity that is known to a fifth is a better guide to the disks' profiles than theory's own.

@@ -21,6 +21,8 @@ export type LatticeMeasurements = {
 /** What the disk methods predict. `velocity` is in raw time, as in a run; `latticeVelocity` is γ times that. */
 export type DisksMeasurements = Record<'velocity' | 'latticeVelocity' | 'p' | 'q' | 'epsilon', Estimate> & {
   overtakeRate?: Estimate;
+  velocities?: (Estimate & { particle: number })[];
+  gap?: Profile;
   density?: Profile;
   pressure?: Profile;
 };

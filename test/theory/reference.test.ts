@@ -172,6 +172,30 @@ describe('disks', () => {
     expectClose(predict('disks', params, { bins: 40, velocity }).measurements.density[20].value, expected, 0, 1e-4);
   });
 
+  test('several tracers in single file share their forces with the bath, and have no profile', () => {
+    const params = { width: 1.9, particles: 8, tracers: [{ force: 1 }, {}] };
+    const { measurements } = predict('disks', params);
+    expect(measurements.velocities.map(({ value }) => value)).toEqual([0.06, 0.06]);
+    expect(measurements).not.toHaveProperty('density');
+    expect(quickPrediction('disks', { ...params, width: 2.1 })).toBeUndefined();
+    expect(predict('disks', { tracers: [{ force: 0.4 }] })).toEqual(predict('disks', { force: 0.4 }));
+  });
+
+  test.each(
+    exactChecks.filter(({ length, walls, integrator }) => length === 6 && walls === 'specular' && integrator === 'ou'),
+  )(
+    'two tracers under one force have the gap of two disks at rest, at width $width',
+    ({ width, measured: { density } }) => {
+      const { gap } = predict(
+        'disks',
+        { length: 6, width, particles: 0, tracers: 2, force: 1 },
+        { bins: 12 },
+      ).measurements;
+      for (const [bin, { value }] of gap.entries())
+        expectClose(2 * value, density.value[bin], 0, 3.5 * density.se[bin] + 1e-12);
+    },
+  );
+
   test('a measured velocity shapes the profiles, and is never given back as the prediction', () => {
     const [unaided, aided] = [undefined, 0.005].map((velocity) => quickPrediction('disks', {}, { velocity }));
     expect([unaided.method, aided.method]).toEqual(['rods', 'measured-velocity']);

@@ -40,8 +40,8 @@ const ALONG_LATTICE = 'x, sites ahead of the tracer';
 const LATTICE_CAPTIONS: Record<string, Caption> = {
   velocity: { label: 'tracer velocity', unit: 'sites / time' },
   velocities: { label: 'velocity of each tracer', unit: 'sites / time' },
-  gap: { label: 'place of the second tracer', unit: 'share of time', axis: ALONG_LATTICE },
-  rowShare: { label: "the tracer's row", unit: 'share of time' },
+  gap: { label: 'gap between the first two tracers', unit: 'share of the time', axis: ALONG_LATTICE },
+  rowShare: { label: "the tracer's row", unit: 'share of the time' },
   meanDistance: { label: 'mean distance between the tracers', unit: 'sites' },
   cumulants: { label: 'cumulants of the displacement' },
   displacementDensity: { label: 'correlation of displacement and density', unit: 'particles', axis: ALONG_LATTICE },
@@ -61,6 +61,8 @@ const ALONG_DISKS = 'x, diameters ahead of the tracer';
 const DISKS_CAPTIONS: Record<string, Caption> = {
   velocity: { label: 'tracer velocity', unit: 'diameters / raw time' },
   latticeVelocity: { label: 'tracer velocity', unit: 'diameters / lattice time (t/γ)' },
+  velocities: { label: 'velocity of each tracer', unit: 'diameters / raw time' },
+  gap: { label: 'gap between the first two tracers', unit: 'share of the time', axis: ALONG_DISKS },
   overtakeRate: { label: 'net overtake rate', unit: '1 / raw time' },
   density: { label: 'density', unit: 'particles / diameter', axis: ALONG_DISKS },
   pressure: { label: 'wall pressure', unit: 'kT / diameter²', axis: ALONG_DISKS },

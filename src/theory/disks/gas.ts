@@ -1,5 +1,7 @@
 import type { DisksParams } from '../../models/disks.js';
 import { exactly, type Profile } from '../../statistics/estimate.js';
+import { gaussLegendre } from '../../statistics/quadrature.js';
+import { clamp } from '../numerics.js';
 
 /** The variance of a velocity component, which the paper's integrator raises above kT. */
 export function velocityVariance({ integrator, gamma, dt }: DisksParams): number {
@@ -31,6 +33,22 @@ export function binned(length: number, bins: number, within: (distance: number) 
     x: ((bin + 0.5) * length) / bins - length / 2,
     ...exactly(Math.max(0, ((before[bin + 1] - before[bin]) * bins) / length)),
   }));
+}
+
+/** The share of the time that two disks in equilibrium spend at each distance. Nearer than 1, they must lie abreast. */
+export function equilibriumGap({ length, width }: DisksParams, bins: number): Profile {
+  const room = width - 1;
+  const { nodes, weights } = gaussLegendre(16);
+  // With x = sin θ, the share of their heights that leaves room for both is (1 − cos θ/room)², and smooth.
+  const closest = Math.acos(Math.min(1, room));
+  function abreast(distance: number): number {
+    const span = Math.max(0, Math.asin(Math.min(1, distance)) - closest);
+    const cosines = nodes.map((node) => Math.cos(closest + span * node));
+    return span * cosines.reduce((sum, cosine, index) => sum + weights[index] * cosine * (1 - cosine / room) ** 2, 0);
+  }
+  const within = (distance: number): number =>
+    abreast(distance) + clamp(distance - 1, 0, length - 2) + abreast(1) - abreast(length - distance);
+  return binned(length, bins, (distance) => (within(distance) / within(length)) * (length / bins));
 }
 
 /** A density, and the wall pressure that goes with it in a dilute gas of disks, to second order. */

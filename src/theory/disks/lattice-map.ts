@@ -1,4 +1,4 @@
-import { type DisksParams, disksModel } from '../../models/disks.js';
+import { type DisksParams, disksModel, forcesOf } from '../../models/disks.js';
 import { asLattice, type Lattice } from '../../models/lattice.js';
 import type { Profile } from '../../statistics/estimate.js';
 import { rounded, type Settings } from '../method.js';
@@ -27,7 +27,8 @@ export function closedForms(disks: DisksParams): DiskRates {
  * collision of two disks, exact at zero force.
  */
 export function diskRates(params: Partial<DisksParams> = {}): DiskRates {
-  return closedForms(disksModel.parse(params));
+  const disks = disksModel.parse(params);
+  return closedForms({ ...disks, force: forcesOf(disks)[0] });
 }
 
 export function mappedRing(disks: DisksParams, settings: Settings): Lattice {

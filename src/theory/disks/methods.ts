@@ -1,13 +1,20 @@
-import type { DisksParams } from '../../models/disks.js';
+import { type DisksParams, diskCount, forcesOf } from '../../models/disks.js';
 import { DEFAULT_BINS } from '../../models/run.js';
+import { exactly } from '../../statistics/estimate.js';
 import { type Answer, type Catalogue, estimates, type Method, type Settings } from '../method.js';
 import { withPushing } from '../ring/pushing.js';
-import { diskSize, withWallPressure } from './gas.js';
+import { diskSize, equilibriumGap, withWallPressure } from './gas.js';
 import { closedForms, mappedDensity, mappedRing, mapWarnings } from './lattice-map.js';
 import { rodProfiles } from './rods.js';
 
 const fitsRing = ({ length, particles }: DisksParams): boolean => particles < Math.round(length);
 const fitsAsRods = (disks: DisksParams): boolean => diskSize(disks).rodLength * (disks.particles + 1) < disks.length;
+
+/** Without a bath, tracers under one force are in equilibrium in a frame that moves with them. */
+const moveAlike = (disks: DisksParams): boolean =>
+  disks.particles === 0 && forcesOf(disks).every((force) => force === disks.force);
+
+const KEEPING_WALLS = 'needs walls that keep the velocity along the channel: specular or thermal';
 
 function cost({ length }: DisksParams, { bins = DEFAULT_BINS }: Settings): number {
   return 10 + 1e-4 * length + 3e-3 * bins;
@@ -15,25 +22,31 @@ function cost({ length }: DisksParams, { bins = DEFAULT_BINS }: Settings): numbe
 
 const forceBalance: Method<DisksParams> = {
   name: 'force-balance',
-  summary: 'the velocity in single file, of a lone tracer, or at zero force',
+  summary: 'the velocity in single file, without a bath, or at zero force',
   exact: true,
   takes: ['bins'],
-  obstacle({ width, particles, force, walls }) {
-    if (force === 0) return undefined;
-    if (walls === 'speedmap') return 'needs walls that keep the velocity along the channel: specular or thermal';
-    return width > 2 && particles > 0 ? 'needs single file, a width of at most 2' : undefined;
+  obstacle(disks) {
+    const forces = forcesOf(disks);
+    if (forces.every((force) => force === 0)) return undefined;
+    if (disks.walls === 'speedmap') return KEEPING_WALLS;
+    return disks.width <= 2 || moveAlike(disks) ? undefined : 'needs single file, a width of at most 2';
   },
   cost,
   solve(disks, { bins = DEFAULT_BINS }) {
-    const { width, particles, force, gamma } = disks;
-    const latticeVelocity = force / (particles + 1);
+    const { width, force, gamma } = disks;
+    const forces = forcesOf(disks);
+    const latticeVelocity = forces.reduce((sum, each) => sum + each) / diskCount(disks);
     const velocity = latticeVelocity / gamma;
-    const scalars = estimates({ velocity, latticeVelocity, overtakeRate: 0, ...closedForms(disks) });
+    const measurements = {
+      ...estimates({ velocity, latticeVelocity, overtakeRate: 0, ...closedForms(disks) }),
+      velocities: forces.map((_, particle) => ({ particle, ...exactly(velocity + 0) })),
+      ...(forces.length === 2 && moveAlike(disks) && disks.integrator === 'ou' && { gap: equilibriumGap(disks, bins) }),
+    };
     const approximate = width > 2 && force !== 0 ? ['epsilon'] : [];
-    if (!fitsRing(disks) || !fitsAsRods(disks)) return { measurements: scalars, warnings: [], approximate };
+    if (forces.length > 1 || !fitsRing(disks) || !fitsAsRods(disks)) return { measurements, warnings: [], approximate };
     const { profiles, warnings } = rodProfiles(disks, velocity, bins);
     return {
-      measurements: { ...scalars, ...profiles },
+      measurements: { ...measurements, ...profiles },
       warnings,
       approximate: [...approximate, 'density', 'pressure'],
     };
@@ -58,7 +71,10 @@ const latticeMap: Method<DisksParams> = {
   summary: 'the ring with one site per diameter, and the rates p, q and epsilon of the disks',
   exact: false,
   takes: ['bins', 'p', 'epsilon'],
-  obstacle: (disks) => (fitsRing(disks) ? undefined : 'needs fewer particles than the length, as a site holds one'),
+  obstacle(disks) {
+    if (forcesOf(disks).length > 1) return 'needs one tracer';
+    return fitsRing(disks) ? undefined : 'needs fewer particles than the length, as a site holds one';
+  },
   cost,
   solve(disks, settings) {
     const { measurements, warnings } = mapped(disks, settings);
@@ -88,18 +104,30 @@ const rods: Method<DisksParams> = {
 const measuredVelocity: Method<DisksParams> = {
   ...rods,
   name: 'measured-velocity',
-  summary: 'as rods, with profiles from a measured velocity',
+  summary: 'as rods, with the profiles from a measured velocity',
   takes: ['bins', 'p', 'epsilon', 'velocity'],
   obstacle(disks, settings) {
     if (settings.velocity === undefined) return 'needs velocity, the measured one in raw time';
     if (disks.width <= 2) return 'is for disks that can pass each other: single file needs no measured velocity';
     if (disks.force === 0 || disks.particles === 0) return 'needs a force and a bath';
-    if (disks.walls === 'speedmap') return 'needs walls that keep the velocity along the channel: specular or thermal';
+    if (disks.walls === 'speedmap') return KEEPING_WALLS;
     return rods.obstacle?.(disks, settings);
   },
 };
 
-export const disksMethods: Catalogue<DisksParams> = {
-  methods: [forceBalance, rods, measuredVelocity, latticeMap],
-  ranked: () => [forceBalance, measuredVelocity, rods, latticeMap],
-};
+/** The first tracer's own force takes the place of the top-level one, which the formulas for one tracer read. */
+function withOwnForce(method: Method<DisksParams>): Method<DisksParams> {
+  function resolved(disks: DisksParams): DisksParams {
+    const forces = forcesOf(disks);
+    return { ...disks, force: forces[0], tracers: forces.map((force) => ({ force })) };
+  }
+  return {
+    ...method,
+    obstacle: (disks, settings) => method.obstacle?.(resolved(disks), settings),
+    solve: (disks, settings) => method.solve(resolved(disks), settings),
+  };
+}
+
+const methods = [forceBalance, measuredVelocity, rods, latticeMap].map(withOwnForce);
+
+export const disksMethods: Catalogue<DisksParams> = { methods, ranked: () => methods };
