@@ -6,12 +6,14 @@ import { DEFAULT_BINS, runFields } from '../models/run.js';
 import type { Profile } from '../statistics/estimate.js';
 import { type BinOptions, Rows } from './continuum/bins.js';
 import { lineDensity } from './continuum/line-density.js';
-import { wrongModel } from './fold/fold.js';
+import { type FoldFactory, wrongModel } from './fold/fold.js';
 import { siteDensity } from './lattice/site-density.js';
 import { type Measurement, measurement } from './measure.js';
+import { sharpDensity } from './sharpen/folds.js';
+import { byMeanField, type SharpenOptions, sharpenable, sharpenFields } from './sharpen/sharpen.js';
 
-/** Options of `density`, all for the continuum. */
-export interface DensityOptions extends BinOptions {
+/** Options of `density`. All but `sharpen` are for the continuum. */
+export interface DensityOptions extends BinOptions, SharpenOptions {
   /** How many rows tile the channel's width. With it the density is a map over x and y, per unit area. */
   rows?: number;
   /** The range of y that the rows tile. Disks know theirs; an imported file needs it. */
@@ -20,6 +22,7 @@ export interface DensityOptions extends BinOptions {
 
 const MOST_CELLS = 1e6;
 const schema = z.object({
+  ...sharpenFields,
   bins: runFields.bins,
   rows: wholeNumber(1, 10_000, 'rows across the channel').optional(),
   across: z
@@ -36,13 +39,14 @@ const schema = z.object({
  * @example disks({ width: 3 }, { time: 1e4 }).pipe(density({ bins: 100, rows: 8 }))
  */
 export function density(options: DensityOptions = {}): Measurement<TracerEvent, Profile> {
-  const { bins = DEFAULT_BINS, rows, across } = parseFields('density', schema, options);
+  const { bins = DEFAULT_BINS, rows, across, sharpen } = parseFields('density', schema, options);
   if (across && !rows) throw new InputError('across is the range of the rows: give rows too');
   if (bins * (rows ?? 1) > MOST_CELLS) refuse('bins × rows', `at most ${MOST_CELLS}`, bins * (rows ?? 1));
-  return measurement('density', (start, keep, scope) => {
+  const plain: FoldFactory<Profile> = (start, keep, scope) => {
     if (isLatticeStart(start))
       return rows ? wrongModel('density with rows', 'the continuum', start) : siteDensity(start, keep);
     if (!rows) return lineDensity(start, keep, bins, scope);
     return { ...lineDensity(start, keep, bins, scope, new Rows(start, rows, across)), quantity: 'densityMap' };
-  });
+  };
+  return measurement('density', sharpenable(sharpen, plain, byMeanField(sharpDensity)));
 }

@@ -5,8 +5,11 @@ import { isLatticeStart, type LatticeEvent } from '../../events/types.js';
 import { freeSites, tracerRateIn } from '../../models/lattice.js';
 import { TIME } from '../../statistics/averages.js';
 import { type Estimate, exactly } from '../../statistics/estimate.js';
-import { type Fold, wrongModel } from '../fold/fold.js';
+import { currentOf } from '../../theory/frame/expansion.js';
+import { type Fold, type FoldFactory, wrongModel } from '../fold/fold.js';
 import { type Measurement, measurement } from '../measure.js';
+import { sharpMean } from '../sharpen/folds.js';
+import { byMeanField, type SharpenOptions, sharpenable, sharpenIn } from '../sharpen/sharpen.js';
 
 // Several currents of one batch share the one pass over its moves.
 const netSteps = new WeakMap<LatticeBatch, number>();
@@ -25,8 +28,13 @@ function netStepsOf(batch: LatticeBatch): number {
   return net;
 }
 
-function current(name: string, label: string, countsTracer: boolean): Measurement<LatticeEvent, Estimate> {
-  return measurement(name, (start, keep): Fold<Estimate, LatticeBatch> => {
+function current(
+  name: string,
+  label: string,
+  countsTracer: boolean,
+  options: SharpenOptions,
+): Measurement<LatticeEvent, Estimate> {
+  const plain: FoldFactory<Estimate> = (start, keep): Fold<Estimate, LatticeBatch> => {
     if (!isLatticeStart(start)) wrongModel(name, 'a lattice', start);
     const lattice = latticeOf(start);
     const { length, particles, tracers, lambda = 0 } = lattice;
@@ -49,7 +57,9 @@ function current(name: string, label: string, countsTracer: boolean): Measuremen
       totals: () => Float64Array.of(state.steps),
       result: (averages) => (still ? exactly(0) : averages.ratio(0, TIME, 1 / length)),
     };
-  });
+  };
+  const sharper = byMeanField((pass) => sharpMean(pass, currentOf(pass.expansion.frame, countsTracer)));
+  return measurement(name, sharpenable(sharpenIn(name, options), plain, sharper));
 }
 
 /**
@@ -57,8 +67,8 @@ function current(name: string, label: string, countsTracer: boolean): Measuremen
  *
  * @example ssep1d({}, { time: 1e5 }).pipe(bathCurrent())
  */
-export function bathCurrent(): Measurement<LatticeEvent, Estimate> {
-  return current('bathCurrent', 'bath current', false);
+export function bathCurrent(options: SharpenOptions = {}): Measurement<LatticeEvent, Estimate> {
+  return current('bathCurrent', 'bath current', false, options);
 }
 
 /**
@@ -66,6 +76,6 @@ export function bathCurrent(): Measurement<LatticeEvent, Estimate> {
  *
  * @example ssep1d({}, { time: 1e5 }).pipe(totalCurrent())
  */
-export function totalCurrent(): Measurement<LatticeEvent, Estimate> {
-  return current('totalCurrent', 'total current', true);
+export function totalCurrent(options: SharpenOptions = {}): Measurement<LatticeEvent, Estimate> {
+  return current('totalCurrent', 'total current', true, options);
 }

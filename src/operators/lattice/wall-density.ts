@@ -4,16 +4,19 @@ import { latticeOf } from '../../events/geometry.js';
 import { touchesProbe } from '../../events/grid.js';
 import { isLatticeStart, type LatticeEvent } from '../../events/types.js';
 import { type Estimate, exactly } from '../../statistics/estimate.js';
-import { type Fold, wrongModel } from '../fold/fold.js';
+import { wallDensityOf } from '../../theory/frame/expansion.js';
+import { type Fold, type FoldFactory, wrongModel } from '../fold/fold.js';
 import { type Measurement, measurement } from '../measure.js';
+import { sharpMean } from '../sharpen/folds.js';
+import { byMeanField, type SharpenOptions, sharpenable, sharpenIn } from '../sharpen/sharpen.js';
 
 /**
  * The share of the time for which the pressure site is occupied, ρ_W(λ).
  *
  * @example ssep2d({ probeColumn: 1, lambda: 0.5 }, { time: 1e5 }).pipe(wallDensity())
  */
-export function wallDensity(): Measurement<LatticeEvent, Estimate> {
-  return measurement('wallDensity', (start, keep): Fold<Estimate, LatticeBatch> => {
+export function wallDensity(options: SharpenOptions = {}): Measurement<LatticeEvent, Estimate> {
+  const plain: FoldFactory<Estimate> = (start, keep): Fold<Estimate, LatticeBatch> => {
     if (!isLatticeStart(start)) wrongModel('wallDensity', 'the pressure site of ssep2d', start);
     const { width, lambda, particles } = latticeOf(start);
     if (lambda === undefined) throw new InputError('wallDensity needs a pressure site: set probeColumn in ssep2d');
@@ -32,5 +35,7 @@ export function wallDensity(): Measurement<LatticeEvent, Estimate> {
       totals: (time) => Float64Array.of(state.dwell + (state.occupied ? time - state.since : 0)),
       result: (averages) => (lambda === 0 || particles === 0 ? exactly(0) : averages.ratio(0)),
     };
-  });
+  };
+  const sharper = byMeanField((pass) => sharpMean(pass, wallDensityOf(pass.expansion.frame)));
+  return measurement('wallDensity', sharpenable(sharpenIn('wallDensity', options), plain, sharper));
 }

@@ -69,7 +69,7 @@ const SAMPLES_PER_MEMORY = 8;
 function sampleLag(pass: Pass, start: LatticeStart, memory: number): number {
   const { sites, particles, directions } = pass.expansion.frame;
   const eventRate = directions.length * particles * (1 - particles / sites) + tracerRate(start);
-  const lag = Math.min((EVENTS_PER_SITE * sites) / eventRate, (memory || Infinity) / SAMPLES_PER_MEMORY);
+  const lag = Math.min((EVENTS_PER_SITE * sites) / eventRate, memory / SAMPLES_PER_MEMORY);
   return Math.max(shortestBlock(start), 2 ** Math.round(Math.log2(lag)));
 }
 
@@ -83,6 +83,7 @@ export function sharpDiffusion(pass: Pass, start: LatticeStart, keep: Keep): Fol
   const [base, potential] = [expansion.baseValue(velocity), expansion.potential(velocity)];
   const memory = memoryTimeOf(start) ?? 0;
   const lag = sampleLag(pass, start, memory);
+  const stuck = tracerRate(start) < 1e-15;
   const state = keep({
     origin: start.time,
     samples: 0,
@@ -92,9 +93,10 @@ export function sharpDiffusion(pass: Pass, start: LatticeStart, keep: Keep): Fol
     control: { spreading: startSpreading(), squares: 0 },
   });
   pass.samplers.push({
-    nextTime: () => state.origin + (state.samples + 1) * lag,
+    nextTime: () => (stuck ? Infinity : state.origin + (state.samples + 1) * lag),
     take(time) {
-      const [position, correction] = [pass.position(potential), pass.correction(potential, time)];
+      const position = pass.position(potential);
+      const correction = expansion.exact ? 0 : pass.correction(potential, time);
       const step = position - state.position - base * lag;
       addStep(state.spreading, step, lag);
       addControlStep(state.control, step - (correction - state.correction), lag);

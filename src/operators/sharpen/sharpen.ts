@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { latticeOf } from '../../events/geometry.js';
 import { isLatticeStart, type LatticeStart, type StartEvent } from '../../events/types.js';
 import { declarationOf } from '../../models/index.js';
+import { parseFields } from '../../models/parameters.js';
 import { Expansion } from '../../theory/frame/expansion.js';
 import { frameOf } from '../../theory/frame/frame.js';
 import { frameMeanField } from '../../theory/frame/mean-field.js';
@@ -16,6 +17,10 @@ export interface SharpenOptions {
 }
 
 export const sharpenFields = { sharpen: z.boolean('true or false').optional() };
+
+export function sharpenIn(owner: string, options: SharpenOptions): boolean | undefined {
+  return parseFields(owner, z.object(sharpenFields), options).sharpen;
+}
 
 /** A solve costs length × width², and a profile takes some hundreds of them. */
 const MAX_WORK = 2e7;

@@ -51,8 +51,11 @@ export class Expansion {
     const { sites, particles, directions, probe } = frame;
     this.jacobian = new Jacobian(frame, field);
     this.source = new Float64Array(sites + 1);
-    this.base = this.correction(drift(frame, field));
-    for (let site = 0; site <= sites; site++) this.base[site] += field[site];
+    const step = this.jacobian.solve(
+      drift(frame, field),
+      field.reduce((surplus, value) => surplus + value, -particles),
+    );
+    this.base = field.map((value, site) => value - step[site]);
     const linear = directions.every(({ hop, swap }) => hop === swap) && (probe?.lambda ?? 1) === 1;
     this.exact = linear || particles === 0 || (particles === sites - 1 && !probe);
   }

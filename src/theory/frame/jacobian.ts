@@ -18,6 +18,8 @@ export class Jacobian {
   private readonly responses: Float64Array[];
   /** The unknowns z obey `matrix` z = the plain transport's solution at the watched sites. */
   private readonly matrix: number[][];
+  /** How the flux into the pressure site grows with the density beneath it. */
+  private readonly entry: number = 1;
 
   constructor(
     private readonly frame: Frame,
@@ -55,14 +57,12 @@ export class Jacobian {
     }
   }
 
-  /** How the flux into the pressure site grows with the density beneath it. */
-  private readonly entry: number = 1;
-
-  /** The u of zero sum with J u = `source`, which must sum to zero too. `source` is overwritten. */
-  solve(source: Float64Array): Float64Array {
+  /** The u that sums to `total`, with J u = `source`, which must sum to zero. `source` is overwritten. */
+  solve(source: Float64Array, total = 0): Float64Array {
     const { sites, tracer, probe } = this.frame;
     if (probe) source[probe.beneath] += source[sites];
     const field = this.transport.solve(source, ...this.rates);
+    if (total !== 0) for (let site = 0; site < sites; site++) field[site] += total / sites;
     const known = this.watched.map((site) =>
       probe && site === sites ? field[probe.beneath] - source[sites] / this.entry : field[site],
     );
