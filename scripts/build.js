@@ -73,7 +73,7 @@ async function buildLibrary() {
   }
   execute(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.build.json']);
   copyFileSync('src/sinks/report/page.css', 'dist/sinks/report/page.css');
-  await (await import('./pages.js')).buildPage('sinks/live/page', "connect-src 'self'");
+  await (await import('./pages.js')).buildPages();
   await (await import('./browser-entry.js')).writeBrowserEntry();
   await (await import('./bundle.js')).bundlePrograms(Object.keys(dependencies));
   chmodSync('dist/cli/main.js', 0o755);
@@ -87,4 +87,5 @@ if (Object.keys({ ...dependencies, ...devDependencies }).some((name) => !existsS
   execute('npm', ['ci', ...flags], { shell: process.platform === 'win32' });
 }
 await whenChanged('kernels', ['kernels'], buildKernels);
-await whenChanged('library', ['src', 'tsconfig.json', 'tsconfig.build.json'], buildLibrary);
+// The lab holds the kernels too.
+await whenChanged('library', ['src', 'kernels', 'tsconfig.json', 'tsconfig.build.json'], buildLibrary);

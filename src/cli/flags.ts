@@ -1,33 +1,17 @@
 import { type Command, Option } from 'commander';
 import * as z from 'zod';
-import { InputError, messageOf } from '../errors.js';
+import { InputError } from '../errors.js';
 import { type ModelName, models } from '../models/index.js';
 import { describeFields, type FieldDescription } from '../models/parameters.js';
 import type { Params } from '../models/result.js';
 import { runFields } from '../models/run.js';
+import { flagOf, jsonOrText, numberOrText } from '../shell.js';
 
-export function flagOf(name: string): string {
-  return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-}
-
-/** A plain decimal as a number. Anything else stays text, so that validation refuses it by name. */
-export function numberOrText(text: string): number | string {
-  return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text.trim()) ? Number(text) : text;
-}
+export { flagOf, jsonOrText, numberOrText };
 
 /** Parses `a,b,c`; a repeated flag adds to the list. */
 export function commaList(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...text.split(',').map((item) => item.trim())];
-}
-
-/** A list or an object is JSON; anything else is as for `numberOrText`. */
-export function jsonOrText(name: string, text: string): unknown {
-  try {
-    return /^\s*[[{]/.test(text) ? JSON.parse(text) : numberOrText(text);
-  } catch (error) {
-    const hint = `names go in double quotes, and the whole in single ones, as in '[{"x": 0}, {"x": 5}]'`;
-    throw new InputError(`${name} is not valid JSON (${messageOf(error)}): ${hint}`);
-  }
 }
 
 export function optionFor({ name, meaning, choices, form, fallback }: FieldDescription): Option {

@@ -13,6 +13,7 @@ const COMMANDS: Record<string, [string, () => Promise<{ define(command: Command)
   calibrate: ['map hard disks to the lattice', () => import('./commands/calibrate.js')],
   analyze: ['measure a LAMMPS dump or a tracking table', () => import('./commands/analyze.js')],
   paper: ["reproduce the paper's figures and tables", () => import('./commands/paper.js')],
+  lab: ['write one page that runs the models in a browser', () => import('./commands/lab.js')],
 };
 
 const EXAMPLES = `

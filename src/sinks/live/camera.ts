@@ -86,20 +86,23 @@ export class Camera {
     const stills = this.film?.stills ?? [];
     this.film = undefined;
     if (stills.length === 0) return;
+    const lattice = isLatticeStart(start) ? latticeOf(start) : undefined;
+    const periodAcross = lattice?.sides === 'periodic' ? lattice.width : null;
     const edges = wallsOf(start).map((wall) => {
       const y = Math.max(
         stills[0].tracerY - REACH.across - 0.5,
         Math.min(stills[0].tracerY + REACH.across + 0.5, wall),
       );
-      return { y, wall: y === wall && !declarationOf(start.model).imported };
+      return { y, wall: y === wall && !declarationOf(start.model).imported && periodAcross === null };
     });
     this.deliver({
-      lattice: isLatticeStart(start),
+      lattice: lattice !== undefined,
       unit: unitsOf(start).length,
       period: start.params.length,
+      periodAcross,
       reach,
       edges,
-      probe: isLatticeStart(start) && edges[1].wall ? latticeOf(start).probeColumn : undefined,
+      probe: edges[1].wall ? lattice?.probeColumn : undefined,
       whole,
       bath,
       companions: [...start.tracers].slice(1),

@@ -18,8 +18,9 @@ export interface Clip {
   lattice: boolean;
   /** The unit of length. */
   unit: string;
-  /** The period along x, if there is one. */
+  /** The periods along x and y, where there are any. */
   period: number | null;
+  periodAcross: number | null;
   /** How far the close view reaches on either side of the tracer. */
   reach: number;
   /** The lower and upper edge of the view, and whether each is a wall. */

@@ -23,7 +23,7 @@ function theoryFor({ model, params, measurements: { density, pressure } }: Resul
 
 /** Shows a stream and its running results on a page. It only reads them, and never waits for a browser. */
 export class LiveView {
-  private readonly pace = new Pace(UPDATE.milliseconds, UPDATE.share);
+  private readonly pace: Pace;
   private readonly history: NonNullable<ResultDocument['history']> = [];
   private start?: StartEvent;
   private camera?: Camera;
@@ -32,11 +32,14 @@ export class LiveView {
   private provisional = false;
   private shown?: { result: Result; theory?: Prediction; contents: Contents };
 
-  /** `endTime` says when the stream will end, or gives Infinity. */
+  /** `endTime` says when the stream will end, or gives Infinity. Updates take at most `share` of the time. */
   constructor(
     private readonly audience: Audience,
     private readonly endTime: (start: StartEvent) => number,
-  ) {}
+    share = UPDATE.share,
+  ) {
+    this.pace = new Pace(UPDATE.milliseconds, share);
+  }
 
   seePacket(packet: Packet): void {
     const { audience } = this;

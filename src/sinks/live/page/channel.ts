@@ -11,7 +11,7 @@ function nearest(distance: number, period: number | null): number {
 }
 
 /** The moment a `fraction` of the way from one still to the next. */
-export function between(from: Still, to: Still, fraction: number, period: number | null): Still {
+export function between(from: Still, to: Still, fraction: number, { period, periodAcross }: Clip): Still {
   const rows = new Map(to.ids.map((id, row) => [id, row]));
   const moved = (axis: 'x' | 'y', wrap: number | null): number[] =>
     from[axis].map(
@@ -20,10 +20,10 @@ export function between(from: Still, to: Still, fraction: number, period: number
   return {
     time: from.time + fraction * (to.time - from.time),
     origin: from.origin + fraction * nearest(to.origin - from.origin, period),
-    tracerY: from.tracerY + fraction * (to.tracerY - from.tracerY),
+    tracerY: from.tracerY + fraction * nearest(to.tracerY - from.tracerY, periodAcross),
     ids: from.ids,
     x: moved('x', period),
-    y: moved('y', null),
+    y: moved('y', periodAcross),
   };
 }
 
@@ -99,10 +99,11 @@ function drawClose(context: Context, clip: Clip, still: Still, unit: number): vo
 function drawOverview(context: Context, clip: Clip, still: Still, period: number, width: number): void {
   const { reach, edges } = clip;
   const unit = width / period;
-  const stroke = (x: number, y: number, thickness: number, colour: string): void => {
+  const thickness = Math.min(2, Math.max(1, 0.7 * unit));
+  const stroke = (x: number, y: number, wide: number, colour: string): void => {
     const down = (edges[1].y - y) / (edges[1].y - edges[0].y);
     context.fillStyle = colour;
-    context.fillRect(x * unit - thickness / 2, Math.max(0, Math.min(1, down)) * (SIZES.overview - 14), thickness, 14);
+    context.fillRect(x * unit - wide / 2, Math.max(0, Math.min(1, down)) * (SIZES.overview - 14), wide, 14);
   };
   context.fillStyle = COLOURS.floor;
   context.fillRect(-width / 2, 0, width, SIZES.overview);
@@ -111,7 +112,7 @@ function drawOverview(context: Context, clip: Clip, still: Still, period: number
   for (const colour of [COLOURS.bath, COLOURS.companion])
     for (const [row, x] of still.x.entries())
       if (colourOf(clip, still.ids[row]) === colour)
-        stroke(nearest(x, period), still.y[row], Math.min(2, Math.max(1, unit)), colour);
+        stroke(nearest(x, period), still.y[row], colour === COLOURS.bath ? thickness : 3, colour);
   stroke(0, still.tracerY, 3, COLOURS.tracer);
   label(context, String(-period / 2), -width / 2, SIZES.overview + 16, 'left');
   label(

@@ -37,6 +37,10 @@ export class Display {
     for (const [id, text] of Object.entries({ title, params })) element(id).textContent = text;
     if (progress !== null) element<HTMLProgressElement>('progress').value = progress;
     this.setStatus(status);
+    // Until a new run has estimates, those of the last keep its place, dimmed.
+    const isEmpty = state.table === '' && !state.finished;
+    element('columns').ariaBusy = String(isEmpty);
+    if (isEmpty) return;
     this.state = state;
     this.isDrawn = false;
   }
@@ -85,7 +89,7 @@ export class Display {
     if (!this.playing) return;
     const { clip, position } = this.playing;
     const at = Math.floor(position);
-    const still = between(clip.stills[at], clip.stills[at + 1] ?? clip.stills[at], position - at, clip.period);
+    const still = between(clip.stills[at], clip.stills[at + 1] ?? clip.stills[at], position - at, clip);
     drawChannel(element('channel'), clip, still);
   }
 }

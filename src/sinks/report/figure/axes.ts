@@ -40,7 +40,8 @@ function scientific(value: number): string {
 
 function linearTicks(domain: Extent, wanted: number, whole = false): Ticks {
   const scale = scaleLinear().domain(domain);
-  const count = whole ? Math.max(0.5, Math.min(wanted, domain[1] - domain[0])) : wanted;
+  // d3 may give 1.6 times as many as it is asked for, which would crowd a short axis.
+  const count = Math.max(0.5, Math.min(0.88 * wanted, whole ? domain[1] - domain[0] : Infinity));
   const ticks = scale.ticks(count);
   if (ticks.length < 3 && wanted < 20) return linearTicks(domain, wanted * 1.5, whole);
   const largest = Math.max(...ticks.map(Math.abs));

@@ -1,0 +1,133 @@
+import { messageOf } from '../../errors.js';
+import { isModelName, modelNamed } from '../../models/index.js';
+import { element, make } from '../../sinks/live/page/elements.js';
+import { drawSeed } from '../../sources/seed.js';
+import { VERSION } from '../../version.js';
+import { PRESETS } from '../presets.js';
+import {
+  fragmentOf,
+  LIMITS,
+  planOf,
+  presetOf,
+  presetSettings,
+  runSchema,
+  type Settings,
+  settingsIn,
+} from '../settings.js';
+import { controlsFor } from './controls.js';
+import { Runner } from './runner.js';
+
+/** A key held down on a slider starts one run, not one for each step. */
+const SETTLE_MILLISECONDS = 150;
+
+const form = element<HTMLFormElement>('form');
+const chooser = element<HTMLSelectElement>('preset');
+const entryOf = (name: string): HTMLInputElement => element(`set-${name}`);
+const runner = new Runner(showRefusal);
+/** The settings that have no control. */
+let chosen: Settings = {};
+let settling: ReturnType<typeof setTimeout> | undefined;
+
+/** A refusal stands by the control that it begins with, if there is one. */
+function showRefusal(message: string): void {
+  for (const entry of form.querySelectorAll('[aria-invalid]')) entry.removeAttribute('aria-invalid');
+  const refusal = element('refusal');
+  const entry = document.getElementById(`set-${/^\w*/.exec(message)?.[0]}`);
+  entry?.setAttribute('aria-invalid', 'true');
+  (entry?.parentElement ?? element('note')).after(refusal);
+  refusal.textContent = message;
+  if (!message) return;
+  for (let fold = refusal.closest('details'); fold; fold = fold.parentElement?.closest('details') ?? null)
+    fold.open = true;
+  refusal.scrollIntoView({ block: 'nearest' });
+}
+
+function showForm(settings: Settings): void {
+  const { model, preset } = settings;
+  const isPreset = presetOf(settings)?.model === model;
+  chosen = isPreset ? { preset, model } : { model };
+  chooser.value = isPreset ? preset : '';
+  element('note').textContent = (isPreset && presetOf(settings)?.note) || '';
+  showRefusal('');
+  const controls = isModelName(model) ? controlsFor(modelNamed(model).schema, settings, true) : [];
+  const groups = {
+    usual: controls.filter(({ rare }) => !rare),
+    rare: controls.filter(({ rare }) => rare),
+    run: controlsFor(runSchema, settings, false),
+  };
+  for (const [id, group] of Object.entries(groups)) element(id).replaceChildren(...group.map(({ control }) => control));
+}
+
+/** Throws, and changes nothing, if the settings are refused. */
+function run(settings: Settings): void {
+  const plan = planOf(settings, drawSeed());
+  const seed = String(plan.seed);
+  const fragment = fragmentOf({ ...settings, seed });
+  // The link must open again.
+  settingsIn(fragment);
+  history.replaceState(null, '', fragment);
+  entryOf('seed').value = seed;
+  for (const name of ['time', 'warmUp'] as const) entryOf(name).placeholder = String(plan[name]);
+  const warnings = modelNamed(plan.model).warnings(plan.params as never);
+  element('warnings').replaceChildren(...warnings.map((warning) => make('li', {}, warning)));
+  showRefusal('');
+  runner.start(plan);
+}
+
+function runForm(): void {
+  clearTimeout(settling);
+  try {
+    run({ ...chosen, ...(Object.fromEntries(new FormData(form)) as Settings) });
+  } catch (error) {
+    showRefusal(messageOf(error));
+  }
+}
+
+function openLink(): void {
+  clearTimeout(settling);
+  try {
+    showForm({});
+    const settings = settingsIn(location.hash);
+    showForm(settings);
+    run(settings);
+  } catch (error) {
+    runner.clear();
+    showRefusal(messageOf(error));
+  }
+}
+
+/** Where there is no clipboard, the text is offered to be copied by hand. */
+function copyOnClick(id: string, text: () => string): void {
+  const button = element(id);
+  const label = button.textContent;
+  button.addEventListener('click', async () => {
+    try {
+      await navigator.clipboard.writeText(text());
+      button.textContent = 'Copied';
+      setTimeout(() => button.replaceChildren(label ?? ''), 1500);
+    } catch {
+      prompt('Copy this:', text());
+    }
+  });
+}
+
+chooser.append(...Object.entries(PRESETS).map(([value, { title }]) => make('option', { value }, title)));
+chooser.addEventListener('change', () => {
+  location.hash = fragmentOf(presetSettings(chooser.value));
+});
+form.addEventListener('change', () => {
+  clearTimeout(settling);
+  settling = setTimeout(runForm, SETTLE_MILLISECONDS);
+});
+element('reseed').addEventListener('click', () => {
+  entryOf('seed').value = '';
+  runForm();
+});
+copyOnClick('copy-link', () => location.href);
+copyOnClick('copy-command', () => element('command').textContent ?? '');
+element<HTMLDetailsElement>('parameters').open = matchMedia('(min-width: 861px)').matches;
+element('limits').textContent =
+  `tracerflow ${VERSION}. All of it runs on this device, and nothing is sent anywhere. The lab takes up to ` +
+  `${LIMITS.sites} sites, ${LIMITS.disks} disks and ${LIMITS.tracers} tracers.`;
+addEventListener('hashchange', openLink);
+openLink();

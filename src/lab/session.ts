@@ -1,0 +1,75 @@
+import { lastValueFrom, type Observable, tap } from 'rxjs';
+import type { Packet } from '../events/batch.js';
+import type { TracerEvent } from '../events/types.js';
+import type { ModelName } from '../models/index.js';
+import type { Result } from '../models/result.js';
+import { sharpenAll } from '../operators/sharpen/sharpen.js';
+import { annotate } from '../runs/annotate.js';
+import { builtIn, defaultNames } from '../runs/catalogue.js';
+import { resultsOf, type Tally } from '../runs/path.js';
+import type { Clip, State } from '../sinks/live/messages.js';
+import { LiveView } from '../sinks/live/view.js';
+import { toTable } from '../sinks/table.js';
+import { disks } from '../sources/disks.js';
+import { ssep1d, ssep2d } from '../sources/lattice.js';
+import type { SourceOptions } from '../sources/simulate.js';
+import { VERSION } from '../version.js';
+import type { LabPlan } from './settings.js';
+
+/** What the page asks of its worker: first a run, and then any of the others. */
+export type Request = LabPlan | 'stop' | 'csv';
+
+export type Reply =
+  | { kind: 'clip'; data: Clip }
+  | { kind: 'state'; data: State }
+  | { kind: 'csv' | 'failure'; data: string }
+  /** How far there are results, and whether any of them could be sharpened. */
+  | { kind: 'measured'; data: Pick<LabPlan, 'time' | 'sharpen'> };
+
+const SOURCES: Record<ModelName, (params: object, options: SourceOptions) => Observable<TracerEvent>> = {
+  ssep1d,
+  ssep2d,
+  disks,
+};
+
+/** Here watching is the point, so it may take more of the time than beside a command. */
+const UPDATE_SHARE = 0.1;
+
+/** One run of the lab, on the path that every run takes, with the live view watching. */
+export class Session {
+  private readonly stopper = new AbortController();
+  private result?: Result;
+
+  constructor(private readonly reply: (reply: Reply) => void) {}
+
+  async run({ model, params, seed, time, warmUp, sharpen }: LabPlan): Promise<void> {
+    const audience = { watched: true, send: (kind: string, data: object) => this.reply({ kind, data } as Reply) };
+    const view = new LiveView(audience, () => time, UPDATE_SHARE);
+    const tally: Tally = { history: [] };
+    const watch = {
+      packets: tap((packet: Packet) => view.seePacket(packet)),
+      provisional: (result: Result) => view.seeProvisional(result),
+      results: tap((result: Result) => {
+        view.seeResult(result);
+        this.result = result;
+        const data = { time: result.time, sharpen: Boolean(result.sharpened?.length) };
+        if (result.time > result.warmUp) this.reply({ kind: 'measured', data });
+      }),
+    };
+    // The page shows the model's warnings itself.
+    const source = SOURCES[model](params, { seed, time, onWarning: () => undefined });
+    const usual = builtIn(model, defaultNames(model, params));
+    const measurements = sharpen ? sharpenAll(usual) : usual;
+    await lastValueFrom(resultsOf(source, measurements, { warmUp, watch, tally, signal: this.stopper.signal }));
+    await view.close(tally.interrupted ? 'Stopped' : 'Finished');
+  }
+
+  stop(): void {
+    this.stopper.abort();
+  }
+
+  /** The latest result, with a row for each estimate and each bin, and the theory beside it. */
+  csv(): string {
+    return this.result ? toTable(annotate({ ...this.result, version: VERSION })).toCSV() : '';
+  }
+}
