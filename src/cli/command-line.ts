@@ -1,4 +1,5 @@
 import { relative } from 'node:path';
+import { asScalar } from '../models/parameters.js';
 import type { RunPlan } from '../runs/plan.js';
 import { shellWord } from '../shell.js';
 import { flagOf } from './flags.js';
@@ -29,7 +30,7 @@ export function commandFor({ model, params, time, warmUp, seed, measure, sharpen
         .join(','),
   };
   const words = Object.entries(flags).flatMap(([name, value]) =>
-    value === undefined ? [] : [flagOf(name), String(value)],
+    value === undefined ? [] : [flagOf(name), String(asScalar(value))],
   );
   if (sharpen) words.push('--sharpen');
   return ['tracerflow', 'run', 'pipeline' in measure ? relative('.', measure.pipeline) : model, ...words]

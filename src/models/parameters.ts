@@ -107,3 +107,8 @@ export function withoutImplied<Params extends object>(params: Params, implied: R
 export function noOptions(owner: string, options: unknown): void {
   if (options !== undefined) parseFields(owner, z.object({}), options);
 }
+
+/** A parameter in a form that `===` compares and a flag or a table's cell takes: a list or an object becomes its JSON. */
+export function asScalar(value: unknown): unknown {
+  return typeof value === 'object' && value !== null ? JSON.stringify(value) : value;
+}

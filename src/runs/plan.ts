@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { InputError } from '../errors.js';
 import { isModelName, type ModelName, modelNamed, models } from '../models/index.js';
-import { parseField, refuse } from '../models/parameters.js';
+import { asScalar, parseField, refuse } from '../models/parameters.js';
 import type { Params } from '../models/result.js';
 import { checkWarmUp, runFields } from '../models/run.js';
 import { precisionTest } from '../operators/until-precision.js';
@@ -134,7 +134,8 @@ export async function measurementsOf({
 export function differences(plan: RunPlan, stored: RunPlan): string[] {
   const facts = ({ model, params, seed, warmUp, measure, sharpen, record }: RunPlan): Record<string, unknown> => ({
     model,
-    ...params,
+    ...modelNamed(model).implied,
+    ...Object.fromEntries(Object.entries(params).map(([name, value]) => [name, asScalar(value)])),
     seed,
     warmUp,
     measurements: 'names' in measure ? measure.names.toSorted().join(',') : 'a pipeline file',

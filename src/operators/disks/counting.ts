@@ -11,7 +11,7 @@ export function disksStart(measurement: string, start: StartEvent): DisksStart {
 /** Whether the geometry rules out overtakes, so that a count of none is exact and not merely small. */
 export function cannotOvertake(start: ContinuumStart): boolean {
   const { singleFile = false, alone = false } = continuumOf(start);
-  return singleFile || alone;
+  return singleFile || (alone && start.tracers.length === 1);
 }
 
 /** Adds to `counts` the events of a kind that has a direction: first those that go forwards, then the others. */

@@ -1,5 +1,6 @@
 import { InputError } from '../../errors.js';
 import type { DiskEvent, DisksStart } from '../../events/types.js';
+import { diskCount, forcesOf } from '../../models/disks.js';
 import type { Estimate } from '../../statistics/estimate.js';
 import type { Fold, Keep } from '../fold/fold.js';
 import { type Measurement, measurement } from '../measure.js';
@@ -8,22 +9,23 @@ import { netOvertakes } from './overtake-rate.js';
 
 /** Undefined where the walls break the balance of forces. */
 export function balancedVelocity(start: DisksStart, keep: Keep): Fold<Estimate> | undefined {
-  const { length, particles, force, gamma, walls } = start.params;
+  const { length, gamma, walls } = start.params;
+  const [force, count] = [forcesOf(start.params).reduce((sum, each) => sum + each), diskCount(start.params)];
   if (walls === 'speedmap') return undefined;
   const overtakes = netOvertakes(start, keep);
   return {
     ...overtakes,
     result(averages) {
       const rate = overtakes.result(averages);
-      const error = rate.error === null ? null : (length * rate.error) / (particles + 1);
-      return { ...rate, value: (force / gamma + length * rate.value) / (particles + 1), error };
+      const error = rate.error === null ? null : (length * rate.error) / count;
+      return { ...rate, value: (force / gamma + length * rate.value) / count, error };
     },
   };
 }
 
 /**
- * The tracer's velocity in raw time, from the balance of forces: (force/gamma + length × net overtake rate) /
- * (particles + 1). It lacks the noise of the centre of mass, so it beats `velocity` where overtakes are rare.
+ * The tracer's velocity in raw time, from the balance of forces: (all forces/gamma + length × net overtake rate) /
+ * all disks. It lacks the noise of the centre of mass, so it beats `velocity` where overtakes are rare.
  *
  * @example disks({ width: 2.1 }, { time: 1e5 }).pipe(warmUp(1e4), velocityFromOvertakes())
  */
