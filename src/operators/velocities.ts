@@ -1,11 +1,10 @@
-import * as z from 'zod';
 import { type ContinuumBatch, type LatticeBatch, MOVE_MASK } from '../events/batch.js';
 import { forEachFrame } from '../events/frames.js';
 import { latticeOf, unitsOf } from '../events/geometry.js';
 import { STEP_X, stepperOf } from '../events/grid.js';
 import { type ContinuumStart, isLatticeStart, type LatticeStart, type TracerEvent } from '../events/types.js';
 import { tracerRateIn } from '../models/lattice.js';
-import { parseFields } from '../models/parameters.js';
+import { noOptions } from '../models/parameters.js';
 import { TIME } from '../statistics/averages.js';
 import { type Estimate, exactly } from '../statistics/estimate.js';
 import type { Fold, Keep } from './fold/fold.js';
@@ -78,9 +77,9 @@ function onFrames(start: ContinuumStart, keep: Keep): Fold<Estimate[], Continuum
  * @example ssep2d({ tracers: [{}, { p: 0.5, q: 1.5, tracerRow: 1 }] }, { time: 1e5 }).pipe(velocities())
  */
 export function velocities(
-  options: Record<string, never> = {},
+  options?: Record<string, never>,
 ): Measurement<TracerEvent, (Estimate & { particle: number })[]> {
-  parseFields('velocities', z.object({}), options);
+  noOptions('velocities', options);
   return measurement('velocities', (start, keep) => {
     const fold: Fold<Estimate[]> = isLatticeStart(start) ? onLattice(start, keep) : onFrames(start, keep);
     const { length, time } = unitsOf(start);

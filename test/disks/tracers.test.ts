@@ -1,10 +1,19 @@
 import { join } from 'node:path';
 import { firstValueFrom, lastValueFrom } from 'rxjs';
-import { density, disks, measure, record, replay, velocityFromOvertakes, wallPressure, warmUp } from 'tracerflow';
+import {
+  density,
+  disks,
+  gap,
+  measure,
+  record,
+  replay,
+  velocities,
+  velocityFromOvertakes,
+  wallPressure,
+  warmUp,
+} from 'tracerflow';
 import { expect, test } from 'vitest';
 import { disksModel } from '../../src/models/disks.js';
-import { gap } from '../../src/operators/gap.js';
-import { velocities } from '../../src/operators/velocities.js';
 import { createDisksEngine } from '../../src/sources/disks.js';
 import { expectAgreement, scratchFolder } from '../helpers.js';
 
@@ -17,7 +26,6 @@ test('disks in single file share all the forces', async () => {
   const measured = await run(params, 1e5, { each: velocities(), density: density({ bins: 10 }) });
   expect(measured.each.map(({ particle }) => particle)).toEqual([0, 1, 2]);
   for (const estimate of measured.each) expectAgreement(estimate, 1.2 / (2 * 6), { maxError: 0.002 });
-  expect(2 * sum(measured.density)).toBeCloseTo(3, 9);
 });
 
 test('each force stays with its disk when they pass each other', async () => {

@@ -1,11 +1,20 @@
 // Several tracers, free exchange rates and side hops, against the master equation.
 import { lastValueFrom } from 'rxjs';
-import { density, diffusion, measure, ssep1d, ssep2d, velocity, wallDensity, warmUp } from 'tracerflow';
+import {
+  density,
+  diffusion,
+  gap,
+  measure,
+  rowShare,
+  ssep1d,
+  ssep2d,
+  velocities,
+  velocity,
+  wallDensity,
+  warmUp,
+} from 'tracerflow';
 import { predict } from 'tracerflow/theory';
 import { describe, expect, test } from 'vitest';
-import { gap } from '../../src/operators/gap.js';
-import { rowShare } from '../../src/operators/lattice/row-share.js';
-import { velocities } from '../../src/operators/velocities.js';
 import { expectAgreement, reference } from '../helpers.js';
 
 const { cases, swapDistanceCases } = reference('extended');

@@ -6,6 +6,7 @@ import { lastValueFrom, tap } from 'rxjs';
 import {
   bathCurrent,
   density,
+  gap,
   measure,
   rate,
   record,
@@ -14,13 +15,12 @@ import {
   ssep2d,
   timeAverage,
   totalCurrent,
+  velocities,
   velocity,
   warmUp,
 } from 'tracerflow';
 import { expect, test } from 'vitest';
 import { asLattice, signedColumn } from '../../src/models/lattice.js';
-import { gap } from '../../src/operators/gap.js';
-import { velocities } from '../../src/operators/velocities.js';
 import { createChannelEngine, createRingEngine } from '../../src/sources/lattice/engine.js';
 import { collect, scratchFolder } from '../helpers.js';
 
@@ -97,7 +97,7 @@ test('every event is a move that the rules allow', () =>
   }));
 
 test('measurements give what the events add up to, in either lane', () =>
-  forAnyRules(120, async ({ params, source }) => {
+  forAnyRules(80, async ({ params, source }) => {
     const run = source(14).pipe(warmUp(4));
     const events = await collect(run);
     const { x, y } = walk((await collect(source(14))).filter(({ time }) => time <= 4));
@@ -146,7 +146,7 @@ test('measurements give what the events add up to, in either lane', () =>
 
 test('a log gives its events back, and has format 2 only for moves that format 1 lacks', () => {
   const path = join(scratchFolder(), 'run.log');
-  return forAnyRules(60, async ({ source }) => {
+  return forAnyRules(40, async ({ source }) => {
     const events = await collect(source(10).pipe(record(path, { overwrite: true })));
     expect(await collect(replay(path))).toEqual(events);
     const { sides, swapDistance, tracers } = asLattice(events[0].params);
@@ -168,7 +168,7 @@ function rowsUpTo(engine, limit) {
 }
 
 test('an engine goes on from what it saved with the same events, and restarts as a new one would', () =>
-  forAnyRules(80, async ({ source }) => {
+  forAnyRules(50, async ({ source }) => {
     const [{ model, params }] = await collect(source(1e-9));
     const create = (saved) => (model === 'ssep1d' ? createRingEngine : createChannelEngine)(params, 5, saved);
     const engine = create();

@@ -1,12 +1,9 @@
 // Where the tracers and the bath start, what is refused, and replicas from one engine.
 import { firstValueFrom, lastValueFrom, map, of } from 'rxjs';
-import { density, InputError, latticeStart, ssep1d, ssep2d, velocity } from 'tracerflow';
+import { density, gap, InputError, latticeStart, rowShare, ssep1d, ssep2d, velocities, velocity } from 'tracerflow';
 import { describe, expect, test } from 'vitest';
 import { tracerStep } from '../../src/events/grid.js';
 import { ssep1dModel, ssep2dModel } from '../../src/models/lattice.js';
-import { gap } from '../../src/operators/gap.js';
-import { rowShare } from '../../src/operators/lattice/row-share.js';
-import { velocities } from '../../src/operators/velocities.js';
 import { createRingEngine } from '../../src/sources/lattice/engine.js';
 import { expectAgreement } from '../helpers.js';
 

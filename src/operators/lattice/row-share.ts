@@ -1,8 +1,7 @@
-import * as z from 'zod';
 import type { LatticeBatch } from '../../events/batch.js';
 import { Grid } from '../../events/grid.js';
 import { isLatticeStart, type LatticeEvent } from '../../events/types.js';
-import { parseFields } from '../../models/parameters.js';
+import { noOptions } from '../../models/parameters.js';
 import { type Estimate, exactly } from '../../statistics/estimate.js';
 import { type Fold, wrongModel } from '../fold/fold.js';
 import { type Measurement, measurement } from '../measure.js';
@@ -15,8 +14,8 @@ type RowShare = (Estimate & { y: number })[];
  *
  * @example ssep2d({ sideRate: 0.5 }, { time: 1e5 }).pipe(warmUp(1e4), rowShare())
  */
-export function rowShare(options: Record<string, never> = {}): Measurement<LatticeEvent, RowShare> {
-  parseFields('rowShare', z.object({}), options);
+export function rowShare(options?: Record<string, never>): Measurement<LatticeEvent, RowShare> {
+  noOptions('rowShare', options);
   return measurement('rowShare', (start, keep): Fold<RowShare, LatticeBatch> => {
     if (!isLatticeStart(start) || !('width' in start.params)) wrongModel('rowShare', 'a lattice with rows', start);
     const grid = new Grid(start);

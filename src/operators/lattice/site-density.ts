@@ -17,6 +17,16 @@ interface Kernel
   total(time: number): void;
 }
 
+/** In single file, how many sites on one side the bath can never reach, as tracers that never swap stand in between. */
+function shielded({ lattice: { length, width, tracers, lambda } }: Grid, x: Int32Array, side: number): number {
+  const isBarrier = (id: number): boolean => tracers[id].pSwap + tracers[id].qSwap === 0;
+  if (width > 1 || lambda || tracers.length === 1 || !isBarrier(0)) return 0;
+  const distances = x.map((column) => (side * (column - x[0]) + length) % length);
+  const toBath = distances.subarray(tracers.length).reduce((one, other) => Math.min(one, other), length);
+  const inOrder = [...tracers.keys()].sort((one, other) => distances[one] - distances[other]);
+  return inOrder.findLastIndex((id) => distances[id] < toBath && isBarrier(id));
+}
+
 /** The share of the time for which each tracer-frame site is occupied. */
 export function siteDensity(start: LatticeStart, keep: Keep): Fold<Profile, LatticeBatch> {
   const grid = new Grid(start);
@@ -36,6 +46,7 @@ export function siteDensity(start: LatticeStart, keep: Keep): Fold<Profile, Latt
   const state = keepSums(keep, { since: start.time, sums });
   kernel.since.value = state.since;
   const sites = profileSites(start);
+  const [ahead, behind] = [1, -1].map((side) => shielded(grid, start.configuration.x, side));
 
   return {
     needs: 'all',
@@ -58,7 +69,8 @@ export function siteDensity(start: LatticeStart, keep: Keep): Fold<Profile, Latt
       const estimates = particles === 0 || full ? undefined : averages.ratios(sites.count, sites.cellOf, () => TIME);
       return Array.from({ length: sites.count }, (_, bin): Bin => {
         const { x, y } = sites.labelOf(bin);
-        const estimate = estimates?.[bin] ?? exactly(particles / sites.count);
+        const unreachable = x > 0 ? x <= ahead || length - x <= behind : x < 0 && (-x <= behind || length + x <= ahead);
+        const estimate = unreachable ? exactly(0) : (estimates?.[bin] ?? exactly(particles / sites.count));
         return y === undefined ? { x, ...estimate } : { x, y, ...estimate };
       });
     },
