@@ -5,13 +5,15 @@ import type { Positions } from './types.js';
 export function framePositions(batch: ContinuumBatch, row: number): Positions {
   const from = batch.particle[row];
   const to = from + batch.other[row];
-  const { ids, x, y, vx, vy } = batch.frames;
+  const { ids, x, y, vx, vy, stage } = batch.frames;
   const positions = { ids: ids.subarray(from, to), x: x.subarray(from, to), y: y.subarray(from, to) };
+  if (stage) Object.assign(positions, { stage: stage.subarray(from, to) });
   return vx && vy ? { ...positions, vx: vx.subarray(from, to), vy: vy.subarray(from, to) } : positions;
 }
 
-export function copyPositions({ ids, x, y, vx, vy }: Positions, from?: number, to?: number): Positions {
+export function copyPositions({ ids, x, y, vx, vy, stage }: Positions, from?: number, to?: number): Positions {
   const positions = { ids: ids.slice(from, to), x: x.slice(from, to), y: y.slice(from, to) };
+  if (stage) Object.assign(positions, { stage: stage.slice(from, to) });
   return vx && vy ? { ...positions, vx: vx.slice(from, to), vy: vy.slice(from, to) } : positions;
 }
 

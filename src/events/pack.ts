@@ -18,6 +18,7 @@ function concatenate(frames: Positions[], rows: number): Positions {
   };
   const column = (name: keyof Positions): Float64Array => join(new Float64Array(rows), name);
   const positions = { ids: join(new Int32Array(rows), 'ids'), x: column('x'), y: column('y') };
+  if (frames.some((frame) => frame.stage)) Object.assign(positions, { stage: column('stage') });
   return frames.every((frame) => frame.vx) ? { ...positions, vx: column('vx'), vy: column('vy') } : positions;
 }
 

@@ -1,11 +1,12 @@
-import { concatWith, defer, mergeMap, type Observable } from 'rxjs';
+import { concatWith, defer, map, mergeMap, type Observable } from 'rxjs';
+import { InputError } from '../errors.js';
 import { type Batch, Code, type Packet } from './batch.js';
 import { Follower } from './follower.js';
 import { countUpTo, sliceBatch } from './slice.js';
-import type { StartEvent } from './types.js';
+import { frozenStart, type StartEvent } from './types.js';
 
 /** A frame's time is a product or a decimal, and may fall a hair short of the time that it stands for. */
-const FRAME_ROUND_OFF = 1e-12;
+export const FRAME_ROUND_OFF = 1e-12;
 
 /** Where measuring can begin: at `time` itself on a lattice, and at the first frame from then on in the continuum. */
 function cutAt(batch: Batch, time: number): { row: number; time: number } | undefined {
@@ -54,4 +55,23 @@ export function skipPackets(
     }
     return packets.pipe(mergeMap(accept), concatWith(defer(endEarly)));
   });
+}
+
+/** The same for a warm-up, which each of several pieces has anew. */
+export function skipWarmUp(
+  packets: Observable<Packet>,
+  until: (start: StartEvent) => number,
+  onEarlyEnd: (time: number) => void,
+): Observable<Packet> {
+  const delayPieces = (packet: Packet): Packet => {
+    if (packet.kind !== 'start' || !packet.pieces) return packet;
+    const warmUp = until(packet) - packet.time;
+    const pieces = packet.pieces.map((piece) => ({ ...piece, begin: Math.max(piece.begin, packet.time) + warmUp }));
+    if (warmUp === 0 || pieces.some(({ begin, end }) => begin < end)) return frozenStart({ ...packet, pieces });
+    const longest = pieces.reduce((most, { begin, end }) => Math.max(most, end - begin + warmUp), 0);
+    throw new InputError(
+      `warmUp is discarded from each piece, and must be shorter than the longest, ${Number(longest.toPrecision(6))}`,
+    );
+  };
+  return skipPackets(packets.pipe(map(delayPieces)), until, onEarlyEnd);
 }

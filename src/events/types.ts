@@ -22,6 +22,23 @@ export interface Positions {
   /** Velocities, where the source has them. */
   readonly vx?: Float64Array;
   readonly vy?: Float64Array;
+  /** Where the view moves: how far it has gone along the channel. x less this is the place in the window. */
+  readonly stage?: Float64Array;
+}
+
+/** One tracer's stretch of one recording, in a stream that pools several. */
+export interface Piece {
+  readonly recording: string;
+  /** The tracer's id or name in the file. In the stream, every piece's tracer has the same id. */
+  readonly tracer: number | string;
+  /** Its times in the stream, which are `delay` later than in the file. A warm-up moves `begin` on. */
+  readonly begin: number;
+  readonly end: number;
+  readonly delay: number;
+  readonly frames: number;
+  /** Pieces that were filmed together have one group, as they are not independent. */
+  readonly group: number;
+  readonly window: readonly [number, number] | null;
 }
 
 interface Start<Model, Params, Configuration> extends Timed {
@@ -34,6 +51,10 @@ interface Start<Model, Params, Configuration> extends Timed {
   readonly configuration: Configuration;
   /** True when bath events are missing from the stream, so that only the tracer can be followed. */
   readonly partial?: boolean;
+  /** Where recordings are pooled, the pieces that follow one another. Nothing moves from one to the next. */
+  readonly pieces?: readonly Piece[];
+  /** In the start that a measurement gets for one of those: which it is. */
+  readonly piece?: Piece;
 }
 
 export type LatticeStart =

@@ -1,4 +1,5 @@
 import { type Estimate, flatMeasurements, isEstimate } from '../statistics/estimate.js';
+import type { PieceResult } from './trajectory.js';
 
 export type Params = Readonly<Record<string, unknown>>;
 
@@ -31,6 +32,8 @@ export interface Result<Measurements = Record<string, unknown>> {
   sharpened?: string[];
   /** Which were not measured as was asked, and why. */
   notices?: string[];
+  /** Where recordings are pooled, each piece by itself. */
+  pieces?: PieceResult[];
 }
 
 /** Predictions under the names of the measurements that they predict. */

@@ -1,18 +1,27 @@
 import * as z from 'zod';
+import type { Estimate } from '../statistics/estimate.js';
 import type { Declaration } from './declaration.js';
-import { numberAbove, oneOf, wholeNumber } from './parameters.js';
+import { numberAbove, numberFrom, oneOf } from './parameters.js';
 
 export type Axis = 'x' | 'y' | 'z';
 
 /** What measurements need to know of imported data, and how it was read. Lengths and times are already scaled. */
 export interface TrajectoryParams {
-  format: 'lammps' | 'table';
+  format: 'lammps' | 'table' | 'xyz';
+  /** The tracer's id in the stream. */
   tracer: number;
+  /** The tracers as `--tracer` takes them, where they are several or have names. */
+  tracers?: string;
+  tracerType?: string;
+  bathType?: string;
+  passes?: boolean;
   /** The file's axis that became x. */
   axis: Axis;
-  /** The period along the channel, or null for a camera's finite window. */
+  angle?: number;
+  ring?: [number, number];
+  /** The period along the channel, or null if it has none. */
   length: number | null;
-  /** The stretch of the channel that is in view, where there is no period. */
+  /** The stretch of the channel that is in view, or null for the whole period. */
   window: [number, number] | null;
   /** What the file's lengths were multiplied by. */
   scale: number;
@@ -26,31 +35,65 @@ export interface TrajectoryParams {
   decimal?: 'point' | 'comma';
 }
 
+/** One of the pieces that a result pools, on its own file's clock and after its warm-up. */
+export interface PieceResult {
+  /** Its number, from 1. */
+  piece: number;
+  recording: string;
+  tracer: number | string;
+  from: number;
+  duration: number;
+  velocity: Estimate;
+  /** A sample of the tracer's positions. */
+  track: { time: number[]; x: number[] };
+}
+
 export const MAX_ID = 2 ** 31 - 1;
 
-export const COLUMN_ROLES = ['id', 'frame', 'time', 'x', 'y', 'z'] as const;
+export const COLUMN_ROLES = ['id', 'frame', 'time', 'x', 'y', 'z', 'type', 'movie', 'offset'] as const;
 export type ColumnRole = (typeof COLUMN_ROLES)[number];
 
 /** The settings that are one number or one word. */
 export const trajectoryFields = {
-  tracer: wholeNumber(-MAX_ID, MAX_ID, "the driven particle's id in the file"),
   dt: numberAbove(0, 1e30, 'the time per step or frame number, unless the file holds times (default: 1)').optional(),
   axis: oneOf(['x', 'y', 'z'], "the file's axis along the channel").default('x'),
+  angle: numberFrom(-360, 360, "the channel's direction, in degrees from x towards y").optional(),
   scale: numberAbove(0, 1e30, "multiplies the file's lengths, as micrometres per pixel").default(1),
   length: numberAbove(0, 1e30, 'the period along the channel, after scaling, if the file has none').optional(),
   decimal: oneOf(['point', 'comma'], "a table's decimal mark, if the file leaves it open").optional(),
 };
 
-const isWindow = (value: unknown): boolean =>
-  Array.isArray(value) && value.length === 2 && value.every(Number.isFinite) && value[0] < value[1];
+const isPair = (value: unknown): value is [number, number] =>
+  Array.isArray(value) && value.length === 2 && value.every(Number.isFinite);
+
+/** An id or a type: a whole number, or a name. */
+export type Label = number | string;
+
+const isLabel = (value: unknown): boolean =>
+  typeof value === 'string' ? value.trim() !== '' : Number.isInteger(value) && Math.abs(value as number) <= MAX_ID;
+
+const labels = z
+  .custom<Label | Label[]>(
+    (value) => (Array.isArray(value) ? value.length > 0 && value.every(isLabel) : isLabel(value)),
+    `a whole number up to ${MAX_ID}, a name, or a list of those`,
+  )
+  .transform((value) => [...new Set([value].flat())])
+  .optional();
 
 const isColumn = ([role, column]: [string, unknown]): boolean =>
   COLUMN_ROLES.includes(role as ColumnRole) &&
   (typeof column === 'string' ? column.trim() !== '' : Number.isInteger(column) && (column as number) > 0);
 
 export const trajectorySchema = z.object({
+  tracer: labels,
+  tracerType: labels,
+  bathType: labels,
+  passes: z.boolean('true or false').optional(),
   ...trajectoryFields,
-  window: z.custom<[number, number]>(isWindow, 'two numbers, the lower one first').optional(),
+  ring: z.custom<[number, number]>(isPair, "two numbers, the centre's x and y").optional(),
+  window: z
+    .custom<[number, number]>((value) => isPair(value) && value[0] < value[1], 'two numbers, the lower one first')
+    .optional(),
   columns: z
     .custom<Partial<Record<ColumnRole, string | number>>>(
       (value) => typeof value === 'object' && value !== null && Object.entries(value).every(isColumn),
@@ -64,6 +107,11 @@ export type TrajectorySettings = z.output<typeof trajectorySchema>;
 /** The file's axis that becomes y. */
 export function axisAcross(axis: Axis): Axis {
   return axis === 'x' ? 'y' : 'x';
+}
+
+/** The file's axis that is neither along the channel nor becomes y. */
+export function thirdAxis(axis: Axis): Axis {
+  return axis === 'z' ? 'y' : 'z';
 }
 
 /** Nothing is known beforehand of its time scales: its error bars rest on the data alone. */

@@ -1,6 +1,6 @@
 import type { MonoTypeOperatorFunction } from 'rxjs';
 import { InputError } from '../errors.js';
-import { skipPackets } from '../events/skip.js';
+import { skipWarmUp } from '../events/skip.js';
 import { eventStream, outlookOf, packetsOf } from '../events/stream.js';
 import type { TracerEvent } from '../events/types.js';
 import { parseField } from '../models/parameters.js';
@@ -23,7 +23,7 @@ export function warmUp<Event extends TracerEvent>(duration: number): MonoTypeOpe
     const { duration: whole = Infinity, plain } = outlookOf(source);
     checkWarmUp(duration, whole);
     return eventStream(
-      (inStep) => skipPackets(packetsOf(source, inStep), (start) => start.time + duration, endedInWarmUp),
+      (inStep) => skipWarmUp(packetsOf(source, inStep), (start) => start.time + duration, endedInWarmUp),
       { duration: whole - duration, plain, warmedUp: { source, time: duration } },
     );
   };

@@ -2,7 +2,7 @@
 
 import { identity, lastValueFrom, type MonoTypeOperatorFunction, type Observable } from 'rxjs';
 import type { Packet } from '../events/batch.js';
-import { skipPackets } from '../events/skip.js';
+import { skipWarmUp } from '../events/skip.js';
 import { packetsOf } from '../events/stream.js';
 import type { StartEvent, TracerEvent } from '../events/types.js';
 import type { Result, ResultDocument } from '../models/result.js';
@@ -68,7 +68,7 @@ export function resultsOf(
     options.checkpoints ?? identity,
     options.recording ?? identity,
     watch.packets ?? identity,
-    (all) => skipPackets(all, measureFrom, (time) => tally.interrupted || endedInWarmUp(time)),
+    (all) => skipWarmUp(all, measureFrom, (time) => tally.interrupted || endedInWarmUp(time)),
     (measured) => meterPackets(measured, folds, { running, saved, inStep, onStart }),
     watch.results ?? identity,
     noteHistory(tally.history),

@@ -1,4 +1,5 @@
 import type { Doubt, Estimate } from './estimate.js';
+import { scatterOfGroups } from './groups.js';
 import { analyse } from './spectrum.js';
 
 /** A measurement's running totals at one moment. The differences of successive marks are its blocks. */
@@ -17,6 +18,9 @@ export const ALARM_DEVIATE = 3.2;
 /** A profile is doubted as a whole when this share of its bins gives this much evidence. */
 const SHARED_ALARM = { share: 0.4, deviate: 2.5 };
 
+/** With this many independent groups, their scatter allows for any correlation within each. */
+const GROUPS_FOR_TRUST = 8;
+
 /** In place of a total's number: the time elapsed. */
 export const TIME = -1;
 
@@ -31,6 +35,8 @@ interface Context {
   span: number;
   /** What `settle` has decided. */
   choices: unknown[];
+  /** Where recordings are pooled, which of the independent ones each block is from. */
+  groups?: number[];
   /** Present while a block is left out: how many of the choices have been repeated. */
   repeated?: number;
 }
@@ -163,11 +169,12 @@ export class Averages {
       return doubted(short ? 'too-short' : 'sparse', steady ? 0 : null);
     }
     const { variance, correlation, drift } = analyse(series, span / (4 * relaxationTime));
-    const error = scale * Math.sqrt(variance);
+    const between = scatterOfGroups(series, this.weights, this.context.groups);
+    const error = scale * Math.sqrt(Math.max(variance, between.variance));
     if (!Number.isFinite(error)) return doubted('sparse', null);
     if (short) return doubted('too-short', error);
     if (varying < VARYING_BLOCKS_FOR_TRUST) return doubted('sparse', error);
-    return { value, error, converged: true, correlation, drift };
+    return { value, error, converged: true, correlation: between.count < GROUPS_FOR_TRUST ? correlation : 0, drift };
   }
 
   /** The blocks left once those that share the lowest or the highest value are set aside: rare events leave few. */

@@ -76,7 +76,10 @@ describe('overtakes', () => {
       [frame, 2, wrap(-frame, 15)],
     ]);
     const { overtakes, warnings } = await read(table(rows.filter(([, , x]) => x <= 10)));
-    expect([overtakes.map(({ regular }) => regular), warnings]).toEqual([[true, true, true, true], []]);
+    expect([overtakes.map(({ regular }) => regular), warnings]).toEqual([
+      [true, true, true, true],
+      [expect.stringMatching(/stands still/)],
+    ]);
   });
 
   test('their rate is over the time for which the tracer is tracked', async () => {
@@ -96,6 +99,7 @@ describe('weights', () => {
       [frame, 1, frame / 64],
       [frame, 2, frame / 64 + (frame > 10 ? 1 : -1)],
     ]);
+  const theJump = expect.stringMatching(/particle 2 moves by 2.02 at \w+ 11, on line 25/);
 
   test('each frame stands for half of the time to its neighbours', async () => {
     const result = await measured(table(pair([...range(11), 30, 50])), { length: 10 }, both);
@@ -114,12 +118,13 @@ describe('weights', () => {
     expect(values([...result.density, result.inFront, result.v])).toEqual(near([0.7 / 5, 0.3 / 5, 0.3, 1 / 64]));
     expect((await read(text, { length: 100 })).warnings).toEqual([
       expect.stringMatching(/1 hole, from frame 13 to 200/),
+      theJump,
     ]);
   });
 
   test('one interval that outweighs the rest draws a warning', async () => {
     const { warnings } = await read(table(pair([...range(50), 200]), 't,id,x'), { length: 100 });
-    expect(warnings).toEqual([expect.stringMatching(/line 102 is 76% of the time/)]);
+    expect(warnings).toEqual([theJump, expect.stringMatching(/line 102 is 76% of the time/)]);
   });
 
   test('a gap in a track on a ring goes to where the particle was lost and found', async () => {

@@ -144,7 +144,7 @@ describe('refusals', () => {
     [clean.replace('1001.5', '0x10'), /line 2: column "x" is "0x10", which is not a number/],
     [`${clean},1,5\n`, /line 8: column "frame" is ""/],
     [`${clean}3,1.5,5\n`, /line 8: particle is 1.5, but an id must be a whole number/],
-    [`${clean}1,2,5\n`, /line 8: duplicate id 2: .* line 5/],
+    [`${clean}1,1,5\n`, /line 8: duplicate id 1: .* line 4; .*splits or merges.*--columns movie=/],
     [`${clean}3,1,"5\n4,1,6\n`, /line 8: a quotation mark opens here/],
     [
       written('frame,id,x (px),x (um)', ({ frame, id, x }) => [frame, id, x, x / 2]),

@@ -6,7 +6,7 @@ import { InputError, warnOnConsole } from '../../errors.js';
 import type { Packet } from '../../events/batch.js';
 import { describeFields } from '../../models/parameters.js';
 import type { ResultDocument } from '../../models/result.js';
-import { COLUMN_ROLES, trajectoryFields } from '../../models/trajectory.js';
+import { COLUMN_ROLES, trajectoryFields, trajectorySchema } from '../../models/trajectory.js';
 import { annotate } from '../../runs/annotate.js';
 import { defaultNames } from '../../runs/catalogue.js';
 import { measureStream } from '../../runs/path.js';
@@ -32,33 +32,40 @@ function columnList(text: string, earlier: object = {}): object {
   return { ...earlier, ...Object.fromEntries(columns) };
 }
 
+/** Parses `3,Track_7`; a repeated flag adds to it. */
+function labelList(text: string, earlier: unknown[] = []): unknown[] {
+  return [...earlier, ...commaList(text).map(numberOrText)];
+}
+
+const numberPair = (text: string): unknown[] => text.split(/[:,]/).map(numberOrText);
+
 /** Says so before a large file is read, and keeps a log from replacing the data that it is made of. */
-function checkLogPath(log: string, path: string, overwrite = false): void {
-  const [target, source] = [log, path].map((file) => {
+function checkLogPath(log: string, paths: string[], overwrite = false): void {
+  const [target, ...sources] = [log, ...paths].map((file) => {
     try {
       return statSync(file);
     } catch {
       return undefined;
     }
   });
-  if (target && target.ino === source?.ino && target.dev === source.dev)
-    throw new InputError(`--record would overwrite the trajectory ${path} itself: choose another name`);
+  const path = paths.find((_, at) => target && target.ino === sources[at]?.ino && target.dev === sources[at].dev);
+  if (path) throw new InputError(`--record would overwrite the trajectory ${path} itself: choose another name`);
   if (target && !overwrite) refuseToOverwrite(log);
 }
 
-async function analyze(path: string, flags: Flags): Promise<void> {
-  const { tracer, dt, axis, scale, length, window, columns, decimal, overwrite } = flags;
+async function analyze(paths: string[], flags: Flags): Promise<void> {
+  const { overwrite } = flags;
   const record = recordOf(flags);
-  if (record) checkLogPath(record.path, path, overwrite);
+  if (record) checkLogPath(record.path, paths, overwrite);
   const names = defaultNames('trajectory', {});
   // A file's length is not known until it has been read, and its author may have discarded the transient already.
   const { measurements, warmUp = 0, bins } = await chooseMeasurements('trajectory', flags, { names });
   const warnings: string[] = [];
-  const options = { tracer, dt, axis, scale, length, window, columns, decimal };
+  const options = Object.fromEntries(Object.entries(flags).filter(([name]) => name in trajectorySchema.shape));
   let begin = 0;
   const compute = (): Promise<ResultDocument> =>
     withProgress(async (bar) => {
-      const source = watchedTrajectory(path, { ...options, onWarning: (text) => warnings.push(text) }, bar.update);
+      const source = watchedTrajectory(paths, { ...options, onWarning: (text) => warnings.push(text) }, bar.update);
       const run = { warmUp, bins, measure: flags.measure };
       const recorder = record && new Recorder(record.path, { ...record, overwrite, run });
       const recording = recorder?.through.bind(recorder);
@@ -83,22 +90,29 @@ async function analyze(path: string, flags: Flags): Promise<void> {
 }
 
 export function define(command: Command): void {
-  command.argument('<trajectory>', 'a LAMMPS text dump or a table of tracks, which may be gzipped');
-  for (const field of describeFields(z.object(trajectoryFields)))
-    command.addOption(optionFor(field).makeOptionMandatory(field.name === 'tracer'));
   command
+    .argument('<trajectory...>', 'LAMMPS text dumps, XYZ files or tables of tracks, which may be gzipped')
+    .option('--tracer <ids>', "the driven particle's id or name in the file; several are pooled", labelList)
+    .option('--tracer-type <types>', "in place of --tracer, the driven particles' type", labelList)
+    .option('--bath-type <types>', 'the types that are bath (default: all but the tracers)', labelList)
+    .option('--passes', "cut the tracer's track where it leaves the view or is taken back, and pool the passes");
+  for (const field of describeFields(z.object(trajectoryFields))) command.addOption(optionFor(field));
+  command
+    .option('--ring <x,y>', 'the centre of a ring-shaped channel, after scaling', numberPair)
     .option(
       '--window <from:to>',
-      'without a period, the stretch in view, after scaling (default: all positions)',
-      (text) => text.split(/[:,]/).map(numberOrText),
+      'the stretch in view, after scaling (default: the period, or all positions)',
+      numberPair,
     )
     .option('--columns <role=column>', `a table's columns, by name or number: ${COLUMN_ROLES.join(', ')}`, columnList)
     .option('--pipeline <file>', "take a pipeline file's measurements")
-    .option('--warm-up <number>', "the time discarded after the tracer's first frame (default: 0)", numberOrText);
+    .option('--warm-up <number>', "the time discarded after each piece's first frame (default: 0)", numberOrText);
   addRecordFlags(addMeasureFlag(addSettingFlags(command, ['bins'])));
   addExamples(addOutputFlags(command), [
     'analyze channel.dump --tracer 1 --dt 0.005 --warm-up 100 --out channel',
     'analyze tracks.csv --tracer 7 --dt 0.04 --scale 0.16 --axis y',
+    'analyze dump.*.txt --tracer-type 2 --bath-type 1 --axis z',
+    'analyze movie*.csv --tracer 0 --passes --angle 12 --out pooled',
     'analyze ring.tsv --tracer 0 --length 50 --columns id=bead,time=seconds,x=arc',
   ]).action(analyze);
 }

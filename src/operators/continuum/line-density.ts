@@ -1,5 +1,5 @@
 import type { ContinuumBatch } from '../../events/batch.js';
-import { forEachFrame, rowOf } from '../../events/frames.js';
+import { forEachFrame, nearestImage, rowOf } from '../../events/frames.js';
 import { continuumOf, unitsOf } from '../../events/geometry.js';
 import type { ContinuumStart, Positions } from '../../events/types.js';
 import { exactly, type Profile } from '../../statistics/estimate.js';
@@ -24,7 +24,14 @@ export function lineDensity(
 ): Fold<Profile, ContinuumBatch> {
   const bins = new Bins(start, binCount);
   const cells = binCount * (rows?.count ?? 1);
-  const { window = null, losesTracks = false, alone } = continuumOf(start);
+  const { period, losesTracks = false, alone, window: widest = null } = continuumOf(start);
+  const window = start.piece?.window ?? widest;
+  const middle = window ? (window[0] + window[1]) / 2 : 0;
+  /** A row's place in the window, which may move, or show part of a loop. */
+  const placeIn = ({ x, stage }: Positions, row: number): number => {
+    const place = stage ? x[row] - stage[row] : x[row];
+    return period === null ? place : middle + nearestImage(place - middle, period);
+  };
   // The sums are each cell's count × time, and then each bin's time in view: one for all, unless there is a window.
   const inView = (cell: number): number => cells + (window ? cell % binCount : 0);
   const state = keep({
@@ -44,9 +51,10 @@ export function lineDensity(
       return;
     }
     const [low, high] = window.map((edge) => (edge - tracerX + bins.span / 2) / bins.width);
-    for (let bin = Math.max(0, Math.floor(low)); bin < Math.min(binCount, high); bin++) {
+    const beyond = period === null ? 0 : binCount;
+    for (let bin = Math.max(-beyond, Math.floor(low)); bin < Math.min(binCount + beyond, high); bin++) {
       const share = Math.min(bin + 1, high) - Math.max(bin, low);
-      if (share > SLIVER) sums[inView(bin)] += weight * share;
+      if (share > SLIVER) sums[inView(bin + beyond)] += weight * share;
     }
   };
 
@@ -54,7 +62,8 @@ export function lineDensity(
     // A particle on the window's very edge is moved inside, so that it falls in a bin that is in view.
     const margin = 2 * SLIVER * bins.width;
     const offset = Math.min(Math.max(x, from + margin), to - margin) - tracerX;
-    return x < from - margin || x > to + margin || Math.abs(offset) > bins.span / 2 ? NO_BIN : bins.of(offset);
+    const isFar = period === null && Math.abs(offset) > bins.span / 2;
+    return x < from - margin || x > to + margin || isFar ? NO_BIN : bins.of(offset);
   };
 
   const takeFrame = (positions: Positions, time: number, from: number, to: number): void => {
@@ -65,7 +74,7 @@ export function lineDensity(
     if (tracking && !Number.isNaN(last.tracerX)) tracking.weight += weight;
     const { ids, x, y } = positions;
     const tracer = rowOf(ids, start.tracers[0], from, to);
-    const tracerX = tracer < 0 ? NaN : x[tracer];
+    const tracerX = tracer < 0 ? NaN : window ? placeIn(positions, tracer) : x[tracer];
     last.time = time;
     last.weight = share;
     last.tracerX = tracerX;
@@ -73,16 +82,21 @@ export function lineDensity(
     if (tracer < 0) return;
     if (last.bins.length < to - from) last.bins = new Int32Array(to - from);
     const occupied = last.bins;
-    if (window) for (let row = from; row < to; row++) occupied[row - from] = binInWindow(x[row], tracerX, window);
+    if (window)
+      for (let row = from; row < to; row++)
+        occupied[row - from] = binInWindow(placeIn(positions, row), tracerX, window);
     else for (let row = from; row < to; row++) occupied[row - from] = bins.of(x[row] - tracerX);
-    occupied[tracer - from] = NO_BIN;
+    for (const id of start.tracers) {
+      const row = rowOf(ids, id, from, to);
+      if (row >= 0) occupied[row - from] = NO_BIN;
+    }
     for (let entry = 0; rows && entry < to - from; entry++) {
       const row = rows.of(y[from + entry]);
       if (occupied[entry] !== NO_BIN) occupied[entry] = row < 0 ? NO_BIN : row * binCount + occupied[entry];
     }
     if (!tracking) return;
     const frame = { positions, from, bins: occupied.subarray(0, to - from), weightBefore: tracking.weight };
-    fillGaps(tracking.gaps, frame, window, state.sums);
+    fillGaps(tracking.gaps, frame, window && { window, period, placeIn }, state.sums);
   };
   if (Number.isNaN(last.time)) takeFrame(start.configuration, start.time, 0, start.configuration.ids.length);
 

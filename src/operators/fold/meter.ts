@@ -5,6 +5,8 @@ import { isLatticeStart, type StartEvent } from '../../events/types.js';
 import type { Result } from '../../models/result.js';
 import { Averages, type Mark } from '../../statistics/averages.js';
 import { MAX_BLOCKS } from '../../statistics/spectrum.js';
+import { pooledFold } from '../pieces/pool.js';
+import { surveyPieces } from '../pieces/survey.js';
 import { type Fold, type Folds, type Keep, keepIn, type Scope } from './fold.js';
 import { relaxationTimeOf, shortestBlock } from './time-scales.js';
 
@@ -44,6 +46,7 @@ export class Meter {
   time: number;
   events: number;
   private readonly entries: Entry[];
+  private readonly survey?: ReturnType<typeof surveyPieces>;
   private readonly tickTime: number;
   private readonly totalCount: number;
 
@@ -59,9 +62,13 @@ export class Meter {
     const ledgers = Object.fromEntries(Object.keys(factories).map((name) => [name, { marks: [] }]));
     this.state = saved ?? { origin: start.time, tick: 0, ticksPerBlock: 1, eventsAtMilestone: start.index, ledgers };
     const share = sharing(this.state);
+    const { pieces } = start;
+    this.survey = pieces && surveyPieces(start, pieces);
     this.entries = Object.entries(factories).map(([name, factory]) => {
       const ledger = this.state.ledgers[name];
-      const fold = factory(start, keepIn(ledger), { ...scope, share });
+      const fold = pieces
+        ? pooledFold(name, factory, start, pieces, scope)
+        : factory(start, keepIn(ledger), { ...scope, share });
       if (start.partial && (fold.needs === 'all' || fold.needs === 'given')) {
         const hint =
           fold.needs === 'given' ? ". If the tracer's are enough, give it the option { needs: 'tracer' }" : '';
@@ -108,6 +115,7 @@ export class Meter {
       measurements: Object.fromEntries(measurements),
       captions: Object.fromEntries(captions),
       ...remarksOf(entries),
+      ...(this.survey && { pieces: this.survey.result() }),
     };
   }
 
@@ -141,6 +149,7 @@ export class Meter {
     if (batch.count > 0) {
       if (this.scope.inStep && batch.count > 1) this.stepSingly(batch);
       else for (const { fold } of this.entries) fold.step(batch);
+      this.survey?.step(batch);
       this.events = indexAfter(batch);
     }
     this.time = batch.until;

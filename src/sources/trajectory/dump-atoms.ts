@@ -1,93 +1,125 @@
-// The rows under "ITEM: ATOMS". They are nearly all of a dump, so they are read as bytes, with no string made.
-
-import { type Axis, axisAcross, MAX_ID } from '../../models/trajectory.js';
+import { type Axis, axisAcross, MAX_ID, thirdAxis } from '../../models/trajectory.js';
+import { isCurvedOrTurned } from './channel.js';
+import type { Box } from './dump-box.js';
 import { quoted, type Reading } from './reading.js';
-import { type FrameRows, ID, LINE, VX, VY, X, Y } from './snapshot.js';
-import { LINE_FEED } from './text.js';
-
-/** The lower and upper bound of each axis. */
-export type Bounds = Record<Axis, [number, number]>;
-
-const [SPACE, PLUS, MINUS, POINT, ZERO, LETTER_E, LOWER_CASE] = [32, 43, 45, 46, 48, 101, 32];
-/** A column's role is its place in a row of `FrameRows`, or one of these. */
-const [IMAGE, UNUSED] = [LINE, -1];
-/** The powers of ten that a double holds exactly. */
-const POWERS = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
-
-/** NaN unless the text is a finite decimal. */
-export function plainNumber(text: string): number {
-  const value = NUMBER.test(text) ? Number(text) : NaN;
-  return Number.isFinite(value) ? value : NaN;
-}
+import { IMAGE, parseRow, plainNumber, UNUSED, wordAt } from './row-bytes.js';
+import { type FrameRows, ID, LINE, TYPE, VX, VY, X, Y, Z } from './snapshot.js';
 
 /** Reads rows with the columns that one "ITEM: ATOMS" line names. */
 export class AtomReader {
   readonly wrapped: boolean;
   readonly hasVelocities: boolean;
+  /** Whether each row's type and third coordinate are read. Most are not needed, and passing over them is quicker. */
+  private thorough = true;
   private readonly roles: Int8Array;
-  private readonly scaled: [along: boolean, across: boolean];
+  private readonly quickRoles: Int8Array;
+  private readonly styles: (string | undefined)[];
   private readonly hasImages: boolean;
-  private readonly hasY: boolean;
-  /** x = the file's x × stretch + shift + image × period, and the like for y. */
-  private readonly map = { stretchX: NaN, shiftX: NaN, period: NaN, stretchY: NaN, shiftY: NaN };
+  private readonly hasTypes: boolean;
+  private readonly hasIds: boolean;
+  private readonly tracer: number;
+  /** x = the file's x × stretch + shift + image × period, and the like for y and z. y also leans with z. */
+  private readonly map = {
+    stretchX: NaN,
+    shiftX: NaN,
+    period: NaN,
+    stretchY: NaN,
+    shiftY: NaN,
+    lean: 0,
+    stretchZ: NaN,
+    shiftZ: NaN,
+  };
 
+  /** In a file with no ids, the atoms are numbered `byOrder`. */
   constructor(
     readonly names: string[],
     private readonly reading: Reading,
     line: number,
+    byOrder = false,
   ) {
-    const { axis } = reading.settings;
-    const across = axisAcross(axis);
+    const { settings, cast } = reading;
+    const { axis } = settings;
+    const [across, third] = [axisAcross(axis), thirdAxis(axis)];
     const has = (name: string): boolean => names.includes(name);
     const styleOf = (of: Axis, styles: string[]): string | undefined => styles.find((style) => has(of + style));
-    const alongStyle = styleOf(axis, ['u', 'su', '', 's']);
-    const acrossStyle = styleOf(across, ['', 's', 'u', 'su']);
-    const found = `it has ${quoted(names.join(' '))}`;
-    if (!has('id')) throw reading.fault(line, `the dump needs the column id to follow the atoms; ${found}`);
-    if (alongStyle === undefined)
-      throw reading.fault(line, `the dump needs a column ${axis}, ${axis}s, ${axis}u or ${axis}su; ${found}`);
-    this.hasImages = !alongStyle.endsWith('u') && has(`i${axis}`);
-    this.wrapped = !alongStyle.endsWith('u') && !this.hasImages;
+    const along = styleOf(axis, ['u', 'su', '', 's']);
+    this.styles = [along, ...[across, third].map((other) => styleOf(other, ['', 's', 'u', 'su']))];
+    const types = (cast.hasNamedTypes ? ['typelabel', 'element', 'type'] : ['type', 'typelabel', 'element']).find(has);
+    const needs = (what: string): Error =>
+      reading.fault(line, `the dump needs ${what}; it has ${quoted(names.join(' '))}`);
+    if (!has('id') && !byOrder) throw needs('the column id to follow the atoms');
+    if (along === undefined) throw needs(`a column ${axis}, ${axis}s, ${axis}u or ${axis}su`);
+    if (cast.needsTypes && !types) throw needs('a column type or element, to choose atoms by their type');
+    if (isCurvedOrTurned(settings) && this.styles[1] === undefined) throw needs('a column y, for --angle or --ring');
+    this.hasIds = has('id');
+    this.hasTypes = types !== undefined;
+    this.tracer = cast.ids[0];
+    this.hasImages = !along.endsWith('u') && has(`i${axis}`);
+    this.wrapped = !along.endsWith('u') && !this.hasImages;
     this.hasVelocities = has(`v${axis}`) && has(`v${across}`);
-    this.hasY = acrossStyle !== undefined;
-    this.scaled = [alongStyle.startsWith('s'), acrossStyle?.startsWith('s') ?? false];
-    const roles = new Map([['id', ID]]).set(axis + alongStyle, X);
-    if (this.hasY) roles.set(across + acrossStyle, Y);
+    const roles = new Map([['id', ID]]).set(axis + along, X).set(across + this.styles[1], Y);
     if (this.hasImages) roles.set(`i${axis}`, IMAGE);
     if (this.hasVelocities) roles.set(`v${axis}`, VX).set(`v${across}`, VY);
+    this.quickRoles = Int8Array.from(names, (name) => roles.get(name) ?? UNUSED);
+    roles.set(third + this.styles[2], Z).set(types ?? '', TYPE);
     this.roles = Int8Array.from(names, (name) => roles.get(name) ?? UNUSED);
   }
 
-  setBox(bounds: Bounds): void {
-    const { axis, scale } = this.reading.settings;
-    const [[lowX, highX], [lowY, highY]] = [bounds[axis], bounds[axisAcross(axis)]];
-    const { map, scaled } = this;
-    map.period = scale * (highX - lowX);
-    map.stretchX = scaled[0] ? map.period : scale;
-    map.shiftX = scaled[0] ? scale * lowX : 0;
-    map.stretchY = !this.hasY ? NaN : scaled[1] ? scale * (highY - lowY) : scale;
-    map.shiftY = scaled[1] ? scale * lowY : 0;
+  setBox(box: Box | undefined): void {
+    const { scale } = this.reading.settings;
+    const { map, styles } = this;
+    const mapOf = (axis: number): number[] => {
+      const style = styles[axis];
+      const [low, high] = box?.bounds[axis] ?? [0, 1];
+      if (style === undefined) return [NaN, NaN];
+      return style.startsWith('s') ? [scale * (high - low), scale * low] : [scale, 0];
+    };
+    [[map.stretchX, map.shiftX], [map.stretchY, map.shiftY], [map.stretchZ, map.shiftZ]] = [0, 1, 2].map(mapOf);
+    map.period = box ? scale * (box.bounds[0][1] - box.bounds[0][0]) : 0;
+    map.lean = box && styles[1]?.startsWith('s') && styles[2]?.startsWith('s') ? scale * box.lean : 0;
+    this.thorough ||= map.lean !== 0;
   }
 
-  /** Adds the row that starts at `from`, and returns where the next starts. Returns −1 if it is not a sound row. */
-  read(bytes: Buffer, from: number, line: number, rows: FrameRows): number {
+  /** The first frame has shown what types there are. */
+  endFrame(): void {
+    const { cast } = this.reading;
+    this.thorough = cast.needsTypes || cast.ids.length > 1 || this.map.lean !== 0;
+  }
+
+  /**
+   * Adds the row that starts at `from`, and returns where the next starts. Returns −1 if it is not a sound row.
+   * `place` is its number in the frame.
+   */
+  read(bytes: Buffer, from: number, line: number, rows: FrameRows, place = 0): number {
     const row = rows.add();
     const { values } = rows;
-    const next = parseRow(bytes, from, this.roles, values, row);
+    const { thorough, map } = this;
+    let next = parseRow(bytes, from, thorough ? this.roles : this.quickRoles, values, row);
+    if (!this.hasIds) values[row + ID] = place;
     const id = values[row + ID];
+    if (id === this.tracer && !thorough) next = parseRow(bytes, from, this.roles, values, row);
     const image = this.hasImages ? values[row + IMAGE] : 0;
     if (next < 0 || (id | 0) !== id || (image | 0) !== image) {
       rows.count--;
       return -1;
     }
-    const { map } = this;
     values[row + X] = values[row + X] * map.stretchX + map.shiftX + image * map.period;
     values[row + Y] = values[row + Y] * map.stretchY + map.shiftY;
     values[row + VX] *= this.reading.settings.scale;
     values[row + VY] *= this.reading.settings.scale;
     values[row + LINE] = line;
+    if (thorough || id === this.tracer) this.identify(bytes, rows, row);
     return next;
+  }
+
+  private identify(bytes: Buffer, rows: FrameRows, row: number): void {
+    const { values } = rows;
+    const { map } = this;
+    const id = values[row + ID];
+    if (map.lean !== 0) values[row + Y] += map.lean * values[row + Z];
+    const part = this.reading.cast.partOf(id, this.hasTypes ? wordAt(bytes, values[row + TYPE]) : undefined);
+    if (part === 'tracer') rows.tracers.push({ id, z: values[row + Z] * map.stretchZ + map.shiftZ });
+    else if (part === 'none') rows.count--;
   }
 
   /** Why `read` would not take a row. */
@@ -98,58 +130,11 @@ export class AtomReader {
       return `${quoted(text.trim())} has ${cells.length} values, but the columns are ${quoted(names.join(' '))}`;
     for (const [column, cell] of cells.entries()) {
       const value = plainNumber(cell);
-      if (roles[column] === UNUSED) continue;
+      if (roles[column] === UNUSED || roles[column] === TYPE) continue;
       if (Number.isNaN(value)) return `${names[column]} is ${quoted(cell)}, which is not a number`;
       if ((roles[column] === ID || roles[column] === IMAGE) && (value | 0) !== value)
         return `${names[column]} is ${quoted(cell)}, which is not a whole number up to ${MAX_ID}`;
     }
     return `${quoted(text)} has something other than spaces or tabs between its values`;
   }
-}
-
-/** The bytes end in a line feed, which stops every loop here. Numbers of up to 15 digits are rounded correctly. */
-function parseRow(bytes: Buffer, from: number, roles: Int8Array, values: Float64Array, row: number): number {
-  let at = from;
-  let byte = bytes[at];
-  for (let column = 0; column < roles.length; column++) {
-    for (; byte <= SPACE; byte = bytes[++at]) if (byte === LINE_FEED) return -1;
-    const role = roles[column];
-    if (role === UNUSED) {
-      while (byte > SPACE) byte = bytes[++at];
-      continue;
-    }
-    const start = at;
-    const sign = byte === MINUS ? -1 : 1;
-    if (byte === MINUS || byte === PLUS) byte = bytes[++at];
-    let digits = -at;
-    let mantissa = 0;
-    let power = 0;
-    for (; (byte - ZERO) >>> 0 < 10; byte = bytes[++at]) mantissa = 10 * mantissa + (byte - ZERO);
-    if (byte === POINT) {
-      power = ++at;
-      digits--;
-      for (byte = bytes[at]; (byte - ZERO) >>> 0 < 10; byte = bytes[++at]) mantissa = 10 * mantissa + (byte - ZERO);
-      power -= at;
-    }
-    digits += at;
-    if (digits === 0) return -1;
-    if ((byte | LOWER_CASE) === LETTER_E) {
-      byte = bytes[++at];
-      const exponentSign = byte === MINUS ? -1 : 1;
-      if (byte === MINUS || byte === PLUS) byte = bytes[++at];
-      if ((byte - ZERO) >>> 0 >= 10) return -1;
-      let exponent = 0;
-      for (; (byte - ZERO) >>> 0 < 10; byte = bytes[++at]) exponent = 10 * exponent + (byte - ZERO);
-      power += exponentSign * exponent;
-    }
-    if (byte > SPACE) return -1;
-    if (digits < 40 && Math.abs(power) < POWERS.length) {
-      values[row + role] = sign * (power < 0 ? mantissa / POWERS[-power] : mantissa * POWERS[power]);
-    } else {
-      values[row + role] = Number(bytes.toString('latin1', start, at));
-      if (!Number.isFinite(values[row + role])) return -1;
-    }
-  }
-  for (; byte !== LINE_FEED; byte = bytes[++at]) if (byte > SPACE) return -1;
-  return at + 1;
 }

@@ -1,9 +1,11 @@
-import { AtomReader, plainNumber } from './dump-atoms.js';
-import { type Box, channelOf, checkSameChannel, type NumberedLine, parseBox } from './dump-box.js';
-import { DumpClock } from './dump-clock.js';
+import { AtomReader } from './dump-atoms.js';
+import { type Box, type NumberedLine, parseBox } from './dump-box.js';
+import type { DumpFrame, FrameParser } from './dump-run.js';
+import { endsWithWholeRow } from './file-end.js';
 import { counted, quoted, type Reading } from './reading.js';
-import { FrameRows, type Setup, type Snapshot } from './snapshot.js';
-import { type Block, LINE_FEED, looksWhole } from './text.js';
+import { plainNumber } from './row-bytes.js';
+import type { FrameRows } from './snapshot.js';
+import { type Block, LINE_FEED } from './text.js';
 
 /** The items of a frame in their order, and how many lines follow each. */
 const ITEMS = { units: 1, time: 1, timestep: 1, 'number of atoms': 1, 'box bounds': 3, atoms: 0 };
@@ -31,30 +33,30 @@ interface Header {
 }
 
 /** Follows a dump's items, line by line. */
-export class DumpParser {
+export class DumpParser implements FrameParser {
   private line = 0;
   private header?: Header;
   private item?: Item & { rows: NumberedLine[] };
   private atomsLeft = 0;
   private atoms?: AtomReader;
   private units?: string;
-  private run?: { setup: Setup; clock: DumpClock };
+  private begun = false;
   private earlier?: Buffer;
-  private snapshots: Snapshot[] = [];
-  private readonly rows: FrameRows;
+  private frames: DumpFrame[] = [];
   // Frames repeat most of their header, and small frames would spend their time on it.
   private readonly knownItems = new Map<string, Item>();
   private usual?: { bytes: Buffer; count: number; box: Box };
   private usualFrom = { at: 0, line: -Infinity };
 
-  constructor(private readonly reading: Reading) {
-    this.rows = new FrameRows(reading);
-  }
+  constructor(
+    private readonly reading: Reading,
+    private readonly rows: FrameRows,
+  ) {}
 
   /** The frames that a block completes. */
-  feed(block: Block): Snapshot[] {
+  feed(block: Block): DumpFrame[] {
     const { bytes } = block;
-    if (block.ending && !this.endsWell(block)) {
+    if (block.ending && !(this.atomsLeft === 1 && endsWithWholeRow(block, this.earlier, this.atoms?.names.length))) {
       if (block.ending === 'cut' || /[^\s\0]/.test(bytes.toString('latin1'))) this.open(this.line + 1);
       return [];
     }
@@ -73,24 +75,12 @@ export class DumpParser {
         this.usual = { bytes: bytes.subarray(this.usualFrom.at, at), count, box };
     }
     this.earlier = bytes;
-    return this.snapshots.splice(0);
+    return this.frames.splice(0);
   }
 
   finish(): void {
     const line = this.header?.line;
     if (line) this.reading.remark('last', () => `the last frame, from line ${line}, is cut short and was dropped`);
-  }
-
-  /** LAMMPS ends every line, so a last one without its end was either cut or saved by an editor. */
-  private endsWell({ bytes, ending }: Block): boolean {
-    if (ending === 'cut' || this.atomsLeft !== 1) return false;
-    const cellsOf = (text: string): string[] => text.trim().split(/\s+/);
-    const isRow = (cells: string[]): boolean => cells.length === this.atoms?.names.length && !cells[0].includes(':');
-    const cells = cellsOf(bytes.toString('latin1'));
-    const above = (this.earlier?.subarray(-2000).toString('latin1') ?? '').split('\n').slice(1).map(cellsOf);
-    const lastCells = above.filter(isRow).map((row) => row[row.length - 1]);
-    const last = cells[cells.length - 1];
-    return isRow(cells) && (/\d/.test(lastCells[0] ?? '') ? looksWhole(last, lastCells) : lastCells.includes(last));
   }
 
   /** Passes over the lines between the step and the atoms, if they are those of the frame before. */
@@ -140,7 +130,7 @@ export class DumpParser {
       if (this.item.rows.length === ITEMS[this.item.name]) this.complete(this.item);
     } else if (this.atoms && this.atomsLeft > 0) {
       throw this.fault(this.atoms.complaint(text));
-    } else if (this.header || this.run) {
+    } else if (this.header || this.begun) {
       const cause = this.header ? '' : ': the frame above has more rows than its NUMBER OF ATOMS';
       throw this.fault(`expected an ITEM line, but found ${quoted(text)}${cause}`);
     }
@@ -170,7 +160,7 @@ export class DumpParser {
     this.header = undefined;
     this.item = undefined;
     this.atomsLeft = 0;
-    this.rows.count = 0;
+    this.rows.clear();
   }
 
   private begin({ name, words }: Item): void {
@@ -196,7 +186,6 @@ export class DumpParser {
       if (text.toLowerCase() !== this.units) throw this.fault(`the units are ${quoted(text)} here, but not throughout`);
     } else if (name === 'box bounds') {
       header.box = parseBox(words, rows, this.reading);
-      if (this.run) checkSameChannel(this.run.setup.params, header.box, this.reading);
     } else {
       const value = plainNumber(text);
       if (name === 'time' ? Number.isNaN(value) : !Number.isInteger(value) || value < 0)
@@ -213,30 +202,21 @@ export class DumpParser {
       throw this.fault(`this frame has no ITEM: ${missing}`);
     }
     if (names !== this.atoms?.names) this.atoms = new AtomReader(names, this.reading, this.line);
-    this.atoms.setBox(box.bounds);
+    this.atoms.setBox(box);
     this.usual = undefined;
     this.atomsLeft = count;
     if (count === 0) this.close();
   }
 
   private close(): void {
-    const header = this.header as Required<Header>;
-    const { wrapped, hasVelocities } = this.atoms as AtomReader;
-    this.header = undefined;
-    this.run ??= this.startRun(header);
-    const positions = this.rows.take(hasVelocities);
-    const time = this.run.clock.timeOf(header.step, header.time, header.line);
-    if (time !== undefined) this.snapshots.push({ time, line: header.line, positions, wrapped, setup: this.run.setup });
-  }
-
-  private startRun(header: Required<Header>): { setup: Setup; clock: DumpClock } {
     const { reading, units } = this;
-    const { tracer, axis, scale, dt: given } = reading.settings;
-    const dt = header.time === undefined ? (given ?? 1) : null;
-    if (dt === null && given) reading.remark('dt', () => 'the dump holds times, so --dt is not used');
-    const channel = channelOf(header.box, reading);
-    const params = { format: 'lammps' as const, tracer, axis, ...channel, scale, dt, ...(units && { units }) };
-    return { setup: { params }, clock: new DumpClock(reading, dt) };
+    const { line, step, time, box } = this.header as Required<Header>;
+    const atoms = this.atoms as AtomReader;
+    const rows = this.rows.take(reading, { velocities: atoms.hasVelocities });
+    this.frames.push({ format: 'lammps', reading, line, step, time, box, units, wrapped: atoms.wrapped, rows });
+    this.header = undefined;
+    this.begun = true;
+    atoms.endFrame();
   }
 
   private fault(cause: string): Error {

@@ -1,10 +1,5 @@
-import { counted, type Reading } from './reading.js';
+import { counted } from './reading.js';
 import type { Snapshot } from './snapshot.js';
-
-export interface NumberedSnapshot extends Snapshot {
-  /** Its frame number. */
-  number: number;
-}
 
 /** A jump in the frame numbers is a hole when it is more than this many times the jumps on both sides of it. */
 const HOLE_RATIO = 10;
@@ -13,21 +8,18 @@ const HOLE_RATIO = 10;
  * Puts an empty frame at each end of a hole in the recording. A frame stands for half of the time to its neighbours,
  * so without these the two frames beside a hole would outweigh all the others.
  */
-export async function* markHoles(
-  pages: AsyncIterable<NumberedSnapshot[]>,
-  reading: Reading,
-): AsyncGenerator<Snapshot[]> {
-  let earlier: NumberedSnapshot | undefined;
-  let before: NumberedSnapshot | undefined;
-  let held: NumberedSnapshot | undefined;
-  const release = (later?: NumberedSnapshot): Snapshot[] => {
+export async function* markHoles(pages: AsyncIterable<Snapshot[]>): AsyncGenerator<Snapshot[]> {
+  let earlier: Snapshot | undefined;
+  let before: Snapshot | undefined;
+  let held: Snapshot | undefined;
+  const release = (later?: Snapshot): Snapshot[] => {
     const [outer, from, to] = [earlier, before, held];
     [earlier, before, held] = [before, held, later];
     if (!to) return [];
     if (!from || !outer || !later) return [to];
     const jump = to.number - from.number;
     if (jump <= HOLE_RATIO * Math.max(from.number - outer.number, later.number - to.number)) return [to];
-    reading.remark(
+    to.reading.remark(
       'hole',
       (count) =>
         `the recording has ${counted(count, 'hole')}, from frame ${from.number} to ${to.number}${count > 1 ? ' and later' : ''}: ` +
@@ -36,7 +28,7 @@ export async function* markHoles(
     const timePerFrame = (to.time - from.time) / jump;
     const empty = (time: number): Snapshot => {
       const positions = { ids: new Int32Array(0), x: new Float64Array(0), y: new Float64Array(0) };
-      return { ...to, time, positions };
+      return { ...to, time, positions, tracers: [], lines: undefined };
     };
     return [
       empty(from.time + (from.number - outer.number) * timePerFrame),

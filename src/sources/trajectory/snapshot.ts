@@ -1,27 +1,72 @@
 import type { Positions } from '../../events/types.js';
 import type { TrajectoryParams } from '../../models/trajectory.js';
-import type { Reading } from './reading.js';
+import { type Reading, rounded } from './reading.js';
 
-/** What holds for all of a file's frames. */
+/** What holds for all of a recording's frames. */
 export interface Setup {
-  params: TrajectoryParams;
-  /** The distance between a table's lowest and highest x. */
+  params: Omit<TrajectoryParams, 'tracer'>;
+  /** The distance between the lowest and highest x, where no box gives the channel. */
   extent?: number;
+  /** Whether the period is a box's, and so beyond doubt. */
+  boxed?: boolean;
+  /** The periods along y and the third axis, where a box has them. */
+  periodsAcross?: (number | null)[];
 }
 
-/** One frame as the file has it, scaled and in order of id. Its arrays are never reused. */
-export interface Snapshot {
-  time: number;
-  /** Where it begins in the file. */
-  line: number;
+/** A tracer in a frame, with its place along the third axis or NaN. */
+export interface Sighted {
+  id: number;
+  z: number;
+}
+
+/** One frame's particles, scaled and in order of id. Its arrays are never reused. */
+export interface Rows {
   positions: Positions;
+  tracers: Sighted[];
+  /** Each row's line, in a table, whose frames may be scattered. */
+  lines?: Float64Array;
+}
+
+/** One frame as the file has it. */
+export interface Snapshot extends Rows {
+  time: number;
+  /** Its file, and where it begins there. */
+  reading: Reading;
+  line: number;
+  /** The file's own step or frame number. */
+  number: number;
   /** Whether x may jump at the period. */
   wrapped: boolean;
   setup: Setup;
+  /** Whether a restart has gone back, and written this time again. */
+  repeated?: boolean;
+  /** After a restart that took another course: where that had everyone at the time of the frame before. */
+  resumedFrom?: Positions;
+  /** The bath's mean step since the frame before. */
+  bathStep?: number;
+  /** Those who left the window at one end, and are now back at the other. */
+  returned?: number[];
 }
 
-/** The numbers of a row of `FrameRows`. */
-export const [ID, X, Y, VX, VY, LINE, ROW_SIZE] = [0, 1, 2, 3, 4, 5, 6];
+/** Frames on one clock, whose ids mean the same throughout. */
+export interface Recording {
+  /** Its file, or its entry in a table's movie column. */
+  name: string;
+  movieColumn?: string;
+  /** A few frames at a time. A second call reads them again, and makes no remarks. */
+  read(): AsyncIterable<Snapshot[]>;
+}
+
+/** A row's place in a message. */
+export function placeOf({ setup, time, number, line, lines }: Snapshot, row: number): string {
+  const { format, dt } = setup.params;
+  if (format !== 'table') return `at step ${number}, in the frame on line ${line}`;
+  return `at ${dt === null ? 'time' : 'frame'} ${dt === null ? rounded(time) : number}, on line ${lines?.[row] ?? line}`;
+}
+
+/** The numbers of a row of `FrameRows`. A table has no velocities, and keeps the stage's offset in their place. */
+export const [ID, X, Y, VX, VY, LINE, Z, TYPE, ROW_SIZE] = [0, 1, 2, 3, 4, 5, 6, 7, 8];
+export const STAGE = VX;
 
 /** Ids that use at least one in this many of the numbers in their range are sorted by placing them. */
 const DENSE_IDS = 4;
@@ -31,11 +76,10 @@ const SLAB_BYTES = 2 ** 16;
 export class FrameRows {
   count = 0;
   values = new Float64Array(256 * ROW_SIZE);
+  tracers: Sighted[] = [];
   private order = new Int32Array(256 * DENSE_IDS);
   private slab = new ArrayBuffer(0);
   private used = 0;
-
-  constructor(private readonly reading: Reading) {}
 
   /** Makes room for a row, and returns where it starts in `values`. */
   add(): number {
@@ -49,9 +93,9 @@ export class FrameRows {
   }
 
   /** The rows so far in order of id, after which a new frame begins. */
-  take(withVelocities: boolean): Positions {
-    const { count, values } = this;
-    const order = this.sortedRows();
+  take(reading: Reading, extras: { velocities?: boolean; stage?: boolean; lines?: boolean }): Rows {
+    const { count, values, tracers } = this;
+    const order = this.sortedRows(reading);
     const column = (field: number): Float64Array => {
       const sorted = new Float64Array(this.room(8 * count), this.used - 8 * count, count);
       for (let row = 0; row < count; row++) sorted[row] = values[order[row] + field];
@@ -60,9 +104,16 @@ export class FrameRows {
     const idBytes = 8 * Math.ceil(count / 2);
     const ids = new Int32Array(this.room(idBytes), this.used - idBytes, count);
     for (let row = 0; row < count; row++) ids[row] = values[order[row] + ID];
+    this.clear();
+    let positions: Positions = { ids, x: column(X), y: column(Y) };
+    if (extras.velocities) positions = { ...positions, vx: column(VX), vy: column(VY) };
+    if (extras.stage) positions = { ...positions, stage: column(STAGE) };
+    return { positions, tracers, lines: extras.lines ? column(LINE) : undefined };
+  }
+
+  clear(): void {
     this.count = 0;
-    const positions = { ids, x: column(X), y: column(Y) };
-    return withVelocities ? { ...positions, vx: column(VX), vy: column(VY) } : positions;
+    this.tracers = [];
   }
 
   /** Takes the next bytes of a slab, which end at `used`. A buffer for each small column would cost more than parsing it. */
@@ -75,7 +126,7 @@ export class FrameRows {
     return this.slab;
   }
 
-  private sortedRows(): Int32Array {
+  private sortedRows(reading: Reading): Int32Array {
     const { count, values, order } = this;
     const end = count * ROW_SIZE;
     let lowest = Infinity;
@@ -92,24 +143,35 @@ export class FrameRows {
     if (highest - lowest >= DENSE_IDS * count) {
       order.subarray(0, count).sort((one, other) => values[one + ID] - values[other + ID] || one - other);
       for (let row = 1; row < count; row++)
-        if (values[order[row] + ID] === values[order[row - 1] + ID]) this.refuseTwins(order[row - 1], order[row]);
+        if (values[order[row] + ID] === values[order[row - 1] + ID])
+          this.refuseTwins(reading, order[row - 1], order[row]);
       return order;
     }
     order.fill(-1, 0, highest - lowest + 1);
     for (let at = 0; at < end; at += ROW_SIZE) {
       const place = values[at + ID] - lowest;
-      if (order[place] >= 0) this.refuseTwins(order[place], at);
+      if (order[place] >= 0) this.refuseTwins(reading, order[place], at);
       order[place] = at;
     }
     for (let place = 0, row = 0; row < count; place++) if (order[place] >= 0) order[row++] = order[place];
     return order;
   }
 
-  private refuseTwins(first: number, second: number): never {
+  private refuseTwins(reading: Reading, first: number, second: number): never {
     const { values } = this;
-    throw this.reading.fault(
+    throw reading.fault(
       values[second + LINE],
       `duplicate id ${values[second + ID]}: the same frame has it on line ${values[first + LINE]}`,
     );
   }
+}
+
+/** Some rows of a frame, in a given order. */
+export function pickRows(positions: Positions, rows: number[]): Positions {
+  const picked = Object.entries(positions).map(([name, column]: [string, Int32Array | Float64Array]) => {
+    const values = name === 'ids' ? new Int32Array(rows.length) : new Float64Array(rows.length);
+    for (let at = 0; at < rows.length; at++) values[at] = column[rows[at]];
+    return [name, values];
+  });
+  return Object.fromEntries(picked);
 }

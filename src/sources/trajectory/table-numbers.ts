@@ -1,7 +1,7 @@
 // Numbers as spreadsheets write them. 1,234 and 1.234 can each mean two things, and neither is ever guessed at.
 
-import { plainNumber } from './dump-atoms.js';
 import { quoted } from './reading.js';
+import { plainNumber } from './row-bytes.js';
 
 export type Mark = '.' | ',';
 

@@ -3,7 +3,7 @@ import type { Reading } from './reading.js';
 import { FIELDS, Field } from './table-rows.js';
 
 const PAGE_ROWS = 2 ** 14;
-/** About 1.4 GB of memory. */
+/** About 1.8 GB of memory. */
 const MOST_ROWS_SORTED = 20_000_000;
 
 /** A table's rows in memory, to be given back in order of frame. */
@@ -21,9 +21,8 @@ export class RowStore {
       );
     for (let from = 0; from < rows.length; ) {
       const used = this.count % PAGE_ROWS;
-      if (used === 0) this.pages.push(new Float64Array(PAGE_ROWS * FIELDS));
       const part = rows.subarray(from, from + (PAGE_ROWS - used) * FIELDS);
-      this.pages[this.pages.length - 1].set(part, used * FIELDS);
+      this.pageWithRoom(used * FIELDS + part.length).set(part, used * FIELDS);
       from += part.length;
       this.count += part.length / FIELDS;
     }
@@ -46,6 +45,16 @@ export class RowStore {
         for (let field = 0; field < FIELDS; field++) rows[at++] = this.field(order[next], field);
       yield rows;
     }
+  }
+
+  /** The first page starts small, as there may be a store for each of thousands of short movies. */
+  private pageWithRoom(size: number): Float64Array {
+    const at = Math.floor(this.count / PAGE_ROWS);
+    const page = this.pages[at] ?? [];
+    if (page.length >= size) return page;
+    this.pages[at] = new Float64Array(at > 0 ? PAGE_ROWS * FIELDS : Math.min(PAGE_ROWS * FIELDS, 2 * size));
+    this.pages[at].set(page);
+    return this.pages[at];
   }
 
   private field(row: number, field: number): number {

@@ -1,29 +1,44 @@
 import { axisAcross, MAX_ID } from '../../models/trajectory.js';
+import { isCurvedOrTurned } from './channel.js';
+import { looksWhole } from './file-end.js';
 import { counted, quoted, type Reading } from './reading.js';
-import { type Column, cellsOf, type Layout } from './table-layout.js';
+import type { Column } from './table-columns.js';
+import { cellsOf, type Layout } from './table-layout.js';
 import { isNumeric } from './table-numbers.js';
-import { type Block, linesOf, looksWhole } from './text.js';
+import type { Overlays } from './table-overlays.js';
+import { type Block, linesOf } from './text.js';
 
 /** The numbers of a table's row. `KEY` tells frames apart: it is the frame number, or else the time. */
-export const Field = { key: 0, time: 1, id: 2, x: 3, y: 4, line: 5 } as const;
-export const FIELDS = 6;
+export const Field = { key: 0, time: 1, id: 2, x: 3, y: 4, line: 5, offset: 6, isTracer: 7, movie: 8 } as const;
+export const FIELDS = 9;
 
 /** How pandas, R, MATLAB, spreadsheets and TrackMate write that there is no value. */
 const NO_VALUE = /^(|nan|na|<na>|#?n\/a|none|null)$/i;
+/** How trackers say in words that a spot is in no track. */
+const NO_TRACK = /^(-+|\?|un(linked|tracked|assigned)|no[ _]?track|not[ _]?tracked)$/i;
 /** TrackMate has three rows of names and units below its header. */
 const MOST_HEADER_ROWS = 4;
 const LONGEST_QUOTATION = 50;
+
+export const UNLINKED = 'that belong to no track';
+
+export function leaveOut(reading: Reading, what: string, line: number): void {
+  reading.remark(what, (count) => `left out spots ${what}: ${counted(count, 'row')}, from line ${line}`);
+}
 
 /** Turns a table's lines into rows of numbers. */
 export class RowParser {
   /** Whether the file breaks off in the middle of a row. */
   cutShort = false;
+  /** The movie column's entries, numbered as they come. */
+  readonly movies = new Map<string, number>();
   private line = 0;
+  private hasNames?: boolean;
   private headerRowsLeft = MOST_HEADER_ROWS;
   /** The lines of a row whose quotation is still open. */
   private open: string[] = [];
   private earlier: string[] = [];
-  private readonly id: Column;
+  private readonly id?: Column;
   private readonly key: Column;
   private readonly time?: Column;
   private readonly along: Column;
@@ -32,9 +47,10 @@ export class RowParser {
   constructor(
     private readonly layout: Layout,
     private readonly reading: Reading,
+    private readonly overlays?: Overlays,
   ) {
     const { columns } = layout;
-    this.id = columns.id as Column;
+    this.id = columns.id;
     this.key = (columns.frame ?? columns.time) as Column;
     this.time = columns.time;
     this.along = columns[reading.settings.axis] as Column;
@@ -93,8 +109,8 @@ export class RowParser {
 
   private isHeaderRow(cells: string[]): boolean {
     if (this.headerRowsLeft === 0) return false;
-    const hasNumbers = [this.id, this.key, this.along].some(({ places }) =>
-      /^[+−-]?[.,]?\d/.test(cells[places[0]] ?? ''),
+    const hasNumbers = [this.id, this.key, this.along].some((column) =>
+      /^[+−-]?[.,]?\d/.test(cells[column?.places[0] ?? -1] ?? ''),
     );
     this.headerRowsLeft = hasNumbers ? 0 : this.headerRowsLeft - 1;
     return !hasNumbers;
@@ -104,22 +120,51 @@ export class RowParser {
   private read(cells: string[], rows: Float64Array, at: number): boolean {
     const { line, reading } = this;
     this.checkWidth(cells);
-    const id = this.valueIn(cells, this.id);
+    const { scale } = reading.settings;
+    const { type, movie, offset } = this.layout.columns;
+    const id = this.idIn(cells);
     const x = this.valueIn(cells, this.along);
-    if (Number.isNaN(id) || Number.isNaN(x)) {
-      const what = Number.isNaN(id) ? 'that belong to no track' : 'without a position, as gaps in their tracks';
-      reading.remark(what, (count) => `left out spots ${what}: ${counted(count, 'row')}, from line ${line}`);
+    const y = this.across ? this.valueIn(cells, this.across) : NaN;
+    if (Number.isNaN(id) || Number.isNaN(isCurvedOrTurned(reading.settings) ? x + y : x)) {
+      leaveOut(reading, Number.isNaN(id) ? UNLINKED : 'without a position, as gaps in their tracks', line);
       return false;
     }
-    if ((id | 0) !== id)
-      throw reading.fault(line, `${this.id.name} is ${id}, but an id must be a whole number up to ${MAX_ID}`);
+    const part = reading.cast.partOf(id, type && cells[type.places[0]]);
+    if (part === 'none') return false;
+    const stage = offset ? this.valueIn(cells, offset, true) * scale : 0;
+    const name = movie ? cells[movie.places[0]] : '';
+    if (!this.movies.has(name)) this.movies.set(name, this.movies.size);
     rows[at + Field.key] = this.valueIn(cells, this.key, true);
     rows[at + Field.time] = this.time ? this.valueIn(cells, this.time, true) : NaN;
     rows[at + Field.id] = id;
-    rows[at + Field.x] = x * reading.settings.scale;
-    rows[at + Field.y] = this.across ? this.valueIn(cells, this.across) * reading.settings.scale : NaN;
+    rows[at + Field.x] = x * scale;
+    rows[at + Field.y] = y * scale;
     rows[at + Field.line] = line;
+    rows[at + Field.offset] = stage;
+    rows[at + Field.isTracer] = Number(part === 'tracer' || !this.id);
+    rows[at + Field.movie] = this.movies.get(name) as number;
+    this.overlays?.see(cells, id, rows[at + Field.key], line);
     return true;
+  }
+
+  /** NaN for a spot that is in no track. */
+  private idIn(cells: string[]): number {
+    const { id: column, reading } = this;
+    const { cast } = reading;
+    if (!column) return cast.ids[0] ?? 0;
+    const cell = cells[column.places[0]];
+    if (this.hasNames !== false || !/^\d/.test(cell)) {
+      if (NO_VALUE.test(cell) || NO_TRACK.test(cell)) return NaN;
+      // Among numbers, a word is a fault in the table.
+      this.hasNames ??= cast.named || !isNumeric(cell);
+      if (this.hasNames) return cell === '-1' ? NaN : cast.numberOf(cell);
+    }
+    const id = this.valueIn(cells, column);
+    if ((id | 0) === id) return id;
+    throw reading.fault(
+      this.line,
+      `${column.name} is ${id}, but an id must be a whole number up to ${MAX_ID}, or a name`,
+    );
   }
 
   private checkWidth(cells: string[]): void {

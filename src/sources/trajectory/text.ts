@@ -4,6 +4,7 @@ import { isUtf8 } from 'node:buffer';
 import { open, stat } from 'node:fs/promises';
 import { createGunzip } from 'node:zlib';
 import { errorCode, fileError } from '../../errors.js';
+import { refuseBinaryFormats } from './other-formats.js';
 import type { Reading } from './reading.js';
 
 /** Whole lines, each ending in a line feed, in UTF-8 or a code page. */
@@ -21,16 +22,6 @@ const LONGEST_LINE = 2 ** 22;
 const CODE_PAGES = [2, 0, 1, 3, 4, 5, 6, 7]
   .map((digit) => `windows-125${digit}`)
   .concat('shift_jis', 'gbk', 'big5', 'euc-kr', 'macintosh');
-
-const OTHER_FORMATS: [magic: string, advice: string][] = [
-  ['504b0304', 'a spreadsheet or a zip archive: save the table as CSV'],
-  ['d0cf11e0', 'a spreadsheet: save the table as CSV'],
-  ['89484446', 'an HDF5 file: save the table as CSV'],
-  ['28b52ffd', 'compressed with zstd: unpack it, or use gzip'],
-  ['fd377a58', 'compressed with xz: unpack it, or use gzip'],
-  ['425a6839', 'compressed with bzip2: unpack it, or use gzip'],
-  ['fffe0000', 'UTF-32: save it as UTF-8'],
-];
 
 /** Looks at the first item, and gives back the whole sequence. */
 export async function peek<Item>(items: AsyncGenerator<Item>): Promise<[Item | undefined, AsyncGenerator<Item>]> {
@@ -51,11 +42,13 @@ async function* fileBytes({ path, onProgress }: Reading): AsyncGenerator<Buffer>
   const file = await open(path);
   try {
     const { size } = await file.stat();
-    const bytes = Buffer.allocUnsafeSlow(BLOCK_BYTES);
+    // Thousands of small files would spend their time on making room.
+    const room = size > 0 ? Math.min(BLOCK_BYTES, size + 1) : BLOCK_BYTES;
+    const bytes = Buffer.allocUnsafe(room);
     for (let total = 0, ended = false; !ended; ) {
       let filled = 0;
-      while (filled < BLOCK_BYTES && !ended) {
-        const { bytesRead } = await file.read(bytes, filled, BLOCK_BYTES - filled);
+      while (filled < room && !ended) {
+        const { bytesRead } = await file.read(bytes, filled, room - filled);
         filled += bytesRead;
         ended = bytesRead === 0;
       }
@@ -107,8 +100,7 @@ function wideEncoding(head: Buffer): string | undefined {
 
 /** Returns what turns each chunk of this file into narrow text whose lines end in a line feed. */
 function converterFor(head: Buffer, reading: Reading): (chunk: Buffer) => Buffer {
-  const other = OTHER_FORMATS.find(([magic]) => head.toString('hex', 0, 4) === magic);
-  if (other) throw reading.fault(undefined, `it is ${other[1]}`);
+  refuseBinaryFormats(head, reading);
   const encoding = wideEncoding(head);
   const decoder = encoding && new TextDecoder(encoding);
   let returnsOnly: boolean | undefined;
@@ -116,7 +108,10 @@ function converterFor(head: Buffer, reading: Reading): (chunk: Buffer) => Buffer
     let bytes = decoder ? Buffer.from(decoder.decode(chunk, { stream: true })) : chunk;
     if (returnsOnly === undefined) {
       if (bytes.subarray(0, 64).includes(0))
-        throw reading.fault(undefined, 'it is a binary file; LAMMPS dumps and tables are read as text');
+        throw reading.fault(
+          undefined,
+          'it is a binary file, and only text is read: export a table as CSV, or a run as a LAMMPS text dump or XYZ',
+        );
       if (bytes.toString('hex', 0, 3) === 'efbbbf') bytes = bytes.subarray(3);
       returnsOnly = !bytes.subarray(0, -1).includes(LINE_FEED) && bytes.subarray(0, -2).includes(CARRIAGE_RETURN);
     }
@@ -174,14 +169,4 @@ export function linesOf({ bytes }: Block, codePage: string): string[] {
   return lines
     .map((line) => Buffer.from(line, 'latin1'))
     .map((line) => (isUtf8(line) ? line.toString() : decoder.decode(line)));
-}
-
-/** Whether the number that ends a file is as long as those above it, so that no digit can have been cut off. */
-export function looksWhole(last: string, above: string[]): boolean {
-  const decimals = (text: string): number => /[.,](\d*)/.exec(text)?.[1].length ?? 0;
-  const digits = (text: string): number => text.replace(/e.*|\D/gi, '').replace(/^0+(?=\d)/, '').length;
-  const noShorter = (size: (text: string) => number): boolean => above.every((text) => size(text) <= size(last));
-  const exponent = (text: string): number => /e.*/i.exec(text)?.[0].length ?? 0;
-  if (exponent(last) > 0 ? exponent(last) < 4 && !noShorter(exponent) : above.every(exponent)) return false;
-  return /\d$/.test(last) && (noShorter(digits) || (decimals(last) > 0 && noShorter(decimals)));
 }

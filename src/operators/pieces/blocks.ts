@@ -1,0 +1,90 @@
+import type { Piece } from '../../events/types.js';
+import { Averages, type Mark } from '../../statistics/averages.js';
+import { MAX_BLOCKS } from '../../statistics/spectrum.js';
+
+/** A group's blocks, which tile its time on its recording's clock. */
+interface Stretch {
+  from: number;
+  to: number;
+  duration: number;
+  frames: number;
+  first: number;
+  count: number;
+}
+
+/**
+ * Sums totals over pieces, in blocks for the error bars. No block holds part of a group and something else, and tracers
+ * that were filmed together add to the same blocks, so their correlation counts.
+ */
+export class PooledBlocks {
+  private readonly stretches = new Map<number, Stretch>();
+  private readonly blocks: (Mark & { group: number })[] = [];
+
+  constructor(
+    pieces: readonly Piece[],
+    private readonly size: number,
+  ) {
+    let whole = 0;
+    for (const { group, begin, end, delay, frames } of pieces) {
+      if (begin >= end) continue;
+      const stretch = this.stretches.get(group) ?? {
+        from: Infinity,
+        to: -Infinity,
+        duration: 0,
+        frames: 0,
+        first: 0,
+        count: 1,
+      };
+      this.stretches.set(group, stretch);
+      stretch.from = Math.min(stretch.from, begin - delay);
+      stretch.to = Math.max(stretch.to, end - delay);
+      stretch.duration += end - begin;
+      stretch.frames += frames - 1;
+      whole += end - begin;
+    }
+    const spare = MAX_BLOCKS - this.stretches.size;
+    let next = 0;
+    for (const [at, stretch] of [...this.stretches.values()].entries()) {
+      stretch.first = spare < 0 ? Math.floor((at * MAX_BLOCKS) / this.stretches.size) : next;
+      if (spare > 0) stretch.count = Math.min(stretch.frames, 1 + Math.floor((spare * stretch.duration) / whole));
+      next += stretch.count;
+    }
+  }
+
+  /** The block in which a piece is just after `time`, and when that ends. */
+  at({ group, delay }: Piece, time: number): { block: number; until: number } {
+    const { from, to, first, count } = this.stretches.get(group) as Stretch;
+    const width = (to - from) / count;
+    const within = Math.max(0, Math.min(count - 1, Math.floor((time - delay - from) / width + 1e-6)));
+    return {
+      block: first + within,
+      until: within === count - 1 ? Infinity : from + delay + (within + 1 - 1e-6) * width,
+    };
+  }
+
+  /** Adds what has grown between two marks of a piece. */
+  add(block: number, { group }: Piece, from: Mark, to: Mark): void {
+    this.blocks[block] ??= { time: 0, totals: new Float64Array(this.size), group };
+    grow(this.blocks[block], from, to);
+  }
+
+  /** The clock is the time in view. `open` is what has grown in a block that is not yet finished. */
+  averages(open?: [Mark, Mark]): { whole: Averages; valuesOnly: Averages } {
+    const blocks = this.blocks.filter(Boolean);
+    const marks: Mark[] = [{ time: 0, totals: new Float64Array(this.size) }];
+    const after = (from: Mark, to: Mark): Mark => {
+      const { time, totals } = marks[marks.length - 1];
+      return grow({ time, totals: totals.slice() }, from, to);
+    };
+    for (const block of blocks) marks.push(after(marks[0], block));
+    const now = open ? after(...open) : marks[marks.length - 1];
+    const context = { span: now.time, choices: [], groups: blocks.map(({ group }) => group) };
+    return { whole: new Averages(marks, now, 0, context), valuesOnly: new Averages([marks[0]], now, 0) };
+  }
+}
+
+function grow(sum: Mark, from: Mark, to: Mark): Mark {
+  sum.time += to.time - from.time;
+  for (let slot = 0; slot < sum.totals.length; slot++) sum.totals[slot] += to.totals[slot] - from.totals[slot];
+  return sum;
+}

@@ -1,0 +1,118 @@
+// Pools any measurement over the pieces of a stream. Each piece gets a fold of its own, so that no step, lag or wait
+// reaches from one into the next, and their totals are added up.
+
+import { InputError } from '../../errors.js';
+import type { Piece, StartEvent } from '../../events/types.js';
+import { Averages, type Mark } from '../../statistics/averages.js';
+import { isEstimate, isRecord } from '../../statistics/estimate.js';
+import type { Fold, FoldFactory, Scope } from '../fold/fold.js';
+import { PooledBlocks } from './blocks.js';
+import { startOfPiece, walkPieces } from './walk.js';
+
+type Make = (start: StartEvent) => Fold<unknown>;
+type Pooling = Pick<Fold<unknown>, 'step' | 'result'>;
+
+const markOf = (fold: Fold<unknown>, time: number): Mark => ({
+  time,
+  totals: fold.totals?.(time) ?? new Float64Array(0),
+});
+
+const asText = (value: unknown): string =>
+  JSON.stringify(value, (_, part) =>
+    part instanceof Map || part instanceof Set ? [...part] : typeof part === 'bigint' ? String(part) : part,
+  );
+
+function summed(name: string, start: StartEvent, pieces: readonly Piece[], make: Make, fresh: Fold<unknown>): Pooling {
+  const size = markOf(fresh, start.time).totals.length;
+  const blocks = new PooledBlocks(pieces, size);
+  let first: Fold<unknown> | undefined;
+  let latest = fresh;
+  let open: Mark | undefined;
+  const refuse = (why: string): InputError => new InputError(`${name} cannot be pooled over several pieces: ${why}`);
+  const step = walkPieces(start, pieces, (own, number) => {
+    const fold = make(own);
+    const piece = pieces[number];
+    let place = blocks.at(piece, own.time);
+    first ??= fold;
+    latest = fold;
+    open = markOf(fold, own.time);
+    if (open.totals.length !== size) throw refuse('its totals are not of one size in all of them');
+    return {
+      step: (batch) => fold.step(batch),
+      due: place.until,
+      pause(time, isLast) {
+        const mark = markOf(fold, time);
+        blocks.add(place.block, piece, open as Mark, mark);
+        open = isLast ? undefined : mark;
+        place = blocks.at(piece, time);
+        this.due = place.until;
+      },
+    };
+  });
+  return {
+    step,
+    result({ endTime }) {
+      const unfinished = open && ([open, markOf(latest, endTime)] as [Mark, Mark]);
+      const { whole, valuesOnly } = blocks.averages(unfinished);
+      // Folds with different pasts must give the same from the same totals. Their values are enough, and cost little.
+      const [one, ...others] = [latest, first ?? fresh, fresh].map((fold) => asText(fold.result(valuesOnly)));
+      if (others.every((other) => other === one)) return latest.result(whole);
+      throw refuse(
+        'its result reads its state, which each piece has by itself. Take the result from the statistics of its totals alone',
+      );
+    },
+  };
+}
+
+/** The rows of all the pieces, under the names that one has. */
+function rowsOf(values: { piece: number; value: unknown }[]): unknown {
+  const groups = values.filter(({ value }) => isRecord(value) && !isEstimate(value));
+  if (groups.length > 0) {
+    const names = new Set(groups.flatMap(({ value }) => Object.keys(value as object)));
+    const member = (name: string): unknown =>
+      rowsOf(groups.map(({ piece, value }) => ({ piece, value: (value as Record<string, unknown>)[name] ?? [] })));
+    return Object.fromEntries([...names].map((name) => [name, member(name)]));
+  }
+  return values.flatMap(({ piece, value }) =>
+    (Array.isArray(value) ? value : [value]).map((row) => (isRecord(row) ? { piece, ...row } : { piece, value: row })),
+  );
+}
+
+/** What has no totals has no mean either. It stays whole, as rows that say which piece they are from. */
+function keptApart(start: StartEvent, pieces: readonly Piece[], make: Make): Pooling {
+  const finished: { piece: number; value: unknown }[] = [];
+  let current: ((time: number) => (typeof finished)[number]) | undefined;
+  const step = walkPieces(start, pieces, (own, number) => {
+    const fold = make(own);
+    const origin = markOf(fold, own.time);
+    const resultAt = (time: number): (typeof finished)[number] => ({
+      piece: number + 1,
+      value: fold.result(new Averages([origin], markOf(fold, time), 0)),
+    });
+    current = resultAt;
+    return {
+      step: (batch) => fold.step(batch),
+      due: Infinity,
+      pause(time) {
+        finished.push(resultAt(time));
+        current = undefined;
+      },
+    };
+  });
+  return { step, result: ({ endTime }) => rowsOf(current ? [...finished, current(endTime)] : finished) };
+}
+
+/** A measurement's fold over a stream of several pieces. Such a stream is never resumed, so nothing is kept. */
+export function pooledFold(
+  name: string,
+  factory: FoldFactory<unknown>,
+  start: StartEvent,
+  pieces: readonly Piece[],
+  scope: Scope,
+): Fold<unknown> {
+  const make: Make = (own) => factory(own, (state) => state, scope);
+  const fresh = make(startOfPiece(start, pieces[0]));
+  const { totals: _, ...traits } = fresh;
+  const hasTotals = markOf(fresh, start.time).totals.length > 0;
+  return { ...traits, ...(hasTotals ? summed(name, start, pieces, make, fresh) : keptApart(start, pieces, make)) };
+}

@@ -1,0 +1,65 @@
+import type { Batch, ContinuumBatch } from '../../events/batch.js';
+import { forEachFrame, rowOf } from '../../events/frames.js';
+import type { ContinuumStart, Piece, StartEvent } from '../../events/types.js';
+import type { PieceResult } from '../../models/trajectory.js';
+import { Averages, type Mark } from '../../statistics/averages.js';
+import { walkPieces } from './walk.js';
+
+/** The points of each track, which give its velocity's error bar; and of all the tracks in a result. */
+const POINTS = { each: 128, shown: 20_000 };
+
+/** Follows each piece's tracer, so that a result can show its own velocity and its track. */
+export function surveyPieces(
+  start: StartEvent,
+  pieces: readonly Piece[],
+): { step(batch: Batch): void; result(): PieceResult[] } {
+  const finished: PieceResult[] = [];
+  let current: (() => PieceResult) | undefined;
+  const stride = Math.ceil((POINTS.each * pieces.length) / POINTS.shown);
+  const step = walkPieces(start, pieces, (own, number) => {
+    const { recording, tracer, delay } = pieces[number];
+    let marks: Mark[] = [];
+    let last: Mark | undefined;
+    let [sightings, spacing] = [0, 1];
+    const see = (time: number, x: number | undefined): void => {
+      if (x === undefined) return;
+      last = { time: time - delay, totals: Float64Array.of(x) };
+      if (sightings++ % spacing === 0) marks.push(last);
+      if (marks.length <= POINTS.each) return;
+      marks = marks.filter((_, at) => at % 2 === 0);
+      spacing *= 2;
+    };
+    const { ids, x } = (own as ContinuumStart).configuration;
+    see(own.time, x[ids.indexOf(own.tracers[0])]);
+    const resultNow = (): PieceResult => {
+      const now = last ?? { time: own.time - delay, totals: Float64Array.of(NaN) };
+      const averages = new Averages(last ? marks : [now], now, 0);
+      const every = Math.ceil((stride * marks.length) / POINTS.each);
+      const shown = [...marks.filter((mark, at) => at % every === 0 && mark !== now), now];
+      const track = { time: shown.map(({ time }) => time), x: shown.map(({ totals }) => totals[0]) };
+      return {
+        piece: number + 1,
+        recording,
+        tracer,
+        from: shown[0].time,
+        duration: averages.duration,
+        velocity: averages.ratio(0),
+        track,
+      };
+    };
+    current = resultNow;
+    return {
+      step(batch: ContinuumBatch) {
+        forEachFrame(batch, (time, from, to) =>
+          see(time, batch.frames.x[rowOf(batch.frames.ids, own.tracers[0], from, to)]),
+        );
+      },
+      due: Infinity,
+      pause() {
+        finished.push(resultNow());
+        current = undefined;
+      },
+    };
+  });
+  return { step, result: () => (current ? [...finished, current()] : [...finished]) };
+}

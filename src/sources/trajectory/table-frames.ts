@@ -1,0 +1,105 @@
+import { straighten } from './channel.js';
+import type { Reading } from './reading.js';
+import { FrameRows, ID, LINE, type Setup, type Snapshot, STAGE, X, Y } from './snapshot.js';
+import { type Layout, refuseHeader } from './table-layout.js';
+import { FIELDS, Field, leaveOut, UNLINKED } from './table-rows.js';
+import { Splits } from './table-splits.js';
+import type { Survey } from './table-survey.js';
+
+/** Positions that spread over more than this many periods are unwrapped already. */
+const PERIODS_IF_UNWRAPPED = 2;
+
+/** One movie of a table, as the first pass found it. */
+export interface Movie {
+  layout: Layout;
+  survey: Survey;
+  setup: Setup;
+  /** Whether the file breaks off in the middle of one of its rows. */
+  cutShort: boolean;
+  /** What suggests that it is several recordings. */
+  overlay?: string;
+}
+
+function refuseTwoTracers({ layout, overlay }: Movie, reading: Reading, id: number, lines: number[]): Error {
+  if (!layout.columns.id) return refuseHeader({ ...layout, missing: ['id'] }, reading);
+  const cause =
+    overlay ??
+    "if the tracer's track splits or merges, mend it in the tracker; if the table holds several recordings, name the column that tells them apart with --columns movie=NAME";
+  return reading.fault(
+    lines[1],
+    `duplicate id ${reading.cast.nameOf(id)}: the same frame has the tracer on line ${lines[0]}; ${cause}`,
+  );
+}
+
+/** Gathers rows that are in order into frames. */
+export async function* framesOf(
+  pages: AsyncIterable<Float64Array>,
+  movie: Movie,
+  reading: Reading,
+): AsyncGenerator<Snapshot[]> {
+  const { setup, survey, layout, cutShort } = movie;
+  const { dt, length, window } = setup.params;
+  const wrapped = (setup.extent ?? 0) <= PERIODS_IF_UNWRAPPED * (length ?? 0);
+  const extras = { stage: layout.columns.offset !== undefined, lines: true };
+  const frame = new FrameRows();
+  const splits = new Splits(reading, (id, lines) => refuseTwoTracers(movie, reading, id, lines));
+  const ids = new Set<number>();
+  const sizes = new Set<number>();
+  let head = { number: NaN, time: -Infinity, line: 0 };
+  let last: Snapshot | undefined;
+  let before: Snapshot['positions'] | undefined;
+  const take = (): Snapshot => {
+    if (ids.size < frame.count) splits.part(frame, before);
+    else splits.close();
+    ids.clear();
+    sizes.add(frame.count);
+    last = { ...head, ...frame.take(reading, extras), reading, wrapped, setup };
+    // Later steps change x in place.
+    before = { ...last.positions, x: last.positions.x.slice(), y: last.positions.y.slice() };
+    straighten(last.positions, setup.params);
+    return last;
+  };
+  for await (const rows of pages) {
+    const snapshots: Snapshot[] = [];
+    for (let at = 0; at < rows.length; at += FIELDS) {
+      const number = rows[at + Field.key];
+      const line = rows[at + Field.line];
+      const id = rows[at + Field.id];
+      const time = dt === null ? rows[at + Field.time] : number * dt;
+      if (id === -1 && !survey.hasNegativeIds && !reading.cast.ids.includes(id)) {
+        leaveOut(reading, UNLINKED, line);
+        continue;
+      }
+      if (number === head.number ? time !== head.time : !(time > head.time)) {
+        throw reading.fault(
+          line,
+          `frame ${number} is at time ${time}, but line ${head.line} has frame ${head.number} at time ${head.time}` +
+            (movie.overlay
+              ? `; ${movie.overlay}`
+              : '. To go by the frame numbers alone, give --columns frame=NAME and --dt'),
+        );
+      }
+      if (number !== head.number) {
+        if (frame.count > 0) snapshots.push(take());
+        head = { number, time, line };
+      }
+      const row = frame.add();
+      frame.values[row + ID] = id;
+      frame.values[row + X] = rows[at + Field.x] + rows[at + Field.offset];
+      frame.values[row + Y] = rows[at + Field.y];
+      frame.values[row + STAGE] = rows[at + Field.offset];
+      frame.values[row + LINE] = line;
+      ids.add(id);
+      if (rows[at + Field.isTracer]) frame.tracers.push({ id, z: NaN });
+    }
+    yield snapshots;
+  }
+  // A cut at the end of a line shows only on a ring in full view, where every frame before has had all the particles.
+  const isCut = cutShort || (length !== null && !window && sizes.size === 1);
+  const dropsFrame = survey.inOrder && isCut && frame.count < (last?.positions.ids.length ?? Infinity);
+  const loss = dropsFrame
+    ? `its last frame, from line ${head.line}, was dropped`
+    : `its last row was dropped${survey.inOrder ? '' : ', and whole tracks may be missing'}`;
+  if (dropsFrame || cutShort) reading.remark('last', () => `the table is cut short: ${loss}`);
+  if (!dropsFrame && frame.count > 0) yield [take()];
+}

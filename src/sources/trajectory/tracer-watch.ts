@@ -1,0 +1,92 @@
+// Doubts about the tracer's own track, within each piece.
+
+import { Compass } from './compass.js';
+import { Outliers, UsualInterval } from './outliers.js';
+import { counted, type Reading, roughly, rounded } from './reading.js';
+import { placeOf, type Setup, type Snapshot } from './snapshot.js';
+import { doubtLongStep, longestStep } from './tracks.js';
+
+const PASSES = '; if the tracer is taken back for another pass, give --passes';
+
+export class TracerWatch {
+  private readonly compass = new Compass();
+  private readonly outliers = new Outliers();
+  private readonly interval = new UsualInterval();
+  private readonly last = { time: NaN, x: NaN };
+  /** The steps so far, and those that were not wild, which give the drift. */
+  private readonly all = { count: 0, distance: 0, duration: 0 };
+  private readonly tame = { count: 0, distance: 0, duration: 0, squares: 0 };
+
+  /** The next frame begins a piece. */
+  interrupt(): void {
+    this.last.x = NaN;
+    this.compass.interrupt();
+  }
+
+  see(snapshot: Snapshot, row: number, z: number): void {
+    const { last } = this;
+    const { time, positions } = snapshot;
+    if (snapshot.resumedFrom) this.interrupt();
+    if (!Number.isNaN(last.x)) this.judge(snapshot, row, positions.x[row] - last.x, time - last.time);
+    last.time = time;
+    last.x = positions.x[row];
+    this.compass.see(snapshot, row, z);
+  }
+
+  finish(setup: Setup, reading: Reading): void {
+    const { tame, interval } = this;
+    const found = this.outliers.find(interval.value, 2 * Math.abs((tame.distance / tame.duration) * interval.value));
+    if (found && !reading.hasRemarked('unwrap', 'leap', 'period'))
+      reading.remarkOnAll(
+        'tracer step',
+        `${found.where}, where its steps usually vary by ${roughly(found.usual)} (${counted(found.count, 'such step')}). ` +
+          `That counts as motion: check the ${setup.params.format === 'table' ? `tracking${PASSES}` : 'run'}`,
+      );
+    this.compass.finish(setup, reading);
+  }
+
+  private judge(snapshot: Snapshot, row: number, step: number, elapsed: number): void {
+    const { all, tame, interval } = this;
+    const { reading, positions, setup } = snapshot;
+    const { length, window, format } = setup.params;
+    interval.add(elapsed);
+    const intervals = Math.max(1, elapsed / interval.value);
+    if (length && window && intervals > 2 && Math.abs(step) > (length - window[1] + window[0]) / 2)
+      reading.remark(
+        'round',
+        () =>
+          `the tracer is taken to have gone once round the loop while out of view, before the frame on line ${snapshot.line}. ` +
+          'Overtakes in that time may be missed: to use only the time in view, give --passes',
+      );
+    else if (Math.abs(step) > longestStep(snapshot))
+      doubtLongStep(snapshot, positions.ids[row], step, format === 'table' ? PASSES : '');
+    else if (snapshot.wrapped && all.count >= 2) this.checkDrift(snapshot, (all.distance / all.duration) * elapsed);
+    all.count++;
+    all.distance += step;
+    all.duration += elapsed;
+    // Over a gap, a diffusing particle strays by the root of the time.
+    const excess = Math.abs(step - (tame.distance / tame.duration || 0) * elapsed) / Math.sqrt(intervals);
+    this.outliers.add(excess, 1, excess ** 2, interval.value, () => {
+      const file = reading.isOneOfSeveral ? `${reading.path}: ` : '';
+      return `${file}the tracer ${reading.cast.nameOf(positions.ids[row])} moves by ${roughly(step)} ${placeOf(snapshot, row)}`;
+    });
+    const isWild = tame.count > 8 && tame.squares > 0 && excess ** 2 > (100 * tame.squares) / tame.count;
+    tame.count++;
+    tame.squares += isWild ? (100 * tame.squares) / tame.count : excess ** 2;
+    if (isWild) return;
+    tame.distance += step;
+    tame.duration += elapsed;
+  }
+
+  /** Over a long interval the tracer may go right round, and seem hardly to have moved. */
+  private checkDrift({ reading, line, setup }: Snapshot, expected: number): void {
+    const { length } = setup.params;
+    if (length !== null && Math.abs(expected) > length / 2)
+      reading.remark(
+        'unwrap',
+        () =>
+          `the frames may be too far apart to unwrap: at its speed so far, the tracer moves ${roughly(Math.abs(expected))} ` +
+          `to reach the frame on line ${line}, over half of the period ${rounded(length)}`,
+      );
+  }
+}
