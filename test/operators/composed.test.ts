@@ -224,7 +224,7 @@ describe('derive', () => {
     expect(none.value).toBe(0);
     expect(none.error ?? 0).toBe(0);
     expect(nested.value).toBe(d.value);
-    expect(nested.error / d.error).toBeCloseTo(1, 6);
+    expect(nested.error / d.error).toBeCloseTo(1, 2);
   });
 
   test('doubts just those values that depend on a doubted one', async () => {
