@@ -18,7 +18,7 @@ export type {
 } from './events/types.js';
 export type { PooledResult } from './jobs/pool-results.js';
 export type { DisksParams } from './models/disks.js';
-export type { Ssep1dParams, Ssep2dParams } from './models/lattice.js';
+export type { Ssep1dParams, Ssep2dParams } from './models/lattice/description.js';
 export type { Result } from './models/result.js';
 export { average } from './operators/average.js';
 export { derive } from './operators/compose/derive.js';

@@ -28,7 +28,7 @@ const FLAGS = {
     account bins dry-run dt epsilon force frame-interval gamma integrator json lambda length measure out p particles
     partition precision probe-column q replicas sbatch seed sharpen slurm time time-limit tracer-row vary walls warm-up
     width workers`,
-  replay: 'bins from json live measure no-sharpen out pipeline port sharpen warm-up',
+  replay: 'bins follow from json live measure no-sharpen out pipeline port sharpen warm-up',
   inspect: 'json',
   theory: `
     initial p-swap q-swap side-rate sides swap-distance tracers times velocity

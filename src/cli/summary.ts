@@ -1,6 +1,13 @@
 import { declarationOf, otherUnit } from '../models/index.js';
 import type { Caption, ResultDocument } from '../models/result.js';
-import { formatColumns, formatEstimate, formatExactness, formatNumber, formatParams } from '../sinks/format.js';
+import {
+  formatColumns,
+  formatEstimate,
+  formatExactness,
+  formatNumber,
+  formatParams,
+  formatPlace,
+} from '../sinks/format.js';
 import { toJson } from '../sinks/json.js';
 import { profilePicture } from '../sinks/report/terminal.js';
 import {
@@ -8,8 +15,10 @@ import {
   type Estimate,
   flatMeasurements,
   isEstimate,
+  isEstimateRows,
   isProfile,
   type Profile,
+  placeOf,
 } from '../statistics/estimate.js';
 
 const SHORT_PROFILE = 8;
@@ -33,12 +42,19 @@ function binsToShow(profile: Profile, core: number): Bin[] {
 
 function rowsFor(name: string, value: unknown, { unit }: Caption, prediction: unknown, core: number): string[][] {
   if (isEstimate(value)) return [estimateRow(name, value, unit, prediction)];
-  if (isProfile(value)) {
-    const predicted = (bin: Bin): unknown =>
-      isProfile(prediction) && prediction.find(({ x, y }) => Math.abs(x - bin.x) < 1e-9 && y === bin.y);
-    const place = ({ x, y }: Bin): string => `x = ${formatNumber(x)}${y ? `, y = ${y}` : ''}`;
-    return binsToShow(value, core).map((bin) => estimateRow(`${name} at ${place(bin)}`, bin, unit, predicted(bin)));
+  if (isEstimateRows(value)) {
+    const ends = value.length <= SHORT_PROFILE ? value : [value[0], value[value.length - 1]];
+    return (isProfile(value) ? binsToShow(value, core) : ends).map((row, index) => {
+      const predicted = isEstimateRows(prediction) && prediction.find((other) => placeOf(other) === placeOf(row));
+      return estimateRow(
+        `${name} at ${formatPlace(row, index && (value as Estimate[]).indexOf(row))}`,
+        row,
+        unit,
+        predicted,
+      );
+    });
   }
+  if (Array.isArray(value) && value.length === 0) return [[name, 'no rows yet']];
   if (Array.isArray(value) && value.length > SHORT_PROFILE)
     return [[name, `${value.length} rows: see --json or --out`]];
   const text = typeof value === 'number' ? formatNumber(value) : (toJson(value) ?? 'nothing');

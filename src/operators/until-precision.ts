@@ -2,14 +2,7 @@ import { type MonoTypeOperatorFunction, takeWhile } from 'rxjs';
 import { InputError } from '../errors.js';
 import { refuse } from '../models/parameters.js';
 import type { Result } from '../models/result.js';
-import {
-  type Estimate,
-  flatMeasurements,
-  isEstimate,
-  isProfile,
-  isRecord,
-  type Profile,
-} from '../statistics/estimate.js';
+import { type Estimate, flatMeasurements, isEstimate, isEstimateRows, isRecord } from '../statistics/estimate.js';
 import { isRefresh } from './measure.js';
 
 /** A standard error to reach: a number, or a share of the value such as `'1%'`. */
@@ -30,7 +23,9 @@ function shortfallOf(name: string, precision: unknown): (measured: unknown) => n
   const factor = (estimate: Estimate): number =>
     estimate.converged && estimate.error !== null ? estimate.error && estimate.error / tolerance(estimate) : Infinity;
   return (measured) => {
-    if (!isEstimate(measured) && !isProfile(measured))
+    // Lags and windows have no rows at first.
+    if (Array.isArray(measured) && measured.length === 0) return Infinity;
+    if (!isEstimate(measured) && !isEstimateRows(measured))
       throw new InputError(`${name} has no error bar to reach a precision with`);
     return [measured].flat().reduce((worst, estimate) => Math.max(worst, factor(estimate)), 0);
   };
@@ -64,7 +59,9 @@ export function precisionTest(targets: Record<string, unknown>): (result: Result
  * @example source.pipe(measure({ velocity: velocity() }), untilPrecision({ velocity: '1%' }))
  * @example source.pipe(velocity(), untilPrecision(0.001))
  */
-export function untilPrecision<Value extends Estimate | Profile>(precision: Precision): MonoTypeOperatorFunction<Value>;
+export function untilPrecision<Value extends Estimate | Estimate[]>(
+  precision: Precision,
+): MonoTypeOperatorFunction<Value>;
 export function untilPrecision<Value extends Result<unknown>>(
   targets: Record<string, Precision>,
 ): MonoTypeOperatorFunction<Value>;

@@ -5,6 +5,8 @@ import { density } from '../operators/density.js';
 import { diffusion } from '../operators/diffusion.js';
 import { diskMeasurements } from '../operators/disks/index.js';
 import { gap } from '../operators/gap.js';
+import { msd } from '../operators/lags/msd.js';
+import { currentField } from '../operators/lattice/current-field.js';
 import { bathCurrent, totalCurrent } from '../operators/lattice/currents.js';
 import { rowShare } from '../operators/lattice/row-share.js';
 import { wallDensity } from '../operators/lattice/wall-density.js';
@@ -14,8 +16,8 @@ import { velocity } from '../operators/velocity.js';
 
 type Catalogue = Record<string, (options: never) => unknown>;
 
-const everywhere: Catalogue = { velocity, diffusion, density, tracerPath, velocities, gap };
-const onLattice: Catalogue = { ...everywhere, bathCurrent, totalCurrent };
+const everywhere: Catalogue = { velocity, diffusion, density, tracerPath, msd, velocities, gap };
+const onLattice: Catalogue = { ...everywhere, bathCurrent, totalCurrent, currentField };
 /** Those that need collisions refuse an imported trajectory themselves, and say why. */
 const inContinuum: Catalogue = { ...everywhere, ...diskMeasurements };
 const BINNED = ['density', 'pressure', 'gap'];

@@ -3,9 +3,12 @@ import type { Result, ResultDocument } from '../models/result.js';
 import { relaxationTimeOf } from '../operators/fold/time-scales.js';
 import { formatNumber } from '../sinks/format.js';
 import { RELAXATIONS_FOR_TRUST } from '../statistics/averages.js';
-import { type Doubt, flatMeasurements, isEstimate, isProfile } from '../statistics/estimate.js';
+import { type Doubt, flatMeasurements, isEstimate, isEstimateRows } from '../statistics/estimate.js';
 
 type Doubted = Result & Pick<ResultDocument, 'interrupted'>;
+
+/** Each window is judged by itself, so a few of many are doubted by chance. */
+const CHANCE_SHARE = 0.05;
 
 function roundUp(value: number): string {
   const unit = 10 ** Math.floor(Math.log10(value));
@@ -37,11 +40,21 @@ function advice(doubt: Doubt, { model, params, time, warmUp, interrupted }: Doub
 /** What is not converged in a result, why, and what to do about it. */
 export function doubtsOf(result: Doubted): string[] {
   const names = new Map<Doubt, string[]>();
+  const windows: string[] = [];
   for (const [name, value] of flatMeasurements(result.measurements)) {
-    const estimates = isProfile(value) ? value : isEstimate(value) ? [value] : [];
+    const estimates = isEstimateRows(value) ? value : isEstimate(value) ? [value] : [];
+    const [owner] = name.split('.');
     const counts = new Map<Doubt, number>();
     for (const { converged, doubt = 'too-short' } of estimates)
       if (converged === false) counts.set(doubt, (counts.get(doubt) ?? 0) + 1);
+    if ((result.captions?.[owner]?.quantity ?? owner) === 'windowed') {
+      const doubted = estimates.filter(({ converged }) => !converged).length;
+      if (doubted > CHANCE_SHARE * estimates.length)
+        windows.push(
+          `not converged: ${name} (${doubted} of ${estimates.length} rows): its windows are too short for their error bars to be trusted. Widen the span`,
+        );
+      continue;
+    }
     for (const [doubt, count] of counts) {
       names.set(doubt, [
         ...(names.get(doubt) ?? []),
@@ -49,5 +62,8 @@ export function doubtsOf(result: Doubted): string[] {
       ]);
     }
   }
-  return [...names].map(([doubt, list]) => `not converged: ${list.join(', ')}: ${advice(doubt, result)}`);
+  return [
+    ...[...names].map(([doubt, list]) => `not converged: ${list.join(', ')}: ${advice(doubt, result)}`),
+    ...windows,
+  ];
 }

@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
 import type { Result, ResultDocument, SweepDocument } from '../models/result.js';
-import { flatMeasurements, isEstimate, isRecord } from '../statistics/estimate.js';
+import { COORDINATES, flatMeasurements, isEstimate, isRecord, placeOf } from '../statistics/estimate.js';
 
 type Row = Record<string, unknown>;
 
@@ -11,12 +11,13 @@ function estimatesIn(value: unknown): Row[] {
 /** One row for each estimate and each bin, with the theory beside it. */
 function tidyRows(result: Result & Pick<ResultDocument, 'theory'>, leading: Row): Row[] {
   const predictions = new Map(flatMeasurements(result.theory?.measurements ?? {}));
-  const placeOf = ({ x, y }: Row): string => `${typeof x === 'number' ? x.toPrecision(10) : ''} ${y}`;
   return flatMeasurements(result.measurements).flatMap(([measurement, measured]) => {
     const theory = new Map(estimatesIn(predictions.get(measurement)).map((row) => [placeOf(row), row.value]));
     return estimatesIn(measured).map((row) => {
-      const { x, y, value, error, converged } = row;
-      return { ...leading, measurement, x, y, value, error, converged, theory: theory.get(placeOf(row)) };
+      const tidy: Row = { ...leading, measurement };
+      for (const name of COORDINATES) tidy[name] = row[name] ?? tidy[name];
+      const { value, error, converged } = row;
+      return Object.assign(tidy, { value, error, converged, theory: theory.get(placeOf(row)) });
     });
   });
 }

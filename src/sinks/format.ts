@@ -1,5 +1,5 @@
 import type { Prediction } from '../models/result.js';
-import type { Estimate } from '../statistics/estimate.js';
+import { COORDINATES, type Estimate } from '../statistics/estimate.js';
 
 /** Up to `digits` significant digits, with an exponent only for the very large and the very small. */
 export function formatNumber(value: number, digits = 6): string {
@@ -76,4 +76,13 @@ export function formatExactness(
   const excepted = approximate.filter((name) => shown.includes(name));
   if (!exact || (excepted.length > 0 && excepted.length === shown.length)) return 'approximate';
   return excepted.length > 0 ? `exact; approximate for ${excepted.join(', ')}` : 'exact';
+}
+
+/** Where a row of estimates stands, as in `x = 1, y = 2`. A row with no place goes by its `index`. */
+export function formatPlace(row: object, index: number): string {
+  const places = COORDINATES.map((name) => [name, (row as Record<string, unknown>)[name]]);
+  const known = places.filter(
+    ([name, place]) => typeof place === 'number' && (name !== 'y' || place !== 0 || !('x' in row)),
+  );
+  return known.map(([name, place]) => `${name} = ${formatNumber(place as number)}`).join(', ') || `index ${index}`;
 }

@@ -1,6 +1,6 @@
 import { from as iterate } from 'ix/asynciterable';
 import { map } from 'ix/asynciterable/operators/map';
-import { defer, from, type Observable } from 'rxjs';
+import { defer, finalize, from, type Observable } from 'rxjs';
 import * as z from 'zod';
 import { InputError, type WarningHandler, warnOnConsole } from '../errors.js';
 import { indexAfter, type Packet } from '../events/batch.js';
@@ -13,17 +13,20 @@ import { LogReader, type LogRecord } from '../log/reader.js';
 import { type LogHeader, readHeader } from '../log/survey.js';
 import { numberFrom, parseFields } from '../models/parameters.js';
 import { onWarningField } from '../models/run.js';
+import { awaitHeader, followLog } from './replay/follow.js';
 
 /** How a log is replayed. */
 export interface ReplayOptions {
   /** The time at which to start. What comes well before it is neither read nor checked. */
   from?: number;
+  /** Reads a log that is still being written, and waits for more until it has its end marker. */
+  follow?: boolean;
   /** Hears that the log was cut short. By default that goes to standard error. */
   onWarning?: WarningHandler;
 }
 
 export const fromField = numberFrom(-1e300, 1e300, 'start at this time, without reading what comes before').optional();
-const schema = z.object({ from: fromField, onWarning: onWarningField });
+const schema = z.object({ from: fromField, follow: z.boolean('true or false').optional(), onWarning: onWarningField });
 
 /** The last place at or before `time` from which the stream can be followed. */
 async function seek(
@@ -49,7 +52,12 @@ async function seek(
   return { start: header.start, offset: header.next };
 }
 
-async function* readPackets(path: string, time: number | undefined, onWarning: WarningHandler): AsyncGenerator<Packet> {
+async function* readPackets(
+  path: string,
+  { from: time, follow, onWarning = warnOnConsole }: ReplayOptions,
+  signal: AbortSignal,
+): AsyncGenerator<Packet> {
+  if (follow) await awaitHeader(path);
   const reader = await LogReader.open(path);
   try {
     const header = await readHeader(reader);
@@ -65,11 +73,13 @@ async function* readPackets(path: string, time: number | undefined, onWarning: W
         : undefined;
     };
     // ix pulls one record at a time, so a slow consumer slows the reading, and one set of buffers is enough.
-    const packets = iterate(reader.records(offset)).pipe(
-      map((record) => reader.decoding(record.offset, () => toPacket(record))),
-    );
+    const read = (file: LogReader, first: number): AsyncIterable<[LogRecord, Packet | undefined]> =>
+      iterate(file.records(first)).pipe(
+        map((record) => [record, file.decoding(record.offset, () => toPacket(record))]),
+      );
+    if (follow) return yield* followLog(path, { origin: header.start, start, offset }, read, signal);
     let reached = { time: start.time, index: start.index };
-    for await (const packet of packets) {
+    for await (const [, packet] of read(reader, offset)) {
       if (packet && 'until' in packet) reached = { time: packet.until, index: indexAfter(packet) };
       if (packet) yield packet;
     }
@@ -92,8 +102,12 @@ export function replay<Event extends TracerEvent = TracerEvent>(
   path: string,
   options: ReplayOptions = {},
 ): Observable<Event> {
-  const { from: time, onWarning = warnOnConsole } = parseFields('replay', schema, options);
-  const packets = defer(() => from(readPackets(path, time, onWarning)));
+  const settings = parseFields('replay', schema, options);
+  const { from: time } = settings;
+  const packets = defer(() => {
+    const left = new AbortController();
+    return from(readPackets(path, settings, left.signal)).pipe(finalize(() => left.abort()));
+  });
   if (time === undefined) return eventStream(packets);
   const endedEarly = (end: number): never => {
     throw new InputError(`cannot replay from time ${time}: ${path} ends at time ${end}`);

@@ -31,7 +31,7 @@ export function isEstimate(candidate: unknown): candidate is Estimate {
 }
 
 export function isProfile(candidate: unknown): candidate is Profile {
-  return Array.isArray(candidate) && isEstimate(candidate[0]) && 'x' in candidate[0];
+  return Array.isArray(candidate) && isEstimate(candidate[0]) && 'x' in candidate[0] && !('time' in candidate[0]);
 }
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
@@ -63,4 +63,12 @@ export function mapEstimates(data: unknown, change: (estimate: Estimate, isRow: 
   const parts = Object.entries(data).map(([name, part]) => [name, mapEstimates(part, change)]);
   const kept = parts.filter(([, part]) => part !== undefined);
   return kept.length > 0 ? Object.fromEntries(kept) : undefined;
+}
+
+/** The columns that place a row of estimates. */
+export const COORDINATES = ['time', 'order', 'lag', 'particle', 'x', 'y', 'lambda'];
+
+/** The same text for two rows at the same place, whatever their round-off. */
+export function placeOf(row: object): string {
+  return COORDINATES.map((name) => (row as Record<string, number>)[name]?.toPrecision?.(10) ?? '').join(' ');
 }

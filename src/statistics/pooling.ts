@@ -1,5 +1,5 @@
 import { ALARM_DEVIATE } from './averages.js';
-import { type Doubt, type Estimate, isEstimate, isRecord } from './estimate.js';
+import { type Doubt, type Estimate, isEstimate, isEstimateRows, isRecord } from './estimate.js';
 import { isSameData } from './sameness.js';
 import { ratioDeviate } from './spectrum.js';
 
@@ -78,8 +78,10 @@ function poolRecords(records: Record<string, unknown>[], durations: number[], pe
 }
 
 function poolArrays(arrays: unknown[][], durations: number[], peers: number): unknown[] | undefined {
-  const { length } = arrays[0];
-  if (arrays.some((array) => array.length !== length)) return undefined;
+  const length = arrays.reduce((shortest, array) => Math.min(shortest, array.length), Infinity);
+  // Runs that stopped at different times share their first lags and windows.
+  const grows = arrays.every((rows) => isEstimateRows(rows) && ('lag' in rows[0] || 'time' in rows[0]));
+  if (!grows && arrays.some((array) => array.length !== length)) return undefined;
   const pooled: unknown[] = [];
   for (let index = 0; index < length; index++) {
     const parts = arrays.map((array) => array[index]);

@@ -125,12 +125,11 @@ export function windowed<Event extends TracerEvent, Value>(
     return {
       needs: fold.needs,
       get caption() {
-        const { label, unit, axis } = fold.caption ?? {};
+        const { label, ...inherited } = fold.caption ?? {};
         const thinned = state.stride > 1 ? `, one in ${state.stride} of them` : '';
         return {
           label: `${label ?? 'value'} in windows of ${span}${thinned}`,
-          ...(unit && { unit }),
-          ...(axis && { axis }),
+          ...inherited,
           ...caption,
         };
       },

@@ -1,7 +1,9 @@
 import { isProfile, type Profile } from '../../statistics/estimate.js';
+import { formatNumber } from '../format.js';
 import type { Axis, Figure, Guide, Point, Series } from './figure/types.js';
 import {
   capitalised,
+  evenly,
   isLattice,
   isTheory,
   type Quantity,
@@ -18,6 +20,10 @@ const FEW_BINS = 12;
 /** Past this many bins a figure shows extremes and averages, and its caption says so. */
 const MANY = { bins: 1200, cells: 5000 };
 
+const MOST_ROWS = 5;
+/** The most by which the two sides of a profile may differ, in errors, to count as mirror images. */
+const MIRROR = { meanSquare: 2.5, worst: 5 };
+
 export const JOINED_THEORY = 'Theory is computed at the same points, and joined by straight lines.';
 
 const isTwoDimensional = (profile: Profile): boolean => profile.some(({ y }) => y !== undefined && y !== profile[0].y);
@@ -33,7 +39,9 @@ function isOnSites(result: Shown, { name, along }: Quantity): boolean {
 export function positionAxis(result: Shown, quantity: Quantity): Axis {
   if (isOnSites(result, quantity)) return { label: 'x, distance ahead of the tracer', unit: 'sites', whole: true };
   const unit = quantity.along?.match(/^x, (\w+) ahead of the tracer$/)?.[1];
-  return unit ? { label: 'x, distance ahead of the tracer', unit } : { label: quantity.along ?? 'x' };
+  return unit
+    ? { label: 'x, distance ahead of the tracer', unit }
+    : { label: quantity.along ?? 'x', log: quantity.log };
 }
 
 /** One row of a profile. Its line is broken at the tracer, where the density jumps. */
@@ -56,27 +64,50 @@ export function rowSeries(result: Shown, { name, value, predicted }: Quantity, y
   );
 }
 
-/** The tracer's row, its neighbours and the walls; on one side only, if the other is its mirror image. */
-function rowsToShow({ params }: Shown, profile: Profile): { rows: number[]; mirrored: boolean } {
-  const [low, high] = [profile[0].y ?? 0, profile[profile.length - 1].y ?? 0];
-  const mirrored = low === -high && params.probeColumn === undefined;
-  const wanted = mirrored ? [0, 1, 2, high] : [0, 1, -1, high, low];
-  return { rows: [...new Set(wanted)].filter((y) => y >= low && y <= high), mirrored };
+/** Whether y counts rows from the tracer's. Between walls it may be the row itself, from 1. */
+function isFromTracer(result: Shown, quantity: Quantity, profile: Profile): boolean {
+  return isTwoDimensional(profile) && isOnSites(result, quantity) && (profile[0].y ?? 0) <= 0;
 }
 
-function meanOf(profile: Profile): number {
+function isMirrored(profile: Profile): boolean {
+  const below = new Map(profile.filter(({ y = 0 }) => y < 0).map((bin) => [`${bin.x} ${-(bin.y ?? 0)}`, bin]));
+  const above = profile.filter(({ y = 0 }) => y > 0);
+  const deviates = above.map(({ x, y, value, error }) => {
+    const other = below.get(`${x} ${y}`);
+    const difference = Math.abs(value - (other?.value ?? NaN));
+    return difference <= 1e-9 * Math.abs(value) ? 0 : difference / Math.hypot(error ?? NaN, other?.error ?? NaN);
+  });
+  const meanSquare = deviates.reduce((sum, deviate) => sum + deviate ** 2, 0) / deviates.length;
+  return (
+    above.length === below.size && meanSquare < MIRROR.meanSquare && deviates.every((deviate) => deviate < MIRROR.worst)
+  );
+}
+
+/** The tracer's row, its neighbours and the walls; on one side only, if the other is its mirror image. */
+function rowsToShow(result: Shown, quantity: Quantity, profile: Profile): { rows: number[]; mirrored: boolean } {
+  const all = [...new Set(profile.map(({ y = 0 }) => y))];
+  if (!isFromTracer(result, quantity, profile)) return { rows: evenly(all, MOST_ROWS), mirrored: false };
+  const mirrored = isMirrored(profile);
+  const wanted = mirrored ? [0, 1, 2, all[all.length - 1]] : [0, 1, -1, all[all.length - 1], all[0]];
+  return { rows: [...new Set(wanted)].filter((y) => all.includes(y)), mirrored };
+}
+
+export function meanOf(profile: Profile): number {
   return profile.reduce((sum, { value }) => sum + value, 0) / profile.length;
 }
 
 function curvesFigure(result: Shown, quantity: Quantity, profile: Profile): Figure {
   const { name, axis } = quantity;
   const flat = !isTwoDimensional(profile);
-  const { rows, mirrored } = flat ? { rows: [profile[0].y ?? 0], mirrored: false } : rowsToShow(result, profile);
-  const series = rows.flatMap((y) => rowSeries(result, quantity, y, flat ? undefined : `y = ${typeset(String(y))}`));
+  const { rows, mirrored } = rowsToShow(result, quantity, profile);
+  const series = rows.flatMap((y) =>
+    rowSeries(result, quantity, y, flat ? undefined : `y = ${typeset(formatNumber(y, 3))}`),
+  );
   const guides: Guide[] = name === 'density' ? [{ value: meanOf(profile), label: 'mean' }] : [];
   const count = series[0]?.points.length ?? 0;
   const notes = [
-    !flat && `Rows are counted from the tracer's${mirrored ? '; those below it mirror those above' : ''}.`,
+    isFromTracer(result, quantity, profile) &&
+      `Rows are counted from the tracer's${mirrored ? `; those below it mirror those above${isTheory(result) ? '' : ', within their errors'}` : ''}.`,
     !isTheory(result) && `${count <= FEW_BINS ? 'Bars' : 'Bands'} are ± one standard error.`,
     count <= FEW_BINS && quantity.predicted !== undefined && JOINED_THEORY,
     count > MANY.bins && "Of the bins in each pixel's column, the lowest and the highest are drawn.",
@@ -86,13 +117,13 @@ function curvesFigure(result: Shown, quantity: Quantity, profile: Profile): Figu
     title: capitalised(axis.label) + (flat ? '' : ', row by row'),
     caption: notes.filter(Boolean).join(' '),
     x: positionAxis(result, quantity),
-    panels: [{ y: axis, series, guides }],
+    panels: [{ y: { ...axis, log: quantity.log && profile.every(({ value }) => !(value < 0)) }, series, guides }],
   };
 }
 
-function mapFigure(result: Shown, quantity: Quantity, profile: Profile, mean: number): Figure {
+export function mapFigure(result: Shown, quantity: Quantity, profile: Profile, mean: number): Figure {
   const onSites = isOnSites(result, quantity);
-  const rows = (profile[profile.length - 1].y ?? 0) - (profile[0].y ?? 0) + 1;
+  const rows = new Set(profile.map(({ y }) => y)).size;
   const centre = onSites && Number.isFinite(mean) ? mean : undefined;
   const notes = [
     centre !== undefined && 'Red is above the mean, and blue below it.',
@@ -105,13 +136,15 @@ function mapFigure(result: Shown, quantity: Quantity, profile: Profile, mean: nu
     x: positionAxis(result, quantity),
     panels: [
       {
-        y: onSites ? { label: 'y', unit: 'rows', whole: true } : { label: 'y' },
+        y: onSites
+          ? { label: 'y', unit: 'rows', whole: true }
+          : { label: 'y', unit: positionAxis(result, quantity).unit },
         height: Math.max(130, Math.min(320, 16 * rows)),
         heatMap: {
           cells: profile as (Point & { y: number })[],
           scale: quantity.axis,
           centre,
-          marker: onSites ? { x: 0, y: 0, label: 'tracer' } : undefined,
+          marker: isFromTracer(result, quantity, profile) ? { x: 0, y: 0, label: 'tracer' } : undefined,
         },
       },
     ],

@@ -1,5 +1,5 @@
 import { declarationOf, isModelName } from '../../models/index.js';
-import type { Caption, Prediction, ResultDocument } from '../../models/result.js';
+import type { Prediction, ResultDocument } from '../../models/result.js';
 import { type Estimate, flatMeasurements } from '../../statistics/estimate.js';
 import { formatExactness } from '../format.js';
 import type { Axis, Series } from './figure/types.js';
@@ -20,6 +20,10 @@ export interface Quantity {
   axis: Axis;
   /** What its x is, where it has one. */
   along?: string;
+  /** Whether that x is spaced by factors. */
+  log?: boolean;
+  /** What it is, by the name of its operator: `crossings.p`. */
+  kind?: string;
 }
 
 /** Theory has neither a seed nor events. */
@@ -52,19 +56,31 @@ export function capitalised(text: string): string {
   return text.replace(/^[a-z](?=[a-z]{2,}(\s|,|$))/, (letter) => letter.toUpperCase());
 }
 
+type Captions = NonNullable<Shown['captions']>;
+
 /** A member of a record, such as `crossings.p`, is named after the record's caption. */
-function captionOf(name: string, captions: Record<string, Caption>): Caption {
+function captionOf(name: string, captions: Captions): Captions[string] {
   if (Object.hasOwn(captions, name)) return captions[name];
   const owner = Object.keys(captions).find((candidate) => name.startsWith(`${candidate}.`));
   if (owner === undefined) return {};
-  return { ...captions[owner], label: `${captions[owner].label ?? owner}: ${name.slice(owner.length + 1)}` };
+  const { label = owner, quantity = owner } = captions[owner];
+  const member = name.slice(owner.length + 1);
+  return { ...captions[owner], label: `${label}: ${member}`, quantity: `${quantity}.${member}` };
 }
 
 export function quantitiesOf({ measurements, captions = {}, theory }: Shown): Quantity[] {
   const predictions = new Map(flatMeasurements(theory?.measurements ?? {}));
   return flatMeasurements(measurements).map(([name, value]) => {
-    const { label = name, unit, axis } = captionOf(name, captions);
-    return { name, value, predicted: predictions.get(name), axis: { label, unit }, along: axis };
+    const { label = name, unit, axis, scale, quantity = name } = captionOf(name, captions);
+    return {
+      name,
+      value,
+      predicted: predictions.get(name),
+      axis: { label, unit },
+      along: axis,
+      log: scale === 'log',
+      kind: quantity,
+    };
   });
 }
 

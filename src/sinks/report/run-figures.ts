@@ -1,7 +1,8 @@
-import { isEstimate, isProfile, isRows } from '../../statistics/estimate.js';
+import { least } from 'd3-array';
+import { COORDINATES, isEstimate, isProfile, isRows } from '../../statistics/estimate.js';
 import { formatNumber } from '../format.js';
 import type { Axis, Figure, Panel, Point, Series } from './figure/types.js';
-import { JOINED_THEORY, profileFigures } from './profile-figures.js';
+import { JOINED_THEORY, positionAxis, profileFigures } from './profile-figures.js';
 import {
   capitalised,
   evenly,
@@ -18,6 +19,7 @@ import {
 
 const PANELS_PER_FIGURE = 3;
 const MOST_CURVES = 12;
+const MOST_PROFILES = 6;
 /** Estimates from less than this share of a run are so rough that they would flatten the rest. */
 const EARLIEST = 1 / 500;
 
@@ -30,21 +32,62 @@ function columnAxis(result: Shown, column: string, along?: string): Axis {
     : { label: along ?? column };
 }
 
-/** Estimates against a column other than x, such as ρ_W against λ: one curve for each x. */
-function familyFigure(result: Shown, { name, axis, predicted }: Quantity, rows: Row[], column: string): Figure {
+/** Of the columns that place a row, the first of these is its axis, and the others tell the curves apart. */
+const AXES = ['lambda', 'lag', 'x', 'y', 'particle', 'time'];
+/** More points than this are drawn as a band. */
+const FEW_POINTS = 40;
+
+/** Estimates against a lag, a time or any other column. Of a map, it shows the row nearest to y = 0. */
+function familyFigure(result: Shown, quantity: Quantity, rows: Row[], columns: string[]): Figure {
+  const { name, axis, predicted, along, log } = quantity;
+  const column = AXES.find((candidate) => columns.includes(candidate)) ?? columns[0];
+  const others = columns.filter((other) => other !== column && COORDINATES.includes(other));
+  const slice = column === 'x' && others.includes('y') ? least(rows, ({ y }) => Math.abs(y as number))?.y : undefined;
+  const groupOf = (row: Row): string =>
+    others
+      .flatMap((other) =>
+        other === 'y' && slice !== undefined ? [] : `${other} = ${typeset(formatNumber(row[other] as number))}`,
+      )
+      .join(', ');
+  const groupsIn = (data: Row[]): [string, Row[]][] => [
+    ...groupBy(
+      data.filter(({ y }) => slice === undefined || y === slice),
+      groupOf,
+    ),
+  ];
   const curves = (data: Row[], source: Pick<Series, 'role' | 'label'>): Series[] =>
-    evenly([...groupBy(data, ({ x }) => x)], MOST_CURVES).map(([x, members]) => ({
+    evenly(groupsIn(data), column === 'x' ? MOST_PROFILES : MOST_CURVES).map(([group, members]) => ({
       ...source,
-      group: typeof x === 'number' ? `x = ${typeset(formatNumber(x))}` : undefined,
-      points: members.map((row) => ({ ...row, x: row[column] }) as Point).sort((one, other) => one.x - other.x),
+      group: group || undefined,
+      draw: source.role === 'theory' ? 'line' : members.length > FEW_POINTS ? 'band' : 'points',
+      points: members
+        .map((row, index) => ({ ...row, x: row[column] ?? index }) as Point)
+        .sort((one, other) => one.x - other.x),
     }));
+  const measured = curves(rows, sourceOf(result, name));
   const theory = isRows(predicted) ? curves(predicted, { role: 'theory', label: theoryLabel(result, [name]) }) : [];
+  const whole =
+    ['particle', 'y', undefined].includes(column) && rows.every((row) => Number.isInteger(row[column] ?? 0));
+  const notes = [
+    !isTheory(result) && `${measured[0].draw === 'band' ? 'Bands' : 'Bars'} are ± one standard error.`,
+    theory.length > 0 && JOINED_THEORY,
+    slice !== undefined && `This is the row y = ${typeset(formatNumber(slice as number))}.`,
+    measured.length < groupsIn(rows).length && `${measured.length} of the ${groupsIn(rows).length} curves are drawn.`,
+  ];
   return {
     name,
     title: capitalised(axis.label),
-    caption: isTheory(result) ? undefined : `Bars are ± one standard error. ${theory.length > 0 ? JOINED_THEORY : ''}`,
-    x: columnAxis(result, column),
-    panels: [{ y: axis, series: [...curves(rows, sourceOf(result, name)), ...theory] }],
+    caption: notes.filter(Boolean).join(' '),
+    x:
+      column === 'x'
+        ? positionAxis(result, quantity)
+        : { ...columnAxis(result, column ?? 'index', along), log: column === 'lag', whole },
+    panels: [
+      {
+        y: { ...axis, log: log && rows.every(({ value }) => (value as number) > 0) },
+        series: [...measured, ...theory],
+      },
+    ],
   };
 }
 
@@ -94,9 +137,9 @@ export function figuresOf(result: Shown, quantity: Quantity): Figure[] {
     return columns.filter((column) => column !== 'replica').length > 1
       ? [rowsFigure(result, quantity, value, columns)]
       : [];
-  const [against] = columns.filter((column) => !['x', 'y', 'value', 'error'].includes(column));
-  if (isProfile(value) && against !== 'lambda') return profileFigures(result, quantity, value);
-  return against === undefined ? [] : [familyFigure(result, quantity, value as Row[], against)];
+  if (isProfile(value) && !columns.includes('lambda')) return profileFigures(result, quantity, value);
+  const places = columns.filter((column) => column !== 'value' && column !== 'error');
+  return [familyFigure(result, quantity, value as Row[], places)];
 }
 
 function historyPanel(result: Shown, { name, axis, predicted }: Quantity): Panel[] {

@@ -1,8 +1,9 @@
 import { declarationOf, otherUnit } from '../../models/index.js';
-import { type Estimate, isEstimate, isProfile } from '../../statistics/estimate.js';
-import { formatEstimate, formatNumber } from '../format.js';
+import { type Estimate, isEstimate, isEstimateRows, isProfile, placeOf } from '../../statistics/estimate.js';
+import { formatEstimate, formatNumber, formatPlace } from '../format.js';
 import { toJson } from '../json.js';
 import type { Block, Cell, Table } from './blocks.js';
+import { fieldFigures } from './field-figure.js';
 import type { Page, Section } from './page.js';
 import { isTheory, type Quantity, quantitiesOf, type Shown, theoryLabel, typeset } from './reading.js';
 import { comparisonFigures, figuresOf, historyFigures } from './run-figures.js';
@@ -31,11 +32,10 @@ function tableRows(result: Shown, quantity: Quantity): Cell[][] {
     const other = otherUnit(result, axis.unit);
     return [row(axis.label, value, predicted), ...(other ? [row('', value, predicted, other.unit, other.factor)] : [])];
   }
-  if (isProfile(value) && value.length <= LISTED_BINS && !('lambda' in value[0])) {
-    return value.map((bin) => {
-      const place = typeset(`x = ${formatNumber(bin.x)}${bin.y === undefined ? '' : `, y = ${bin.y}`}`);
-      const theory = isProfile(predicted) && predicted.find(({ x, y }) => Math.abs(x - bin.x) < 1e-9 && y === bin.y);
-      return row(`${axis.label} at ${place}`, bin, theory);
+  if (isEstimateRows(value) && value.length <= LISTED_BINS && !('lambda' in value[0])) {
+    return value.map((bin, index) => {
+      const theory = isEstimateRows(predicted) && predicted.find((other) => placeOf(other) === placeOf(bin));
+      return row(`${axis.label} at ${typeset(formatPlace(bin, index))}`, bin, theory);
     });
   }
   if (isProfile(value) || figuresOf(result, quantity).length > 0) return [];
@@ -108,7 +108,7 @@ export function runPage(result: Shown): Page {
   const { model, params, command, version, interrupted } = result;
   const table = estimatesTable(result);
   const warnings = warningsOf(result);
-  const figures = quantitiesOf(result).flatMap((quantity) => figuresOf(result, quantity));
+  const figures = [...fieldFigures(result), ...quantitiesOf(result).flatMap((quantity) => figuresOf(result, quantity))];
   const history = historyFigures(result);
   if (figures.length + history.length === 0) figures.push(...comparisonFigures(result));
   return {

@@ -4,10 +4,12 @@ import { GUIDE_DASHES } from './legend.js';
 import { PALE, type Style } from './styles.js';
 import { GREY, INK } from './text.js';
 import type { Block } from './thin.js';
-import type { Guide, HeatMap, Point, Series } from './types.js';
+import type { Arrow, Guide, HeatMap, Point, Series } from './types.js';
 
 export type PlotModule = typeof ObservablePlot;
 type Marks = ObservablePlot.Markish[];
+
+const ARROW_PIXELS = 30;
 
 export interface Scales {
   x: Scale;
@@ -101,7 +103,7 @@ export function heatMarks(
   Plot: PlotModule,
   blocks: Block[],
   colourOf: (value: number) => string,
-  marker?: HeatMap['marker'],
+  { marker, arrows = [] }: Pick<HeatMap, 'marker' | 'arrows'> = {},
 ): Marks {
   const strokes = blocks
     .filter(({ converged }) => !converged)
@@ -110,6 +112,8 @@ export function heatMarks(
       [x2, y2],
       [NaN, NaN],
     ]);
+  const sizeOf = ({ dx, dy }: Arrow): number => Math.hypot(dx, dy);
+  const longest = Math.max(...arrows.map(sizeOf));
   // Rectangles overlap by a hair, or rounding would leave white seams.
   const fill = { value: ({ value }: Block): string => colourOf(value), scale: null };
   return [
@@ -124,6 +128,14 @@ export function heatMarks(
       clip: true,
     }),
     Plot.line(strokes, { stroke: INK, strokeOpacity: 0.3, strokeWidth: 0.6, clip: true }),
+    Plot.vector(arrows, {
+      x: 'x',
+      y: 'y',
+      length: { value: (arrow: Arrow) => (ARROW_PIXELS * sizeOf(arrow)) / longest, scale: null },
+      rotate: ({ dx, dy }: Arrow) => (Math.atan2(dx, dy) * 180) / Math.PI,
+      stroke: INK,
+      strokeWidth: 1.2,
+    }),
     marker && Plot.dot([marker], { x: 'x', y: 'y', r: 4, fill: INK, stroke: 'white', strokeWidth: 1 }),
   ];
 }

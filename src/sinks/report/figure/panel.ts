@@ -152,7 +152,7 @@ export function drawPanel(
   const parts = [drawYLabel(panel.y, box, margin, SIZES.label)];
   if (heatMap && colours) {
     const colourOf = colouring(tools.Plot, colours.domain, heatMap.centre);
-    marks.unshift(heatMarks(tools.Plot, blocks, colourOf, heatMap.marker));
+    marks.unshift(heatMarks(tools.Plot, blocks, colourOf, heatMap));
     parts.push(drawColourBar(tools, heatMap.scale, colours, colourOf, box));
   }
   parts.push(drawFrame(tools, box, { x, y, marks, size: SIZES.tick, xAxis: last ? 'numbered' : 'bare' }));

@@ -48,6 +48,14 @@ export interface Guide {
   label?: string;
 }
 
+/** A vector at a place. Arrows are scaled together, so that the longest about fills a cell. */
+export interface Arrow {
+  x: number;
+  y: number;
+  dx: number;
+  dy: number;
+}
+
 /** Cells on a regular grid, coloured by value. */
 export interface HeatMap {
   cells: (Point & { y: number })[];
@@ -56,6 +64,7 @@ export interface HeatMap {
   centre?: number;
   /** A place to mark, such as the tracer's. */
   marker?: { x: number; y: number; label: string };
+  arrows?: Arrow[];
 }
 
 /** A small plot inside a panel. By default it takes the corner where it hides the fewest points. */
