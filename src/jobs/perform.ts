@@ -4,7 +4,6 @@ import type { Packet } from '../events/batch.js';
 import { type ExecuteOptions, executeRun } from '../runs/execute.js';
 import { fingerprintOf } from '../runs/load-pipeline.js';
 import type { MeasureSpec } from '../runs/plan.js';
-import { writeAtomically } from '../sinks/files.js';
 import { type Ending, isBrief, type Job } from './job.js';
 import { JobStore } from './store.js';
 
@@ -32,7 +31,7 @@ export async function performJob(job: Job, { folder, onProgress, ...options }: P
   const notice = (packet: Packet): void => {
     if ('until' in packet) onProgress?.(packet.until / plan.time);
     if (!store || marked || performance.now() - began < UNMARKED_MILLISECONDS) return;
-    writeAtomically(store.path(job, 'running'), '');
+    store.mark(job, 'running');
     marked = true;
   };
   try {

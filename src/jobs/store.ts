@@ -1,14 +1,19 @@
-// A run folder's jobs/ holds KEY.result, KEY.failure, KEY.running and ID.checkpoint, and the latest command's list.
+// A run folder's jobs/ holds KEY.result, KEY.failure and ID.checkpoint, the latest command's list, and empty marks:
+// KEY.running, and KEY.paused for a job that ran out of time and has nothing to take it up again.
 
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { errorCode, fileError } from '../errors.js';
 import type { ResultDocument } from '../models/result.js';
-import { removeFile } from '../sinks/files.js';
+import { removeFile, writeAtomically } from '../sinks/files.js';
 import { readSealed, writeSealed } from '../store/sealed.js';
 import type { Ending, Job } from './job.js';
 
-type Kind = 'result' | 'failure' | 'running' | 'checkpoint';
+type Mark = 'running' | 'paused';
+type Kind = 'result' | 'failure' | 'checkpoint' | Mark;
+
+/** Which files there were at one moment. */
+export type Survey = (job: Job, kind: Kind) => boolean;
 
 /** The names in a folder, which need not exist. */
 export function namesIn(folder: string): string[] {
@@ -34,8 +39,7 @@ export class JobStore {
     return join(this.directory, nameOf(job, kind));
   }
 
-  /** Which files there are at this moment, from one look at the folder. */
-  survey(): (job: Job, kind: Kind) => boolean {
+  survey(): Survey {
     const names = new Set(namesIn(this.directory));
     return (job, kind) => names.has(nameOf(job, kind));
   }
@@ -71,6 +75,10 @@ export class JobStore {
     }
   }
 
+  mark(job: Job, mark: Mark): void {
+    writeAtomically(this.path(job, mark), '');
+  }
+
   remove(job: Job, kind: Kind): void {
     removeFile(this.path(job, kind));
   }
@@ -83,7 +91,7 @@ export class JobStore {
   begin(jobs: Job[]): void {
     writeSealed(join(this.directory, 'list'), jobs);
     for (const name of namesIn(this.directory))
-      if (/\.(failure|running)$/.test(name)) removeFile(join(this.directory, name));
+      if (/\.(failure|running|paused)$/.test(name)) removeFile(join(this.directory, name));
   }
 
   /** Clears half-written files. Only for when nothing else is at work in the folder. */

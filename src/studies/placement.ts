@@ -1,5 +1,5 @@
 import type { BackEnd } from '../jobs/back-end.js';
-import { liveTasks, refuseLiveTasks } from '../jobs/slurm/arrays.js';
+import { refuseLiveJobs } from '../jobs/slurm/arrays.js';
 import { onSlurm } from '../jobs/slurm/back-end.js';
 import type { SlurmOptions } from '../jobs/slurm/options.js';
 import { JobStore } from '../jobs/store.js';
@@ -11,7 +11,7 @@ export function backEndFor(slurm?: SlurmOptions, measurements?: Record<string, u
   if (measurements) return { run: (jobs, options) => inThisThread(jobs, measurements, options) };
   return {
     async prepare(folder) {
-      refuseLiveTasks(folder, await liveTasks(folder), 'add --slurm to wait for them');
+      await refuseLiveJobs(folder, 'add --slurm to wait for them');
       new JobStore(folder).sweepDrafts();
     },
     run: onThreads,

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { InputError } from '../errors.js';
-import { liveTasks, refuseLiveTasks } from '../jobs/slurm/arrays.js';
+import { liveTasks, refuseLiveJobs } from '../jobs/slurm/arrays.js';
 import { JobStore } from '../jobs/store.js';
 import { differences, type RunPlan } from '../runs/plan.js';
 import { readProgress } from '../store/checkpoint.js';
@@ -72,10 +72,14 @@ export async function withSweep<Value>(
     const plan = (!stored && fresh) || (await planIn(request, place, stored));
     const { varied, base, replicas } = plan;
     // Two lengths of one trajectory would write to the same checkpoint.
-    const keys = new Set(plan.points.flatMap(({ jobs }) => jobs.map(({ key }) => key)));
-    const ids = new Set(plan.points.flatMap(({ jobs }) => jobs.map(({ id }) => id)));
-    const rivals = (await liveTasks(folder)).filter(({ job }) => ids.has(job.id) && !keys.has(job.key));
-    refuseLiveTasks(folder, rivals, 'they have another time or precision, so let them end first');
+    const jobs = plan.points.flatMap((point) => point.jobs);
+    const [keys, ids] = [new Set(jobs.map(({ key }) => key)), new Set(jobs.map(({ id }) => id))];
+    if (new JobStore(folder).lacksAny(jobs))
+      await refuseLiveJobs(
+        folder,
+        'they have another time or precision, so let them end first',
+        ({ id, key }) => ids.has(id) && !keys.has(key),
+      );
     store({ varied, base, replicas });
     return work(plan);
   });

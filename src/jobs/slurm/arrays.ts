@@ -2,25 +2,26 @@
 // The list is written first and the array is found by its name, so no kill can leave one that is submitted unknown.
 
 import { randomBytes } from 'node:crypto';
-import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../errors.js';
+import { removeFile } from '../../sinks/files.js';
 import { readSealed, writeSealed } from '../../store/sealed.js';
 import type { Job } from '../job.js';
 import { JobStore, namesIn } from '../store.js';
 import { MissingCommand, type QueueEntry, readQueue } from './client.js';
 
-/** Task i of an array runs its job i. */
+/** Each task of an array runs its own jobs, in turn. */
 export interface JobArray {
   name: string;
-  jobs: Job[];
+  tasks: Job[][];
 }
 
 export interface Task {
-  job: Job;
+  /** Those that have not ended. */
+  jobs: Job[];
   array: string;
   index: number;
-  /** Absent once Slurm has forgotten the task. */
+  /** Absent if Slurm does not know the task. */
   entry?: QueueEntry;
 }
 
@@ -30,40 +31,42 @@ export function logPath(folder: string, array: string, index: number | '%a'): st
   return join(folder, 'slurm', `${array}_${index}.log`);
 }
 
-export function splitIntoArrays(jobs: Job[], limit: number): JobArray[] {
-  return Array.from({ length: Math.ceil(jobs.length / limit) }, (_, index) => ({
-    name: `tracerflow-${randomBytes(6).toString('hex')}`,
-    jobs: jobs.slice(index * limit, (index + 1) * limit),
-  }));
+export function newArray(tasks: Job[][]): JobArray {
+  return { name: `tracerflow-${randomBytes(6).toString('hex')}`, tasks };
 }
 
-export function storeArray(folder: string, { name, jobs }: JobArray): void {
-  writeSealed(listPath(folder, name), jobs, { durable: true });
+export function storeArray(folder: string, { name, tasks }: JobArray): void {
+  writeSealed(listPath(folder, name), tasks, { durable: true });
 }
 
-export function readArray(folder: string, name: string): Job[] {
-  return readSealed(listPath(folder, name)) ?? [];
+/** The first release had one job for each task. */
+export function readArray(folder: string, name: string): Job[][] {
+  return (readSealed<(Job | Job[])[]>(listPath(folder, name)) ?? []).map((task) => [task].flat());
 }
 
 export function forgetArray(folder: string, name: string): void {
-  rmSync(listPath(folder, name), { force: true });
+  removeFile(listPath(folder, name));
 }
 
-/** Every task that was submitted from a folder, with what Slurm says of it now. */
-export async function submittedTasks(folder: string): Promise<Task[]> {
-  const names = namesIn(join(folder, 'slurm')).flatMap((file) => /^(tracerflow-\w+)\.tasks$/.exec(file)?.[1] ?? []);
-  const queue = await readQueue(names);
-  return names.flatMap((array) =>
-    readArray(folder, array).map((job, index) => ({ job, array, index, entry: queue.get(`${array} ${index}`) })),
-  );
+export function arraysIn(folder: string): string[] {
+  return namesIn(join(folder, 'slurm')).flatMap((file) => /^(tracerflow-\w+)\.tasks$/.exec(file)?.[1] ?? []);
 }
 
-/** The tasks that have yet to give their result. A folder that was copied off its cluster has none. */
+/** The tasks with jobs that have not ended, and what Slurm says of them now. It is asked only if there are some. */
+export async function openTasks(folder: string): Promise<Task[]> {
+  const has = new JobStore(folder).survey();
+  const isOpen = (job: Job): boolean => !has(job, 'result') && !has(job, 'failure');
+  const tasks = arraysIn(folder)
+    .flatMap((array) => readArray(folder, array).map((jobs, index) => ({ jobs: jobs.filter(isOpen), array, index })))
+    .filter(({ jobs }) => jobs.length > 0);
+  const queue = await readQueue([...new Set(tasks.map(({ array }) => array))]);
+  return tasks.map((task) => ({ ...task, entry: queue.get(`${task.array} ${task.index}`) }));
+}
+
+/** The open tasks that are waiting or running. A folder that was copied off its cluster has none. */
 export async function liveTasks(folder: string): Promise<Task[]> {
   try {
-    const live = (await submittedTasks(folder)).filter(({ entry }) => entry?.live);
-    const has = live.length > 0 ? new JobStore(folder).survey() : undefined;
-    return live.filter(({ job }) => !has?.(job, 'result') && !has?.(job, 'failure'));
+    return (await openTasks(folder)).filter(({ entry }) => entry?.live);
   } catch (error) {
     if (error instanceof MissingCommand) return [];
     throw error;
@@ -71,12 +74,17 @@ export async function liveTasks(folder: string): Promise<Task[]> {
 }
 
 export function cancelCommand(tasks: Task[]): string {
-  return `scancel ${[...new Set(tasks.map(({ entry }) => entry?.id.split('_')[0]))].join(' ')}`;
+  const ids = new Set(tasks.flatMap(({ entry }) => entry?.id.split('_')[0] ?? []));
+  const names = new Set(tasks.flatMap(({ entry, array }) => (entry ? [] : `--name=${array}`)));
+  return [[...ids].join(' '), ...names].flatMap((words) => (words ? `scancel ${words}` : [])).join('; ');
 }
 
-export function refuseLiveTasks(folder: string, tasks: Task[], advice: string): void {
+/** Refuses a folder while the queue has any of its jobs, or any that `clashes` picks. */
+export async function refuseLiveJobs(folder: string, advice: string, clashes = (_: Job) => true): Promise<void> {
+  const tasks = (await liveTasks(folder)).filter(({ jobs }) => jobs.some(clashes));
   if (tasks.length === 0) return;
+  const count = tasks.flatMap(({ jobs }) => jobs.filter(clashes)).length;
   throw new InputError(
-    `Slurm still has ${tasks.length} of the jobs in ${folder}: ${advice}, or stop them with ${cancelCommand(tasks)}`,
+    `Slurm still has ${count} of the jobs in ${folder}: ${advice}, or stop them with ${cancelCommand(tasks)}`,
   );
 }

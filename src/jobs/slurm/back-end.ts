@@ -1,131 +1,72 @@
-import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { InputError, messageOf } from '../../errors.js';
 import type { Locate, Whereabouts } from '../back-end.js';
 import type { BackEndOptions, Ending, Job, Outcome } from '../job.js';
-import { JobStore } from '../store.js';
-import {
-  cancelCommand,
-  forgetArray,
-  liveTasks,
-  logPath,
-  splitIntoArrays,
-  storeArray,
-  submittedTasks,
-  type Task,
-} from './arrays.js';
-import { arrayLimit, callSlurm, readQueue, requireSlurm } from './client.js';
+import { JobStore, type Survey } from '../store.js';
+import { arraysIn, cancelCommand, forgetArray, liveTasks, newArray, openTasks, type Task } from './arrays.js';
+import { PACE, requireSlurm } from './client.js';
+import { describeLoss, Losses } from './losses.js';
 import type { SlurmOptions } from './options.js';
+import { pack } from './packing.js';
 import { submissionOf } from './script.js';
+import { readSite } from './site.js';
+import { Backlog } from './submit.js';
+import { Watch } from './watch.js';
 
-/** The folder and the queue are looked at less often as the wait grows: after this share of it, within these limits. */
-const POLL = { share: 0.05, folder: [200, 5000], queue: [1000, 60_000] };
-/** A shared disk may show a file this long after a node wrote it. */
-const DISK_LAG_MILLISECONDS = 90_000;
-/** Reasons for waiting that will not pass by themselves. */
-const STUCK = /held|^Partition(Config|TimeLimit|NodeLimit|Inactive)|^Invalid|NeverSatisfied|PerJob|BadConstraints/i;
+const keysIn = (tasks: Iterable<Task>): Set<string> =>
+  new Set([...tasks].flatMap(({ jobs }) => jobs.map(({ key }) => key)));
 
 /** The scripts that would be submitted for the jobs that are neither done nor in the queue. Writes nothing. */
-export async function scriptsFor(jobs: Job[], slurm: SlurmOptions, options: BackEndOptions): Promise<string[]> {
+export async function scriptsFor(
+  jobs: Job[],
+  slurm: SlurmOptions,
+  { workers, ...options }: BackEndOptions,
+): Promise<string[]> {
   const folder = resolve(options.folder as string);
-  const queued = new Set((await liveTasks(folder)).map(({ job }) => job.key));
+  const queued = keysIn(await liveTasks(folder));
   const has = new JobStore(folder).survey();
-  const missing = jobs.filter((job) => !has(job, 'result') && !queued.has(job.key));
-  const arrays = splitIntoArrays(missing, await arrayLimit());
-  return arrays.map((array) => submissionOf(folder, array, slurm, options.workers).script);
-}
-
-/** A task for each job: the one that it has in the queue, or a new one. */
-async function submit(folder: string, jobs: Job[], slurm: SlurmOptions, options: BackEndOptions): Promise<Task[]> {
-  const { signal, workers, onNotice } = options;
-  const earlier = await submittedTasks(folder);
-  const live = new Map(earlier.filter(({ entry }) => entry?.live).map((task) => [task.job.key, task]));
-  const busy = new Set([...live.values()].map(({ array }) => array));
-  for (const array of new Set(earlier.map((task) => task.array))) if (!busy.has(array)) forgetArray(folder, array);
-  // The queue is read before the folder, so a task that ends between the two is not missed.
-  const has = new JobStore(folder).survey();
-  const tasks = jobs.flatMap((job) => live.get(job.key) ?? (has(job, 'result') ? { job, array: '', index: 0 } : []));
-  if (tasks.length > 0) onNotice?.(`Jobs on Slurm already: ${tasks.length}.`);
-
-  const missing = jobs.filter((job) => !live.has(job.key) && !has(job, 'result'));
-  for (const array of missing.length > 0 ? splitIntoArrays(missing, await arrayLimit()) : []) {
-    if (signal?.aborted) break;
-    storeArray(folder, array);
-    const { options: words, script } = submissionOf(folder, array, slurm, workers);
-    const reply = await callSlurm('sbatch', [...words, '--parsable'], script).catch((error) => {
-      if (signal?.aborted) return undefined;
-      const rest = tasks.length > 0 ? `\n${tasks.length} jobs are in the queue; the same command submits the rest` : '';
-      throw new InputError(`${messageOf(error)}${rest}`);
-    });
-    if (reply === undefined) break;
-    const id = /^\d+/m.exec(reply)?.[0];
-    onNotice?.(`Submitted Slurm array ${id}, with ${array.jobs.length} of the jobs.`);
-    for (const [index, job] of array.jobs.entries()) {
-      const entry = { id: `${id}_${index}`, state: 'PENDING', reason: '', live: true };
-      tasks.push({ job, array: array.name, index, entry });
-    }
-  }
-  return tasks;
+  const packs = pack(
+    jobs.filter((job) => !has(job, 'result') && !queued.has(job.key)),
+    workers,
+  );
+  const site = await readSite(slurm);
+  const scripts = [];
+  while (packs.length > 0)
+    scripts.push(submissionOf(folder, newArray(packs.splice(0, site.arrayLimit)), slurm, { ...site, workers }).script);
+  return scripts;
 }
 
 export const locateOnSlurm: Locate = async (folder) => {
   const located = new Map<string, Whereabouts>();
-  for (const task of await submittedTasks(folder)) {
-    const { entry, job } = task;
-    if (entry?.live)
-      located.set(job.key, { status: entry.state === 'RUNNING' ? 'running' : 'waiting', task: entry.id });
-    else if (entry && !located.has(job.key))
-      located.set(job.key, { status: 'failed', task: entry.id, error: describeLoss(folder, task) });
+  for (const task of await openTasks(folder)) {
+    const { entry, jobs } = task;
+    for (const [place, { key }] of jobs.entries()) {
+      if (entry?.live)
+        located.set(key, { status: entry.state === 'RUNNING' && place === 0 ? 'running' : 'waiting', task: entry.id });
+      else if (entry && !located.has(key))
+        located.set(key, { status: 'failed', task: entry.id, error: describeLoss(folder, task) });
+    }
   }
   return located;
 };
 
-function describeLoss(folder: string, { array, index, entry }: Task): string {
-  const log = logPath(folder, array, index);
-  const how = entry && !entry.live ? `ended as ${entry.state}` : 'left the queue';
-  return `its Slurm task${entry ? ` ${entry.id}` : ''} ${how} without a result${existsSync(log) ? `; see ${log}` : ''}`;
+/** The tasks that an earlier command left in the queue, each with those of its jobs that are wanted now. */
+async function adoptTasks(folder: string, wanted: Job[]): Promise<Set<Task>> {
+  const live = await liveTasks(folder);
+  const busy = new Set(live.map(({ array }) => array));
+  for (const array of arraysIn(folder)) if (!busy.has(array)) forgetArray(folder, array);
+  const unclaimed = new Map(wanted.map((job) => [job.key, job]));
+  for (const task of live) {
+    task.jobs = task.jobs.flatMap(({ key }) => unclaimed.get(key) ?? []);
+    for (const { key } of task.jobs) unclaimed.delete(key);
+  }
+  return new Set(live.filter(({ jobs }) => jobs.length > 0));
 }
 
-/** Follows tasks through the queue. Only the folder says that one is done; the queue says that one never will be. */
-class Watch {
-  private readonly absentSince = new Map<Task, number>();
-  private readonly said = new Set<string>();
-  private readonly began = performance.now();
-  private readAt = performance.now();
-
-  constructor(private readonly onNotice: BackEndOptions['onNotice']) {}
-
-  interval([shortest, longest]: number[]): number {
-    return Math.min(longest, Math.max(shortest, POLL.share * (performance.now() - this.began)));
-  }
-
-  async refresh(tasks: Set<Task>): Promise<void> {
-    if (performance.now() - this.readAt < this.interval(POLL.queue)) return;
-    const queue = await readQueue([...new Set([...tasks].map(({ array }) => array))]).catch((error) =>
-      this.sayOnce(`Still waiting, although ${messageOf(error)}`),
-    );
-    this.readAt = performance.now();
-    if (!queue) return;
-    for (const task of tasks) {
-      const entry = queue.get(`${task.array} ${task.index}`);
-      task.entry = entry ?? task.entry;
-      if (entry?.live) this.absentSince.delete(task);
-      else if (!this.absentSince.has(task)) this.absentSince.set(task, this.readAt);
-      if (entry?.live && STUCK.test(entry.reason)) this.sayOnce(`Slurm is holding jobs back: ${entry.reason}.`);
-    }
-  }
-
-  /** It takes two readings, as a task that is being requeued may look ended for a moment. */
-  isLost(task: Task): boolean {
-    const absence = this.readAt - (this.absentSince.get(task) ?? Infinity);
-    return absence > (task.entry?.state === 'COMPLETED' ? DISK_LAG_MILLISECONDS : 0);
-  }
-
-  private sayOnce(message: string): undefined {
-    if (!this.said.has(message)) this.onNotice?.(message);
-    this.said.add(message);
-  }
+function endingOf(job: Job, store: JobStore, has: Survey): Ending | undefined {
+  const result = has(job, 'result') ? store.result(job) : undefined;
+  const error = !result && has(job, 'failure') ? store.failure(job) : undefined;
+  return result ? { result } : error === undefined ? undefined : { error };
 }
 
 /** Runs jobs as Slurm arrays over a shared folder, and yields them as they end. Leaving early leaves them running. */
@@ -134,30 +75,53 @@ export async function* onSlurm(jobs: Job[], slurm: SlurmOptions, options: BackEn
   const folder = options.folder as string;
   const store = new JobStore(folder);
   await requireSlurm();
-  const tasks = await submit(folder, jobs, slurm, options);
-  const waiting = new Set(tasks);
-  const watch = new Watch(onNotice);
-  const endingOf = (task: Task, has: ReturnType<JobStore['survey']>): Ending | undefined => {
-    const result = has(task.job, 'result') ? store.result(task.job) : undefined;
-    if (result) return { result };
-    const failure = has(task.job, 'failure') ? store.failure(task.job) : undefined;
-    if (failure === undefined && !watch.isLost(task)) return undefined;
-    const error = failure ?? describeLoss(folder, task);
-    store.fail(task.job, error);
-    return { error };
-  };
+  const backlog = new Backlog({ ...options, folder, slurm, site: await readSite(slurm) });
+  const [watch, losses] = [new Watch(onNotice), new Losses(store)];
+  const tasks = await adoptTasks(folder, jobs);
+  const adopted = keysIn(tasks);
+  if (adopted.size > 0) onNotice?.(`Jobs on Slurm already: ${adopted.size}.`);
 
-  while (waiting.size > 0 && !signal?.aborted) {
-    onRunning?.([]);
-    await sleep(watch.interval(POLL.folder), undefined, { signal }).catch(() => undefined);
-    await watch.refresh(waiting);
-    const has = store.survey();
-    for (const task of waiting) {
-      const ending = endingOf(task, has);
-      if (!ending) continue;
-      waiting.delete(task);
-      yield { ...ending, job: task.job };
+  /** Yields those that have ended, and returns the rest. */
+  function* collect(some: Job[], has: Survey): Generator<Outcome, Job[]> {
+    const rest = [];
+    for (const job of some) {
+      const ending = endingOf(job, store, has);
+      if (ending) yield { ...ending, job };
+      else rest.push(job);
     }
+    return rest;
   }
-  if (waiting.size > 0) onNotice?.(`The jobs carry on in Slurm. To stop them: ${cancelCommand([...waiting])}`);
+  function* settle(task: Task, has: Survey): Generator<Outcome, Job[]> {
+    const again = new Set(losses.worthAnotherTry(task, has));
+    const error = describeLoss(folder, task);
+    for (const job of task.jobs.filter((job) => !again.has(job))) {
+      store.fail(job, error);
+      yield { error, job };
+    }
+    return [...again];
+  }
+
+  // The queue is always read before the folder, so a task that ends between the two is not missed.
+  backlog.add(
+    yield* collect(
+      jobs.filter(({ key }) => !adopted.has(key)),
+      store.survey(),
+    ),
+  );
+  await backlog.submit(tasks);
+  while (tasks.size + backlog.jobCount > 0 && !signal?.aborted) {
+    onRunning?.([]);
+    await sleep(watch.interval(PACE.folder), undefined, { signal }).catch(() => undefined);
+    const refreshed = !signal?.aborted && (await watch.refresh(tasks));
+    const has = store.survey();
+    for (const task of tasks) {
+      task.jobs = yield* collect(task.jobs, has);
+      if (task.jobs.length > 0 && !watch.isGone(task)) continue;
+      tasks.delete(task);
+      if (task.jobs.length > 0) backlog.add(yield* settle(task, has));
+    }
+    if (refreshed) await backlog.submit(tasks);
+  }
+  if (tasks.size > 0) onNotice?.(`The jobs carry on in Slurm. To stop them: ${cancelCommand([...tasks])}`);
+  if (backlog.jobCount > 0) onNotice?.(`Jobs that only the same command will submit: ${backlog.jobCount}.`);
 }

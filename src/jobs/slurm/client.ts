@@ -1,41 +1,76 @@
 // Slurm's own commands. They are never given to a shell.
 
 import { execFile } from 'node:child_process';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { errorCode, InputError } from '../../errors.js';
 
-/** MaxArraySize where a site does not set it. */
-const USUAL_ARRAY_SIZE = 1001;
+/** All the waiting, in milliseconds. */
+export const PACE = {
+  /** Before each new try of a command. */
+  retries: [200, 1000, 4000],
+  /** The folder and the queue are looked at less often as the wait grows: after this share of it, within these limits. */
+  share: 0.05,
+  folder: [200, 5000],
+  queue: [1000, 60_000],
+  /** A shared disk may show a file this long after a node wrote it. */
+  diskLag: 90_000,
+  /** A command that takes this long has hung. */
+  command: 300_000,
+};
+
 const ENDED = /^(BOOT_FAIL|CANCELLED|COMPLETED|DEADLINE|FAILED|NODE_FAIL|OUT_OF_MEMORY|PREEMPTED|REVOKED|TIMEOUT)/;
+/** What Slurm says when its controller is busy, restarting or out of reach. */
+const PASSING =
+  /timed out|unable to contact|connect(ion)? (failure|refused|reset)|zero bytes|transport endpoint|standby mode|unexpected (missing socket|message)|authentication|temporarily|try again/i;
+/**
+ * Variables that would hide tasks from squeue, so that they were submitted twice, or that would keep sbatch from
+ * returning, or take errors out of a task's log.
+ */
+const MEDDLING = /^(SQUEUE_|SBATCH_(WAIT|ERROR)$)/;
 
 export class MissingCommand extends InputError {}
 
-export function callSlurm(command: string, words: string[], input = ''): Promise<string> {
-  // A user's SQUEUE_PARTITION or SQUEUE_STATES would hide tasks, which would then be submitted twice.
-  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('SQUEUE_')));
+/** The command may work next time, and may even have taken effect. */
+export class PassingFault extends InputError {}
+
+export function callOnce(command: string, words: string[], input = ''): Promise<string> {
+  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !MEDDLING.test(name)));
   return new Promise((resolve, reject) => {
-    const child = execFile(command, words, { env, maxBuffer: 2 ** 28 }, (error, stdout, stderr) => {
-      if (!error) resolve(stdout);
-      else if (errorCode(error) === 'ENOENT')
-        reject(new MissingCommand(`${command} was not found: use --slurm on a cluster's login node, or leave it out`));
-      else reject(new InputError(`${command} failed: ${stderr.trim() || error.signal || `exit code ${error.code}`}`));
-    });
+    const child = execFile(
+      command,
+      words,
+      { env, maxBuffer: 2 ** 28, timeout: PACE.command },
+      (error, stdout, stderr) => {
+        if (!error) return resolve(stdout);
+        if (errorCode(error) === 'ENOENT')
+          return reject(
+            new MissingCommand(`${command} was not found: use --slurm on a cluster's login node, or leave it out`),
+          );
+        const Fault = error.signal || PASSING.test(stderr) ? PassingFault : InputError;
+        reject(new Fault(`${command} failed: ${stderr.trim() || error.signal || `exit code ${error.code}`}`));
+      },
+    );
     // A command that exits without reading says why itself.
     child.stdin?.on('error', () => undefined).end(input);
   });
 }
 
+/** For a command that does no harm twice. */
+export async function callSlurm(command: string, words: string[]): Promise<string> {
+  for (const pause of PACE.retries) {
+    try {
+      return await callOnce(command, words);
+    } catch (error) {
+      if (!(error instanceof PassingFault)) throw error;
+      await sleep(pause);
+    }
+  }
+  return callOnce(command, words);
+}
+
 /** Fails at once where there is no Slurm. */
 export async function requireSlurm(): Promise<void> {
   await callSlurm('sbatch', ['--version']);
-}
-
-/** The most tasks that one array may have here. */
-export async function arrayLimit(): Promise<number> {
-  const config = await callSlurm('scontrol', ['show', 'config']).catch(() => '');
-  const size = Number(/^MaxArraySize\s*=\s*(\d+)/m.exec(config)?.[1] ?? USUAL_ARRAY_SIZE);
-  const limit = Math.min(size, Number(/max_array_tasks=(\d+)/.exec(config)?.[1] ?? size));
-  if (limit === 0) throw new InputError('this cluster does not allow job arrays: its MaxArraySize is 0');
-  return limit;
 }
 
 export interface QueueEntry {

@@ -3,7 +3,7 @@ import * as z from 'zod';
 import { InputError } from '../../errors.js';
 import { parseFields, refuse } from '../../models/parameters.js';
 
-/** What to ask of Slurm for each job. */
+/** What to ask of Slurm for each task. */
 export interface SlurmOptions {
   partition?: string;
   account?: string;
@@ -15,7 +15,8 @@ export interface SlurmOptions {
 
 const TIME_LIMIT = /^((\d+-)?\d+(:\d+){0,2}|infinite|unlimited)$/i;
 /** The options by which tasks are found again, or that would keep sbatch from submitting and returning. */
-const RESERVED = 'array job-name output error open-mode parsable wait wrap test-only clusters quiet'.split(' ');
+const RESERVED =
+  'array job-name output error open-mode parsable wait wrap test-only clusters quiet help usage version'.split(' ');
 
 const line = z.string('one line of text').regex(/^\P{Cc}+$/u);
 const schema = z.object({
@@ -27,10 +28,19 @@ const schema = z.object({
   sbatch: z.array(line, 'a list of options').optional(),
 });
 
+function refuseCluster(how: string): never {
+  throw new InputError(
+    `${how} would send tasks where squeue does not look: leave it out, and set SLURM_CLUSTERS instead`,
+  );
+}
+
 function longOption(option: string): string {
   const [, name, value] = /^(?:--)?([a-z][a-z-]+)(?:[= ](.*))?$/.exec(option) ?? [];
   if (!name) refuse('an sbatch option', 'one option in its long form, such as --mem=1G', option);
-  if (RESERVED.includes(name)) throw new InputError(`tracerflow needs sbatch's --${name} for itself: leave it out`);
+  // sbatch takes the start of a name for the whole.
+  const reserved = RESERVED.find((whole) => whole.startsWith(name));
+  if (reserved === 'clusters') refuseCluster(`sbatch's --${name}`);
+  if (reserved) throw new InputError(`tracerflow needs sbatch's --${reserved} for itself: leave it out`);
   return value === undefined ? `--${name}` : `--${name}=${value}`;
 }
 
@@ -42,6 +52,8 @@ export function checkSlurm(options: unknown, folder: string | undefined): SlurmO
     throw new InputError(
       'Slurm cannot write its logs to a path with a backslash or a line break: choose another folder',
     );
+  const { SBATCH_CLUSTERS, SLURM_CLUSTERS } = process.env;
+  if (SBATCH_CLUSTERS && SBATCH_CLUSTERS !== SLURM_CLUSTERS) refuseCluster('SBATCH_CLUSTERS');
   return { ...parsed, sbatch: parsed.sbatch?.map(longOption) };
 }
 

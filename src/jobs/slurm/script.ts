@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { shellWord } from '../../shell.js';
+import { megabytesOf } from '../needs.js';
 import { type JobArray, logPath } from './arrays.js';
 import { type SlurmOptions, sbatchOptions } from './options.js';
 
@@ -19,16 +20,30 @@ function directive(option: string): string {
   return `#SBATCH ${quoted}`;
 }
 
-/** What sbatch is given for one array. `folder` is absolute, and `atOnce` limits the tasks that run together. */
-export function submissionOf(folder: string, array: JobArray, slurm: SlurmOptions, atOnce?: number): Submission {
+interface Limits {
+  /** How many tasks may run together. */
+  workers?: number;
+  /** The megabytes that need not be asked for. */
+  memory?: number;
+}
+
+/** What sbatch is given for one array. `folder` is absolute. */
+export function submissionOf(
+  folder: string,
+  array: JobArray,
+  slurm: SlurmOptions,
+  { workers, memory = Infinity }: Limits,
+): Submission {
+  const needed = array.tasks.flat().reduce((most, job) => Math.max(most, megabytesOf(job)), 0);
   const options = [
     '--ntasks=1',
     '--requeue',
     // B: sends it to the script's own process, which exec makes Node. USR1 would open Node's debugger.
     `--signal=B:USR2@${WARNING_SECONDS}`,
+    ...(needed > memory ? [`--mem=${needed}M`] : []),
     ...sbatchOptions(slurm),
     `--job-name=${array.name}`,
-    `--array=0-${array.jobs.length - 1}${atOnce ? `%${atOnce}` : ''}`,
+    `--array=0-${array.tasks.length - 1}${workers ? `%${workers}` : ''}`,
     `--output=${logPath(folder.replaceAll('%', '%%'), array.name, '%a')}`,
     '--open-mode=append',
   ];

@@ -1,0 +1,111 @@
+import { InputError, messageOf } from '../../errors.js';
+import type { BackEndOptions, Job } from '../job.js';
+import { forgetArray, newArray, storeArray, type Task } from './arrays.js';
+import { callOnce, PassingFault } from './client.js';
+import type { SlurmOptions } from './options.js';
+import { pack } from './packing.js';
+import { submissionOf } from './script.js';
+import type { Site } from './site.js';
+
+/** Refusals because the queue has too many tasks. Each task of an array counts. */
+const FULL = /SubmitJob|temporarily (unable to accept|unavailable)|queue full/i;
+/** Given for that and for other limits alike. */
+const PERHAPS_FULL = /job submit limit/i;
+/** Passing faults in a row that are taken for a lasting one. */
+const MOST_FAULTS = 8;
+
+interface Settings extends BackEndOptions {
+  folder: string;
+  slurm: SlurmOptions;
+  site: Site;
+}
+
+/** The jobs that have yet to be submitted. No command tells every site's limits, so they are found by trying. */
+export class Backlog {
+  private readonly packs: Job[][] = [];
+  /** How many of the tasks were in the queue when it last refused one more. */
+  private capacity = Infinity;
+  private everQueued = false;
+  private faults = 0;
+
+  constructor(private readonly settings: Settings) {}
+
+  get jobCount(): number {
+    return this.packs.reduce((sum, jobs) => sum + jobs.length, 0);
+  }
+
+  add(jobs: Job[]): void {
+    for (const packed of pack(jobs, this.settings.workers)) this.packs.push(packed);
+  }
+
+  /** Submits what fits, and adds it to `queued`. A task without an entry may or may not have been accepted. */
+  async submit(queued: Set<Task>): Promise<void> {
+    const { site, signal, workers = Infinity } = this.settings;
+    this.everQueued ||= queued.size > 0;
+    let [size, growth] = [Math.max(1, this.capacity - queued.size), 2];
+    let limited = this.capacity < Infinity;
+    while (!signal?.aborted) {
+      // Slurm limits the running tasks of each array alone, and a full queue makes for many arrays.
+      const allowed = limited && queued.size > 0 ? workers - queued.size : Infinity;
+      size = Math.min(size, allowed, site.arrayLimit, this.packs.length);
+      if (size <= 0) break;
+      const fault = await this.submitArray(size, queued);
+      if (fault === undefined) size *= growth;
+      else if (!this.isFull(fault, size)) return this.bear(fault, queued);
+      else if (size === 1) return this.noteFull(queued);
+      else [size, growth, limited] = [Math.floor(size / 2), 1, true];
+    }
+    if (limited && this.packs.length > 0) this.noteFull(queued);
+  }
+
+  private async submitArray(size: number, queued: Set<Task>): Promise<unknown> {
+    const { folder, slurm, site, workers, onNotice } = this.settings;
+    const array = newArray(this.packs.slice(0, size));
+    storeArray(folder, array);
+    const { options, script } = submissionOf(folder, array, slurm, { ...site, workers });
+    let id: string | undefined;
+    let fault: unknown;
+    try {
+      id = /^\d+/m.exec(await callOnce('sbatch', [...options, '--parsable'], script))?.[0];
+      [this.everQueued, this.faults] = [true, 0];
+      onNotice?.(`Submitted Slurm array ${id}, with ${array.tasks.flat().length} of the jobs.`);
+    } catch (error) {
+      fault = error;
+      if (!(error instanceof PassingFault) || FULL.test(error.message)) {
+        forgetArray(folder, array.name);
+        return error;
+      }
+    }
+    for (const [index, jobs] of this.packs.splice(0, size).entries()) {
+      const entry = id === undefined ? undefined : { id: `${id}_${index}`, state: 'PENDING', reason: '', live: true };
+      queued.add({ jobs, array: array.name, index, entry });
+    }
+    return fault;
+  }
+
+  private isFull(fault: unknown, size: number): boolean {
+    return FULL.test(messageOf(fault)) || (PERHAPS_FULL.test(messageOf(fault)) && (size > 1 || this.everQueued));
+  }
+
+  private noteFull(queued: Set<Task>): void {
+    if (this.capacity === Infinity)
+      this.settings.onNotice?.(
+        `The queue is at its limit. Leave this command running: it submits the other ${this.jobCount} jobs as tasks end.`,
+      );
+    this.capacity = queued.size;
+  }
+
+  /** After a passing fault, the queue will show whether the array got through. */
+  private bear(fault: unknown, queued: Set<Task>): void {
+    const { signal, onNotice } = this.settings;
+    if (signal?.aborted) return;
+    if (fault instanceof PassingFault && ++this.faults < MOST_FAULTS) {
+      if (this.faults === 1) onNotice?.(`Still trying, although ${fault.message}`);
+      return;
+    }
+    const count = [...queued].reduce((sum, { jobs, entry }) => sum + (entry ? jobs.length : 0), 0);
+    throw new InputError(
+      `${messageOf(fault)}${count > 0 ? `\n${count} jobs are in the queue; the same command submits the rest` : ''}`,
+    );
+  }
+}

@@ -1,0 +1,51 @@
+import { messageOf, type WarningHandler } from '../../errors.js';
+import type { Task } from './arrays.js';
+import { PACE, readQueue } from './client.js';
+
+/** Reasons for waiting that will not pass by themselves. */
+const STUCK = /held|^Partition(Config|TimeLimit|NodeLimit|Inactive)|^Invalid|NeverSatisfied|PerJob|BadConstraints/i;
+
+/** Follows tasks through the queue. Only the folder says that a job is done; the queue says that its task has gone. */
+export class Watch {
+  private readonly absentSince = new WeakMap<Task, number>();
+  private readonly said = new Set<string>();
+  private readonly began = performance.now();
+  private triedAt = performance.now();
+  private readAt = -Infinity;
+
+  constructor(private readonly onNotice?: WarningHandler) {}
+
+  interval([shortest, longest]: number[]): number {
+    return Math.min(longest, Math.max(shortest, PACE.share * (performance.now() - this.began)));
+  }
+
+  /** Reads the queue if it is time to, and says whether that was done. */
+  async refresh(tasks: Set<Task>): Promise<boolean> {
+    if (performance.now() - this.triedAt < this.interval(PACE.queue)) return false;
+    const queue = await readQueue([...new Set([...tasks].map(({ array }) => array))]).catch((error) =>
+      this.sayOnce(`Still waiting, although ${messageOf(error)}`),
+    );
+    this.triedAt = performance.now();
+    if (!queue) return false;
+    this.readAt = this.triedAt;
+    for (const task of tasks) {
+      const entry = queue.get(`${task.array} ${task.index}`);
+      task.entry = entry ?? task.entry;
+      if (entry?.live) this.absentSince.delete(task);
+      else if (!this.absentSince.has(task)) this.absentSince.set(task, this.readAt);
+      if (entry?.live && STUCK.test(entry.reason)) this.sayOnce(`Slurm is holding jobs back: ${entry.reason}.`);
+    }
+    return true;
+  }
+
+  /** It takes two readings, as a task that is being requeued may look ended for a moment. */
+  isGone(task: Task): boolean {
+    const absence = this.readAt - (this.absentSince.get(task) ?? Infinity);
+    return absence > (task.entry?.state === 'COMPLETED' ? PACE.diskLag : 0);
+  }
+
+  private sayOnce(message: string): undefined {
+    if (!this.said.has(message)) this.onNotice?.(message);
+    this.said.add(message);
+  }
+}
