@@ -1,4 +1,5 @@
 import { kernels } from '#embedded';
+import { InputError } from './errors.js';
 
 // The ES library of TypeScript has no WebAssembly types, and the DOM's would let browser globals compile.
 declare const WebAssembly: {
@@ -11,6 +12,7 @@ export interface KernelMemory {
 }
 
 const compiled = new Map<string, object>();
+let instances = 0;
 
 function bytesOf(base64: string): Uint8Array {
   const text = atob(base64);
@@ -23,5 +25,15 @@ function bytesOf(base64: string): Uint8Array {
 export function instantiate<Exports>(name: string): Exports & KernelMemory {
   const module = compiled.get(name) ?? new WebAssembly.Module(bytesOf(kernels[name]));
   compiled.set(name, module);
-  return new WebAssembly.Instance(module).exports as Exports & KernelMemory;
+  // Where address space is short, unused kernels would fill it long before their few bytes drew a collection.
+  if (++instances % 3 === 0) (globalThis as { freeKernels?(): void }).freeKernels?.();
+  try {
+    return new WebAssembly.Instance(module).exports as Exports & KernelMemory;
+  } catch (cause) {
+    if (!(cause instanceof RangeError)) throw cause;
+    throw new InputError(
+      'there is no room for a WebAssembly memory. Under a limit on address space (ulimit -v), start Node with --disable-wasm-trap-handler',
+      { cause },
+    );
+  }
 }

@@ -1,6 +1,8 @@
 #!/usr/bin/env node
 import { errorCode } from '../errors.js';
+import { fitAddressSpace } from '../jobs/address-space.js';
 import { runCommand } from './program.js';
+import { STOP_SIGNALS } from './signals.js';
 
 // `tracerflow … | head` closes the pipe early, and a closed terminal must not cost a run its checkpoint.
 for (const stream of [process.stdout, process.stderr]) {
@@ -9,4 +11,5 @@ for (const stream of [process.stdout, process.stderr]) {
   });
 }
 
+await fitAddressSpace(STOP_SIGNALS);
 await runCommand();

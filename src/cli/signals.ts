@@ -1,6 +1,6 @@
 import { constants } from 'node:os';
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+export const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** A terminal and npm each pass on the same Ctrl-C, moments apart. */
 const ECHO_MILLISECONDS = 500;
 
@@ -8,7 +8,7 @@ const ECHO_MILLISECONDS = 500;
 export function stopSignal(): AbortSignal {
   const controller = new AbortController();
   let firstAt = Infinity;
-  for (const name of SIGNALS) {
+  for (const name of STOP_SIGNALS) {
     process.on(name, () => {
       process.exitCode = 128 + constants.signals[name];
       if (name === 'SIGINT' && performance.now() - firstAt > ECHO_MILLISECONDS) process.exit();

@@ -21,7 +21,6 @@ export function megabytesOf(job: Job): number {
   const lattice = declarationOf(model).lattice?.(params);
   const parts = lattice ? lattice.length * lattice.width : Number(params.particles);
   return (
-    100 *
-    Math.round((MEGABYTES.base + MEGABYTES.perPart * parts + (isPipeline(job) ? PIPELINE.megabytes : 0)) / 100)
+    100 * Math.round((MEGABYTES.base + MEGABYTES.perPart * parts + (isPipeline(job) ? PIPELINE.megabytes : 0)) / 100)
   );
 }

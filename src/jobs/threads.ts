@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { messageOf } from '../errors.js';
+import { mostWorkers } from './address-space.js';
 import type { BackEndOptions, Ending, Job, Outcome } from './job.js';
 import { performJob } from './perform.js';
 import { JobStore } from './store.js';
@@ -24,10 +25,12 @@ export async function* inThisThread(
 
 /** Runs jobs on worker threads, starting them in order, and yields them as they end. */
 export async function* onThreads(jobs: Job[], options: BackEndOptions): AsyncGenerator<Outcome> {
-  const { folder, signal, onRunning, workers = availableParallelism() } = options;
+  const { folder, signal, onRunning, onNotice, workers = availableParallelism() } = options;
   const { Piscina } = await import('piscina');
   if (signal?.aborted) return;
-  const threads = Math.min(workers, jobs.length);
+  const wanted = Math.min(workers, jobs.length);
+  const threads = Math.min(wanted, mostWorkers());
+  if (threads < wanted) onNotice?.(`Workers that fit the limit on address space (ulimit -v): ${threads} of ${wanted}.`);
   const pool = new Piscina<Task, Ending | undefined>({
     filename: WORKER,
     minThreads: threads,

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { register } from 'node:module';
+import modules from 'node:module';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { crc32 } from 'node:zlib';
@@ -10,9 +10,14 @@ import { checkPipeline, type Pipeline } from './pipeline.js';
 let hooksReady: Promise<void> | undefined;
 
 async function registerHooks(): Promise<void> {
-  // A tsconfig.json that happens to be in the working folder must not change what a pipeline means.
-  (await import('tsx/esm/api')).register({ tsconfig: false });
-  register('./pipeline-hooks.js', { parentURL: import.meta.url, data: { packageUrl: import.meta.url } });
+  const tsx = await import('tsx/esm/api');
+  // Node 26 warns of the older way, which is the sounder one before it.
+  if (Number.parseInt(process.versions.node, 10) < 26) modules.register('./pipeline-hooks.js', import.meta.url);
+  else
+    (modules as unknown as { registerHooks(hooks: object): void }).registerHooks(await import('./pipeline-hooks.js'));
+  // Registered last, it hears from our hooks which files are modules. A tsconfig.json that happens to be in the working
+  // folder must not change what a pipeline means.
+  tsx.register({ tsconfig: false });
 }
 
 export function isPipelineFile(name: string): boolean {

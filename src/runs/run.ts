@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { InputError } from '../errors.js';
+import { errorCode, InputError } from '../errors.js';
 import { refuseToOverwrite } from '../sinks/log-file.js';
 import { CHECKPOINT_FILE, FIXED_NAMES, withFolder } from '../store/folder.js';
 import type { ExecuteOptions } from './execute.js';
+import { goOnWithoutLog, hasLostLog } from './lost-log.js';
 import { differences, planRun, type ResolvedRequest, type RunPlan } from './plan.js';
 
 /**
@@ -27,21 +28,29 @@ export async function withRun<Value>(
     checkRecord();
     if (folder === undefined) return work(plan, { overwrite });
   }
-  return withFolder<RunPlan, Value>(folder, 'run', async ({ stored, store, forget }) => {
+  return withFolder<RunPlan, Value>(folder, 'run', async ({ stored, store, forget, cover }) => {
     const plan = planRun(request, stored);
-    const changes = stored ? differences(plan, stored) : [];
+    const checkpoint = join(folder, CHECKPOINT_FILE);
+    const logIsLost = stored !== undefined && hasLostLog(plan, stored, checkpoint);
+    const changes = stored
+      ? differences(plan, logIsLost && !plan.record ? { ...stored, record: undefined } : stored)
+      : [];
     if (changes.length > 0)
       throw new InputError(`${folder} holds another run (${changes.join('; ')}): choose another folder`);
-    const checkpoint = join(folder, CHECKPOINT_FILE);
+    if (logIsLost) goOnWithoutLog(plan, stored, checkpoint, overwrite);
     // A log from before the first checkpoint is this run's own, and is begun again.
     const ownLog = stored !== undefined && stored.record?.path === plan.record?.path;
     if (!ownLog && !existsSync(checkpoint)) checkRecord();
     store(plan);
+    if (plan.record) cover(plan.record.path);
     try {
       return await work(plan, { checkpoint, overwrite: overwrite || ownLog });
     } catch (error) {
-      if (!existsSync(checkpoint)) forget();
-      else if (stored && error instanceof InputError) store(stored);
+      // After a fault of the disk the plan was right, and the same command must find the log to be its own.
+      const ofTheDisk = error instanceof InputError && errorCode(error.cause) !== undefined;
+      if (existsSync(checkpoint)) {
+        if (stored && error instanceof InputError && !logIsLost) store(stored);
+      } else if (!(ofTheDisk && plan.record && existsSync(plan.record.path))) forget();
       throw error;
     }
   });

@@ -31,3 +31,13 @@ export function checkGuard(path: string): void {
       `this process no longer holds ${lost[0]}, and has stopped: another took it over, or it was removed`,
     );
 }
+
+/** For a stream of small writes. A lock takes far longer than this to lapse. */
+export function occasionalCheck(path: string): () => void {
+  let checkedAt = 0;
+  return () => {
+    if (Math.abs(Date.now() - checkedAt) < 50) return;
+    checkGuard(path);
+    checkedAt = Date.now();
+  };
+}

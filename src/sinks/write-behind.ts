@@ -7,6 +7,7 @@
 import { isMainThread, Worker, workerData } from 'node:worker_threads';
 import { errorCode } from '../errors.js';
 import { writeRecord } from '../log/framing.js';
+import { occasionalCheck } from './guard.js';
 
 const RING_BYTES = 2 ** 23;
 const PREFIX_BYTES = 32;
@@ -17,6 +18,7 @@ const [READY, PUT, TAKEN, FAILED] = [0, 1, 2, 3];
 
 interface Shared {
   file: number;
+  path: string;
   ring: SharedArrayBuffer;
   counters: BigInt64Array;
   /** The code of the error that stopped the thread. */
@@ -28,10 +30,11 @@ const entryBytes = (length: number): number => PREFIX_BYTES * (1 + Math.ceil(len
 export class WriteBehind {
   private readonly shared: Shared;
 
-  constructor(file: number) {
+  constructor(file: number, path: string) {
     const bytes = (size: number): SharedArrayBuffer => new SharedArrayBuffer(size);
     this.shared = {
       file,
+      path,
       ring: bytes(RING_BYTES),
       counters: new BigInt64Array(bytes(32)),
       fault: new Uint8Array(bytes(32)),
@@ -90,7 +93,8 @@ export class WriteBehind {
   }
 }
 
-function writeUntilStopped({ file, ring, counters, fault }: Shared): void {
+function writeUntilStopped({ file, path, ring, counters, fault }: Shared): void {
+  const checkGuard = occasionalCheck(path);
   Atomics.compareExchange(counters, READY, 0n, 1n);
   try {
     while (Atomics.load(counters, READY) === 1n) {
@@ -99,6 +103,7 @@ function writeUntilStopped({ file, ring, counters, fault }: Shared): void {
         Atomics.wait(counters, READY, 1n, PATIENCE_MILLISECONDS);
         continue;
       }
+      checkGuard();
       const at = Number(taken) % RING_BYTES;
       const [type, until, position, length] = new Float64Array(ring, at, 4);
       if (type !== 0) writeRecord(file, position, type, until, new Uint8Array(ring, at + PREFIX_BYTES, length));

@@ -1,8 +1,10 @@
 // What each task of an array runs: node task.js FOLDER ARRAY.
 
+const SIGNALS = ['SIGUSR2', 'SIGTERM', 'SIGINT'] as const;
 const controller = new AbortController();
 // The handlers come before the imports, as a signal that finds none ends the process.
-for (const name of ['SIGUSR2', 'SIGTERM', 'SIGINT'] as const) process.on(name, () => controller.abort(name));
+for (const name of SIGNALS) process.on(name, () => controller.abort(name));
+await (await import('../address-space.js')).fitAddressSpace(SIGNALS);
 const { messageOf } = await import('../../errors.js');
 const { runTask } = await import('./run-task.js');
 
