@@ -85,8 +85,8 @@ SlurmdPort=$((port + 1))
 CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
 SlurmUser=root
 AuthType=auth/munge
-# cred_expire is also how long a requeued job waits (default 120 s).
-AuthInfo=socket=$dir/munge.sock,cred_expire=10
+# cred_expire is also how long a requeued job waits (default 120 s, least 5).
+AuthInfo=socket=$dir/munge.sock,cred_expire=5
 StateSaveLocation=$dir/state
 SlurmdSpoolDir=$dir/spool
 SlurmctldPidFile=$dir/slurmctld.pid
@@ -99,7 +99,8 @@ JobCompLoc=$dir/jobcomp.txt
 MpiDefault=none
 MailProg=/bin/true
 SelectType=select/cons_tres
-SelectTypeParameters=CR_CPU
+# Memory is scheduled, with no default: a task that asks for none has the node to itself.
+SelectTypeParameters=CR_CPU_Memory
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
 SlurmdParameters=config_overrides
 ReturnToService=2

@@ -1,4 +1,14 @@
-import { appendFileSync, existsSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import fs, {
+  appendFileSync,
+  cpSync,
+  existsSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { lastValueFrom, tap } from 'rxjs';
 import * as flow from 'tracerflow';
@@ -6,6 +16,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { executeRun } from '../../src/runs/execute.js';
 import { planRun } from '../../src/runs/plan.js';
 import { cliJson, expectRefusal, scratchFolder, startCli } from '../helpers.js';
+import { replaceBuiltIn } from '../store/helpers.js';
 
 const { defineMeasurement, rate, replay } = flow;
 
@@ -20,6 +31,12 @@ const digestOf = (path) =>
   );
 
 const until = (condition) => vi.waitUntil(condition, { timeout: 120_000, interval: 10 });
+
+/** A clock that runs fast brings the first checkpoint sooner. */
+const HURRIED = {
+  ...process.env,
+  NODE_OPTIONS: `--import=data:text/javascript,${encodeURIComponent('const now = performance.now.bind(performance); performance.now = () => 20 * now();')}`,
+};
 
 const own = {
   visits: defineMeasurement({
@@ -63,9 +80,14 @@ describe('a run stopped again and again equals the unbroken run', () => {
     const unbroken = await executeRun(plan('unbroken.log'), { measurements, running: 'milestones' });
     const options = { measurements, running: 'milestones', checkpoint: join(folder, 'checkpoint') };
     let [result, stops] = [undefined, -1];
+    // Each batch outlasts a slice of work, so that the run stops after every one of them.
+    let clock = 0;
+    const slow = tap(() => {
+      clock += 9;
+    });
+    replaceBuiltIn(performance, 'now', () => clock);
+    replaceBuiltIn(fs, 'fsyncSync', () => undefined);
     do {
-      // Each batch outlasts a slice of work, so that the run stops after every one of them.
-      const slow = tap(() => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 9));
       result = await executeRun(plan('broken.log'), {
         ...options,
         signal: AbortSignal.abort(),
@@ -88,7 +110,7 @@ describe('a run folder', () => {
       'run ssep2d --measure velocity,density --record run.log --tracer-only --out out --json --warm-up 1000';
     const size = () => (existsSync(log) ? statSync(log).size : 0);
     const stop = async (signal, ready) => {
-      const { child, done } = startCli(`${words} --time 1e9`, { cwd });
+      const { child, done } = startCli(`${words} --time 1e9`, { cwd, env: HURRIED });
       await until(ready);
       child.kill(signal);
       return done;
@@ -107,7 +129,7 @@ describe('a run folder', () => {
       ['SIGTERM', 143],
     ]) {
       const before = size();
-      const stopped = await stop(signal, () => size() > before + 200_000);
+      const stopped = await stop(signal, () => size() > before + 50_000);
       const partial = JSON.parse(stopped.stdout);
       expect(stopped.status).toBe(status);
       expect(partial).toMatchObject({ interrupted: true, seed });
@@ -144,6 +166,22 @@ describe('a run folder', () => {
     expect(readFileSync(join(cwd, 'run.log')).equals(other)).toBe(true);
     appendFileSync(join(cwd, 'out/checkpoint.msgpack'), 'x');
     expectRefusal(`${words} --out out --record run.log`, /checkpoint\.msgpack is damaged/, { cwd });
+  });
+
+  test.each(['cut', 'gone'])('goes on when its log is %s, in either way that the refusal names', (loss) => {
+    const cwd = scratchFolder();
+    const words = 'run ssep1d --length 20 --particles 8 --measure velocity --warm-up 10 --seed 1';
+    const { measurements } = cliJson(`${words} --time 600`);
+    cliJson(`${words} --time 300 --out out --record run.log`, { cwd });
+    expectRefusal(`${words} --time 600 --out out`, /record was every event, not left out/, { cwd });
+    const log = join(cwd, 'run.log');
+    if (loss === 'cut') truncateSync(log, statSync(log).size - 4096);
+    else rmSync(log);
+    const again = `${words} --time 600 --out out --record run.log`;
+    expectRefusal(again, /Leave out --record to carry on without it, or add --overwrite/, { cwd });
+    cpSync(join(cwd, 'out'), join(cwd, 'copy'), { recursive: true });
+    for (const way of [`${words} --time 600 --out copy`, `${again} --overwrite`, 'replay run.log'])
+      expect(cliJson(way, { cwd }).measurements).toEqual(measurements);
   });
 
   test('is extended by a precision', () => {

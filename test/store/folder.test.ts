@@ -1,11 +1,10 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import fs, { readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
-import { syncBuiltinESMExports } from 'node:module';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { replicate, runPoints } from '../../src/jobs/points.js';
 import { planRun } from '../../src/runs/plan.js';
 import { writeAtomically } from '../../src/sinks/files.js';
@@ -13,6 +12,7 @@ import { withFolder } from '../../src/store/folder.js';
 import { holderOf, withLock } from '../../src/store/lock.js';
 import { backEndFor } from '../../src/studies/placement.js';
 import { inRepository, scratchFolder } from '../helpers.js';
+import { replaceBuiltIn } from './helpers.js';
 
 const locksIn = (folder) => readdirSync(folder).flatMap((name) => (name.startsWith('.lock') ? join(folder, name) : []));
 const age = (path) => utimesSync(path, Date.now() / 1000 - 100, Date.now() / 1000 - 100);
@@ -99,21 +99,13 @@ test('a sweep that has lost its lock stops, and its threads keep nothing', async
 
 test('a file that a virus scanner holds for a moment is replaced all the same', () => {
   const path = join(scratchFolder(), 'file');
-  const rename = vi.spyOn(fs, 'renameSync');
-  onTestFinished(() => {
-    rename.mockRestore();
-    syncBuiltinESMExports();
+  const [rename, faults] = [fs.renameSync, ['EPERM', 'EBUSY', 'EACCES', undefined, 'ENOSPC']];
+  replaceBuiltIn(fs, 'renameSync', (from, to) => {
+    const code = faults.shift();
+    if (code) throw Object.assign(new Error(code), { code });
+    rename(from, to);
   });
-  for (const code of ['EPERM', 'EBUSY', 'EACCES', 'ENOSPC'])
-    rename.mockImplementationOnce(() => {
-      throw Object.assign(new Error(code), { code });
-    });
-  syncBuiltinESMExports();
-  expect(() => writeAtomically(path, 'first')).toThrow(/the disk is full/);
-  expect(rename).toHaveBeenCalledTimes(4);
-  rename.mockImplementationOnce(() => {
-    throw Object.assign(new Error('busy'), { code: 'EPERM' });
-  });
-  writeAtomically(path, 'second');
-  expect(readFileSync(path, 'utf8')).toBe('second');
+  writeAtomically(path, 'first');
+  expect(() => writeAtomically(path, 'second')).toThrow(/the disk is full/);
+  expect(readFileSync(path, 'utf8')).toBe('first');
 });

@@ -23,6 +23,8 @@ describe('without a cluster', () => {
     'epsilon=0,1',
     '--replicas',
     '1001',
+    '--time',
+    '1e8',
     '--slurm',
     '--out',
     out,
@@ -49,7 +51,7 @@ describe('without a cluster', () => {
   it('hands any folder name to the task as it is', () => {
     const names = fc.string({ unit: fc.constantFrom(...' \'"$`;&#*%(){}!~aé'), minLength: 1 });
     const property = fc.property(names, (name) => {
-      const { script } = submissionOf(`/${name}`, { name: 'array', jobs: [{}] }, {});
+      const { script } = submissionOf(`/${name}`, { name: 'array', tasks: [[]] }, {}, {});
       const words = execFileSync('sh', { input: script.replace('\nexec ', "\nprintf '%s\\n' "), encoding: 'utf8' });
       expect(words.split('\n').slice(2)).toEqual([`/${name}`, 'array', '']);
     });
@@ -69,6 +71,8 @@ describe.skipIf(!testCluster)('on the test cluster', () => {
       out,
       '--json',
       '--slurm',
+      '--workers',
+      '6',
       '--partition',
       'debug',
       '--time-limit',
