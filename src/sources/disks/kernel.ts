@@ -1,6 +1,7 @@
 import type { ContinuumBatch } from '../../events/batch.js';
 import { type DisksParams, diskCount, forcesOf } from '../../models/disks.js';
 import { instantiate, type KernelMemory } from '../../wasm.js';
+import { elementary } from './elementary.js';
 import { tabulateSpeedMap } from './speed-map.js';
 
 type Column = 'X' | 'Y' | 'VX' | 'VY' | 'ID';
@@ -59,8 +60,9 @@ export function loadKernel(params: DisksParams): DisksKernel {
   const forces = forcesOf(params);
   const kernel = instantiate<DisksKernel>('disks');
   kernel.setSystem(diskCount(params), forces.length, length, width, WALL_RULES[walls], dt);
-  const loss = integrator === 'ou' ? -Math.expm1(-gamma * dt) : gamma * dt;
-  const variance = integrator === 'ou' ? -Math.expm1(-2 * gamma * dt) : 2 * gamma * dt;
+  const { expm1 } = elementary();
+  const loss = integrator === 'ou' ? -expm1(-gamma * dt) : gamma * dt;
+  const variance = integrator === 'ou' ? -expm1(-2 * gamma * dt) : 2 * gamma * dt;
   kernel.setKick(1 - loss, Math.sqrt(variance));
   doubles(kernel, 'PUSH', forces.length).set(forces.map((force) => (loss / gamma) * force));
   if (walls === 'speedmap') {
