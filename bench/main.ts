@@ -2,7 +2,7 @@
 
 import { cpus } from 'node:os';
 
-const SUITES = ['lattice', 'library', 'logs', 'disks', 'theory', 'sweeps', 'trajectories', 'reports'];
+const SUITES = ['lattice', 'library', 'logs', 'disks', 'theory', 'sweeps', 'trajectories', 'reports', 'browser'];
 
 const chosen = process.argv.slice(2);
 const unknown = chosen.find((name) => !SUITES.includes(name));

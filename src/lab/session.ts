@@ -4,7 +4,6 @@ import type { TracerEvent } from '../events/types.js';
 import type { ModelName } from '../models/index.js';
 import type { Result } from '../models/result.js';
 import { sharpenAll } from '../operators/sharpen/sharpen.js';
-import { annotate } from '../runs/annotate.js';
 import { builtIn, defaultNames } from '../runs/catalogue.js';
 import { resultsOf, type Tally } from '../runs/path.js';
 import type { Clip, State } from '../sinks/live/messages.js';
@@ -13,7 +12,7 @@ import { toTable } from '../sinks/table.js';
 import { disks } from '../sources/disks.js';
 import { ssep1d, ssep2d } from '../sources/lattice.js';
 import type { SourceOptions } from '../sources/simulate.js';
-import { VERSION } from '../version.js';
+import { theoryFor } from '../theory/for-result.js';
 import type { LabPlan } from './settings.js';
 
 /** What the page asks of its worker: first a run, and then any of the others. */
@@ -70,6 +69,6 @@ export class Session {
 
   /** The latest result, with a row for each estimate and each bin, and the theory beside it. */
   csv(): string {
-    return this.result ? toTable(annotate({ ...this.result, version: VERSION })).toCSV() : '';
+    return this.result ? toTable({ ...this.result, theory: theoryFor(this.result) }).toCSV() : '';
   }
 }

@@ -1,33 +1,6 @@
-import { isModelName } from '../models/index.js';
-import type { Prediction, ResultDocument } from '../models/result.js';
-import { isEstimate, isProfile } from '../statistics/estimate.js';
-import { quickPrediction } from '../theory/predict.js';
+import type { ResultDocument } from '../models/result.js';
+import { theoryFor } from '../theory/for-result.js';
 import { doubtsOf } from './doubts.js';
-
-/** The prediction for what was measured, under the measurements' own names, where there is a quick one. */
-function theoryFor({ model, params, measurements, captions = {} }: ResultDocument): Prediction | undefined {
-  const quantityOf = (name: string): string => captions[name]?.quantity ?? name;
-  const names = Object.keys(measurements);
-  const profile = names
-    .filter((name) => ['density', 'pressure', 'gap'].includes(quantityOf(name)))
-    .map((name) => measurements[name])
-    .find(isProfile);
-  // Only a velocity that is known to a fifth is a better guide to the disks' profiles than theory's own.
-  const velocity = names
-    .filter((name) => ['velocity', 'velocityFromOvertakes'].includes(quantityOf(name)))
-    .map((name) => measurements[name])
-    .filter(isEstimate)
-    .find(({ value, error }) => error !== null && error < 0.2 * Math.abs(value));
-  const hints = profile && { bins: profile.length, velocity: velocity?.value };
-  const prediction = isModelName(model) ? quickPrediction(model, params, hints) : undefined;
-  if (!prediction) return undefined;
-  const predicted = new Map<string, unknown>(Object.entries(prediction.measurements));
-  const known = names.filter((name) => predicted.has(quantityOf(name)));
-  if (known.length === 0) return undefined;
-  const approximate = known.filter((name) => prediction.approximate?.includes(quantityOf(name)));
-  const relevant = Object.fromEntries(known.map((name) => [name, predicted.get(quantityOf(name))]));
-  return { ...prediction, ...(prediction.approximate && { approximate }), measurements: relevant };
-}
 
 function adviceFor(document: ResultDocument): string[] {
   return document.interrupted && document.time === document.warmUp

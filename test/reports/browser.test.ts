@@ -1,13 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { type Browser, chromium } from 'playwright-core';
-import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { cli, scratchFolder, startCli, svgsIn } from '../helpers.js';
-import { chromiumPath, HOSTILE } from './helpers.js';
-
-const FLAGS =
-  '--disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync';
+import { chromiumPath, HOSTILE, useChromium } from './helpers.js';
 
 const PIPELINE = `
 import { definePipeline, density, histogram, rate, velocity } from 'tracerflow';
@@ -43,22 +39,7 @@ function misplacedTexts() {
 }
 
 describe.skipIf(!chromiumPath)('in Chromium', () => {
-  let browser: Browser;
-  beforeAll(async () => {
-    browser = await chromium.launch({ executablePath: chromiumPath, args: FLAGS.split(' ') });
-  });
-  afterAll(() => browser?.close());
-
-  async function openPage() {
-    const page = await browser.newPage();
-    onTestFinished(() => page.close());
-    page.setDefaultTimeout(90_000);
-    const [complaints, requests] = [[], []];
-    page.on('console', (message) => complaints.push(message.text()));
-    page.on('pageerror', (error) => complaints.push(error.message));
-    page.on('request', (request) => requests.push(request.url()));
-    return { page, complaints, requests };
-  }
+  const openPage = useChromium();
 
   function pipelineIn(folder) {
     writeFileSync(join(folder, 'pipeline.ts'), PIPELINE);

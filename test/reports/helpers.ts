@@ -1,11 +1,37 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { DOMParser } from 'linkedom';
+import type { Browser } from 'playwright-core';
+import { afterAll, beforeAll, onTestFinished } from 'vitest';
 
 export const chromiumPath = (process.env.PATH ?? '')
   .split(delimiter)
   .flatMap((folder) => ['chromium', 'chromium-browser'].map((name) => join(folder, name)))
   .find(existsSync);
+
+const FLAGS =
+  '--disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync';
+
+/** Keeps a browser for a group of tests. Returns a function that opens a page, with all that it logs and asks for. */
+export function useChromium() {
+  let browser: Browser;
+  beforeAll(async () => {
+    const { chromium } = await import('playwright-core');
+    browser = await chromium.launch({ executablePath: chromiumPath, args: FLAGS.split(' ') });
+  });
+  afterAll(() => browser?.close());
+
+  return async (options = {}) => {
+    const page = await browser.newPage(options);
+    onTestFinished(() => page.close());
+    page.setDefaultTimeout(90_000);
+    const [complaints, requests] = [[], []];
+    page.on('console', (message) => complaints.push(message.text()));
+    page.on('pageerror', (error) => complaints.push(error.message));
+    page.on('request', (request) => requests.push(request.url()));
+    return { page, complaints, requests };
+  };
+}
 
 export const HOSTILE = '<script>globalThis.hacked = 1</script><img src=x onerror="hacked=1">&amp;\'"]]>';
 

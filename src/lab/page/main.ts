@@ -128,6 +128,6 @@ copyOnClick('copy-command', () => element('command').textContent ?? '');
 element<HTMLDetailsElement>('parameters').open = matchMedia('(min-width: 861px)').matches;
 element('limits').textContent =
   `tracerflow ${VERSION}. All of it runs on this device, and nothing is sent anywhere. The lab takes up to ` +
-  `${LIMITS.sites} sites, ${LIMITS.disks} disks and ${LIMITS.tracers} tracers.`;
+  `${LIMITS.sites.toLocaleString('en')} sites, ${LIMITS.disks.toLocaleString('en')} disks and ${LIMITS.tracers} tracers.`;
 addEventListener('hashchange', openLink);
 openLink();

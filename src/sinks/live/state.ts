@@ -1,3 +1,4 @@
+import { isModelName } from '../../models/index.js';
 import { blockHtml } from '../report/blocks.js';
 import { xScaleOf } from '../report/figure/panel.js';
 import { thinPoints } from '../report/figure/thin.js';
@@ -25,6 +26,7 @@ function lightened(figure: Figure): Figure {
 /** The table and figures of a running result: those of its report. */
 export function contentsOf(result: Shown): Contents {
   const table = estimatesTable(result);
+  if (!result.theory && isModelName(result.model)) table.caption += ' There is no quick theory for this system.';
   const figures = quantitiesOf(result)
     .flatMap((quantity) => figuresOf(result, quantity))
     .filter(({ panels }) => panels.every(({ heatMap }) => (heatMap?.cells.length ?? 0) <= MOST_CELLS));

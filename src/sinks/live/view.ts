@@ -1,10 +1,9 @@
 import { messageOf, warnOnConsole } from '../../errors.js';
 import type { Packet } from '../../events/batch.js';
 import type { StartEvent } from '../../events/types.js';
-import { declarationOf, isModelName } from '../../models/index.js';
+import { declarationOf } from '../../models/index.js';
 import { historyEntry, type Prediction, type Result, type ResultDocument } from '../../models/result.js';
-import { isProfile } from '../../statistics/estimate.js';
-import { quickPrediction } from '../../theory/predict.js';
+import { theoryFor } from '../../theory/for-result.js';
 import { formatNumber, formatParams } from '../format.js';
 import { Camera } from './camera.js';
 import type { Audience, State } from './messages.js';
@@ -14,12 +13,9 @@ import { type Contents, contentsOf } from './state.js';
 const UPDATE = { milliseconds: 500, share: 0.015 };
 /** An estimate joins the curve against time when the time measured has grown by this factor. */
 const HISTORY_GROWTH = 1.2;
+/** A theory may lean on the measured velocity, so it is found again as the run grows by this factor, and at the end. */
+const THEORY_GROWTH = 8;
 const PROVISIONAL = 'Provisional: these estimates are of the warm-up, and are discarded when it ends.';
-
-function theoryFor({ model, params, measurements: { density, pressure } }: Result): Prediction | undefined {
-  const bins = [density, pressure].find(isProfile)?.length;
-  return isModelName(model) ? quickPrediction(model, params, { bins }) : undefined;
-}
 
 /** Shows a stream and its running results on a page. It only reads them, and never waits for a browser. */
 export class LiveView {
@@ -30,7 +26,8 @@ export class LiveView {
   private time = 0;
   private result?: Result;
   private provisional = false;
-  private shown?: { result: Result; theory?: Prediction; contents: Contents };
+  private predicted?: { time: number; theory?: Prediction };
+  private shown?: { result: Result; contents: Contents };
 
   /** `endTime` says when the stream will end, or gives Infinity. Updates take at most `share` of the time. */
   constructor(
@@ -91,10 +88,12 @@ export class LiveView {
     const { start, result, time, provisional } = this;
     if (!start) return;
     if (result && result !== this.shown?.result) {
-      const theory = this.shown ? this.shown.theory : theoryFor(result);
+      if (!this.predicted || outcome || result.time > THEORY_GROWTH * this.predicted.time)
+        this.predicted = { time: result.time, theory: theoryFor(result) };
+      const { theory } = this.predicted;
       const history = [...this.history.filter((entry) => entry.time < result.time), historyEntry(result)];
       const warnings = provisional ? [PROVISIONAL] : [];
-      this.shown = { result, theory, contents: contentsOf({ ...result, theory, history, warnings }) };
+      this.shown = { result, contents: contentsOf({ ...result, theory, history, warnings }) };
     }
     const end = this.endTime(start);
     const reached = `time ${formatNumber(time, outcome ? 6 : 3)}${Number.isFinite(end) && !outcome ? ` of ${formatNumber(end)}` : ''}`;
