@@ -21,12 +21,12 @@ const FLAGS = {
   run: `
     initial p-swap q-swap side-rate sides swap-distance tracers
     account bins dry-run dt epsilon force frame-interval gamma integrator json lambda length live measure out
-    overwrite p particles partition port precision probe-column q record replicas sbatch seed sharpen slurm time time-limit
+    overwrite p particles partition port precision probe-column q record replicas sbatch seed set sharpen slurm time time-limit
     tracer-only tracer-row walls warm-up width workers`,
   sweep: `
     initial p-swap q-swap side-rate sides swap-distance tracers
     account bins dry-run dt epsilon force frame-interval gamma integrator json lambda length measure out p particles
-    partition precision probe-column q replicas sbatch seed sharpen slurm time time-limit tracer-row vary walls warm-up
+    partition precision probe-column q replicas sbatch seed set sharpen slurm time time-limit tracer-row vary walls warm-up
     width workers`,
   replay: 'bins follow from json live measure no-sharpen out pipeline port sharpen warm-up',
   inspect: 'json',

@@ -16,9 +16,10 @@ export function typedCommand(settings: Record<string, unknown> = {}): string {
 }
 
 /** The command that repeats a plan, with nothing left to a default. */
-export function commandFor({ model, params, time, warmUp, seed, measure, sharpen, precision }: RunPlan): string {
+export function commandFor(plan: RunPlan): string {
+  const { model, params, variables = {}, time, warmUp, seed, measure, sharpen, precision } = plan;
   const flags = {
-    ...params,
+    ...Object.fromEntries(Object.entries(params).filter(([name]) => !(name in variables))),
     time,
     warmUp,
     seed,
@@ -32,6 +33,7 @@ export function commandFor({ model, params, time, warmUp, seed, measure, sharpen
   const words = Object.entries(flags).flatMap(([name, value]) =>
     value === undefined ? [] : [flagOf(name), String(asScalar(value))],
   );
+  for (const setting of Object.entries(variables)) words.push('--set', setting.join('='));
   if (sharpen) words.push('--sharpen');
   return ['tracerflow', 'run', 'pipeline' in measure ? relative('.', measure.pipeline) : model, ...words]
     .map(shellWord)

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { warnOnConsole } from '../errors.js';
 import type { ResultDocument, SweepDocument } from '../models/result.js';
 import { toJson } from '../sinks/json.js';
+import { writeOutputs } from '../sinks/outputs.js';
 import type { OutputFlags } from './flags.js';
 
 /**
@@ -16,9 +17,6 @@ export async function publish(
   console.log(json ? toJson(document) : summary());
   for (const warning of document.warnings ?? []) warnOnConsole(warning);
   if (out === undefined) return;
-  const { writeResultFiles } = await import('../sinks/result-files.js');
-  writeResultFiles(out, document);
-  console.error(`\nResult: ${join(out, 'result.json')}`);
-  const { writeReport } = await import('../sinks/report/write-report.js');
-  console.error(`Report: ${await writeReport(out, document)}`);
+  const report = await writeOutputs(out, document, () => console.error(`\nResult: ${join(out, 'result.json')}`));
+  console.error(`Report: ${report}`);
 }

@@ -2,11 +2,21 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../errors.js';
 import { type ModelName, models } from '../models/index.js';
+import type { Variables } from '../models/result.js';
 import { defaultNames, measurementNames } from '../runs/catalogue.js';
 import type { RunPlan, RunRequest } from '../runs/plan.js';
-import { addModelFlags, addSettingFlags, commaList, paramsIn, precisionList, type SettingFlags } from './flags.js';
+import {
+  addModelFlags,
+  addSettingFlags,
+  commaList,
+  numberOrText,
+  paramsIn,
+  precisionList,
+  type SettingFlags,
+} from './flags.js';
 
 export interface RunFlags extends SettingFlags {
+  set?: Variables;
   measure?: string[];
   sharpen?: boolean;
   precision?: Record<string, unknown>;
@@ -26,6 +36,12 @@ export function addSharpenFlag(command: Command): Command {
   return command.option('--sharpen', 'take out the noise that the mean field explains: far smaller errors, no bias');
 }
 
+function settingList(text: string, earlier: Variables = {}): Variables {
+  const [, name, value] = /^\s*(\w+)\s*=(.+)$/s.exec(text) ?? [];
+  if (!name) throw new InputError(`--set takes NAME=VALUE, as in force=2; got "${text}"`);
+  return { ...earlier, [name]: numberOrText(value) };
+}
+
 /** What `run` and `sweep` share: the target, its parameters, and how long and what to measure. */
 export function addRunFlags(command: Command): Command {
   const names = Object.keys(models) as ModelName[];
@@ -36,6 +52,7 @@ export function addRunFlags(command: Command): Command {
     'stop once this is converged and as good as 1% or 0.001',
     precisionList,
   );
+  command.option('--set <name=value>', "one of a pipeline's variables; repeat it for more", settingList);
   addModelFlags(command, names);
   const lines = names.map((model) => {
     const marked = measurementNames(model).map((name) =>
@@ -48,7 +65,18 @@ export function addRunFlags(command: Command): Command {
 
 export function requestOf(target: string, flags: RunFlags): RunRequest {
   const { time, warmUp, seed, bins, measure, sharpen, precision } = flags;
-  return { target, params: paramsIn(flags), time, warmUp, seed, bins, measure, sharpen, precision };
+  return {
+    target,
+    params: paramsIn(flags),
+    variables: flags.set,
+    time,
+    warmUp,
+    seed,
+    bins,
+    measure,
+    sharpen,
+    precision,
+  };
 }
 
 export function addRecordFlags(command: Command): Command {

@@ -1,5 +1,5 @@
 import { declarationOf, otherUnit } from '../models/index.js';
-import type { Caption, ResultDocument } from '../models/result.js';
+import { type Caption, type ResultDocument, settingsOf } from '../models/result.js';
 import {
   formatColumns,
   formatEstimate,
@@ -89,7 +89,7 @@ export function densityPicture({ measurements: { density } }: ResultDocument): s
 }
 
 export function summaryOf(document: ResultDocument): string {
-  const { model, params, seed, time, warmUp, events, replicas, theory, interrupted, sharpened } = document;
+  const { model, seed, time, warmUp, events, replicas, theory, interrupted, sharpened } = document;
   const facts = [
     `time ${formatNumber(time)}${interrupted ? ' (interrupted)' : ''}`,
     `warm-up ${formatNumber(warmUp)}`,
@@ -97,7 +97,12 @@ export function summaryOf(document: ResultDocument): string {
     seed !== null && `seed ${seed}`,
     `${formatNumber(events, 3)} events`,
   ];
-  const lines = [`${model}: ${formatParams(params)}`, facts.filter(Boolean).join(', '), '', measurementLines(document)];
+  const lines = [
+    `${model}: ${formatParams(settingsOf(document))}`,
+    facts.filter(Boolean).join(', '),
+    '',
+    measurementLines(document),
+  ];
   lines.push(...densityPicture(document));
   if (theory || sharpened) lines.push('');
   if (sharpened) lines.push(`sharpened: ${sharpened.join(', ')}`);

@@ -1,5 +1,6 @@
 import type { PooledResult } from '../jobs/pool-results.js';
 import { declarationOf } from '../models/index.js';
+import { settingsOf } from '../models/result.js';
 import { formatColumns, formatEstimate, formatNumber, formatParams } from '../sinks/format.js';
 import { type Estimate, flatMeasurements, isEstimate } from '../statistics/estimate.js';
 import type { SweepPlan } from '../studies/sweep-plan.js';
@@ -29,7 +30,7 @@ function tableOf(varied: string[], points: PooledResult[]): { rows: string[][]; 
   const names = [...new Set(measured.flatMap((values) => [...values.keys()]))];
   const shown = names.filter((name) => measured.some((values) => cell(values.get(name)) !== ''));
   const columns = [
-    ...varied.map((name) => [name, ...points.map(({ params }) => cell(params[name]))]),
+    ...varied.map((name) => [name, ...points.map((point) => cell(settingsOf(point)[name]))]),
     ...shown.flatMap((name) => {
       const theory = predicted
         .map((values) => values.get(name))
@@ -52,7 +53,7 @@ export function sweepSummary({ base, replicas, points: planned }: SweepPlan, { v
     `seed ${base.seed}`,
     `${formatNumber(events, 3)} events`,
   ];
-  const heading = [`${base.model}: ${formatParams(base.params)}`, facts.filter(Boolean).join(', ')];
+  const heading = [`${base.model}: ${formatParams(settingsOf(base))}`, facts.filter(Boolean).join(', ')];
   if (points.length === 0) return heading.join('\n');
   const { rows, others } = tableOf(varied, points.slice(0, ROWS_SHOWN));
   const unseen = [...others, ...(points.length > ROWS_SHOWN ? [`${points.length - ROWS_SHOWN} more points`] : [])];

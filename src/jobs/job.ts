@@ -46,9 +46,11 @@ function digest(facts: unknown[], length: number): string {
 }
 
 export function jobOf(plan: RunPlan, replica = 0, history = false): Job {
-  const { model, params, seed, warmUp, measure, sharpen, time, precision } = plan;
+  const { model, params, variables, seed, warmUp, measure, sharpen, time, precision } = plan;
   const measured = 'names' in measure ? [measure.names.toSorted(), measure.bins] : measure.fingerprint;
-  const id = digest([model, canonical(params), seed, warmUp, measured, history, ...(sharpen ? ['sharpen'] : [])], 20);
+  // What a plan lacks stays out, so that the ids of stored jobs hold.
+  const extras = [sharpen && 'sharpen', variables && canonical(variables)].filter(Boolean);
+  const id = digest([model, canonical(params), seed, warmUp, measured, history, ...extras], 20);
   return { id, key: `${id}-${digest([time, canonical(precision ?? {})], 10)}`, plan, replica, history };
 }
 

@@ -3,6 +3,9 @@ import type { PieceResult } from './trajectory.js';
 
 export type Params = Readonly<Record<string, unknown>>;
 
+/** A pipeline's own settings, from which it computes its parameters. */
+export type Variables = Readonly<Record<string, number | string>>;
+
 /** How to show a measurement. `unit` is its value's; `axis` names a profile's x. */
 export interface Caption {
   label?: string;
@@ -17,6 +20,7 @@ export interface Caption {
 export interface Result<Measurements = Record<string, unknown>> {
   model: string;
   params: Params;
+  variables?: Variables;
   /** Null for theory and for imported data. */
   seed: number | null;
   /** The time reached, warm-up included. */
@@ -61,6 +65,11 @@ export interface ResultDocument<Measurements = Record<string, unknown>> extends 
   interrupted?: boolean;
   /** How many independent runs were pooled. */
   replicas?: number;
+}
+
+/** All that a sweep may vary. */
+export function settingsOf({ params, variables }: Pick<Result, 'params' | 'variables'>): Params {
+  return { ...variables, ...params, ...variables };
 }
 
 export function historyEntry({ time, measurements }: Result): { time: number; estimates: Record<string, Estimate> } {

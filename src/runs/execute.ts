@@ -83,7 +83,8 @@ export async function executeRun(plan: RunPlan, options: ExecuteOptions = {}): P
     running,
     watch,
   });
-  const document = await blaming('pipeline' in plan.measure ? plan.measure.pipeline : undefined, measured);
+  const result = await blaming('pipeline' in plan.measure ? plan.measure.pipeline : undefined, measured);
+  const document = plan.variables ? { ...result, variables: plan.variables } : result;
   if (document.interrupted || !isPrecise || isPrecise(document)) return document;
   return { ...document, warnings: [`the precision was not reached by time ${document.time}: raise --time`] };
 }

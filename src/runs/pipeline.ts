@@ -2,9 +2,10 @@ import * as z from 'zod';
 import type { DiskEvent, LatticeEvent, TracerEvent, TrajectoryEvent } from '../events/types.js';
 import { type ModelName, modelNamed, type ParamsOf } from '../models/index.js';
 import { parseFields } from '../models/parameters.js';
-import type { Params } from '../models/result.js';
+import type { Params, Variables } from '../models/result.js';
 import { runFields } from '../models/run.js';
 import { foldsOf, type Measurements } from '../operators/measure.js';
+import { checkVariables, variablesField } from './variables.js';
 
 interface Settings {
   /** How long to run, warm-up included. Flags override these three, and `params`. */
@@ -18,25 +19,30 @@ interface Settings {
 export interface Pipeline<Values = Record<string, unknown>> extends Settings {
   /** Without one, the pipeline is for `replay` and `analyze` alone. */
   model?: ModelName;
+  /** Settings of its own, with their defaults. `--set` changes one, and `--vary` sweeps it. */
+  variables?: Variables;
+  /** With `variables`, a function of them. */
   params?: Params;
   measurements: Measurements<never, Values>;
 }
 
-interface For<Model extends ModelName, Event extends TracerEvent, Values> extends Settings {
+interface For<Model extends ModelName, Event extends TracerEvent, Values, Own> extends Settings {
   model: Model;
-  params?: Partial<ParamsOf[Model]>;
+  variables?: Own;
+  params?: Partial<ParamsOf[Model]> | ((variables: Own) => Partial<ParamsOf[Model]>);
   measurements: Measurements<Event, Values>;
 }
 
 /** A union, so that `model` tells the measurements' functions which events and state they get. */
-type Declaration<Values> =
-  | For<'ssep1d', LatticeEvent, Values>
-  | For<'ssep2d', LatticeEvent, Values>
-  | For<'disks', DiskEvent, Values>
+type Declaration<Values, Own> =
+  | For<'ssep1d', LatticeEvent, Values, Own>
+  | For<'ssep2d', LatticeEvent, Values, Own>
+  | For<'disks', DiskEvent, Values, Own>
   | (Settings & { model?: undefined; measurements: Measurements<TrajectoryEvent, Values> });
 
 const schema = z.object({
   model: z.unknown().optional(),
+  variables: variablesField,
   params: z.unknown().optional(),
   measurements: z.unknown(),
   time: runFields.time,
@@ -49,7 +55,7 @@ const schema = z.object({
  *
  * @example export default definePipeline({ model: 'ssep1d', params: { epsilon: 0.01 }, measurements: { v: velocity() } });
  */
-export function definePipeline<Values>(pipeline: Declaration<Values>): Pipeline<Values>;
+export function definePipeline<Values, Own = Variables>(pipeline: Declaration<Values, Own>): Pipeline<Values>;
 export function definePipeline(pipeline: unknown): Pipeline {
   return checkPipeline(pipeline);
 }
@@ -57,7 +63,8 @@ export function definePipeline(pipeline: unknown): Pipeline {
 export function checkPipeline(candidate: unknown): Pipeline {
   const pipeline = parseFields('a pipeline', schema, candidate);
   // Parameters are checked with the flags that override them, as a pipeline may leave some to those.
-  if (pipeline.model !== undefined)
+  checkVariables(pipeline.variables, pipeline.params);
+  if (pipeline.model !== undefined && typeof pipeline.params !== 'function')
     parseFields(String(pipeline.model), modelNamed(pipeline.model).schema, pipeline.params ?? {});
   foldsOf(pipeline.measurements);
   return pipeline as Pipeline;

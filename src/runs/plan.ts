@@ -2,12 +2,14 @@ import { resolve } from 'node:path';
 import { InputError } from '../errors.js';
 import { isModelName, type ModelName, modelNamed, models } from '../models/index.js';
 import { asScalar, parseField, refuse } from '../models/parameters.js';
-import type { Params } from '../models/result.js';
+import type { Params, Variables } from '../models/result.js';
 import { checkWarmUp, runFields } from '../models/run.js';
 import { precisionTest } from '../operators/until-precision.js';
 import { drawSeed } from '../sources/seed.js';
 import { builtIn, defaultNames } from './catalogue.js';
 import { fingerprintOf, isPipelineFile, loadPipeline } from './load-pipeline.js';
+import type { Pipeline } from './pipeline.js';
+import { type Computed, paramsOf, setVariables } from './variables.js';
 
 /** What to measure, in a form that can be stored and sent to a worker. */
 export type MeasureSpec = { names: string[]; bins?: number } | { pipeline: string; fingerprint: string };
@@ -16,6 +18,7 @@ export type MeasureSpec = { names: string[]; bins?: number } | { pipeline: strin
 export interface RunPlan {
   model: ModelName;
   params: Params;
+  variables?: Variables;
   seed: number;
   time: number;
   warmUp: number;
@@ -30,6 +33,7 @@ export interface RunRequest {
   /** A model's name or a pipeline file. */
   target: string;
   params?: Params;
+  variables?: Variables;
   seed?: number;
   time?: number;
   warmUp?: number;
@@ -45,31 +49,42 @@ const DEFAULT_TIME = 1e6;
 const WITH_PRECISION = { time: 1e9, warmUp: 1e4, relaxations: 10 };
 
 /** A request with its pipeline file read in. */
-export interface ResolvedRequest extends RunRequest {
+export interface ResolvedRequest extends RunRequest, Computed {
   model: ModelName;
   pipeline?: { pipeline: string; fingerprint: string };
 }
 
 export async function resolveRequest(request: RunRequest): Promise<ResolvedRequest> {
   const { target } = request;
-  if (isModelName(target)) return { ...request, model: target };
+  if (isModelName(target)) return { ...request, model: target, variables: setVariables(undefined, request.variables) };
   if (!isPipelineFile(target)) {
     throw new InputError(
       `"${target}" is neither a model (${Object.keys(models).join(', ')}) nor a pipeline file (FILE.ts)`,
     );
   }
+  const pipeline = await loadPipeline(target);
+  return withPipeline(request, pipeline, { pipeline: resolve(target), fingerprint: fingerprintOf(target) });
+}
+
+/** A request for a pipeline, which supplies what the request leaves out. */
+export function withPipeline(
+  request: RunRequest,
+  pipeline: Pipeline,
+  file: ResolvedRequest['pipeline'],
+): ResolvedRequest {
+  const { model, params, variables, time, warmUp, seed } = pipeline;
   if (request.measure || request.bins)
     throw new InputError('a pipeline file declares its own measurements: leave out --measure and --bins');
-  const { model, params, time, warmUp, seed } = await loadPipeline(target);
-  if (!model) throw new InputError(`${target} names no model, so it can only be given to replay or analyze`);
+  if (!model) throw new InputError(`${request.target} names no model, so it can only be given to replay or analyze`);
   return {
     ...request,
     model,
-    params: { ...params, ...request.params },
+    ...(typeof params === 'function' ? { compute: params } : { params: { ...params, ...request.params } }),
+    variables: setVariables(variables, request.variables),
     seed: request.seed ?? seed,
     time: request.time ?? time,
     warmUp: request.warmUp ?? warmUp,
-    pipeline: { pipeline: resolve(target), fingerprint: fingerprintOf(target) },
+    pipeline: file,
   };
 }
 
@@ -79,7 +94,7 @@ export function planRun(
   stored?: Partial<Pick<RunPlan, 'seed' | 'time' | 'warmUp' | 'precision'>>,
 ): RunPlan {
   const { model, precision, record } = request;
-  const params = modelNamed(model).parse(request.params ?? {});
+  const params = modelNamed(model).parse(paramsOf(request));
   const setting = (name: keyof typeof runFields): number | undefined =>
     parseField(name, runFields[name], request[name]);
   if (precision) precisionTest(precision);
@@ -107,6 +122,7 @@ export function planRun(
   return {
     model,
     params: { ...params },
+    ...(request.variables && { variables: request.variables }),
     seed,
     time,
     warmUp,
@@ -146,6 +162,11 @@ export function differences(plan: RunPlan, stored: RunPlan): string[] {
   });
   const [now, before] = [facts(plan), facts(stored)];
   const names = plan.model === stored.model ? Object.keys({ ...before, ...now }) : ['model'];
+  // A variable that one of two sweeps varies is not among its settings.
+  const reset = Object.entries(plan.variables ?? {}).filter(
+    ([name, value]) => (stored.variables?.[name] ?? value) !== value,
+  );
+  if (reset.length > 0) return reset.map(([name, value]) => `${name} was ${stored.variables?.[name]}, not ${value}`);
   const edited =
     'pipeline' in plan.measure &&
     'pipeline' in stored.measure &&

@@ -1,5 +1,5 @@
 import { InputError } from '../errors.js';
-import type { Result, ResultDocument, SweepDocument } from '../models/result.js';
+import { type Result, type ResultDocument, type SweepDocument, settingsOf } from '../models/result.js';
 import { COORDINATES, flatMeasurements, isEstimate, isRecord, placeOf } from '../statistics/estimate.js';
 
 type Row = Record<string, unknown>;
@@ -23,7 +23,7 @@ function tidyRows(result: Result & Pick<ResultDocument, 'theory'>, leading: Row)
 }
 
 function pointRows(point: Result): Row[] {
-  return tidyRows(point, { ...point.params, seed: point.seed });
+  return tidyRows(point, { ...settingsOf(point), seed: point.seed });
 }
 
 function rowsOf(data: object): Row[] {

@@ -5,7 +5,7 @@ import { canonical, jobOf } from '../jobs/job.js';
 import { type Point, replicate } from '../jobs/points.js';
 import { declarationOf, modelNamed } from '../models/index.js';
 import { parseFields } from '../models/parameters.js';
-import type { Params } from '../models/result.js';
+import { type Params, settingsOf } from '../models/result.js';
 import { DEFAULT_BINS } from '../models/run.js';
 import { Meter } from '../operators/fold/meter.js';
 import { foldsOf } from '../operators/measure.js';
@@ -13,6 +13,7 @@ import { precisionTest } from '../operators/until-precision.js';
 import { builtIn } from '../runs/catalogue.js';
 import { createEngine } from '../runs/execute.js';
 import { planRun, type ResolvedRequest, type RunPlan } from '../runs/plan.js';
+import { paramsOf, setVariables } from '../runs/variables.js';
 import { formatParams } from '../sinks/format.js';
 import { drawSeed } from '../sources/seed.js';
 
@@ -77,6 +78,26 @@ function checkMeasurements(plan: RunPlan): void {
   if (plan.precision) precisionTest(plan.precision)(meter.result());
 }
 
+function without<Settings extends Params>(settings: Settings, names: string[]): Settings {
+  return Object.fromEntries(Object.entries(settings).filter(([name]) => !names.includes(name))) as Settings;
+}
+
+function atStep(request: ResolvedRequest, step: Params): ResolvedRequest {
+  const params = without(step, Object.keys(request.variables ?? {}));
+  const variables = setVariables(request.variables, without(step, Object.keys(params)));
+  return { ...request, params: { ...request.params, ...params }, variables };
+}
+
+/** What no point of the grid changes. Whatever is computed may follow a variable that varies. */
+function sharedSettings(request: ResolvedRequest, varied: string[]): Pick<RunPlan, 'params' | 'variables'> {
+  const { model, params, variables } = request;
+  const all = paramsOf(request);
+  const follows = varied.some((name) => variables && name in variables);
+  const changing = [...varied, ...(follows ? Object.keys(without(all, Object.keys(params ?? {}))) : [])];
+  const shared = without(parseFields(model, modelNamed(model).schema, without(all, changing)), changing);
+  return { params: shared, ...(variables && { variables: without(variables, varied) }) };
+}
+
 /** Validates every point of a grid, and decides the rest. `stored` supplies what the request leaves out. */
 export function planSweep(
   request: SweepRequest,
@@ -86,21 +107,21 @@ export function planSweep(
   const { replicas = 1 } = parseFields('a sweep', jobFields, { replicas: request.replicas });
   const varied = variedIn(axes);
   checkJobCount(axes, replicas);
-  const fixed = Object.entries(request.params ?? {}).filter(([name]) => !varied.includes(name));
-  const params = parseFields(model, modelNamed(model).schema, Object.fromEntries(fixed));
+  const shared = sharedSettings(request, varied);
   const grid = axes.reduce((steps, axis) => steps.flatMap((step) => axis.map((next) => ({ ...step, ...next }))), [{}]);
 
   const settings = { ...stored, seed: stored?.seed ?? drawSeed() };
   const plans = grid.map((step) => {
-    const given = { ...request.params, ...step };
+    let point: ResolvedRequest;
     try {
-      modelNamed(model).parse(given);
+      point = atStep(request, step);
+      modelNamed(model).parse(paramsOf(point));
     } catch (error) {
       throw axes.length > 0 ? new InputError(`at ${formatParams(step)}: ${messageOf(error)}`) : error;
     }
-    return planRun({ ...request, params: given }, settings);
+    return planRun(point, settings);
   });
-  const distinct = [...new Map(plans.map((plan) => [canonical(plan.params), plan])).values()];
+  const distinct = [...new Map(plans.map((plan) => [canonical(settingsOf(plan)), plan])).values()];
   checkResultSize(distinct);
   checkMeasurements(distinct[0]);
 
@@ -110,10 +131,9 @@ export function planSweep(
     axes.length === 0 && request.replicas === undefined
       ? { plan, jobs: [jobOf(plan, 0, true)] }
       : replicate(plan, replicas, { history: axes.length === 0 });
-  const shared = Object.fromEntries(Object.entries(params).filter(([name]) => !varied.includes(name)));
   return {
     varied,
-    base: { ...distinct[0], params: shared, warmUp },
+    base: { ...distinct[0], ...shared, warmUp },
     replicas,
     points: distinct.map((plan) => pointOf({ ...plan, warmUp })),
   };

@@ -2,7 +2,7 @@ import type { JobSetOptions } from '../jobs/job-set.js';
 import { type Failure, type Point, type PointOutcome, runPoints } from '../jobs/points.js';
 import type { PooledResult } from '../jobs/pool-results.js';
 import { modelNamed } from '../models/index.js';
-import type { Params, SweepDocument } from '../models/result.js';
+import { type Params, type SweepDocument, settingsOf } from '../models/result.js';
 import { annotate } from '../runs/annotate.js';
 import { formatParams } from '../sinks/format.js';
 import { VERSION } from '../version.js';
@@ -38,7 +38,7 @@ function gatherWarnings(varied: string[], points: PooledResult[]): string[] {
   }
   const lines = [...places].map(([warning, [first, ...others]]) => {
     if (others.length + 1 === points.length) return warning;
-    return `at ${variedParams(varied, first.params)}${others.length > 0 ? ` and ${others.length} more` : ''}: ${warning}`;
+    return `at ${variedParams(varied, settingsOf(first))}${others.length > 0 ? ` and ${others.length} more` : ''}: ${warning}`;
   });
   if (lines.length <= WARNINGS_SHOWN) return lines;
   return [...lines.slice(0, WARNINGS_SHOWN), `${lines.length - WARNINGS_SHOWN} more warnings are in the points' JSON`];

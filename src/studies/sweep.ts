@@ -7,11 +7,13 @@ import type { PooledResult } from '../jobs/pool-results.js';
 import { checkSlurm, type SlurmOptions } from '../jobs/slurm/options.js';
 import type { ModelName, ParamsOf } from '../models/index.js';
 import { parseFields, refuse } from '../models/parameters.js';
-import type { Params } from '../models/result.js';
+import type { Params, Variables } from '../models/result.js';
 import { onWarningField, runFields } from '../models/run.js';
 import { sharpenFields } from '../operators/sharpen/sharpen.js';
 import { checkPipeline, type Pipeline } from '../runs/pipeline.js';
-import { type ResolvedRequest, type RunRequest, resolveRequest } from '../runs/plan.js';
+import { resolveRequest, withPipeline } from '../runs/plan.js';
+import { variablesField } from '../runs/variables.js';
+import { writeOutputs } from '../sinks/outputs.js';
 import { drawSeed } from '../sources/seed.js';
 import { isRecord } from '../statistics/estimate.js';
 import { backEndFor } from './placement.js';
@@ -23,7 +25,9 @@ import { describeFailure, runSweep } from './sweep-results.js';
 export interface SweepOptions<Parameters = Params> {
   /** The parameters that all points share. */
   params?: Partial<Parameters>;
-  /** The values of each parameter that varies. Every combination is a point. */
+  /** Values for a pipeline's variables. */
+  variables?: Variables;
+  /** The values of each parameter or variable that varies. Every combination is a point. */
   vary?: { [Name in keyof Parameters]?: readonly Parameters[Name][] };
   /** Parameters that change together, such as a length and its particles. Each is combined with all of `vary`. */
   points?: readonly Partial<Parameters>[];
@@ -44,7 +48,7 @@ export interface SweepOptions<Parameters = Params> {
   precision?: Record<string, number | string>;
   /** Default: one thread for each core. */
   workers?: number;
-  /** A folder that keeps the jobs and the tables. The same sweep then runs only what is missing. */
+  /** A folder that keeps the jobs, the tables and a report. The same sweep then runs only what is missing. */
   out?: string;
   /** Runs the jobs on Slurm, over `out`. */
   slurm?: true | SlurmOptions;
@@ -58,6 +62,7 @@ const schema = jobFields.extend({
   ...runFields,
   ...sharpenFields,
   params: record('an object').optional(),
+  variables: variablesField,
   vary: record('an object such as { epsilon: [0, 0.1] }').optional(),
   points: z.array(record('a list of objects'), 'a list of objects').min(1).optional(),
   measure: z.array(z.string('a list of names'), 'a list of names').optional(),
@@ -74,23 +79,6 @@ function axisOf([name, values]: [string, unknown]): Axis {
   if (!Array.isArray(values) || values.length === 0 || values.includes(undefined))
     refuse(`vary.${name}`, 'a list of one or more values', values);
   return values.map((value) => ({ [name]: value }));
-}
-
-function requestFor(pipeline: Pipeline, request: Omit<RunRequest, 'target'>): ResolvedRequest {
-  const { model, params, time, warmUp, seed } = checkPipeline(pipeline);
-  if (!model) throw new InputError('this pipeline names no model, so it cannot be swept');
-  if (request.measure || request.bins)
-    throw new InputError('a pipeline declares its own measurements: leave out measure and bins');
-  return {
-    ...request,
-    target: model,
-    model,
-    params: { ...params, ...request.params },
-    time: request.time ?? time,
-    warmUp: request.warmUp ?? warmUp,
-    seed: request.seed ?? seed,
-    pipeline: { pipeline: 'the pipeline', fingerprint: '' },
-  };
 }
 
 /**
@@ -128,7 +116,12 @@ export function sweep(target: string | Pipeline, options: object = {}): Observab
   const seed = drawSeed();
 
   const work = async (signal: AbortSignal, onPoint: (point: PooledResult) => void): Promise<void> => {
-    const request = pipeline ? requestFor(pipeline, run) : await resolveRequest({ ...run, target: target as string });
+    const request = pipeline
+      ? withPipeline({ ...run, target: 'this pipeline' }, checkPipeline(pipeline), {
+          pipeline: 'the pipeline',
+          fingerprint: '',
+        })
+      : await resolveRequest({ ...run, target: target as string });
     if (folder !== undefined) await stopping.get(resolve(folder));
     if (signal.aborted) return;
     // A lone point is still a point of a grid, with the seed that it would have in any other.
@@ -137,8 +130,7 @@ export function sweep(target: string | Pipeline, options: object = {}): Observab
       for (const warning of modelWarnings(plan)) onWarning(warning);
       const backEnd = backEndFor(slurm, pipeline?.measurements);
       const result = await runSweep(plan, { folder, workers, backEnd, signal }, onPoint);
-      if (folder !== undefined && !result.interrupted && result.points.length > 0)
-        (await import('../sinks/result-files.js')).writeResultFiles(folder, result);
+      if (folder !== undefined && !result.interrupted && result.points.length > 0) await writeOutputs(folder, result);
       if (!result.failures) return;
       const { failures, points } = result;
       const message = `${failures.length} of the sweep's jobs failed, the first at ${describeFailure(failures[0])}`;

@@ -30,9 +30,9 @@ describe('the report of a run', () => {
       points.find(({ x }) => x === 3).value,
     ]);
     expect(atThree).toEqual(
-      [0, 1, 2].flatMap((y) => [
-        ['simulation', `y = ${y}`, 3 + 100 * y],
-        ['theory', `y = ${y}`, 4 + 100 * y],
+      [0, 1, -1, 2, -2].flatMap((y) => [
+        ['simulation', `y = ${y}`.replace('-', '−'), 3 + 100 * y],
+        ['theory', `y = ${y}`.replace('-', '−'), 4 + 100 * y],
       ]),
     );
     expect(rows.panels[0].series[0].points.find(({ x }) => x === 0).value).toBeNaN();

@@ -17,8 +17,11 @@ type Flags = RunFlags & JobFlags & { vary?: Axis[] };
 async function sweep(target: string, flags: Flags): Promise<void> {
   const { vary: axes, replicas } = flags;
   if (!axes) throw new InputError('say what to vary, as in --vary epsilon=0,0.01,0.1 or --vary length=100:500:100');
-  const both = Object.keys(paramsIn(flags)).find((name) => axes.some(([step]) => name in step));
-  if (both) throw new InputError(`${both} is both set and varied: leave out ${flagOf(both)}`);
+  const both = Object.keys({ ...paramsIn(flags), ...flags.set }).find((name) => axes.some(([step]) => name in step));
+  if (both)
+    throw new InputError(
+      `${both} is both set and varied: leave out ${flags.set?.[both] === undefined ? flagOf(both) : `--set ${both}`}`,
+    );
   const request = await resolveRequest(requestOf(target, flags));
   await withPlannedSweep('sweep', { ...request, axes, replicas }, flags, async (plan) => {
     const result = await withJobs(flags, (options) => runSweep(plan, options));

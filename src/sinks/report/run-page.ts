@@ -1,4 +1,5 @@
 import { declarationOf, otherUnit } from '../../models/index.js';
+import { settingsOf } from '../../models/result.js';
 import { type Estimate, isEstimate, isEstimateRows, isProfile, placeOf } from '../../statistics/estimate.js';
 import { formatEstimate, formatNumber, formatPlace } from '../format.js';
 import { toJson } from '../json.js';
@@ -105,7 +106,7 @@ export function warningsOf({ warnings = [], theory }: Shown): string[] {
 
 /** The report of one result: a run, a replay, an analysis, a calibration or a prediction. */
 export function runPage(result: Shown): Page {
-  const { model, params, command, version, interrupted } = result;
+  const { model, command, version, interrupted } = result;
   const table = estimatesTable(result);
   const warnings = warningsOf(result);
   const figures = [...fieldFigures(result), ...quantitiesOf(result).flatMap((quantity) => figuresOf(result, quantity))];
@@ -126,7 +127,7 @@ export function runPage(result: Shown): Page {
       { title: 'The equivalent ring', blocks: ringBlocks(result) },
       { title: 'Figures', blocks: figures.map((figure) => ({ figure })) },
       { title: 'Convergence', blocks: history.map((figure) => ({ figure })) },
-      repeatSection({ ...params, ...runFacts(result) }, command),
+      repeatSection({ ...settingsOf(result), ...runFacts(result) }, command),
     ],
   };
 }

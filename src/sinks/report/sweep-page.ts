@@ -1,4 +1,5 @@
 import { declarationOf } from '../../models/index.js';
+import { settingsOf } from '../../models/result.js';
 import { type Estimate, exactly, isEstimate, isProfile } from '../../statistics/estimate.js';
 import { formatNumber } from '../format.js';
 import type { Table } from './blocks.js';
@@ -29,8 +30,8 @@ const SYMBOLS: Record<string, string> = { epsilon: 'ε', lambda: 'λ', gamma: '�
 const asEstimate = (value: unknown): unknown => (typeof value === 'number' ? exactly(value) : value);
 const symbolOf = (name: string): string => (Object.hasOwn(SYMBOLS, name) ? SYMBOLS[name] : name);
 const shown = (value: unknown): string => (typeof value === 'number' ? typeset(formatNumber(value)) : String(value));
-const settingOf = ({ params }: Shown, names: string[]): string =>
-  names.map((name) => `${symbolOf(name)} = ${shown(params[name])}`).join(', ');
+const settingOf = (point: Shown, names: string[]): string =>
+  names.map((name) => `${symbolOf(name)} = ${shown(settingsOf(point)[name])}`).join(', ');
 
 function parameterAxis(model: string, name: string): Axis {
   const { length: size, rate } = declarationOf(model).units;
@@ -53,8 +54,9 @@ function parameterAxis(model: string, name: string): Axis {
 
 /** The axis for the first varied parameter, and each point's place on it. */
 function sweepAxis({ points, varied: [name] }: ShownSweep): { axis: Axis; placeOf(point: Shown): number } {
-  const axis = parameterAxis(points[0].model, name);
-  const values = [...new Set(points.map(({ params }) => params[name]))];
+  const axis = name in points[0].params ? parameterAxis(points[0].model, name) : { label: name };
+  const settingAt = (point: Shown): unknown => settingsOf(point)[name];
+  const values = [...new Set(points.map(settingAt))];
   if (values.every((value) => typeof value === 'number')) {
     values.sort((one, other) => one - other);
     const positive = values.filter((value) => value > 0);
@@ -63,11 +65,11 @@ function sweepAxis({ points, varied: [name] }: ShownSweep): { axis: Axis; placeO
     const geometric = positive.length > 2 && top >= 50 * positive[0] && positive[(positive.length - 1) >> 1] <= top / 5;
     if (!geometric || values[0] !== 0 || values.length > MOST.categories) {
       const scale = { log: geometric && values[0] > 0, whole: values.every(Number.isInteger) };
-      return { axis: { ...axis, ...scale }, placeOf: ({ params }) => params[name] as number };
+      return { axis: { ...axis, ...scale }, placeOf: (point) => settingAt(point) as number };
     }
     axis.label += ', not to scale';
   }
-  return { axis: { ...axis, categories: values.map(shown) }, placeOf: ({ params }) => values.indexOf(params[name]) };
+  return { axis: { ...axis, categories: values.map(shown) }, placeOf: (point) => values.indexOf(settingAt(point)) };
 }
 
 function methodsLabel(samples: Sample[]): string {
@@ -132,7 +134,12 @@ function familyFigures({ varied }: ShownSweep, samples: Sample[]): Figure[] {
       title,
       caption: notes.filter(Boolean).join(' '),
       x,
-      panels: [{ y: first.axis, series: chosen.flatMap(seriesOf) }],
+      panels: [
+        {
+          y: { ...first.axis, log: figuresOf(first.point, first)[0]?.panels[0].y.log },
+          series: chosen.flatMap(seriesOf),
+        },
+      ],
     },
   ];
 }
@@ -154,7 +161,7 @@ function pointsTable({ points, varied }: ShownSweep, scalars: Sample[][]): Table
   const rows = points
     .slice(0, MOST.rows)
     .map((point) => [
-      ...varied.map((name) => shown(point.params[name])),
+      ...varied.map((name) => shown(settingsOf(point)[name])),
       ...columns.map(({ cells }) => cells.get(point) ?? ''),
     ]);
   const heads = columns.map(({ head }) => head);
@@ -165,7 +172,7 @@ function pointsTable({ points, varied }: ShownSweep, scalars: Sample[][]): Table
 /** What every point has in common. */
 function sharedFacts(points: Shown[]): object {
   const [first, ...rest] = points.map(
-    (point): Record<string, unknown> => ({ ...point.params, ...runFacts(point), events: null }),
+    (point): Record<string, unknown> => ({ ...settingsOf(point), ...runFacts(point), events: null }),
   );
   return Object.fromEntries(
     Object.entries(first ?? {}).filter(([name, value]) => rest.every((facts) => facts[name] === value)),

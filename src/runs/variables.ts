@@ -1,0 +1,73 @@
+// A pipeline's own variables, from which it computes its parameters.
+
+import * as z from 'zod';
+import { InputError, messageOf } from '../errors.js';
+import { refuse } from '../models/parameters.js';
+import type { Params, Variables } from '../models/result.js';
+import { COORDINATES, isRecord } from '../statistics/estimate.js';
+
+/** A variable is a column of a sweep's table, beside these. */
+const TAKEN = [
+  ...COORDINATES.filter((name) => name !== 'lambda'),
+  'seed',
+  'measurement',
+  'value',
+  'error',
+  'converged',
+  'theory',
+];
+
+export const variablesField = z
+  .custom<Variables>(
+    (given) =>
+      isRecord(given) && Object.values(given).every((value) => typeof value === 'string' || Number.isFinite(value)),
+    'numbers or words by name, as in { force: 1 }',
+  )
+  .optional();
+
+export function checkVariables(variables: Variables | undefined, params: unknown): void {
+  const misnamed = Object.keys(variables ?? {}).find((name) => TAKEN.includes(name) || !/^[a-z]\w*$/i.test(name));
+  if (misnamed !== undefined)
+    refuse("a variable's name", `letters and digits, and none of ${TAKEN.join(', ')}`, misnamed);
+  if (variables && typeof params !== 'function')
+    throw new InputError('variables are for computing the parameters: write params: ({ force }) => ({ … })');
+}
+
+/** The `declared` variables with some of them `set`. */
+export function setVariables(declared: Variables | undefined, set: Params = {}): Variables | undefined {
+  for (const [name, value] of Object.entries(set)) {
+    if (!declared) throw new InputError(`${name} cannot be set as a variable: only a pipeline with variables has any`);
+    if (!Object.hasOwn(declared, name))
+      throw new InputError(`the pipeline has no variable "${name}"; it has ${Object.keys(declared).join(', ')}`);
+    if (typeof declared[name] === 'number' && !Number.isFinite(value)) refuse(name, 'a number', value);
+    if (typeof declared[name] === 'string' && typeof value !== 'string' && typeof value !== 'number')
+      refuse(name, 'a word', value);
+  }
+  return declared && ({ ...declared, ...set } as Variables);
+}
+
+export interface Computed {
+  params?: Params;
+  variables?: Variables;
+  compute?(variables: Variables): Params;
+}
+
+/** What a pipeline computes from its variables, with the parameters that were given on top. */
+export function paramsOf({ params, variables = {}, compute }: Computed): Params {
+  if (!compute) return params ?? {};
+  const bypassed = Object.keys(variables).find(
+    (name) => params?.[name] !== undefined && params[name] !== variables[name],
+  );
+  if (bypassed)
+    throw new InputError(
+      `${bypassed} is a variable of this pipeline: give it as --set ${bypassed}=${params?.[bypassed]}`,
+    );
+  let computed: unknown;
+  try {
+    computed = compute({ ...variables });
+  } catch (error) {
+    throw new InputError(`the pipeline's params failed: ${messageOf(error)}`, { cause: error });
+  }
+  if (!isRecord(computed)) refuse("what the pipeline's params returns", 'an object, as in () => ({ p: 2 })', computed);
+  return { ...computed, ...params };
+}
