@@ -5,20 +5,7 @@ repository=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
-use() {
-  "$@" run ssep2d --time 1e5 --seed 1 --out channel --json >channel.json
-  "$@" sweep ssep1d --vary epsilon=0.5,1 --time 2e4 --seed 1 --workers 2 --json >sweep.json
-  cp "$repository/pipelines/blocked.ts" .
-  "$@" run blocked.ts --time 2e4 --seed 1 --json >blocked.json
-  "$@" paper --list >/dev/null
-  test -s channel/report.html
-  node -e '
-    const near = ({ value, error }, exact) => assert(Math.abs(value - exact) < 4 * error && error < 0.02, `${value} ± ${error}, not ${exact}`);
-    near(require("./channel.json").measurements.velocity, 0.4361);
-    near(require("./sweep.json").points[1].measurements.velocity, 0.6);
-    assert(require("./blocked.json").measurements.swaps.value > 0);
-  '
-}
+use() { bash "$repository/.ci/use.sh" "$@"; }
 
 use_library() {
   cp "$repository/test/typed-use.ts" typed-use.mts

@@ -72,7 +72,7 @@ describe.each(pages)('%s', (page) => {
         expect(status, stderr).toBe(0);
       }
       for (const words of commands) {
-        const { status, stderr } = cli(words, { cwd });
+        const { status, stderr } = cli(words, { cwd, ...(words.includes('--slurm') && { env: { PATH: '' } }) });
         expect(status, `${words.join(' ')}\n${stderr}`).toBe(0);
       }
     });
