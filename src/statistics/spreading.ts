@@ -90,26 +90,37 @@ function wideningAt(averages: Averages, level: number): number {
   return 1 + Math.sqrt(6 / averages.total(level * SUMS + PAIRS));
 }
 
+interface Method {
+  slope: typeof slopeAt;
+  widening: typeof wideningAt;
+  /** The lag, in memory times, over the logarithm of the run's length in them. */
+  lagGrowth: number;
+}
+
+const PLAIN: Method = { slope: slopeAt, widening: wideningAt, lagGrowth: 1 / 2 };
+/** Its noise does not follow its value, and it has only a percent or so of memory to outlast. */
+const CONTROLLED: Method = { slope: controlledSlopeAt, widening: () => 1, lagGrowth: 1 / 4 };
+
 /**
  * The diffusion constant, at the shortest lag that is long beside `memory` and that no longer lag contradicts.
  * `memory` is undefined where nothing is known of the system. `controlled` totals are those of `controlledTotals`.
  */
 export function diffusionConstant(averages: Averages, memory?: number, controlled = false): Estimate {
-  const slope = controlled ? controlledSlopeAt : slopeAt;
-  const { level, estimate } = averages.settle(() => chooseLevel(averages, slope, memory));
+  const method = controlled ? CONTROLLED : PLAIN;
+  const { level, estimate } = averages.settle(() => chooseLevel(averages, method, memory));
   if (!averages.leavesOut) return estimate;
-  const pull = slope((slot) => averages.total(slot), level) - estimate.value;
-  return { ...estimate, value: estimate.value + pull * wideningAt(averages, level) };
+  const pull = method.slope((slot) => averages.total(slot), level) - estimate.value;
+  return { ...estimate, value: estimate.value + pull * method.widening(averages, level) };
 }
 
 function chooseLevel(
   averages: Averages,
-  slope: typeof slopeAt,
+  { slope, widening, lagGrowth }: Method,
   memory?: number,
 ): { level: number; estimate: Estimate } {
   const atLevel = (level: number): Estimate => {
     const estimate = averages.estimate((total) => slope(total, level));
-    return { ...estimate, error: estimate.error && estimate.error * wideningAt(averages, level) };
+    return { ...estimate, error: estimate.error && estimate.error * widening(averages, level) };
   };
   let top = 0;
   while (top + 1 < LEVELS && averages.total((top + 1) * SUMS + PAIRS) >= FEWEST_PAIRS) top++;
@@ -119,7 +130,7 @@ function chooseLevel(
   const wantedLag =
     memory === undefined
       ? Math.sqrt(shortestLag * duration) / 4
-      : memory && memory * Math.max(1, Math.log(duration / memory) / 2);
+      : memory && memory * Math.max(1, lagGrowth * Math.log(duration / memory));
   let level = Math.max(0, Math.round(Math.log2(wantedLag / shortestLag)) || 0);
   const estimates = new Map<number, Estimate>();
   const estimateAt = (wanted: number): Estimate => {
