@@ -17,11 +17,6 @@ test.each([
     const pick = (measurements) => [measurements[name]].flat().find(({ x = 1, y = 0 }) => x === 1 && y === 0);
     const share = (holds) => runs.map(pick).filter(holds).length / SEEDS;
     const coverage = share(({ value, error }) => Math.abs(value - pick(exact).value) <= 2 * error);
-    console.log(
-      name,
-      coverage,
-      share(({ converged }) => converged),
-    );
     expect(coverage, name).toBeGreaterThanOrEqual(0.9);
     expect(coverage, name).toBeLessThanOrEqual(0.99);
     expect(
