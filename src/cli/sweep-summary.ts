@@ -60,11 +60,13 @@ export function sweepSummary({ base, replicas, points: planned }: SweepPlan, { v
   const methods = new Set(
     points.flatMap(({ theory }) => (theory ? `${theory.method} (${theory.exact ? 'exact' : 'approximate'})` : [])),
   );
+  const sharpened = new Set(points.flatMap((point) => point.sharpened ?? []));
   const notes = [
     ...doubtNote(rows),
     ...(declarationOf(base.model).otherVelocity
       ? ['velocities and rates are per raw time; multiply by gamma for lattice time']
       : []),
+    ...(sharpened.size > 0 ? [`sharpened: ${[...sharpened].join(', ')}`] : []),
     ...(methods.size > 0 ? [`theory: ${[...methods].join(', ')}`] : []),
     ...(unseen.length > 0 ? [`with --json or --out: ${unseen.join(', ')}`] : []),
   ];

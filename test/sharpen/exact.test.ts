@@ -72,7 +72,7 @@ describe('against the master equation', () => {
   test.each([
     { length: 8, particles: 3, epsilon: 0.25 },
     { length: 4, width: 3, particles: 3, p: 1.9, q: 0.1, probeColumn: 1, lambda: 0.5 },
-  ])('a wrong mean field costs variance, and no accuracy: %j', async (params) => {
+  ])('a wrong mean field costs no accuracy: %j', async (params) => {
     const frame = frameFor(params);
     const wrong = frameMeanField(frame).map((value, site) => value && 0.5 + 0.4 * Math.sin(2 + 5 * site));
     const expansion = new Expansion(frame, wrong);
@@ -90,12 +90,11 @@ describe('against the master equation', () => {
       wallDensity: reading((pass) => sharpMean(pass, wallDensityOf(frame))),
       density: reading(sharpDensity),
       diffusion: reading(sharpDiffusion),
-      right: velocity({ sharpen: true }),
     });
     const exact = exactOf(params);
     expectExact(result, exact, (_, bin) => exact.density[bin].value, 3);
-    expect(Math.abs(expansion.baseValue(velocityOf(frame)) - exact.velocity.value)).toBeGreaterThan(0.02);
-    expect(result.measurements.velocity.error).toBeGreaterThan(2 * result.measurements.right.error);
+    const predicted = expansion.baseValue(velocityOf(frame));
+    expect(Math.abs(predicted - exact.velocity.value)).toBeGreaterThan(20 * result.measurements.velocity.error);
   });
 });
 

@@ -38,14 +38,6 @@ export interface Fold<Value, Kind extends Batch = Batch> {
 /** Hands over a fold's state, which is plain data and typed arrays. Returns it, or the checkpointed one on a resume. */
 export type Keep = <State extends object>(fresh: State) => State;
 
-/** Keeps state in a holder that is itself kept. */
-export function keepIn(holder: { state?: object }): Keep {
-  return (fresh) => {
-    holder.state ??= fresh;
-    return holder.state as typeof fresh;
-  };
-}
-
 /** Where a fold stands. */
 export interface Scope {
   /** Inside `given`: its totals count only while a condition holds. A frame then stands for the time until the next. */

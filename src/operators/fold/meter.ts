@@ -7,7 +7,8 @@ import { Averages, type Mark } from '../../statistics/averages.js';
 import { MAX_BLOCKS } from '../../statistics/spectrum.js';
 import { pooledFold } from '../pieces/pool.js';
 import { surveyPieces } from '../pieces/survey.js';
-import { type Fold, type Folds, type Keep, keepIn, type Scope } from './fold.js';
+import type { Fold, Folds, Keep, Scope } from './fold.js';
+import { keepIn } from './nest.js';
 import { relaxationTimeOf, shortestBlock } from './time-scales.js';
 
 /** A measurement with more totals than this keeps a quarter of the blocks. */
@@ -31,7 +32,7 @@ export interface MeterState {
   ticksPerBlock: number;
   eventsAtMilestone: number;
   ledgers: Record<string, Ledger>;
-  shared?: Record<string, { state?: object }>;
+  shared?: Record<string, object>;
 }
 
 interface Entry {
@@ -68,7 +69,7 @@ export class Meter {
       const ledger = this.state.ledgers[name];
       const fold = pieces
         ? pooledFold(name, factory, start, pieces, scope)
-        : factory(start, keepIn(ledger), { ...scope, share });
+        : factory(start, keepIn(ledger, 'state'), { ...scope, share });
       if (start.partial && (fold.needs === 'all' || fold.needs === 'given')) {
         const hint =
           fold.needs === 'given' ? ". If the tracer's are enough, give it the option { needs: 'tracer' }" : '';
@@ -187,8 +188,7 @@ function sharing(state: MeterState): Scope['share'] {
   const things = new Map<string, unknown>();
   return <Thing>(key: string, create: (keep: Keep) => Thing): Thing => {
     state.shared ??= {};
-    state.shared[key] ??= {};
-    if (!things.has(key)) things.set(key, create(keepIn(state.shared[key])));
+    if (!things.has(key)) things.set(key, create(keepIn(state.shared, key)));
     return things.get(key) as Thing;
   };
 }

@@ -5,7 +5,7 @@ import { mapEstimates } from '../../statistics/estimate.js';
 import type { Fold, Keep, Needs } from './fold.js';
 
 /** A `keep` for one inner fold, whose state then stands under `name` in `parts`. */
-export function keepIn(parts: Record<string, object>, name: string): Keep {
+export function keepIn<Name extends string>(parts: { [Key in Name]?: object }, name: Name): Keep {
   return (fresh) => {
     parts[name] ??= fresh;
     return parts[name] as typeof fresh;

@@ -2,8 +2,9 @@ import type { LatticeBatch } from '../../events/batch.js';
 import { countUpTo } from '../../events/slice.js';
 import type { LatticeStart } from '../../events/types.js';
 import type { Expansion } from '../../theory/frame/expansion.js';
-import { type Keep, keepIn } from '../fold/fold.js';
+import type { Keep } from '../fold/fold.js';
 import { keepSums } from '../fold/kernel-state.js';
+import { keepIn } from '../fold/nest.js';
 import { Correlations } from './correlations.js';
 
 /** Looks at the pass at times of its own choosing. */
@@ -36,8 +37,8 @@ export class Pass {
     this.axes = [directions.slice(0, 2), ...(across.length > 0 ? [across] : [])].map(
       (axis) => new Correlations(frame, field, axis, bath, start.time),
     );
-    const holders = keep(this.axes.map(() => ({})));
-    for (const [index, { sums }] of this.axes.entries()) keepSums(keepIn(holders[index]), { sums });
+    const parts = keep({});
+    for (const [index, { sums }] of this.axes.entries()) keepSums(keepIn(parts, 'xy'[index]), { sums });
     this.latest = new Float64Array(sites + 1);
     this.events = start.index;
   }

@@ -7,7 +7,8 @@ import { Expansion } from '../../theory/frame/expansion.js';
 import { frameOf } from '../../theory/frame/frame.js';
 import { frameMeanField } from '../../theory/frame/mean-field.js';
 import { hasNoField } from '../../theory/frame-field.js';
-import { type Fold, type FoldFactory, type Keep, keepIn, refuseCondition, type Scope } from '../fold/fold.js';
+import { type Fold, type FoldFactory, type Keep, refuseCondition, type Scope } from '../fold/fold.js';
+import { keepIn } from '../fold/nest.js';
 import { foldsOf, measurement } from '../measure.js';
 import { Pass } from './pass.js';
 
@@ -77,8 +78,8 @@ export function byMeanField<Value>(read: (pass: Pass, start: LatticeStart, keep:
     if (!expansion) return 'the mean field was not found';
     const create = (keepSums: Keep): Pass => new Pass(expansion, start, keepSums);
     if (share) return read(share('sharpen', create), start, keep);
-    const { sums, own } = keep({ sums: {}, own: {} });
-    return read(create(keepIn(sums)), start, keepIn(own));
+    const parts = keep({});
+    return read(create(keepIn(parts, 'pass')), start, keepIn(parts, 'own'));
   };
 }
 
