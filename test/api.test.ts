@@ -44,6 +44,7 @@ const FLAGS = {
     angle axis bath-type bins columns decimal dt json length measure out overwrite passes pipeline record ring scale
     tracer tracer-only tracer-type warm-up window`,
   paper: 'account dry-run full json list out partition sbatch seed slurm time-limit workers',
+  lab: 'out',
 };
 
 const wordsOf = (text) => text.trim().split(/\s+/).sort();

@@ -1,7 +1,6 @@
 import { relative } from 'node:path';
-import { asScalar } from '../models/parameters.js';
 import type { RunPlan } from '../runs/plan.js';
-import { shellWord } from '../shell.js';
+import { commandLine, shellWord } from '../shell.js';
 import { flagOf } from './flags.js';
 
 /** The command as typed, with any of `settings` that it left to a default or to chance. */
@@ -30,12 +29,7 @@ export function commandFor(plan: RunPlan): string {
         .map((target) => target.join('='))
         .join(','),
   };
-  const words = Object.entries(flags).flatMap(([name, value]) =>
-    value === undefined ? [] : [flagOf(name), String(asScalar(value))],
-  );
-  for (const setting of Object.entries(variables)) words.push('--set', setting.join('='));
-  if (sharpen) words.push('--sharpen');
-  return ['tracerflow', 'run', 'pipeline' in measure ? relative('.', measure.pipeline) : model, ...words]
-    .map(shellWord)
-    .join(' ');
+  const target = 'pipeline' in measure ? relative('.', measure.pipeline) : model;
+  const settings = Object.entries(variables).map((setting) => ` --set ${shellWord(setting.join('='))}`);
+  return commandLine(['run', target], { ...flags, sharpen }) + settings.join('');
 }

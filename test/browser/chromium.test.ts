@@ -107,6 +107,10 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
     await page.locator('td').first().waitFor();
     expect([await page.textContent('#table'), await page.inputValue('[name=p]')]).toEqual([table, '1.35']);
 
+    await page.getByText('Parameters', { exact: true }).press('Enter');
+    await page.getByRole('button', { name: 'Reset' }).press('Enter');
+    await page.locator('#params', { hasText: 'length 500' }).waitFor({ state: 'attached' });
+
     for (const [settings, refusal] of [
       [{ model: HOSTILE }, 'the model must be one of'],
       [{ model: 'disks', walls: HOSTILE, force: HOSTILE }, 'force must be a number'],

@@ -1,3 +1,4 @@
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -6,7 +7,7 @@ import { PRESETS } from '../../src/lab/presets.js';
 import { Session } from '../../src/lab/session.js';
 import { commandOf, fragmentOf, LIMITS, planOf, presetSettings, settingsIn } from '../../src/lab/settings.js';
 import { models } from '../../src/models/index.js';
-import { expectAgreement, expectRefusal, scratchFolder } from '../helpers.js';
+import { cli, expectAgreement, expectRefusal, scratchFolder } from '../helpers.js';
 
 const planFor = (fragment) => planOf(settingsIn(fragment), 1);
 
@@ -93,6 +94,12 @@ test('the command quotes a list for the shell', () => {
   );
 });
 
-test('the lab is not written under a name that a browser would not open', () => {
-  expectRefusal(['lab', '--out', join(scratchFolder(), 'run.log')], /--out must be a file that ends in \.html/);
+test('the lab replaces an earlier lab and nothing else, under a name that a browser opens', () => {
+  const cwd = scratchFolder();
+  expect([cli('lab', { cwd }).status, cli('lab', { cwd }).status]).toEqual([0, 0]);
+  expectRefusal('lab --out run.log', /--out must be a file that ends in \.html/, { cwd });
+  writeFileSync(join(cwd, 'mine.html'), 'mine');
+  expectRefusal('lab --out mine.html', /is not a lab/, { cwd });
+  expect(readdirSync(cwd).sort()).toEqual(['lab.html', 'mine.html']);
+  expect(readFileSync(join(cwd, 'mine.html'), 'utf8')).toBe('mine');
 });

@@ -96,6 +96,11 @@ function openLink(): void {
   }
 }
 
+/** Starts afresh from a preset, or else from a model's defaults. The browser's Back button returns. */
+function goTo(start: Settings): void {
+  location.hash = fragmentOf(presetOf(start) ? presetSettings(start.preset) : start);
+}
+
 /** Where there is no clipboard, the text is offered to be copied by hand. */
 function copyOnClick(id: string, text: () => string): void {
   const button = element(id);
@@ -112,9 +117,8 @@ function copyOnClick(id: string, text: () => string): void {
 }
 
 chooser.append(...Object.entries(PRESETS).map(([value, { title }]) => make('option', { value }, title)));
-chooser.addEventListener('change', () => {
-  location.hash = fragmentOf(presetSettings(chooser.value));
-});
+chooser.addEventListener('change', () => goTo({ preset: chooser.value }));
+element('restore').addEventListener('click', () => goTo(chosen));
 form.addEventListener('change', () => {
   clearTimeout(settling);
   settling = setTimeout(runForm, SETTLE_MILLISECONDS);

@@ -31,13 +31,11 @@ export class Runner {
     this.worker?.terminate();
     const worker = new Worker(this.script);
     Object.assign(this, { worker, plan });
-    let filmed = false;
+    this.display.restart();
     let measured = plan;
     const see = (reply: Reply): void => {
-      if (reply.kind === 'clip') {
-        this.display.seeClip(reply.data, !filmed);
-        filmed = true;
-      } else if (reply.kind === 'state') {
+      if (reply.kind === 'clip') this.display.seeClip(reply.data);
+      else if (reply.kind === 'state') {
         this.display.seeState(reply.data);
         if (!reply.data.finished) return;
         this.setRunning(false);

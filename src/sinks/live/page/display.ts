@@ -26,10 +26,16 @@ export class Display {
     this.onFrame(0);
   }
 
-  /** A clip waits for the one before it to end, unless it is to be shown `atOnce`. */
-  seeClip(clip: Clip, atOnce = false): void {
+  /** Dims what is shown, which keeps its place until a new run has something to put there. */
+  restart(): void {
+    this.playing = undefined;
+    this.nextClip = undefined;
+    for (const id of ['film', 'columns']) element(id).ariaBusy = 'true';
+    this.setStatus('Starting…');
+  }
+
+  seeClip(clip: Clip): void {
     this.nextClip = clip;
-    if (atOnce) this.playing = undefined;
   }
 
   seeState(state: State): void {
@@ -37,10 +43,8 @@ export class Display {
     for (const [id, text] of Object.entries({ title, params })) element(id).textContent = text;
     if (progress !== null) element<HTMLProgressElement>('progress').value = progress;
     this.setStatus(status);
-    // Until a new run has estimates, those of the last keep its place, dimmed.
-    const isEmpty = state.table === '' && !state.finished;
-    element('columns').ariaBusy = String(isEmpty);
-    if (isEmpty) return;
+    if (state.table === '' && !state.finished) return;
+    element('columns').ariaBusy = 'false';
     this.state = state;
     this.isDrawn = false;
   }
@@ -68,7 +72,7 @@ export class Display {
 
   private startClip(clip: Clip): void {
     this.playing = { clip, position: 0 };
-    element('film').hidden = false;
+    Object.assign(element('film'), { hidden: false, ariaBusy: 'false' });
     element('film-caption').textContent =
       (clip.companions.length > 0
         ? 'The view moves with the orange tracer; the other tracers are purple.'
