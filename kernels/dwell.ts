@@ -2,7 +2,7 @@
 // time since it last did. A hop in between moves the part before it from the site entered to the site left.
 //
 //   the batch   time f64[CAPACITY] | particle i32[] | move i32[]
-//   the state   places i32[particles] | offsets i32[cells] | sums f64[2 × length × rows] | totals f64[cells]
+//   the state   places i32[particles] | offsets i32[cells] | sums f64[2 × length × rows] | totals f64[length × rows]
 //
 // Cells are as in lattice/memory.ts. So that no index needs wrapping, `sums` has a column for each difference of x from
 // −length on. Its rows are the lattice's, or, where the frame rolls with the tracer round periodic sides, one for each
@@ -15,7 +15,7 @@ export const CAPACITY = 8192;
 export const TIME = memory.data(8 * CAPACITY, 64);
 export const PARTICLE = memory.data(4 * CAPACITY, 64);
 export const MOVE = memory.data(4 * CAPACITY, 64);
-/** The change of cell for each code. */
+/** 8 × the change of cell for each code. */
 export const STEPS = memory.data(4 * (MOVE_MASK + 1), 64);
 const PLACES: usize = 16 * CAPACITY + 4096;
 /** None of these bits is set in the code of a hop that stays between the sides. */
@@ -27,7 +27,6 @@ let cells = 0;
 let rows = 0;
 let tracers = 0;
 let everyone = 0;
-let periodic = false;
 let rolls = false;
 let offsets: usize = 0;
 export let sums: usize = 0;
@@ -37,43 +36,49 @@ export let totals: usize = 0;
 let tracer = 0;
 export let since: f64 = 0;
 
-export function setLattice(columns: i32, width: i32, driven: i32, bath: i32, round: bool, rolling: bool): void {
+export function setLattice(columns: i32, width: i32, driven: i32, bath: i32, rolling: bool): void {
   length = columns;
   stride = width + 1;
   cells = length * stride;
   rows = rolling ? 2 * width : stride;
   tracers = driven;
   everyone = driven + bath;
-  periodic = round;
   rolls = rolling;
   offsets = PLACES + 4 * everyone;
   sums = (offsets + 4 * cells + 7) & ~7;
   totals = sums + 16 * length * rows;
-  reserve(totals + 8 * cells);
+  reserve(totals + 8 * length * rows);
   for (let cell = 0; cell < cells; cell++)
     store<i32>(offsets + 4 * cell, 8 * ((cell / stride) * rows + (cell % stride)));
 }
 
+// Cells are kept times 8, which between walls is also their place.
+
 // @inline
 function placeOf(cell: i32): i32 {
-  return load<i32>(offsets + 4 * cell);
+  return load<i32>(offsets + (cell >> 1));
 }
 
 export function place(particle: i32, cell: i32): void {
-  if (particle === 0) tracer = cell;
-  store<i32>(4 * particle, placeOf(cell), PLACES);
+  if (particle === 0) tracer = 8 * cell;
+  store<i32>(4 * particle, placeOf(8 * cell), PLACES);
 }
 
 /** The address in `sums` that the lattice's cell 0 has in the present frame. */
 // @inline
 function frame(): usize {
-  return sums + 8 * (length * rows + (rolls ? stride - 1 : tracer % stride)) - placeOf(tracer);
+  return sums + 8 * (length * rows + (rolls ? stride - 1 : (tracer >> 3) % stride)) - placeOf(tracer);
 }
 
 // @inline
-function destination(move: i32, cellCount: i32): i32 {
-  let cell = (move >> MOVE_BITS) + load<i32>(4 * (move & MOVE_MASK), STEPS);
-  if (u32(cell) >= u32(cellCount)) cell += cell < 0 ? cellCount : -cellCount;
+function source(move: i32): i32 {
+  return (move >> (MOVE_BITS - 3)) & ~7;
+}
+
+// @inline
+function destination(move: i32, period: i32): i32 {
+  let cell = source(move) + load<i32>(4 * (move & MOVE_MASK), STEPS);
+  if (u32(cell) >= u32(period)) cell += cell < 0 ? period : -period;
   return cell;
 }
 
@@ -91,11 +96,11 @@ function hop(origin: usize, particle: i32, left: i32, entered: i32, elapsed: f64
 
 /** The occupant of the pressure site is counted like the rest, but in the spare row, which is never read. */
 function addRare(origin: usize, particle: i32, move: i32, time: f64): void {
-  const from = move >> MOVE_BITS;
-  const to = destination(move, cells);
+  const from = source(move);
+  const to = destination(move, 8 * cells);
   const swaps = isAmong(SWAPS, move);
   const ofFirst = particle === 0 || (swaps && from === tracer);
-  if (ofFirst && (rolls || abs(to - from) > 1)) {
+  if (ofFirst && (rolls || abs(to - from) > 8)) {
     const duration = time - since;
     for (let at: usize = 4 * tracers, end: usize = 4 * everyone; at < end; at += 4)
       credit(origin + load<i32>(at, PLACES), duration);
@@ -106,35 +111,46 @@ function addRare(origin: usize, particle: i32, move: i32, time: f64): void {
   else if (!ofFirst) hop(origin, particle, placeOf(from), placeOf(to), time - since);
 }
 
-/** A constant `plain`, for one tracer between walls, gives the usual case a shorter loop. */
+/** Constant arguments give the usual cases shorter loops. */
 // @inline
-function addRows(count: i32, plain: bool): void {
+function addRows(count: i32, several: bool, periodic: bool): void {
   const end: usize = 4 * count;
-  const cellCount = cells;
+  const period = 8 * cells;
+  const firstOfBath = tracers;
+  const scratch = totals;
   for (let at: usize = 0; at < end; at += 4) {
     const origin = frame();
     const start = since;
     for (; at < end; at += 4) {
       const particle = load<i32>(at, PARTICLE);
       const move = load<i32>(at, MOVE);
-      if (particle === 0 || (plain ? (move & RARE_CODE) !== 0 : !isAmong(HOPS, move))) break;
-      const elapsed = load<f64>(2 * at, TIME) - start;
-      const to = destination(move, cellCount);
-      if (plain) {
-        hop(origin, particle, 8 * (move >> MOVE_BITS), 8 * to, elapsed);
-      } else {
-        // Another tracer's hop counts for no time. A branch here would often be mispredicted.
-        const counted = reinterpret<f64>(reinterpret<i64>(elapsed) & -i64(particle >= tracers));
-        hop(origin, particle, placeOf(move >> MOVE_BITS), placeOf(to), counted);
-      }
+      if (particle === 0 || (periodic ? !isAmong(HOPS, move) : (move & RARE_CODE) !== 0)) break;
+      // Another tracer's hop goes where it does not count. A branch here would often be mispredicted.
+      const table = several ? select(origin, scratch, particle >= firstOfBath) : origin;
+      const from = source(move);
+      const to = destination(move, period);
+      hop(
+        table,
+        particle,
+        periodic ? placeOf(from) : from,
+        periodic ? placeOf(to) : to,
+        load<f64>(2 * at, TIME) - start,
+      );
     }
     if (at < end) addRare(origin, load<i32>(at, PARTICLE), load<i32>(at, MOVE), load<f64>(2 * at, TIME));
   }
 }
 
-export function add(count: i32): void {
-  if (tracers === 1 && !periodic) addRows(count, true);
-  else addRows(count, false);
+export function addForOne(count: i32): void {
+  addRows(count, false, false);
+}
+
+export function addForSeveral(count: i32): void {
+  addRows(count, true, false);
+}
+
+export function addForPeriodic(count: i32): void {
+  addRows(count, true, true);
 }
 
 // @inline

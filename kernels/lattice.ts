@@ -9,7 +9,7 @@ import { IDLE, setSpareLeft } from './lattice/draws';
 import { BLOCK, CAPACITY, CHOICES, GENERATOR } from './lattice/memory';
 import { tryProbe } from './lattice/probe';
 import { clearRows, count, finishRows } from './lattice/rows';
-import { closeRules, ENTRY, EXIT, pickRule, ruleOwner } from './lattice/rules';
+import { closeRules, ENTRY, EXIT, ruleOwner, takeVerdict } from './lattice/rules';
 import { holesMove, indexed, periodic } from './lattice/system';
 import { tryTracer } from './lattice/tracers';
 
@@ -34,29 +34,30 @@ export function branch(stream: f64): void {
   setSpareLeft(0);
 }
 
-function tryRule(): void {
+// @inline
+function tryRule(holes: bool, withIndex: bool): void {
   if (load<i32>(4 * (attempt - 1), CHOICES) === IDLE) return;
-  const rule = pickRule();
-  const owner = ruleOwner(rule);
-  if (owner >= 0) tryTracer(owner, rule);
+  const verdict = takeVerdict();
+  const owner = ruleOwner(verdict);
+  if (owner >= 0) tryTracer(owner, verdict, holes, withIndex);
   else if (owner === ENTRY || owner === EXIT) tryProbe(owner === ENTRY);
 }
 
 // @inline
-function runLoop(end: i32, holes: bool): void {
-  if (periodic) while (tryBath(end, holes, true, true)) tryRule();
-  else if (indexed) while (tryBath(end, holes, true, false)) tryRule();
-  else while (tryBath(end, holes, false, false)) tryRule();
+function run(end: i32, holes: bool, withIndex: bool, round: bool): void {
+  while (tryBath(end, holes, withIndex, round)) tryRule(holes, withIndex);
 }
 
-function runBlock(end: i32): void {
-  // Constant arguments give each case a loop of its own.
-  if (holesMove) runLoop(end, true);
-  else runLoop(end, false);
+/** Constant arguments give each case a loop of its own, and a function of its own keeps that in registers. */
+function loopForSystem(): (end: i32) => void {
+  if (periodic) return holesMove ? (end) => run(end, true, true, true) : (end) => run(end, false, true, true);
+  if (indexed) return holesMove ? (end) => run(end, true, true, false) : (end) => run(end, false, true, false);
+  return holesMove ? (end) => run(end, true, false, false) : (end) => run(end, false, false, false);
 }
 
 /** Fills a batch with events no later than `limit`, and returns the time up to which it is complete. */
 export function advance(limit: f64): f64 {
+  const runBlock = loopForSystem();
   clearRows();
   for (let blocks = 0; blocks < MAX_BLOCKS_PER_BATCH && count <= CAPACITY - BLOCK; blocks++) {
     if (attempt === BLOCK) nextBlock();

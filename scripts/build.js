@@ -53,7 +53,7 @@ async function buildKernels() {
   const kernels = {};
   for (const file of readdirSync('kernels').filter((name) => name.endsWith('.ts'))) {
     const output = `dist/kernels/${file.replace(/ts$/, 'wasm')}`;
-    const flags = '-O3 --runtime stub --enable simd --noAssert --initialMemory 10 --use abort='.split(' ');
+    const flags = '-O3 --runtime stub --enable simd --noAssert --initialMemory 20 --use abort='.split(' ');
     const { error, stderr } = await asc.main([`kernels/${file}`, '-o', output, ...flags], { readFile });
     if (error) {
       console.error(stderr.toString());

@@ -6,10 +6,17 @@ import { BLOCK, CHOICES, GENERATOR, SPARE, SPARE_WORDS, STEPS, WAITS } from './m
 const ROUNDER: f32 = 8388608;
 const ROUNDER_BITS = 0x4b000000;
 
+/** The words in SPARE that are not used yet, and whether the rules have been applied to them. */
 export let spareLeft = 0;
+export let spareJudged = false;
 
 export function setSpareLeft(words: i32): void {
   spareLeft = words;
+  spareJudged = false;
+}
+
+export function markJudged(): void {
+  spareJudged = true;
 }
 
 /** A choice that does nothing. Every other negative choice goes to the rules. */
@@ -66,12 +73,21 @@ export function drawWaits(meanTicks: f32): i32 {
   );
 }
 
-/** A 53-bit uniform number, for the rare choices whose rates are not whole numbers. */
+/** The number of the next word in SPARE, which serves the choices whose rates are not whole numbers. */
 // @inline
-export function uniform(): f64 {
+export function takeSpare(): i32 {
   if (spareLeft === 0) {
     fillRandom(GENERATOR, SPARE, 8 * SPARE_WORDS);
-    spareLeft = SPARE_WORDS;
+    setSpareLeft(SPARE_WORDS);
   }
-  return toUniform(load<u64>(SPARE + 8 * --spareLeft));
+  return --spareLeft;
+}
+
+// @inline
+export function uniformOf(word: i32): f64 {
+  return toUniform(load<u64>(8 * word, SPARE));
+}
+
+export function uniform(): f64 {
+  return uniformOf(takeSpare());
 }

@@ -4,8 +4,9 @@
 // The movers are the bath particles, or the holes where those are fewer.
 //
 //   drawn in advance   generator | its copy | choices i32[BLOCK] | waits i32[BLOCK] | steps i32[BLOCK] | spare u64[]
+//                      | the spare words' verdicts i32[]
 //   the batch          time f64[CAPACITY] | particle i32[] | move i32[] | special i32[] | ticks i32[] | tracer i32[]
-//   by cell            blocked u8, to a mover | fixed u8: a tracer or a side | ids i32, if they are kept
+//   by cell            blocked u8, to a mover | fixed u8: a tracer or a side | ids i32
 //   by particle        movers' cells i32, from 1 | tracers' cells i32 | sites i32, to load and list the system
 //   the rules          rules RULE_BYTES each | guide i32[]
 //
@@ -18,13 +19,14 @@ export const BLOCK = 1024;
 export const CAPACITY = 16 * BLOCK;
 export const SPARE_WORDS = 32;
 
-export const GENERATOR = memory.data(2 * i32(GENERATOR_BYTES) + 12 * BLOCK + 8 * SPARE_WORDS, 64);
+export const GENERATOR = memory.data(2 * i32(GENERATOR_BYTES) + 12 * BLOCK + 12 * SPARE_WORDS, 64);
 /** The generator as it was before the present block, from which that can be drawn again. */
 export const BLOCK_GENERATOR = GENERATOR + GENERATOR_BYTES;
 export const CHOICES = BLOCK_GENERATOR + GENERATOR_BYTES;
 export const WAITS = CHOICES + 4 * BLOCK;
 export const STEPS = WAITS + 4 * BLOCK;
 export const SPARE = STEPS + 4 * BLOCK;
+export const VERDICTS = SPARE + 8 * SPARE_WORDS;
 
 // One more vector than the capacity, as the last store of a batch may run over.
 export const TIME = memory.data(8 * CAPACITY + 64, 64);

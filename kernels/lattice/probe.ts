@@ -16,10 +16,10 @@ export function tryProbe(entering: bool): void {
   store<u8>(BLOCKED + beneath, u8(!moverLeaves));
   if (entering) {
     setOccupant(holesMove ? particle : particleOf(mover));
-    addSpecialRow(occupant, beneath, ENTER_PROBE, 0);
+    addSpecialRow(occupant, beneath, ENTER_PROBE);
   } else {
     if (holesMove) store<i32>(ids + 4 * beneath, particle);
-    addSpecialRow(particle, beneath + 1, LEAVE_PROBE, 0);
+    addSpecialRow(particle, beneath + 1, LEAVE_PROBE);
     setOccupant(0);
   }
 }

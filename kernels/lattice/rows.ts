@@ -27,14 +27,17 @@ function particleBase(): i32 {
   return holesMove ? 0 : i32(movers) - 4 * (tracerCount - 1);
 }
 
+/** The row is written in any case, and counts if `accepted` is 1. */
 // @inline
-export function addSpecialRow(particle: i32, cell: i32, code: i32, tracer: i32): void {
+export function addSpecialRow(particle: i32, cell: i32, code: i32, tracer: i32 = 0, accepted: i32 = 1): void {
   const at: usize = 4 * count;
   store<i32>(at, clock, TICKS);
   store<i32>(at, particleBase() + 4 * particle, PARTICLE);
   store<i32>(at, cell | (code << CODE_SHIFT), MOVE);
   store<i32>(at, tracer, TRACER);
-  store<i32>(4 * specialCount++, count++, SPECIAL);
+  store<i32>(4 * specialCount, count, SPECIAL);
+  specialCount += accepted;
+  count += accepted;
 }
 
 /** Turns the rows from `first` on into their final form, four at a time. */

@@ -1,8 +1,9 @@
 // A rule is one way for a tracer or the pressure site to move. Each takes a stretch of the line from 0 to the total
 // rate, as long as the larger of its hop and swap rates. One uniform number picks the rule, and decides the attempt.
 
-import { uniform } from './draws';
-import { GUIDES_PER_RULE, RULE_BYTES } from './memory';
+import { markJudged, spareJudged, takeSpare, uniformOf } from './draws';
+import { GUIDES_PER_RULE, RULE_BYTES, SPARE, VERDICTS } from './memory';
+import { LONG_SWAP_RIGHT, SWAP_RIGHT, SWAP_UP, UP } from './moves';
 import { bathSlots, guide, holesMove, moverCount, particles, rules, stride } from './system';
 
 // The fields of a rule. The first three are places on the line.
@@ -11,7 +12,8 @@ const SWAP_END = 8;
 const END = 16;
 const OWNER = 24;
 const STEP = 28;
-const DIRECTION = 32;
+/** u8: of the hop, and of the swap. */
+const CODES = 32;
 const DISTANCE = 34;
 
 /** Owners that are no tracer. */
@@ -19,12 +21,16 @@ export const ENTRY = -1;
 export const EXIT = -2;
 const NOBODY = -3;
 
+// A verdict is the address of the rule that a number picks, with bit 0 set if it allows a hop and bit 1 if a swap.
+const MAY_HOP = 1;
+const MAY_SWAP = 2;
+const ADDRESS = ~3;
+
 const ROUND_OFF: f64 = 1e-6;
 
 let ruleCount = 0;
 let totalRate: f64 = 0;
-let guideCount: f64 = 0;
-let pick: f64 = 0;
+let guideCount = 0;
 
 function append(owner: i32, hopRate: f64, swapRate: f64): usize {
   const rule = rules + RULE_BYTES * ruleCount++;
@@ -42,9 +48,14 @@ export function addRule(tracer: i32, direction: i32, distance: i32, hopRate: f64
   const swap: f64 = particles > 0 ? swapRate : 0;
   if (hop + swap === 0) return;
   const rule = append(tracer, hop, swap);
-  store<i32>(rule, (direction < 2 ? stride : 1) * (direction & 1 ? -1 : 1), STEP);
-  store<u16>(rule, direction, DIRECTION);
-  store<u16>(rule, distance, DISTANCE);
+  store<i32>(rule, (direction < UP ? stride : 1) * (direction & 1 ? -1 : 1), STEP);
+  store<u8>(rule, direction, CODES);
+  store<u8>(
+    rule,
+    direction + (direction >= UP ? SWAP_UP - UP : distance > 1 ? LONG_SWAP_RIGHT : SWAP_RIGHT),
+    CODES + 1,
+  );
+  store<u8>(rule, distance, DISTANCE);
 }
 
 export function addProbeRules(lambda: f64): void {
@@ -60,45 +71,51 @@ export function closeRules(): f64 {
   // The guide gives the first rule in each of many equal parts of the line, so that a search seldom takes a step.
   guideCount = GUIDES_PER_RULE * ruleCount;
   let rule = rules;
-  for (let part = 0; part < i32(guideCount); part++) {
-    while (load<f64>(rule, END) < ((f64(part) - ROUND_OFF) / guideCount) * totalRate) rule += RULE_BYTES;
+  for (let part = 0; part < guideCount; part++) {
+    while (load<f64>(rule, END) < ((f64(part) - ROUND_OFF) / f64(guideCount)) * totalRate) rule += RULE_BYTES;
     store<usize>(guide + 4 * part, rule);
   }
   return totalRate;
 }
 
-// @inline
-export function pickRule(): usize {
-  const share = uniform();
-  pick = share * totalRate;
-  let rule = load<usize>(guide + 4 * i32(share * guideCount));
-  while (pick >= load<f64>(rule, END)) rule += RULE_BYTES;
-  return rule;
+/** Judging many numbers at once lets their searches overlap. */
+function judgeSpare(last: i32): void {
+  for (let word = 0; word <= last; word++) {
+    const pick = uniformOf(word) * totalRate;
+    const highBits = u64(load<u32>(8 * word, SPARE + 4));
+    let rule = load<usize>(guide + 4 * i32((highBits * guideCount) >> 32));
+    rule += RULE_BYTES & -i32(pick >= load<f64>(rule, END));
+    while (pick >= load<f64>(rule, END)) rule += RULE_BYTES;
+    const allowed = MAY_HOP * i32(pick < load<f64>(rule, HOP_END)) + MAY_SWAP * i32(pick < load<f64>(rule, SWAP_END));
+    store<usize>(4 * word, rule + allowed, VERDICTS);
+  }
+  markJudged();
 }
 
-/** Whether the attempt that picked this rule succeeds, as a swap or as a hop. */
 // @inline
-export function accepts(rule: usize, swaps: bool): bool {
-  return pick < load<f64>(rule + SWAP_END * i32(swaps), HOP_END);
+export function takeVerdict(): i32 {
+  const word = takeSpare();
+  if (!spareJudged) judgeSpare(word);
+  return load<i32>(4 * word, VERDICTS);
 }
 
 // @inline
-export function ruleOwner(rule: usize): i32 {
-  return load<i32>(rule, OWNER);
+export function ruleOwner(verdict: i32): i32 {
+  return load<i32>(verdict & ADDRESS, OWNER);
 }
 
 /** The change of cell towards the neighbour. */
 // @inline
-export function ruleStep(rule: usize): i32 {
-  return load<i32>(rule, STEP);
+export function ruleStep(verdict: i32): i32 {
+  return load<i32>(verdict & ADDRESS, STEP);
 }
 
 // @inline
-export function ruleDirection(rule: usize): i32 {
-  return load<u16>(rule, DIRECTION);
+export function ruleCode(verdict: i32, swaps: i32): i32 {
+  return load<u8>((verdict & ADDRESS) + swaps, CODES);
 }
 
 // @inline
-export function ruleDistance(rule: usize): i32 {
-  return load<u16>(rule, DISTANCE);
+export function isLong(verdict: i32): bool {
+  return load<u8>(verdict & ADDRESS, DISTANCE) > 1;
 }

@@ -46,10 +46,8 @@ function putMover(mover: i32, cell: i32): void {
   if (indexed && cell !== PARKED) store<i32>(ids + 4 * cell, mover);
 }
 
-/** Without an index this searches, which is short beside the bath's work. */
-// @inline
-function moverAt(cell: i32): i32 {
-  if (indexed && cell !== PARKED) return load<i32>(ids + 4 * cell);
+/** With few tracers, this search is short beside the bath's work. */
+export function findMover(cell: i32): i32 {
   const wanted = i32x4.splat(cell);
   let at = movers + 4;
   while (!v128.any_true(i32x4.eq(v128.load(at), wanted))) at += 16;
@@ -57,9 +55,8 @@ function moverAt(cell: i32): i32 {
 }
 
 /** Moves the mover at one cell to another, and returns its number. */
-// @inline
 export function relocate(from: i32, to: i32): i32 {
-  const mover = moverAt(from);
+  const mover = indexed && from !== PARKED ? load<i32>(ids + 4 * from) : findMover(from);
   putMover(mover, to);
   return mover;
 }

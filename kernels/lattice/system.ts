@@ -50,10 +50,10 @@ export function setLattice(length: i32, rows: i32, round: bool, driven: i32, bat
   // The margins are for the side below cell 0, and for the last vector of a search among the movers.
   const cellBytes = (cells + 31) & ~15;
   const mostRules = 4 * driven + 3;
-  fixed = BLOCKED + cellBytes;
+  movers = BLOCKED + cellBytes;
+  fixed = movers + 4 * moverCount + 32;
   ids = fixed + cellBytes;
-  movers = ids + (holesMove || indexed ? 4 * cells : 0);
-  tracers = movers + 4 * moverCount + 32;
+  tracers = ids + 4 * cells;
   sites = tracers + 4 * driven;
   rules = (sites + 4 * siteCount + 7) & ~7;
   guide = rules + RULE_BYTES * mostRules;

@@ -1,46 +1,44 @@
-// The one rule for every tracer: it hops onto a hole, swaps with a bath particle, and is stopped by anything else.
-
 import { BLOCKED, HAS_TRACER, IS_SIDE } from './memory';
-import { LONG_SWAP_RIGHT, ROUND, SWAP_RIGHT, SWAP_UP, SWAP_UP_ROUND, UP } from './moves';
+import { ROUND, SWAP_UP, SWAP_UP_ROUND } from './moves';
 import { addSpecialRow } from './rows';
-import { accepts, ruleDirection, ruleDistance, ruleStep } from './rules';
-import { holdsBath, particleOf, relocate } from './sites';
-import { fixed, holesMove, ids, periodic, tracers, width, wrap } from './system';
+import { isLong, ruleCode, ruleStep } from './rules';
+import { findMover, holdsBath, particleOf } from './sites';
+import { fixed, ids, movers, periodic, tracers, width, wrap } from './system';
 
-/** Exchanges a tracer with what is on `target`, and returns the bath particle that was there, if one was. */
+/**
+ * The one rule for every tracer: it hops onto a hole, swaps with a bath particle, and is stopped by anything else. Either
+ * way it changes places with what was there. A refused one does so with itself, which spares a branch.
+ */
 // @inline
-function displace(tracer: i32, from: i32, target: i32, swaps: bool): i32 {
-  store<i32>(tracers + 4 * tracer, target);
-  store<u8>(fixed + from, 0);
-  store<u8>(fixed + target, HAS_TRACER);
-  // A mover takes the tracer's place, and both cells stay blocked.
-  if (swaps !== holesMove) return particleOf(relocate(target, from));
-  store<u8>(BLOCKED + from, 0);
-  store<u8>(BLOCKED + target, 1);
-  if (!swaps) return 0;
-  store<i32>(ids + 4 * from, load<i32>(ids + 4 * target));
-  return load<i32>(ids + 4 * from);
-}
-
-// @inline
-export function tryTracer(tracer: i32, rule: usize): void {
+export function tryTracer(tracer: i32, verdict: i32, holes: bool, indexed: bool): void {
   const from = load<i32>(tracers + 4 * tracer);
-  const step = ruleStep(rule);
-  const direction = ruleDirection(rule);
+  const step = ruleStep(verdict);
   let target = wrap(from + step);
-  let hopCode = direction;
-  let swapCode = direction + select(SWAP_RIGHT, SWAP_UP - UP, direction < UP);
-  if (ruleDistance(rule) > 1) {
+  let round = false;
+  if (isLong(verdict)) {
     if (load<u8>(fixed + target) || holdsBath(target)) return;
     target = wrap(target + step);
-    swapCode = direction + LONG_SWAP_RIGHT;
-  } else if (periodic && load<u8>(fixed + target) === IS_SIDE) {
+  } else if (indexed && periodic && load<u8>(fixed + target) === IS_SIDE) {
     target = from - step * (width - 1);
-    hopCode += ROUND;
-    swapCode += SWAP_UP_ROUND - SWAP_UP;
+    round = true;
   }
-  const swaps = holdsBath(target);
-  if (load<u8>(fixed + target) | i32(!accepts(rule, swaps))) return;
-  const partner = displace(tracer, from, target, swaps);
-  addSpecialRow(select(partner, tracer, swaps), from, select(swapCode, hopCode, swaps), tracer);
+  const swaps = load<u8>(target, BLOCKED) ^ i32(holes);
+  const accepted = (verdict >> swaps) & i32(load<u8>(fixed + target) === 0);
+  const reached = from + ((target - from) & -accepted);
+  const blocked = i32(load<u8>(reached, BLOCKED));
+  const meetsMover = blocked & accepted;
+  const id = !indexed && meetsMover ? findMover(reached) : load<i32>(ids + 4 * reached);
+
+  store<i32>(tracers + 4 * tracer, reached);
+  store<u8>(from, blocked, BLOCKED);
+  store<u8>(reached, 1, BLOCKED);
+  store<u8>(fixed + from, 0);
+  store<u8>(fixed + reached, HAS_TRACER);
+  store<i32>(ids + 4 * from, id);
+  // There is no mover 0, so its cell is free to take what is not wanted.
+  store<i32>(movers + 4 * (id & -meetsMover), from);
+
+  const code = ruleCode(verdict, swaps) + (!round ? 0 : swaps ? SWAP_UP_ROUND - SWAP_UP : ROUND);
+  const partner = holes ? id : particleOf(id);
+  addSpecialRow(tracer + ((partner - tracer) & -swaps), from, code, tracer, accepted);
 }

@@ -11,9 +11,11 @@ import { keepSums } from '../fold/kernel-state.js';
 /** See kernels/dwell.ts. */
 interface Kernel
   extends Record<'CAPACITY' | 'TIME' | 'PARTICLE' | 'MOVE' | 'STEPS' | 'sums' | 'totals' | 'since', { value: number }> {
-  setLattice(length: number, width: number, tracers: number, bath: number, periodic: boolean, rolls: boolean): void;
+  setLattice(length: number, width: number, tracers: number, bath: number, rolls: boolean): void;
   place(particle: number, cell: number): void;
-  add(count: number): void;
+  addForOne(count: number): void;
+  addForSeveral(count: number): void;
+  addForPeriodic(count: number): void;
   total(time: number): void;
 }
 
@@ -32,14 +34,15 @@ export function siteDensity(start: LatticeStart, keep: Keep): Fold<Profile, Latt
   const grid = new Grid(start);
   const { length, width, particles, sides, lambda = 0 } = grid.lattice;
   const kernel = instantiate<Kernel>('dwell');
-  kernel.setLattice(length, width, grid.tracers, particles, sides === 'periodic', grid.rolls);
+  kernel.setLattice(length, width, grid.tracers, particles, grid.rolls);
   for (const [particle, cell] of grid.cellsOf(start.configuration).entries()) kernel.place(particle, cell);
   const { buffer } = kernel.memory;
   const capacity = kernel.CAPACITY.value;
   const times = new Float64Array(buffer, kernel.TIME.value, capacity);
   const ids = new Int32Array(buffer, kernel.PARTICLE.value, capacity);
   const moves = new Int32Array(buffer, kernel.MOVE.value, capacity);
-  new Int32Array(buffer, kernel.STEPS.value).set(grid.steps);
+  new Int32Array(buffer, kernel.STEPS.value).set(grid.steps.map((step) => 8 * step));
+  const add = sides === 'periodic' ? kernel.addForPeriodic : grid.tracers > 1 ? kernel.addForSeveral : kernel.addForOne;
 
   // The occupied time up to `since`, by the difference of x from the tracer's and by row.
   const sums = new Float64Array(buffer, kernel.sums.value, (kernel.totals.value - kernel.sums.value) / 8);
@@ -56,7 +59,7 @@ export function siteDensity(start: LatticeStart, keep: Keep): Fold<Profile, Latt
         times.set(time.subarray(from, from + capacity));
         ids.set(particle.subarray(from, from + capacity));
         moves.set(move.subarray(from, from + capacity));
-        kernel.add(Math.min(capacity, count - from));
+        add(Math.min(capacity, count - from));
       }
       state.since = kernel.since.value;
     },
