@@ -1,5 +1,6 @@
 import { declarationOf, otherUnit } from '../models/index.js';
 import { type Caption, type ResultDocument, settingsOf } from '../models/result.js';
+import { timeInView } from '../models/trajectory.js';
 import {
   formatColumns,
   formatEstimate,
@@ -89,10 +90,11 @@ export function densityPicture({ measurements: { density } }: ResultDocument): s
 }
 
 export function summaryOf(document: ResultDocument): string {
-  const { model, seed, time, warmUp, events, replicas, theory, interrupted, sharpened } = document;
+  const { model, seed, time, warmUp, events, replicas, theory, interrupted, sharpened, pieces } = document;
   const facts = [
-    `time ${formatNumber(time)}${interrupted ? ' (interrupted)' : ''}`,
-    `warm-up ${formatNumber(warmUp)}`,
+    pieces && `${pieces.length} pieces`,
+    `${pieces ? `time in view ${formatNumber(timeInView(pieces))}` : `time ${formatNumber(time)}`}${interrupted ? ' (interrupted)' : ''}`,
+    !pieces && `warm-up ${formatNumber(warmUp)}`,
     replicas && `${replicas} replicas`,
     seed !== null && `seed ${seed}`,
     `${formatNumber(events, 3)} events`,

@@ -36,6 +36,8 @@ export interface Piece {
   readonly end: number;
   readonly delay: number;
   readonly frames: number;
+  /** The usual time between frames in whichever piece has them furthest apart, so that all sample the same lags. */
+  readonly interval: number;
   /** Pieces that were filmed together have one group, as they are not independent. */
   readonly group: number;
   readonly window: readonly [number, number] | null;

@@ -48,6 +48,10 @@ export interface PieceResult {
   track: { time: number[]; x: number[] };
 }
 
+export function timeInView(pieces: PieceResult[]): number {
+  return pieces.reduce((sum, { duration }) => sum + duration, 0);
+}
+
 export const MAX_ID = 2 ** 31 - 1;
 
 export const COLUMN_ROLES = ['id', 'frame', 'time', 'x', 'y', 'z', 'type', 'movie', 'offset'] as const;

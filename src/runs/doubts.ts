@@ -10,12 +10,15 @@ type Doubted = Result & Pick<ResultDocument, 'interrupted'>;
 /** Each window is judged by itself, so a few of many are doubted by chance. */
 const CHANCE_SHARE = 0.05;
 
+/** In standard errors. */
+const PLAINLY = 5;
+
 function roundUp(value: number): string {
   const unit = 10 ** Math.floor(Math.log10(value));
   return formatNumber(Math.ceil(value / unit) * unit);
 }
 
-function advice(doubt: Doubt, { model, params, time, warmUp, interrupted }: Doubted): string {
+function advice(doubt: Doubt, { model, params, time, warmUp, interrupted, pieces }: Doubted): string {
   const relaxation = relaxationTimeOf({ model, params }, true);
   const longer = (factor: number): string =>
     interrupted
@@ -29,12 +32,27 @@ function advice(doubt: Doubt, { model, params, time, warmUp, interrupted }: Doub
     case 'correlated':
       return `the run is too short for its correlation time. ${longer(4)}`;
     case 'drifting':
+      if (pieces) return "it changes from piece to piece, or within them. See the report's figures of the pieces";
       return `still drifting. ${longer(4)}, with a longer --warm-up`;
     case 'sparse':
       return `too few changes were seen to judge the error. ${longer(10)}, unless none can happen`;
     case 'replicas-disagree':
       return `the replicas differ by more than their errors allow. ${longer(4)}`;
   }
+}
+
+/** Pieces that plainly go opposite ways cancel in the mean, as when a film is mirrored or the force reversed. */
+function opposedPieces({ pieces = [] }: Doubted): string[] {
+  const [forwards, backwards] = [1, -1].map((sign) =>
+    pieces.find(
+      ({ velocity: { value, error, converged } }) => converged && sign * value > PLAINLY * (error ?? Infinity),
+    ),
+  );
+  return forwards && backwards
+    ? [
+        `pieces ${forwards.piece} and ${backwards.piece} go in opposite directions, and cancel in what is pooled: analyze each direction by itself`,
+      ]
+    : [];
 }
 
 /** What is not converged in a result, why, and what to do about it. */
@@ -65,5 +83,6 @@ export function doubtsOf(result: Doubted): string[] {
   return [
     ...[...names].map(([doubt, list]) => `not converged: ${list.join(', ')}: ${advice(doubt, result)}`),
     ...windows,
+    ...opposedPieces(result),
   ];
 }

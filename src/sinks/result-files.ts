@@ -68,5 +68,11 @@ export function writeResultFiles(folder: string, document: ResultDocument | Swee
   const measurements = flatMeasurements(document.measurements);
   const scalars = Object.fromEntries(measurements.filter(([, value]) => !Array.isArray(value)));
   const profiles = measurements.filter((entry): entry is [string, object] => isRows(entry[1]));
+  const pieces = document.pieces?.map(({ velocity, track: _, ...piece }) => ({
+    ...piece,
+    velocity: velocity.value,
+    error: velocity.error,
+  }));
+  if (pieces) profiles.push(['pieces', pieces]);
   writeTables(folder, [['estimates', { ...document, measurements: scalars }], ...profiles]);
 }

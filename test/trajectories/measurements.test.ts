@@ -10,9 +10,8 @@ import { velocity } from '../../src/operators/velocity.js';
 import { disks } from '../../src/sources/disks.js';
 import { trajectory } from '../../src/sources/trajectory.js';
 import { expectAgreement, gaussians } from '../helpers.js';
-import { dumpFrame, measured, randomFrom, range, read, saved, table } from './helpers.js';
+import { dumpFrame, measured, randomFrom, range, read, saved, table, wrap } from './helpers.js';
 
-const wrap = (x, length) => x - length * Math.floor(x / length);
 const values = (profile) => profile.map(({ value }) => value);
 const near = (numbers) => numbers.map((value) => expect.closeTo(value, 10));
 

@@ -26,7 +26,8 @@ async function replayLog(
   const measurements = (flags.sharpen ?? run?.sharpen) ? sharpenAll(chosen.measurements) : chosen.measurements;
   const begin = Math.max(start.time, from ?? -Infinity);
   // The run's own warm-up repeats its numbers, unless the log was cut before that was over.
-  const usualWarmUp = run && start.time + run.warmUp < time ? run.warmUp : follow ? 0 : (time - start.time) / 10;
+  const usualWarmUp =
+    run && start.time + run.warmUp < time ? run.warmUp : follow || start.pieces ? 0 : (time - start.time) / 10;
   const warmUp = chosen.warmUp ?? (from === undefined ? usualWarmUp : 0);
   if (warmUp > 0) checkWarmUp(warmUp, time - begin);
   await computeAndPublish('replay', flags, async () => {

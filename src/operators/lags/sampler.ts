@@ -34,7 +34,7 @@ export interface Sampling {
 /** `perHop` is how many samples a lattice takes by default in the time of one hop. */
 export function startSampling(start: StartEvent, { min }: LagOptions, perHop: number): Sampling {
   const sums = startLagSums();
-  if (!isLatticeStart(start)) return { sums, spacing: min ?? NaN, tick: 0, since: NaN };
+  if (!isLatticeStart(start)) return { sums, spacing: min ?? start.piece?.interval ?? NaN, tick: 0, since: NaN };
   const hop = shortestBlock(start);
   if (min !== undefined && min < FINEST * hop) refuse('min', `at least ${FINEST * hop} for this lattice`, min);
   return { sums, spacing: min ?? hop / perHop, tick: 0, since: start.time };

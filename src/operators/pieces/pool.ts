@@ -113,6 +113,9 @@ export function pooledFold(
   const make: Make = (own) => factory(own, (state) => state, scope);
   const fresh = make(startOfPiece(start, pieces[0]));
   const { totals: _, ...traits } = fresh;
+  const lost = pieces.filter(({ begin, end }) => begin >= end && end > start.time).length;
+  if (lost > 0)
+    traits.notice ??= `${lost} of the ${pieces.length} pieces are no longer than the warm-up, and were left out`;
   const hasTotals = markOf(fresh, start.time).totals.length > 0;
   return { ...traits, ...(hasTotals ? summed(name, start, pieces, make, fresh) : keptApart(start, pieces, make)) };
 }

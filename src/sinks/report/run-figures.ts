@@ -23,6 +23,10 @@ const MOST_PROFILES = 6;
 /** Estimates from less than this share of a run are so rough that they would flatten the rest. */
 const EARLIEST = 1 / 500;
 
+/** The columns that say which of several runs or recordings a row is from. */
+const PARTS = ['replica', 'piece'];
+const isMeasured = (column: string): boolean => !PARTS.includes(column);
+
 type Row = Record<string, unknown>;
 
 function columnAxis(result: Shown, column: string, along?: string): Axis {
@@ -41,7 +45,7 @@ const FEW_POINTS = 40;
 function familyFigure(result: Shown, quantity: Quantity, rows: Row[], columns: string[]): Figure {
   const { name, axis, predicted, along, log } = quantity;
   const column = AXES.find((candidate) => columns.includes(candidate)) ?? columns[0];
-  const others = columns.filter((other) => other !== column && COORDINATES.includes(other));
+  const others = columns.filter((other) => other !== column && (COORDINATES.includes(other) || other === 'piece'));
   const slice = column === 'x' && others.includes('y') ? least(rows, ({ y }) => Math.abs(y as number))?.y : undefined;
   const groupOf = (row: Row): string =>
     others
@@ -93,14 +97,15 @@ function familyFigure(result: Shown, quantity: Quantity, rows: Row[], columns: s
 
 /** Rows of plain numbers, such as a path: the later columns against time, or else against the first. */
 function rowsFigure(result: Shown, { name, axis, along }: Quantity, rows: Row[], columns: string[]): Figure {
-  const first = columns.includes('time') ? 'time' : columns.filter((column) => column !== 'replica')[0];
-  const others = columns.filter((column) => column !== first && column !== 'replica');
-  const series = [...groupBy(rows, ({ replica }) => replica)].flatMap(([replica, members]) =>
+  const first = columns.includes('time') ? 'time' : columns.filter(isMeasured)[0];
+  const others = columns.filter((column) => column !== first && isMeasured(column));
+  const part = PARTS.find((column) => columns.includes(column)) ?? '';
+  const series = [...groupBy(rows, (row) => row[part])].flatMap(([number, members]) =>
     others.map(
       (column): Series => ({
         ...sourceOf(result, name),
         group:
-          [others.length > 1 && column, replica !== undefined && `replica ${replica}`].filter(Boolean).join(', ') ||
+          [others.length > 1 && column, number !== undefined && `${part} ${number}`].filter(Boolean).join(', ') ||
           undefined,
         draw: 'line',
         points: members.map((row) => ({ x: row[first] as number, value: row[column] as number })),
@@ -134,9 +139,7 @@ export function figuresOf(result: Shown, quantity: Quantity): Figure[] {
   if (!isRows(value)) return [];
   const columns = Object.keys(value[0]).filter((column) => typeof value[0][column] === 'number');
   if (!isEstimate(value[0]))
-    return columns.filter((column) => column !== 'replica').length > 1
-      ? [rowsFigure(result, quantity, value, columns)]
-      : [];
+    return columns.filter(isMeasured).length > 1 ? [rowsFigure(result, quantity, value, columns)] : [];
   if (isProfile(value) && !columns.includes('lambda')) return profileFigures(result, quantity, value);
   const places = columns.filter((column) => column !== 'value' && column !== 'error');
   return [familyFigure(result, quantity, value as Row[], places)];

@@ -1,11 +1,13 @@
 import { declarationOf, otherUnit } from '../../models/index.js';
 import { settingsOf } from '../../models/result.js';
+import { timeInView } from '../../models/trajectory.js';
 import { type Estimate, isEstimate, isEstimateRows, isProfile, placeOf } from '../../statistics/estimate.js';
 import { formatEstimate, formatNumber, formatPlace } from '../format.js';
 import { toJson } from '../json.js';
 import type { Block, Cell, Table } from './blocks.js';
 import { fieldFigures } from './field-figure.js';
 import type { Page, Section } from './page.js';
+import { pieceBlocks } from './piece-figures.js';
 import { isTheory, type Quantity, quantitiesOf, type Shown, theoryLabel, typeset } from './reading.js';
 import { comparisonFigures, figuresOf, historyFigures } from './run-figures.js';
 
@@ -70,6 +72,7 @@ export function repeatSection(facts: object, command?: string): Section {
 export function runFacts(result: Shown): object {
   const { time, warmUp, seed, replicas, events } = result;
   if (isTheory(result)) return {};
+  if (result.pieces) return { pieces: result.pieces.length, 'time in view': timeInView(result.pieces) };
   return {
     time,
     'warm-up': warmUp,
@@ -126,6 +129,7 @@ export function runPage(result: Shown): Page {
       { blocks: table.rows.length > 0 ? [{ warnings }, { table }] : [{ warnings }] },
       { title: 'The equivalent ring', blocks: ringBlocks(result) },
       { title: 'Figures', blocks: figures.map((figure) => ({ figure })) },
+      { title: 'Pieces', blocks: pieceBlocks(result) },
       { title: 'Convergence', blocks: history.map((figure) => ({ figure })) },
       repeatSection({ ...settingsOf(result), ...runFacts(result) }, command),
     ],

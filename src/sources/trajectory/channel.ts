@@ -14,6 +14,17 @@ export function wrap(value: number, period: number): number {
   return value - period * Math.floor(value / period);
 }
 
+/** Whether a step passes through the part of a loop that is out of view. */
+export function goesRound(
+  from: number,
+  to: number,
+  { length, window }: Pick<TrajectoryParams, 'length' | 'window'>,
+): boolean {
+  if (!length || !window) return false;
+  const lapOf = (x: number): number => Math.round((x - (window[0] + window[1]) / 2) / length);
+  return lapOf(from) !== lapOf(to);
+}
+
 /** How far the positions of a file go along the channel, for where no box says. */
 export class Extent {
   lowest = Infinity;

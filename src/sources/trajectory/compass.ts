@@ -14,6 +14,10 @@ const BLOCKS = { fewest: 8, most: 16 };
 const SURE = 6;
 /** A smaller tilt changes the velocity by under a thousandth. */
 const SMALLEST_TILT = 2.5;
+/** With fewer, a random walk may well look straight. */
+const SAMPLES_FOR_A_LINE = 30;
+/** Any two particles lie on a line, and any three on a circle. */
+const [FOR_A_LINE, FOR_A_CIRCLE] = [3, 5];
 const [ALONG, ACROSS, THIRD, BATH] = [0, 1, 2, 3];
 
 interface Sample {
@@ -64,23 +68,21 @@ export class Compass {
     if (this.samples.length <= BLOCKS.fewest) return;
     const advice = setup.params.ring
       ? this.offCentre(setup)
-      : (this.circling(setup) ?? this.otherAxis(setup) ?? this.tilt(setup) ?? this.heldStill(setup));
+      : (this.circling(setup) ?? this.astray(setup) ?? this.heldStill(setup));
     if (advice) reading.remarkOnAll('direction', advice);
   }
 
-  /** The whole of a travel if it is a steady drift, and else 0. */
   private drift(kind: number): number {
-    const { samples } = this;
-    const count = Math.min(BLOCKS.most, samples.length - 1);
-    const at = (block: number): number => samples[Math.round((block * (samples.length - 1)) / count)].travel[kind];
-    const mean = (at(count) - at(0)) / count;
-    let squares = 0;
-    for (let block = 0; block < count; block++) squares += (at(block + 1) - at(block) - mean) ** 2;
-    return Math.abs(mean) > SURE * Math.sqrt(squares / (count * (count - 1))) ? mean * count : 0;
+    return steadyChange(this.samples.map(({ travel }) => travel[kind]));
   }
 
   private range(kind: number): number {
     return rangeOf(this.samples.map(({ travel }) => travel[kind]));
+  }
+
+  /** Whether there are enough particles to show a shape by themselves. */
+  private isCrowded(particles: number): boolean {
+    return this.samples.some(({ crowd }) => crowd.length >= particles);
   }
 
   /** How the particles of a frame lie about their middle; undefined if the tracer is alone. */
@@ -95,7 +97,9 @@ export class Compass {
     if (!circle || params.axis === 'z') return undefined;
     const { centre, radius, width } = circle;
     const bearings = this.samples.map(({ tracer: [x, y] }) => Math.atan2(y - centre[1], x - centre[0]));
-    const turn = rangeOf(bearings.map((bearing) => nearestImage(bearing - bearings[0], 2 * Math.PI)));
+    for (let at = 1; at < bearings.length; at++)
+      bearings[at] = bearings[at - 1] + nearestImage(bearings[at] - bearings[at - 1], 2 * Math.PI);
+    const turn = Math.abs(this.isCrowded(FOR_A_CIRCLE) ? rangeOf(bearings) : steadyChange(bearings));
     const scatter = new Scatter([points]);
     if (turn < 1 || width > radius / 4 || width > scatter.widthAcross(scatter.direction()) / 3) return undefined;
     const angle = -((params.angle ?? 0) * Math.PI) / 180;
@@ -114,48 +118,53 @@ export class Compass {
     const circle = fitCircle(points.map(inFile));
     if (!circle || circle.width > new Scatter([points]).widthAcross(0) / 2) return undefined;
     if (Math.hypot(circle.centre[0] - ring[0], circle.centre[1] - ring[1]) < 0.05 * circle.radius) return undefined;
-    return `the positions lie round another centre than the one given: check --ring ${place(circle.centre, circle.radius)}, which is after scaling`;
+    return `the positions lie round another centre than the one given: after scaling, it is --ring ${place(circle.centre, circle.radius)}`;
   }
 
-  private otherAxis({ params: { axis, angle }, boxed }: Setup): string | undefined {
+  /** Which other axis the tracer plainly goes along, if any. */
+  private otherAxis({ boxed }: Setup): number | undefined {
     const shape = this.crowdShape();
     const [along, across] = [Math.PI / 2, 0].map((direction) => shape?.widthAcross(direction) ?? NaN);
     const drifts = (kind: number): boolean => Math.abs(this.drift(kind)) > 3 * this.range(ALONG);
+    if (drifts(THIRD) && this.range(THIRD) > this.range(ACROSS)) return THIRD;
     // A slow tracer may well cross a long channel. One that wraps round shows no drift, but does cover the distance.
     const isAcross = drifts(ACROSS)
       ? boxed || !(along > 2 * across)
       : this.range(ACROSS) > 20 * along && across > 5 * along;
-    if (!drifts(THIRD) && (!isAcross || angle !== undefined)) return undefined;
-    const kind = drifts(THIRD) && this.range(THIRD) > this.range(ACROSS) ? THIRD : ACROSS;
-    const other = kind === THIRD ? thirdAxis(axis) : axisAcross(axis);
-    const tilt = degrees(Math.atan(this.drift(ALONG) / this.drift(ACROSS)));
-    if (kind === ACROSS && !boxed && axis !== 'z' && Math.abs(tilt) > SMALLEST_TILT && Math.abs(tilt) < 45)
-      return undefined;
-    return `the tracer moves by ${roughly(this.range(kind))} along ${other}, and by only ${roughly(this.range(ALONG))} along ${axis}, which is measured: if the channel runs along ${other}, give --axis ${other}`;
+    return isAcross ? ACROSS : undefined;
   }
 
-  private tilt({ params: { axis, angle = 0 }, boxed }: Setup): string | undefined {
-    const [first, last] = [this.samples[0].travel, (this.samples.at(-1) as Sample).travel];
-    const direction = Math.atan((last[ACROSS] - first[ACROSS]) / (last[ALONG] - first[ALONG]));
+  /** The angle in degrees at which the channel lies to the one given, if the tracer shows one. */
+  private tilt({ boxed }: Setup): number | undefined {
     const shape = this.crowdShape();
-    // The crowd shows the channel's direction better than one track, whose noise may hide a small tilt.
-    const lie =
-      shape && !boxed && shape.widthAcross(shape.direction()) < shape.widthAcross(0) / 2
-        ? shape.direction()
-        : undefined;
     const path = new Scatter([this.samples.map(({ travel }) => [travel[ALONG], travel[ACROSS]])]);
-    const agrees =
-      lie !== undefined &&
-      Math.abs(path.direction() - lie) < Math.abs(lie) / 3 &&
-      path.widthAcross(lie) < path.widthAcross(0) / 2;
+    const linesUp = (scatter: Scatter, direction: number, factor: number): boolean =>
+      scatter.widthAcross(direction) < factor * scatter.widthAcross(0);
+    // The crowd shows the channel's direction better than one track, whose noise may hide a small tilt.
+    const lie = shape?.direction() ?? NaN;
+    if (shape && !boxed && this.isCrowded(FOR_A_LINE) && linesUp(shape, lie, 0.5) && linesUp(path, lie, 0.8))
+      return degrees(lie);
     const across = Math.abs(this.drift(ACROSS));
-    const isOut =
-      !shape || across > 6 * shape.widthAcross(0) || shape.widthAcross(direction) < 0.8 * shape.widthAcross(0);
-    const tilt = degrees(agrees ? lie : direction);
-    if (!(agrees || (across > 0 && isOut)) || !(Math.abs(tilt) > SMALLEST_TILT)) return undefined;
+    const direction = path.direction();
+    const leavesChannel = !shape || across > 6 * shape.widthAcross(0) || linesUp(shape, direction, 0.8);
+    const isStraight =
+      this.samples.length >= SAMPLES_FOR_A_LINE && this.drift(ALONG) !== 0 && linesUp(path, direction, 0.12);
+    return (across > 0 || isStraight) && leavesChannel ? degrees(direction) : undefined;
+  }
+
+  private astray(setup: Setup): string | undefined {
+    const { axis, angle } = setup.params;
+    const [kind, tilt = 0] = [this.otherAxis(setup), this.tilt(setup)];
+    const canTurn = !setup.boxed && axis !== 'z' && kind !== THIRD;
+    const isSquare = Math.abs(nearestImage(tilt, 90)) < SMALLEST_TILT;
+    if (kind !== undefined && angle === undefined && (isSquare || !canTurn)) {
+      const other = kind === THIRD ? thirdAxis(axis) : axisAcross(axis);
+      return `the tracer moves by ${roughly(this.range(kind))} along ${other}, and by only ${roughly(this.range(ALONG))} along ${axis}, which is measured: if the channel runs along ${other}, give --axis ${other}`;
+    }
+    if (Math.abs(tilt) < SMALLEST_TILT) return undefined;
     const finding = `the tracer drifts at ${roughly(Math.abs(tilt))}° to the ${angle ? 'given direction' : `axis ${axis}`}, and only the part along that is measured`;
-    if (boxed || axis === 'z') return `${finding}: check --axis, or --angle if the channel is tilted`;
-    const fromX = nearestImage(axis === 'y' ? 90 - tilt : angle + tilt, 360);
+    if (!canTurn) return `${finding}: check --axis, or --angle if the channel is tilted`;
+    const fromX = nearestImage(axis === 'y' ? 90 - tilt : (angle ?? 0) + tilt, 360);
     return `${finding}: if the channel is tilted, give --angle ${Number(fromX.toFixed(1))}${axis === 'y' ? ' in place of --axis' : ''}`;
   }
 
@@ -170,6 +179,18 @@ export class Compass {
         : 'if the frame moves with the tracer, the velocity is not the one through the channel';
     return `the tracer stands still while the bath streams past it, by ${roughly(Math.abs(bath))}: ${remedy}`;
   }
+}
+
+/** How much a series changes in all if it does so steadily, and else 0. */
+function steadyChange(series: number[]): number {
+  const count = Math.min(BLOCKS.most, series.length - 1);
+  const at = (block: number): number => series[Math.round((block * (series.length - 1)) / count)];
+  const mean = (at(count) - at(0)) / count;
+  let squares = 0;
+  for (let block = 0; block < count; block++) squares += (at(block + 1) - at(block) - mean) ** 2;
+  // In a few frames, one free flight looks like a drift.
+  const sure = SURE * Math.max(1, SAMPLES_FOR_A_LINE / series.length);
+  return Math.abs(mean) > sure * Math.sqrt(squares / (count * (count - 1))) ? mean * count : 0;
 }
 
 /** A centre, to a thousandth of the radius. */

@@ -129,7 +129,7 @@ async function findChannel(head: DumpFrame[], source: FrameSource): Promise<Chan
     }
   }
   if (channel) return { ...channel, length: reading.settings.length ?? lengths.sum / lengths.count };
-  if (extent.lowest === extent.highest)
+  if (extent.size() === 0)
     throw reading.fault(undefined, 'its atoms are all at one place along the channel: check --axis');
   return { ...extent.channel(), extent: extent.size() };
 }

@@ -19,23 +19,27 @@ export async function* markHoles(pages: AsyncIterable<Snapshot[]>): AsyncGenerat
     if (!from || !outer || !later) return [to];
     const jump = to.number - from.number;
     if (jump <= HOLE_RATIO * Math.max(from.number - outer.number, later.number - to.number)) return [to];
-    to.reading.remark(
-      'hole',
-      (count) =>
-        `the recording has ${counted(count, 'hole')}, from frame ${from.number} to ${to.number}${count > 1 ? ' and later' : ''}: ` +
-        'averages over frames leave that time out, and overtakes in it may be missed',
-    );
     const timePerFrame = (to.time - from.time) / jump;
     const empty = (time: number): Snapshot => {
       const positions = { ids: new Int32Array(0), x: new Float64Array(0), y: new Float64Array(0) };
       return { ...to, time, positions, tracers: [], lines: undefined };
     };
     return [
-      empty(from.time + (from.number - outer.number) * timePerFrame),
+      { ...empty(from.time + (from.number - outer.number) * timePerFrame), holeFrom: from.number },
       empty(to.time - (later.number - to.number) * timePerFrame),
       to,
     ];
   };
   for await (const snapshots of pages) yield snapshots.flatMap((snapshot) => release(snapshot));
   yield release();
+}
+
+/** For the frame that opens a hole, if that is within a piece. */
+export function remarkOnHole({ reading, holeFrom, number }: Snapshot): void {
+  reading.remark(
+    'hole',
+    (count) =>
+      `the recording has ${counted(count, 'hole')}, from frame ${holeFrom} to ${number}${count > 1 ? ' and later' : ''}: ` +
+      'averages over frames leave that time out, and overtakes in it may be missed',
+  );
 }

@@ -1,5 +1,6 @@
 // Unwrapped positions jump by whole periods where image flags roll over or are reset. That is no motion.
 
+import { median } from './outliers.js';
 import type { Snapshot } from './snapshot.js';
 
 /** LAMMPS usually keeps an image flag in ten bits, so that it goes from 511 to −512. */
@@ -8,6 +9,8 @@ export const ROLL_OVER = 1024;
 const JUMP = { over: 5, leaving: 3 };
 /** What printing may add to a step, as a share of the period. */
 const ROUNDING = 0.02;
+/** The usual steps are first learnt from this many frames, of which some must hold steps. */
+export const CALIBRATION_FRAMES = 32;
 const FEWEST_STEPS = 4;
 
 /** How the tracers or the bath usually move, over one interval between frames. */
@@ -26,17 +29,16 @@ export class Gauge {
       return steps.length > 0 ? [{ steps, elapsed: frame.time - frames[at].time }] : [];
     });
     if (intervals.length < FEWEST_STEPS) return;
-    const ascending = (values: number[]): number[] => values.sort((one, other) => one - other);
-    const middle = intervals.length >> 1;
     const velocities = intervals.map(
       ({ steps, elapsed }) => steps.reduce((sum, step) => sum + step) / steps.length / elapsed,
     );
-    this.drift = ascending(velocities)[middle];
+    this.drift = median(velocities);
     const longest = intervals.map(({ steps, elapsed }) =>
       steps.reduce((most, step) => Math.max(most, Math.abs(step - this.drift * elapsed)), 0),
     );
     // The few longest are set aside, and a short sample is allowed for.
-    this.longest = ascending(longest)[longest.length - 2 - (longest.length >> 3)] * (1 + 16 / longest.length);
+    this.longest =
+      Float64Array.from(longest).sort()[longest.length - 2 - (longest.length >> 3)] * (1 + 16 / longest.length);
   }
 
   /** Takes in a frame's steps. One wild step cannot teach it much. */
@@ -59,8 +61,6 @@ export class Gauge {
     return isJump(excess) || Math.abs(rest) < period * (ROLL_OVER / 16) ? rolled : 0;
   }
 }
-
-export const CALIBRATION_FRAMES = 32;
 
 function stepsBetween(before: Snapshot, after: Snapshot, ofTracers: boolean): number[] {
   const [from, to] = [before.positions, after.positions];

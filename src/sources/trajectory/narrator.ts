@@ -3,6 +3,7 @@ import { copyPositions } from '../../events/frames.js';
 import { Packer } from '../../events/pack.js';
 import { frozenStart, type Piece, type Positions, type TrajectoryStart } from '../../events/types.js';
 import type { TrajectoryParams } from '../../models/trajectory.js';
+import { remarkOnHole } from './holes.js';
 import { type Passing, Passings } from './passings.js';
 import { counted, type Reading, rounded } from './reading.js';
 import { pickRows, type Setup, type Snapshot } from './snapshot.js';
@@ -68,6 +69,7 @@ export class Narrator {
       const { positions, setup, time, resumedFrom, returned } = snapshot;
       if (time < spell.from || time > spell.to) continue;
       if (positions.ids.length > 0 || setup.params.format !== 'table') this.frames.all++;
+      if (snapshot.holeFrom !== undefined) remarkOnHole(snapshot);
       const current = this.telling?.spell === spell ? this.telling : undefined;
       if (returned) current?.passings.forget(returned);
       if (current && resumedFrom) this.splice(current, resumedFrom, snapshot);

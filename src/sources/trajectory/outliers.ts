@@ -5,6 +5,17 @@ const BINS_PER_DOUBLING = 2;
 /** Outliers lie beyond this many empty bins, are this many times the others' root mean square, and are this rare. */
 const APART = { bins: 2, factor: 10, share: 0.1 };
 const FEWEST_FRAMES = 12;
+const GRAINS = 2.5;
+
+/** A frame's steps. `longest` and `squares` are about the drift and for a usual interval; `step` is the longest as it is. */
+export interface Steps {
+  count: number;
+  squares: number;
+  longest: number;
+  step: number;
+}
+
+export const median = (values: number[]): number => Float64Array.from(values).sort()[values.length >> 1];
 
 /** The frames whose longest step is of one size. */
 interface Bin {
@@ -33,14 +44,13 @@ export class UsualInterval {
 export class Outliers {
   private readonly bins = new Map<number, Bin>();
   private frames = 0;
+  /** The shortest step. Where positions are whole pixels or sites, that may be rare, and is no fault. */
+  private grain = Infinity;
 
-  /**
-   * Takes a frame's longest step, and the count and summed squares of all its steps, each scaled to a usual interval.
-   * `interval` is the one that was then usual. `describe` is called at once, and only if the frame is worth keeping.
-   */
-  add(size: number, steps: number, squares: number, interval: number, describe: () => string): void {
-    // Frames in which nothing moves, as with whole pixels or a lattice, say nothing of the size of a step.
+  /** `interval` is the one that was then usual. `describe` is called at once, and only if the frame is worth keeping. */
+  add({ longest: size, step, count, squares }: Steps, interval: number, describe: () => string): void {
     if (!(size > 0)) return;
+    if (Math.abs(step) > 1e-6 * size) this.grain = Math.min(this.grain, Math.abs(step));
     const place = Math.floor(BINS_PER_DOUBLING * Math.log2(size));
     let bin = this.bins.get(place);
     if (!bin) {
@@ -49,7 +59,7 @@ export class Outliers {
     }
     this.frames++;
     bin.frames++;
-    bin.steps += steps;
+    bin.steps += count;
     bin.squares += squares;
   }
 
@@ -66,7 +76,11 @@ export class Outliers {
           .slice(at)
           .map(([, { first }]) => first)
           // The frames may have been further apart at that time.
-          .filter((step) => step.size / Math.max(1, step.interval / interval) > Math.max(floor, APART.factor * usual))
+          .filter(
+            (step) =>
+              step.size / Math.max(1, step.interval / interval) >
+              Math.max(floor, GRAINS * this.grain, APART.factor * usual),
+          )
           .sort((one, other) => one.order - other.order);
         if (first) return { where: first.where, count, usual };
       }

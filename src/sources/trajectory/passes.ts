@@ -1,5 +1,9 @@
 // Cuts a tracer's track into passes: where it is out of view for long, and where it is taken back.
 
+import { goesRound } from './channel.js';
+import { median } from './outliers.js';
+import type { Setup } from './snapshot.js';
+
 export interface Track {
   times: number[];
   places: number[];
@@ -10,10 +14,8 @@ const LONGEST_GAP = 10;
 /** A step that is this many times the usual spread, and against the drift, takes the tracer back. */
 const WAY_BACK = 10;
 
-const median = (values: number[]): number => Float64Array.from(values).sort()[values.length >> 1];
-
-/** The sightings with which a new pass begins, the first aside. `hidden` is the length of the loop that is out of view. */
-export function passStarts({ times, places }: Track, hidden: number): number[] {
+/** The sightings with which a new pass begins, the first aside. */
+export function passStarts({ times, places }: Track, params: Setup['params']): number[] {
   const between = (values: number[]): number[] => values.slice(1).map((value, at) => value - values[at]);
   const [intervals, steps] = [between(times), between(places)];
   const interval = median(intervals);
@@ -25,7 +27,7 @@ export function passStarts({ times, places }: Track, hidden: number): number[] {
     const gap = intervals[at] / interval;
     const isBack = step * drift < 0 && stride > 0 && Math.abs(step) > WAY_BACK * stride;
     const isLeap = Math.abs(step) > range / 2 && (step * drift < 0 || Math.abs(step) > 4 * stride * gap);
-    const wentRound = gap > 1.5 && Math.abs(step) > hidden / 2 && Math.abs(step) > 2 * stride;
+    const wentRound = gap > 1.5 && goesRound(places[at], places[at + 1], params);
     return gap > LONGEST_GAP || isBack || isLeap || wentRound ? [at + 1] : [];
   });
 }

@@ -4,6 +4,7 @@
 import type { Piece } from '../../events/types.js';
 import { follow } from './follow.js';
 import { FRAME_OVERHEAD, type Outline, type Spell } from './narrator.js';
+import { median } from './outliers.js';
 import { passStarts, type Track } from './passes.js';
 import { counted, listed, quoted, type Reading, rounded } from './reading.js';
 import type { Roll } from './roll.js';
@@ -11,6 +12,7 @@ import type { Recording, Setup, Snapshot } from './snapshot.js';
 
 /** Up to this many rows are kept from the first reading, to spare the later ones. */
 const ROWS_KEPT = 2 ** 21;
+const FRAMES_TIMED = 64;
 /** Periods that differ by less than this share are one channel's, as those of a breathing box or a ring do. */
 const SAME_PERIOD = 0.01;
 
@@ -33,6 +35,7 @@ interface Surveyed {
   recording: Recording;
   setup: Setup;
   stints: Stint[];
+  interval: number;
   kept?: Snapshot[][];
 }
 
@@ -44,12 +47,14 @@ async function survey(
 ): Promise<Surveyed | undefined> {
   const { passes } = reading.settings;
   const tracks = new Map<number, Track & { frames: number }>();
+  const opening: number[] = [];
   let setup: Setup | undefined;
   let kept: Snapshot[][] | undefined = [];
   for await (const snapshots of follow(recording)) {
     roll.call(snapshots);
     for (const { time, tracers, positions, setup: its } of snapshots) {
       setup = its;
+      if (opening.length < FRAMES_TIMED) opening.push(time);
       room.rows -= positions.ids.length + FRAME_OVERHEAD;
       for (const { id } of tracers) {
         const track = tracks.get(id) ?? { times: [], places: [], frames: 0 };
@@ -65,11 +70,10 @@ async function survey(
     kept?.push(snapshots);
   }
   if (!setup) return undefined;
-  const { length, window } = setup.params;
-  const hidden = length && window ? length - window[1] + window[0] : Infinity;
+  const { params } = setup;
   const stints = [...tracks].flatMap(([tracer, track]) => {
     const { times } = track;
-    const starts = [0, ...(passes ? passStarts(track, hidden) : []), times.length];
+    const starts = [0, ...(passes ? passStarts(track, params) : []), times.length];
     return starts.slice(1).map((end, at) => {
       const frames = passes ? end - starts[at] : track.frames;
       return { tracer, from: times[starts[at]], to: times[end - 1], frames, delay: 0, group: 0 };
@@ -79,6 +83,7 @@ async function survey(
     recording,
     setup,
     kept,
+    interval: median(opening.slice(1).map((time, at) => time - opening[at])),
     stints: stints.sort((one, other) => one.from - other.from || one.tracer - other.tracer),
   };
 }
@@ -153,15 +158,16 @@ export async function planPieces(recordings: Recording[], reading: Reading, roll
   if (used.length === 0) return undefined;
   checkAlike(used, reading);
   remarkOnLeftOut(all, reading);
+  const interval = used.reduce((longest, surveyed) => Math.max(longest, surveyed.interval), 0);
   const groups = { count: 0 };
   const lanes: Lane[] = [];
   const pieces: Piece[] = [];
   for (const { recording, setup, stints, kept } of used) {
     for (const spells of lanesOf(stints, groups)) {
       // A lane keeps its own clock if it can, and else begins one interval after the last piece.
-      const [{ from, to, frames }] = spells;
+      const [{ from }] = spells;
       const free = pieces.at(-1)?.end ?? -Infinity;
-      const delay = from > free ? 0 : free + (to - from) / (frames - 1) - from;
+      const delay = from > free ? 0 : free + interval - from;
       for (const spell of spells) {
         spell.delay = delay;
         const { window } = setup.params;
@@ -172,6 +178,7 @@ export async function planPieces(recordings: Recording[], reading: Reading, roll
           end: spell.to + delay,
           delay,
           frames: spell.frames,
+          interval,
           window,
         });
       }

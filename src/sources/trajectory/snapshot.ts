@@ -38,6 +38,8 @@ export interface Snapshot extends Rows {
   /** Whether x may jump at the period. */
   wrapped: boolean;
   setup: Setup;
+  /** In the empty frame that opens a hole in the recording: the last frame number before it. */
+  holeFrom?: number;
   /** Whether a restart has gone back, and written this time again. */
   repeated?: boolean;
   /** After a restart that took another course: where that had everyone at the time of the frame before. */

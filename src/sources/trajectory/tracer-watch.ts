@@ -1,12 +1,16 @@
 // Doubts about the tracer's own track, within each piece.
 
+import { goesRound } from './channel.js';
 import { Compass } from './compass.js';
-import { Outliers, UsualInterval } from './outliers.js';
+import { median, Outliers, UsualInterval } from './outliers.js';
 import { counted, type Reading, roughly, rounded } from './reading.js';
 import { placeOf, type Setup, type Snapshot } from './snapshot.js';
 import { doubtLongStep, longestStep } from './tracks.js';
 
 const PASSES = '; if the tracer is taken back for another pass, give --passes';
+const OPENING_STEPS = 16;
+/** A step of this many times the usual is kept out of the drift. */
+const WILD = 10;
 
 export class TracerWatch {
   private readonly compass = new Compass();
@@ -16,6 +20,8 @@ export class TracerWatch {
   /** The steps so far, and those that were not wild, which give the drift. */
   private readonly all = { count: 0, distance: 0, duration: 0 };
   private readonly tame = { count: 0, distance: 0, duration: 0, squares: 0 };
+  private readonly waiting: { snapshot: Snapshot; row: number; step: number; elapsed: number; intervals: number }[] =
+    [];
 
   /** The next frame begins a piece. */
   interrupt(): void {
@@ -35,6 +41,7 @@ export class TracerWatch {
 
   finish(setup: Setup, reading: Reading): void {
     const { tame, interval } = this;
+    this.weighWaiting();
     const found = this.outliers.find(interval.value, 2 * Math.abs((tame.distance / tame.duration) * interval.value));
     if (found && !reading.hasRemarked('unwrap', 'leap', 'period'))
       reading.remarkOnAll(
@@ -46,12 +53,12 @@ export class TracerWatch {
   }
 
   private judge(snapshot: Snapshot, row: number, step: number, elapsed: number): void {
-    const { all, tame, interval } = this;
+    const { all, interval } = this;
     const { reading, positions, setup } = snapshot;
-    const { length, window, format } = setup.params;
+    const { format } = setup.params;
     interval.add(elapsed);
     const intervals = Math.max(1, elapsed / interval.value);
-    if (length && window && intervals > 2 && Math.abs(step) > (length - window[1] + window[0]) / 2)
+    if (intervals > 1.5 && goesRound(this.last.x, positions.x[row], setup.params))
       reading.remark(
         'round',
         () =>
@@ -64,18 +71,35 @@ export class TracerWatch {
     all.count++;
     all.distance += step;
     all.duration += elapsed;
-    // Over a gap, a diffusing particle strays by the root of the time.
-    const excess = Math.abs(step - (tame.distance / tame.duration || 0) * elapsed) / Math.sqrt(intervals);
-    this.outliers.add(excess, 1, excess ** 2, interval.value, () => {
-      const file = reading.isOneOfSeveral ? `${reading.path}: ` : '';
-      return `${file}the tracer ${reading.cast.nameOf(positions.ids[row])} moves by ${roughly(step)} ${placeOf(snapshot, row)}`;
-    });
-    const isWild = tame.count > 8 && tame.squares > 0 && excess ** 2 > (100 * tame.squares) / tame.count;
-    tame.count++;
-    tame.squares += isWild ? (100 * tame.squares) / tame.count : excess ** 2;
-    if (isWild) return;
-    tame.distance += step;
-    tame.duration += elapsed;
+    this.waiting.push({ snapshot, row, step, elapsed, intervals });
+    if (all.count >= OPENING_STEPS) this.weighWaiting();
+  }
+
+  private weighWaiting(): void {
+    const { tame, waiting } = this;
+    // A wild step may be among the first, so they are judged by their medians.
+    if (tame.count === 0 && waiting.length > 0) {
+      const drift = median(waiting.map(({ step, elapsed }) => step / elapsed));
+      const spread = median(waiting.map(({ step, elapsed }) => Math.abs(step - drift * elapsed)));
+      const duration = waiting.length * this.interval.value;
+      Object.assign(tame, { count: 1, squares: (2 * spread) ** 2, distance: drift * duration, duration });
+    }
+    for (const { snapshot, row, step, elapsed, intervals } of waiting) {
+      // Over a gap, a diffusing particle strays by the root of the time.
+      const excess = Math.abs(step - (tame.distance / tame.duration) * elapsed) / Math.sqrt(intervals);
+      this.outliers.add({ step, longest: excess, count: 1, squares: excess ** 2 }, this.interval.value, () => {
+        const { reading, positions } = snapshot;
+        const file = reading.isOneOfSeveral ? `${reading.path}: ` : '';
+        return `${file}the tracer ${reading.cast.nameOf(positions.ids[row])} moves by ${roughly(step)} ${placeOf(snapshot, row)}`;
+      });
+      const wild = (WILD ** 2 * tame.squares) / tame.count || Infinity;
+      tame.count++;
+      tame.squares += Math.min(wild, excess ** 2);
+      if (excess ** 2 > wild) continue;
+      tame.distance += step;
+      tame.duration += elapsed;
+    }
+    waiting.length = 0;
   }
 
   /** Over a long interval the tracer may go right round, and seem hardly to have moved. */

@@ -2,7 +2,7 @@
 
 import { wrap } from './channel.js';
 import { Gauge, ROLL_OVER } from './jumps.js';
-import { Outliers, UsualInterval } from './outliers.js';
+import { Outliers, type Steps, UsualInterval } from './outliers.js';
 import { counted, type Reading, roughly, rounded } from './reading.js';
 import { Slots } from './slots.js';
 import { placeOf, type Setup, type Snapshot } from './snapshot.js';
@@ -15,16 +15,12 @@ export const SAFE_STEP = 0.25;
 const SEAM_RATIO = 5;
 
 /** What a frame's steps add up to. */
-interface Tally {
+interface Tally extends Steps {
   gauge: Gauge;
-  count: number;
   distance: number;
   duration: number;
-  squares: number;
-  /** The longest, about the drift and for a usual interval, with its row and its plain length. */
-  longest: number;
+  /** The row of the longest. */
   row: number;
-  step: number;
 }
 
 const tally = (): Tally => ({
@@ -173,12 +169,10 @@ export class Tracks {
   }
 
   private closeFrame(snapshot: Snapshot): void {
-    const { longest, count, squares, row, step, distance } = this.bath;
+    const { count, row, step, distance } = this.bath;
     snapshot.bathStep = count > 0 ? distance / count : 0;
     this.outliers.add(
-      longest,
-      count,
-      squares,
+      this.bath,
       this.interval.value,
       () =>
         `particle ${snapshot.reading.cast.nameOf(snapshot.positions.ids[row])} moves by ${roughly(step)} ${placeOf(snapshot, row)}`,

@@ -1,0 +1,102 @@
+// Each of the pooled pieces by itself, so that a bad one can be seen.
+
+import { declarationOf } from '../../models/index.js';
+import { type PieceResult, timeInView } from '../../models/trajectory.js';
+import { formatEstimate, formatNumber } from '../format.js';
+import type { Block, Cell } from './blocks.js';
+import type { Figure, Series } from './figure/types.js';
+import { evenly, type Shown, timeAxis, typeset } from './reading.js';
+
+/** There are colours for this many tracks, beside the one for all the others. */
+const NAMED_TRACKS = 5;
+const MOST_TRACKS = 200;
+const MOST_ROWS = 50;
+
+function meanVelocity(pieces: PieceResult[]): number {
+  return pieces.reduce((sum, { velocity, duration }) => sum + (velocity.value * duration || 0), 0) / timeInView(pieces);
+}
+
+/** Those first that pull the mean most, for their length. */
+function byOddness(pieces: PieceResult[]): PieceResult[] {
+  const mean = meanVelocity(pieces);
+  const oddness = ({ velocity, duration }: PieceResult): number =>
+    Math.abs(velocity.value - mean) * Math.sqrt(duration) || 0;
+  return pieces.toSorted((one, other) => oddness(other) - oddness(one));
+}
+
+const inOrder = (pieces: PieceResult[]): PieceResult[] => pieces.toSorted((one, other) => one.piece - other.piece);
+
+function velocityFigure(pieces: PieceResult[], unit: string): Figure {
+  const points = pieces.map(({ piece, velocity: { value, error } }) => ({ x: piece, value, error }));
+  return {
+    name: 'piece-velocities',
+    title: 'The velocity of each piece',
+    caption: 'Bars are ± one standard error from the piece alone. The pooled value weights each by its time in view.',
+    x: { label: 'piece', whole: true, domain: [0.5, pieces[pieces.length - 1].piece + 0.5] },
+    panels: [
+      {
+        y: { label: 'tracer velocity', unit },
+        series: [{ role: 'simulation', label: 'measured', draw: 'points', points }],
+        guides: [{ value: meanVelocity(pieces), label: 'pooled' }],
+      },
+    ],
+  };
+}
+
+function trackFigure(result: Shown, pieces: PieceResult[], unit: string): Figure {
+  const ranked = byOddness(pieces);
+  const named = ranked.slice(0, pieces.length > NAMED_TRACKS + 1 ? NAMED_TRACKS : undefined);
+  const others = evenly(inOrder(ranked.slice(named.length)), MOST_TRACKS);
+  const seriesOf = ({ track, from }: PieceResult, group: string): Series => ({
+    role: 'simulation',
+    label: 'measured',
+    group,
+    draw: 'line',
+    points: track.time.map((time, at) => ({
+      x: time - from,
+      value: track.x[at] - track.x[0],
+      converged: group !== 'the others',
+    })),
+  });
+  const series = [
+    ...others.map((piece) => seriesOf(piece, 'the others')),
+    ...inOrder(named).map((piece) => seriesOf(piece, `piece ${piece.piece}`)),
+  ];
+  const notes = [
+    others.length > 0 && `The ${named.length} that differ most from the pooled velocity are named.`,
+    series.length < pieces.length && `${series.length} of the ${pieces.length} are drawn.`,
+  ];
+  return {
+    name: 'tracks',
+    title: "The tracer's track in each piece",
+    caption: notes.filter(Boolean).join(' ') || undefined,
+    x: timeAxis(result, 'time since the piece began'),
+    panels: [{ y: { label: 'distance along the channel', unit }, series }],
+  };
+}
+
+/** The figures and the table of a result's pieces; none if it has none. */
+export function pieceBlocks(result: Shown): Block[] {
+  const { pieces = [] } = result;
+  if (pieces.length === 0) return [];
+  const { length, time } = declarationOf(result.model).units;
+  const rowOf = ({ piece, recording, tracer, from, duration, velocity }: PieceResult): Cell[] => [
+    String(piece),
+    recording,
+    String(tracer),
+    ...[formatNumber(from), formatNumber(duration), formatEstimate(velocity)].map(typeset),
+  ];
+  const table = {
+    columns: ['Piece', 'Recording', 'Tracer', 'From', 'Time in view', 'Velocity'],
+    rows: inOrder(byOddness(pieces).slice(0, MOST_ROWS)).map(rowOf),
+    caption:
+      pieces.length > MOST_ROWS
+        ? `The ${MOST_ROWS} of ${pieces.length} that differ most from the pooled velocity.`
+        : undefined,
+  };
+  return [
+    { figure: velocityFigure(pieces, `${length} / ${time}`) },
+    { figure: trackFigure(result, pieces, length) },
+    { table },
+  ];
+}

@@ -1,0 +1,171 @@
+import { describe, expect, test } from 'vitest';
+import { density } from '../../src/operators/density.js';
+import { analysed, dumpOf, near, read, table, tableOf, truthOf, walk } from './helpers.js';
+
+const frames = walk();
+const saying = (...patterns) => patterns.map((pattern) => expect.stringMatching(pattern));
+
+describe('types', () => {
+  const walled = frames.map((spots) => [...spots, { id: 5, x: 7, y: 2 }, { id: 6, x: 9, y: -2 }]);
+  const kindOf = ({ id }) => (id === 1 ? 0 : id < 5 ? 1 : 2);
+  const typed = (column, names) =>
+    dumpOf(walled, { columns: `xu ${column} y id`, cells: (spot) => [spot.x, names[kindOf(spot)], spot.y, spot.id] });
+
+  test.each([
+    ['numbers', typed('type', [12, 1, 3]), { tracerType: 12, bathType: [1] }],
+    ['labels', typed('type', ['probe', 'Ar', 'C']), { tracer: 1, bathType: 'Ar' }],
+    ['elements', typed('element', ['Xe', 'Ar', 'C']), { tracerType: 'Xe', bathType: 'Ar' }],
+    [
+      "a table's",
+      tableOf(walled, 'frame,id,x,Type', (spot, frame) => [
+        frame,
+        spot.id,
+        spot.x,
+        ['big', 'small', 'stuck'][kindOf(spot)],
+      ]),
+      { tracerType: 'big', bathType: 'small', length: 40 },
+    ],
+  ])('%s choose the tracer and the bath', async (_, content, options) => {
+    expect(await analysed(content, options)).toMatchObject({ values: near(truthOf(frames, 40)), warnings: [] });
+  });
+
+  test('walls are noticed by their stillness alone, and by their type alone', async () => {
+    expect((await analysed(dumpOf(walled), { tracer: 1 })).warnings).toEqual(
+      saying(/2 atoms that never move \(5, 6\)/),
+    );
+    const mixed = dumpOf(frames, { columns: 'id type xu', cells: ({ id, x }) => [id, id, x] });
+    expect((await analysed(mixed, { tracer: 1 })).warnings).toEqual(saying(/types 2, 3, 4 are all counted as bath/));
+    expect((await analysed(mixed, { tracer: 1, bathType: [2, 3, 4] })).warnings).toEqual([]);
+    expect((await analysed(mixed, { tracer: 1, bathType: 7 })).warnings).toEqual(
+      saying(/no particle has the type 7; the types are 2, 3, 4/),
+    );
+  });
+
+  test.each([
+    [typed('type', [2, 1, 3]), { tracerType: 5 }, /no particle has the tracer's type 5; the types are 1, 2, 3/],
+    [dumpOf(frames), { tracer: 1, bathType: 1 }, /needs a column type or element/],
+    [tableOf(frames), { tracerType: 1 }, /no column for type/],
+    [tableOf(frames), {}, /say which is the tracer.*are 1, 2, 3, 4/],
+    ['', { tracer: 1, tracerType: 1 }, /either tracer or tracerType/],
+    ['', { tracerType: 1, bathType: [2, 1] }, /type 1 cannot be both/],
+    ['', { tracer: 1.5 }, /tracer must be a whole number/],
+  ])('case %#: $2', async (content, options, message) => {
+    await expect(analysed(content, options)).rejects.toThrow(message);
+  });
+});
+
+describe('ids', () => {
+  const named = (nameOf) => tableOf(frames, 'track,frame,x', ({ id, x }, frame) => [nameOf(id), frame, x]);
+  const truth = near(truthOf(frames));
+
+  test.each([
+    [(id) => `bead ${id}`, 'bead 1'],
+    [(id) => (id === 1 ? 'probe' : id - 2), 'probe'],
+    [(id) => `${id}b`, '1b'],
+    [(id) => -id, -1],
+    [(id) => id - 5, '-4'],
+  ])('%s', async (nameOf, tracer) => {
+    expect(await analysed(named(nameOf), { tracer })).toMatchObject({ values: truth, warnings: [] });
+  });
+
+  test('names are listed when none is the tracer, and a word among numbers is refused', async () => {
+    await expect(
+      analysed(
+        named((id) => `T${id}`),
+        { tracer: 1 },
+      ),
+    ).rejects.toThrow(/id 1; .* are "T1", "T2", "T3", "T4"/);
+    await expect(analysed(`${named(String)}#REF!,60,1\n`, { tracer: 1 })).rejects.toThrow(
+      /line 242: column "track" is "#REF!"/,
+    );
+  });
+
+  test.each(['-1', '-1.0', 'None', 'NaN', '', 'untracked'])('%j marks unlinked spots', async (mark) => {
+    const [header, ...rows] = named(String).split('\n');
+    const text = [header, `${mark},0,5`, `${mark},0,30`, `${mark},1,17`, ...rows].join('\n');
+    expect(await analysed(text, { tracer: 1 })).toMatchObject({
+      values: truth,
+      warnings: saying(/no track: 3 rows, from line 2/),
+    });
+  });
+
+  test('a lone track needs neither an id nor a tracer, and two tracks do', async () => {
+    const lone = (spots) => tableOf(spots, 'x against t\n\nt;x;v_{x}', ({ x }, frame) => [`${frame / 2};${x};`]);
+    const { values, warnings } = await analysed(lone(frames.map(([spot]) => [spot])), {});
+    expect([values[0], warnings]).toEqual([expect.closeTo(2 * truthOf(frames)[0], 9), []]);
+    await expect(analysed(lone(frames), {})).rejects.toThrow(/line 3: .* no column for the particle's id/);
+  });
+});
+
+describe('a bath track that splits', () => {
+  // The branch at 3 is passed, and the trunk at 9 is not. Their rows change places from frame to frame.
+  const rows = [0, 1, 2, 3, 4, 5].flatMap((frame) => {
+    const spots = frame === 0 || frame === 5 ? [9] : frame % 2 ? [3, 9] : [9, 3];
+    return [[frame, 1, frame + 0.5], ...spots.map((x) => [frame, 2, x])];
+  });
+
+  test('counts each spot, and follows each branch', async () => {
+    const { overtakes, frames: told, warnings } = await read(table(rows), { length: 20, window: [0, 10] });
+    expect(told.map(([, x]) => x[2])).toEqual([9, 9, 9, 9, 9, 9]);
+    expect([overtakes.map(({ time }) => time), warnings]).toEqual([[2.5], saying(/track 2 has 2 spots .*\(4 cases/)]);
+    const { values } = await analysed(table(rows), { tracer: 1, length: 10 }, { density: density({ bins: 1 }) });
+    expect(values).toEqual(near([(1 + 4 / 5) / 10]));
+  });
+
+  test('a row that is there twice counts once', async () => {
+    const text = tableOf(frames);
+    const twice = text + text.split('\n').slice(1, 9).join('\n').concat('\n');
+    expect(await analysed(twice, { tracer: 1 })).toMatchObject({
+      values: near(truthOf(frames)),
+      warnings: saying(/repeat another row: 8 rows/),
+    });
+  });
+});
+
+describe('recordings that overlap in one table', () => {
+  const other = walk({ seed: 2 });
+  const rowsOf = (spots, mark, shift) =>
+    spots.flatMap((frame, at) => frame.map(({ id, x }) => [at, id + shift, x, mark]));
+  const both = (shift) => [...rowsOf(frames, 'first', 0), ...rowsOf(other, 'second', shift)];
+  const byFrame = (one, next) => one[0] - next[0];
+
+  test.each([
+    [
+      'a column of any name',
+      table(both(10), 'frame,id,x,dish'),
+      /"first", "second" of the column "dish" share frames.*--columns "movie=dish"/,
+    ],
+    [
+      'in order of track',
+      table(
+        both(10).sort((one, next) => one[1] - next[1]),
+        'frame,id,x,dish',
+      ),
+      /column "dish"/,
+    ],
+    ['in order of frame', table(both(10).sort(byFrame), 'frame,id,x,File name'), /column "File name"/],
+    ['no column', table(both(10).map((row) => row.slice(0, 3))), /frames start again on line 242/],
+  ])('are noticed: %s', async (_, content, warning) => {
+    expect((await analysed(content, { tracer: 1 })).warnings).toEqual(saying(warning));
+  });
+
+  test('with the same ids they are refused, until the column is named', async () => {
+    const text = table(both(0), 'frame,id,x,dish');
+    await expect(analysed(text, { tracer: 1 })).rejects.toThrow(/duplicate id 1.*--columns "movie=dish"/);
+    const mean = [0, 1].map((at) => (truthOf(frames)[at] + truthOf(other)[at]) / 2);
+    expect(await analysed(text, { tracer: 1, columns: { movie: 'dish' } })).toMatchObject({
+      values: near(mean),
+      warnings: [],
+    });
+    expect((await analysed(table(both(0).sort(byFrame), 'frame,id,x,Video_ID'), { tracer: 1 })).values).toEqual(
+      near(mean),
+    );
+  });
+
+  test("a column of each track's own, or each frame's, is no sign of it", async () => {
+    const cells = ({ id, x }, frame) => [frame, id, x, id === 1 ? 'probe' : 'bath', id / 2, `image${frame}.tif`];
+    const [header, ...rows] = tableOf(frames, 'frame,id,x,role,radius,file', cells).trim().split('\n');
+    for (const order of [rows, rows.toSorted((one, next) => one.split(',')[1] - next.split(',')[1])])
+      expect((await analysed(table(order, header), { tracer: 1 })).warnings).toEqual([]);
+  });
+});
