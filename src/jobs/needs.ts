@@ -7,7 +7,7 @@ const COST_PER_SECOND = 1e8;
 const SECONDS_TO_START = 0.005;
 /** A user's measurements are slower than the built-in ones, and may keep anything. */
 const PIPELINE = { slowdown: 4, megabytes: 600 };
-/** A part is a site or a disk. These are about twice the peaks, with a checkpoint being written. */
+/** A part is a site or a disk. These leave room for a checkpoint and a result being written. */
 const MEGABYTES = { base: 400, perPart: 0.005 };
 
 const isPipeline = ({ plan }: Job): boolean => 'pipeline' in plan.measure;

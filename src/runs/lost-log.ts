@@ -1,14 +1,14 @@
 import { InputError, warnOnConsole } from '../errors.js';
 import { removeFile } from '../sinks/files.js';
 import { logReaches } from '../sinks/log-file.js';
-import { type Checkpoint, readProgress } from '../store/checkpoint.js';
+import { readProgress } from '../store/checkpoint.js';
 import type { RunPlan } from './plan.js';
 import { logWasMovedAway } from './steps/recording.js';
 
 /** Whether a recorded run has a checkpoint that its log, wherever `plan` says that is, does not reach. */
 export function hasLostLog(plan: RunPlan, stored: RunPlan, checkpoint: string): boolean {
   const saved = stored.record && readProgress(checkpoint);
-  if (!stored.record || !saved || logWasMovedAway(plan, saved as Checkpoint)) return false;
+  if (!stored.record || !saved || logWasMovedAway(plan, saved)) return false;
   return !saved.log || !logReaches((plan.record ?? stored.record).path, saved.log);
 }
 

@@ -33,6 +33,14 @@ test('a sweep larger than MaxSubmitJobs fills the queue, and is topped up as tas
   expect(total(sizesOf(cluster))).toBe(16);
 });
 
+test('the many arrays of a full queue do not multiply --workers', async () => {
+  const cluster = mockSlurm({ limit: 3, mayStart: () => cluster.calls.some(({ name }) => name === 'squeue') });
+  // A precision makes each job look long enough for a task of its own.
+  await onSlurm({ ...grid(8), workers: 1, time: 1e9, warmUp: 10, precision: { velocity: 1 } });
+  expect(total(sizesOf(cluster))).toBe(8);
+  expect(cluster.arrays.map(({ queued }) => queued)).toEqual(sizesOf(cluster));
+});
+
 test("a queue that the user's other jobs have filled is waited for, but another limit is a refusal", async () => {
   const cluster = mockSlurm({ fault: failing('sbatch', 5, { says: 'error: AssocMaxSubmitJobLimit' }) });
   expect(await onSlurm(grid(2))).toHaveLength(2);

@@ -6,7 +6,10 @@ import type { Checkpoint } from '../../store/checkpoint.js';
 import type { RunPlan } from '../plan.js';
 
 /** A finished run still gives its result after its log was moved away, and then writes nothing. */
-export function logWasMovedAway({ model, params, time, record }: RunPlan, saved?: Checkpoint): boolean {
+export function logWasMovedAway(
+  { model, params, time, record }: RunPlan,
+  saved?: Pick<Checkpoint, 'time' | 'finished'>,
+): boolean {
   const { dt = 0 } = modelNamed(model).steps?.(params as never) ?? {};
   return Boolean(record && saved?.finished && time - saved.time <= dt && !existsSync(record.path));
 }
