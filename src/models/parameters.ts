@@ -104,7 +104,7 @@ export function withoutImplied<Params extends object>(params: Params, implied: R
 }
 
 /** For a function that takes nothing. Pipeline files are not type-checked, and an option that is ignored misleads. */
-export function noOptions(owner: string, options: unknown): void {
+export function noOptions(owner: string, options?: unknown): void {
   if (options !== undefined) parseFields(owner, z.object({}), options);
 }
 

@@ -14,9 +14,8 @@ const BLOCKS_PER_ESTIMATE = 8;
  *
  * @example swaps.pipe(pairwise(), map(([a, b]) => b.time - a.time), average())
  */
-export function average(): OperatorFunction<number | boolean, Estimate>;
-export function average(options?: object): OperatorFunction<number | boolean, Estimate> {
-  noOptions('average', options);
+export function average(...none: []): OperatorFunction<number | boolean, Estimate> {
+  noOptions('average', ...none);
   return (numbers) =>
     defer(() => {
       let [count, sum, blockSize] = [0, 0, 1];

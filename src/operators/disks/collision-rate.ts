@@ -1,5 +1,6 @@
 import { Code, type ContinuumBatch } from '../../events/batch.js';
 import type { DiskEvent } from '../../events/types.js';
+import { noOptions } from '../../models/parameters.js';
 import { type Estimate, exactly } from '../../statistics/estimate.js';
 import { type Measurement, measurement } from '../measure.js';
 import { disksStart } from './counting.js';
@@ -9,7 +10,8 @@ import { disksStart } from './counting.js';
  *
  * @example disks({}, { time: 1e4 }).pipe(warmUp(1e3), collisionRate())
  */
-export function collisionRate(): Measurement<DiskEvent, Estimate> {
+export function collisionRate(...none: []): Measurement<DiskEvent, Estimate> {
+  noOptions('collisionRate', ...none);
   return measurement('collisionRate', (start, keep) => {
     const alone = disksStart('collisionRate', start).configuration.ids.length === 1;
     const state = keep({ collisions: 0 });

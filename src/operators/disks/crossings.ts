@@ -1,5 +1,6 @@
 import { Code, type ContinuumBatch } from '../../events/batch.js';
 import type { DiskEvent } from '../../events/types.js';
+import { noOptions } from '../../models/parameters.js';
 import { TIME } from '../../statistics/averages.js';
 import type { Estimate } from '../../statistics/estimate.js';
 import { type Measurement, measurement } from '../measure.js';
@@ -25,7 +26,8 @@ const [FORWARD, BACKWARD, BOTH] = [0, 1, 2];
  *
  * @example disks({ particles: 0 }, { time: 1e5 }).pipe(crossings())
  */
-export function crossings(): Measurement<DiskEvent, Crossings> {
+export function crossings(...none: []): Measurement<DiskEvent, Crossings> {
+  noOptions('crossings', ...none);
   return measurement('crossings', (start, keep) => {
     disksStart('crossings', start);
     const { counts } = keep({ counts: new Float64Array(2) });

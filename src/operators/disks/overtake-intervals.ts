@@ -1,5 +1,6 @@
 import { Code, type ContinuumBatch } from '../../events/batch.js';
 import type { DiskEvent } from '../../events/types.js';
+import { noOptions } from '../../models/parameters.js';
 import type { Averages } from '../../statistics/averages.js';
 import type { Estimate } from '../../statistics/estimate.js';
 import { type Measurement, measurement } from '../measure.js';
@@ -56,7 +57,8 @@ function summarise(averages: Averages): OvertakeIntervals {
  *
  * @example disks({ length: 50, width: 2.1, particles: 1 }, { time: 1e6 }).pipe(overtakeIntervals())
  */
-export function overtakeIntervals(): Measurement<DiskEvent, OvertakeIntervals> {
+export function overtakeIntervals(...none: []): Measurement<DiskEvent, OvertakeIntervals> {
+  noOptions('overtakeIntervals', ...none);
   return measurement('overtakeIntervals', (start, keep) => {
     const [tracer] = disksStart('overtakeIntervals', start).tracers;
     const state = keep({ sums: new Float64Array(2 * COLLISIONS), opening: NONE_YET, collisions: 0 });

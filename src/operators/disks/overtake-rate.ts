@@ -1,6 +1,7 @@
 import { Code, type ContinuumBatch } from '../../events/batch.js';
 import { unitsOf } from '../../events/geometry.js';
 import { type ContinuumEvent, type ContinuumStart, isLatticeStart } from '../../events/types.js';
+import { noOptions } from '../../models/parameters.js';
 import { type Estimate, exactly } from '../../statistics/estimate.js';
 import { type Fold, type Keep, wrongModel } from '../fold/fold.js';
 import { type Measurement, measurement } from '../measure.js';
@@ -23,7 +24,8 @@ export function netOvertakes(start: ContinuumStart, keep: Keep): Fold<Estimate, 
  *
  * @example disks({ width: 2.3 }, { time: 1e5 }).pipe(warmUp(1e4), overtakeRate())
  */
-export function overtakeRate(): Measurement<ContinuumEvent, Estimate> {
+export function overtakeRate(...none: []): Measurement<ContinuumEvent, Estimate> {
+  noOptions('overtakeRate', ...none);
   return measurement('overtakeRate', (start, keep) =>
     isLatticeStart(start) ? wrongModel('overtakeRate', 'disks or a trajectory', start) : netOvertakes(start, keep),
   );

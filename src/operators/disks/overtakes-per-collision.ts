@@ -1,5 +1,6 @@
 import { Code, type ContinuumBatch } from '../../events/batch.js';
 import type { DiskEvent } from '../../events/types.js';
+import { noOptions } from '../../models/parameters.js';
 import { type Estimate, exactly } from '../../statistics/estimate.js';
 import { type Measurement, measurement } from '../measure.js';
 import { cannotOvertake, disksStart, isTracerCollision } from './counting.js';
@@ -10,7 +11,8 @@ import { cannotOvertake, disksStart, isTracerCollision } from './counting.js';
  *
  * @example disks({ length: 50, width: 2.1, particles: 1 }, { time: 1e6 }).pipe(overtakesPerCollision())
  */
-export function overtakesPerCollision(): Measurement<DiskEvent, Estimate> {
+export function overtakesPerCollision(...none: []): Measurement<DiskEvent, Estimate> {
+  noOptions('overtakesPerCollision', ...none);
   return measurement('overtakesPerCollision', (given, keep) => {
     const start = disksStart('overtakesPerCollision', given);
     const [tracer] = start.tracers;

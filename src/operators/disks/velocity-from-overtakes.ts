@@ -1,6 +1,7 @@
 import { InputError } from '../../errors.js';
 import type { DiskEvent, DisksStart } from '../../events/types.js';
 import { diskCount, forcesOf } from '../../models/disks.js';
+import { noOptions } from '../../models/parameters.js';
 import type { Estimate } from '../../statistics/estimate.js';
 import type { Fold, Keep } from '../fold/fold.js';
 import { type Measurement, measurement } from '../measure.js';
@@ -29,7 +30,8 @@ export function balancedVelocity(start: DisksStart, keep: Keep): Fold<Estimate> 
  *
  * @example disks({ width: 2.1 }, { time: 1e5 }).pipe(warmUp(1e4), velocityFromOvertakes())
  */
-export function velocityFromOvertakes(): Measurement<DiskEvent, Estimate> {
+export function velocityFromOvertakes(...none: []): Measurement<DiskEvent, Estimate> {
+  noOptions('velocityFromOvertakes', ...none);
   return measurement('velocityFromOvertakes', (given, keep) => {
     const fold = balancedVelocity(disksStart('velocityFromOvertakes', given), keep);
     if (!fold) {

@@ -19,9 +19,8 @@ export interface CurrentField {
  *
  * @example ssep2d({}, { time: 1e5 }).pipe(warmUp(1e4), currentField())
  */
-export function currentField(): Measurement<LatticeEvent, CurrentField>;
-export function currentField(options?: object): Measurement<LatticeEvent, CurrentField> {
-  noOptions('currentField', options);
+export function currentField(...none: []): Measurement<LatticeEvent, CurrentField> {
+  noOptions('currentField', ...none);
   return measurement('currentField', (start, keep): Fold<CurrentField, LatticeBatch> => {
     if (!isLatticeStart(start)) wrongModel('currentField', 'a lattice', start);
     const rates = new SiteRates(start, keep, { layers: 2 });
