@@ -15,7 +15,7 @@ export interface Solution {
   gap?: Float64Array;
   /** The chance that the first tracer is in each row. Without it, all the rows that it visits are alike. */
   rowShare?: Float64Array;
-  /** On the ring; without it, the exact identity gives it from the two neighbour densities. */
+  /** On the ring. Without it, an identity that holds for one tracer gives it from the two neighbour densities. */
   bathCurrent?: number;
   totalCurrent?: number;
   /** The pressure site's occupation and the pressure under it, where they are known beyond local equilibrium. */

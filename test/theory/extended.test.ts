@@ -234,7 +234,10 @@ describe('the ring with free exchange rates', () => {
 
   test('binds two tracers at a geometric distance, with a profile that holds the bath', () => {
     const study = { ...drive, length: 200, particles: 99, pSwap: 0.5, qSwap: 1.25, tracers: 2 };
-    const { gap, meanDistance, density } = solve(study);
+    const { gap, meanDistance, density, bathCurrent, totalCurrent } = solve(study);
+    // A simulation gave 0.00400(6) and 0.00404(6).
+    expectClose(bathCurrent.value, 0.004, 0, 1.8e-4);
+    expectClose(totalCurrent.value, 0.00404, 0, 1.8e-4);
     expectClose(meanDistance.value, 2.44, 0, 5e-3);
     for (const [index, value] of [0.409, 0.242, 0.143].entries())
       expectClose(lookup(gap, 200)(index + 1) + lookup(gap, 200)(-index - 1), value, 0, 5e-4);

@@ -92,7 +92,10 @@ async function paper(words: string[], flags: Flags): Promise<void> {
 
 export function define(command: Command): void {
   command
-    .argument('[figures...]', 'names such as 3, figure-3 or table-1, or files of your own (default: all the paper)')
+    .argument(
+      '[figures...]',
+      'names such as 3, table-1, phases or studies, or files of your own (default: all the paper)',
+    )
     .option('--list', 'name the figures, and run nothing')
     .option('--full', "run long enough for errors near the paper's own: about 30 core-minutes instead of 6");
   addSettingFlags(command, ['seed']);
@@ -101,6 +104,8 @@ export function define(command: Command): void {
   addExamples(command, [
     'paper --out paper',
     'paper 3 9 table-2 --full --out paper',
+    'paper studies --list',
+    'paper negative-mobility --out mobility',
     'paper my-figure.ts --out mine',
   ]).action(paper);
 }

@@ -34,7 +34,7 @@ type Overtaking = 'overtakeRate' | 'overtakesPerCollision' | 'velocityFromOverta
 export interface FigureResult extends Result {
   params: Readonly<Record<string, number>>;
   measurements: Record<Scalar | Overtaking, Estimate> &
-    Record<'density' | 'pressure', Profile> & {
+    Record<'density' | 'pressure' | 'gap', Profile> & {
       crossings: Crossings;
       overtakeIntervals: OvertakeIntervals;
       [name: string]: unknown;

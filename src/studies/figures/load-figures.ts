@@ -13,10 +13,20 @@ export const PAPER_FIGURES = [
   'epsilon-fit',
 ];
 
+/** What came after the paper. These run only when they are named. */
+export const STUDIES = [
+  'negative-mobility',
+  'phases',
+  'attraction',
+  'differential-mobility',
+  'driven-disks',
+  'friction',
+];
+
 export interface LoadedFigure {
   name: string;
   path: string;
-  /** Whether it is one of the paper's, and not a user's. */
+  /** Whether it is one of the paper's, and not a study or a user's. */
   builtIn: boolean;
   definition: FigureDefinition;
 }
@@ -27,23 +37,28 @@ export function figureNamed(word: string): string {
     .toLowerCase()
     .replace(/^(?:fig(?:ure)?[-_. ]*)?(\d+)$/, 'figure-$1')
     .replace(/^table[-_. ]*(\d+|i+)$/, (_, number) => `table-${Number(number) || number.length}`);
-  if (PAPER_FIGURES.includes(name)) return name;
+  if (PAPER_FIGURES.includes(name) || STUDIES.includes(name)) return name;
   if (name === 'figure-1' || name === 'figure-7')
     throw new InputError(`${name} of the paper is a sketch, with no data`);
   throw new InputError(
-    `there is no figure "${word}": give ${PAPER_FIGURES.join(', ')}, or a file of your own (FILE.ts)`,
+    `there is no figure "${word}": give ${PAPER_FIGURES.join(', ')}; a study, ${STUDIES.join(', ')}; ` +
+      'or a file of your own (FILE.ts)',
   );
 }
 
 function locate(word: string): Omit<LoadedFigure, 'definition'> {
   if (isPipelineFile(word)) return { name: basename(word, extname(word)), path: word, builtIn: false };
   const name = figureNamed(word);
-  return { name, path: fileURLToPath(new URL(`../../../pipelines/paper/${name}.ts`, import.meta.url)), builtIn: true };
+  const builtIn = PAPER_FIGURES.includes(name);
+  const file = new URL(`../../../pipelines/${builtIn ? 'paper' : 'studies'}/${name}.ts`, import.meta.url);
+  return { name, path: fileURLToPath(file), builtIn };
 }
 
-/** The figures that some names and files stand for, each once. With none, all the paper's. */
+/** The figures that some names and files stand for, each once. With none, all the paper's; `studies` is all of those. */
 export async function loadFigures(words: string[]): Promise<LoadedFigure[]> {
-  const places = (words.length > 0 ? words : PAPER_FIGURES).map(locate);
+  const places = (words.length > 0 ? words : PAPER_FIGURES)
+    .flatMap((word) => (word === 'studies' ? STUDIES : word))
+    .map(locate);
   const figures: LoadedFigure[] = [];
   for (const place of new Map(places.map((place) => [resolve(place.path), place])).values()) {
     const exported = await importDefault(place.path);

@@ -81,13 +81,17 @@ export function extendedPhase(ring: Lattice): { front: number; back: number; c: 
 export function extended(ring: Lattice): Solution {
   const { length } = ring;
   const { front, back, c } = extendedPhase(ring) as NonNullable<ReturnType<typeof extendedPhase>>;
-  const isNear = c * c > length / 10;
+  const warnings = [
+    c * c > length / 10 && 'this ring is short for how near it is to the transition, and the velocity may be far off',
+    length < 1000 &&
+      'the extended phase approaches its long-ring forms slowly: at length 250 the velocity can be 10% off',
+  ].filter((warning) => warning !== false);
   return {
     velocity: c / length,
+    // The bath diffuses down its profile, from the front of the tracers round to their back.
+    bathCurrent: (front - back) / length,
     density: roundRing(length, (x) => back + (front - back) * fall(c, x / length)),
-    warnings: isNear
-      ? ['this ring is short for how near it is to the transition, and the velocity may be far off']
-      : [],
+    warnings: warnings.slice(0, 1),
   };
 }
 
@@ -103,7 +107,7 @@ export function pairBond({ p, q, pSwap, qSwap }: Rates): { z: number; filled: nu
 /** Two equal tracers that are extended together. Each leads for half of the time. */
 export function boundPair(ring: Lattice): Solution {
   const { length } = ring;
-  const { velocity, density: outside, warnings = [] } = extended(ring);
+  const { density: outside, warnings = [], ...motion } = extended(ring);
   const { z, filled } = pairBond(ring.tracers[0]);
   const distance = (x: number): number => Math.min(x, length - x);
   const gap = roundRing(length, (x) => ((1 - z) * z ** (distance(x) - 1)) / 2);
@@ -112,5 +116,5 @@ export function boundPair(ring: Lattice): Solution {
     return between * filled + (1 - between - gap[x]) * outside[x];
   });
   const leading = 'the tracers seldom change places on a long ring, so in one run the gap and density can be one-sided';
-  return { velocity, density, gap, extras: { meanDistance: 1 / (1 - z) }, warnings: [...warnings, leading] };
+  return { ...motion, density, gap, extras: { meanDistance: 1 / (1 - z) }, warnings: [...warnings, leading] };
 }
