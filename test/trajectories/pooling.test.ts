@@ -113,7 +113,8 @@ describe('pieces are pooled by their time in view', () => {
       msd: spread,
       c,
     } = (await analysed(table(rows, 'movie,frame,id,x,y'), { tracer }, measurements)).measurements;
-    expectAgreement(d, 0.5, { maxError: 0.12 });
+    // The lag is half a piece, so there are 200 pairs. The leaps between pieces would add some 40.
+    expectAgreement(d, 0.5, { maxError: 0.15, sigmas: 3 });
     for (const row of spread) expectAgreement(row, row.lag, { maxError: 0.15 * row.lag });
     expect([spread.at(-1).lag, c.map(({ value }) => value)]).toEqual([64, near(c.map(() => 0.25))]);
   });
