@@ -10,9 +10,10 @@ const rings: FigureRun[] = passing.map(({ p, epsilon }) => ({
   model: 'ssep1d',
   params: { length, particles, p: Number(p), q: 2 - Number(p), epsilon: Number(epsilon) },
   measure: ['density'],
+  sharpen: true,
   warmUp: 3e5,
   time: 2.5e6,
-  fullTime: 1e7,
+  fullTime: 5e6,
 }));
 
 /** The mean over the disks' first bin. Neighbouring sites err together, so the mean error is a close upper bound. */

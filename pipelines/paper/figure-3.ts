@@ -13,7 +13,9 @@ function row(profile: Profile, y: number): Profile {
 
 export default defineFigure({
   title: 'Figure 3. The density round the tracer in a lattice channel',
-  runs: { channel: { model: 'ssep2d', params, measure: ['velocity', 'density'], time: 1e6, fullTime: 4e6 } },
+  runs: {
+    channel: { model: 'ssep2d', params, measure: ['velocity', 'density'], sharpen: true, time: 3e5, fullTime: 2e6 },
+  },
   show({ channel }) {
     const { density, velocity } = channel.measurements;
     const first = predict('ssep2d', params, { method: 'zeroth-order' }).measurements;

@@ -17,9 +17,10 @@ const runs: FigureRun[] = widths.flatMap((width) =>
     model: 'ssep2d',
     params: channel(width, bias),
     measure: ['velocity'],
-    warmUp: 5e3,
-    time: 2e5,
-    fullTime: 1e6,
+    sharpen: true,
+    warmUp: 2e3,
+    time: 4e4,
+    fullTime: 2e5,
   })),
 );
 

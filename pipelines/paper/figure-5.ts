@@ -11,7 +11,7 @@ const equilibrium = (density: number, lambda: number): number => (lambda * densi
 
 export default defineFigure({
   title: 'Figure 5. The occupation of the pressure site against its entry rate',
-  runs: { probes: probeRuns(columns, lambdas, { time: 3e4, fullTime: 2e5 }) },
+  runs: { probes: probeRuns(columns, lambdas, { time: 1.2e4, fullTime: 5e4 }) },
   show({ probes }) {
     const { density } = predict('ssep2d', wideChannel, { method: 'mean-field' }).measurements;
     const theory = (column: number, lambda: number): number => equilibrium(at(density, column, 4).value, lambda);
@@ -46,6 +46,7 @@ export default defineFigure({
         quantity: `ρ_{W} at λ = 1, x = ${signed(column)}`,
         ours: at(measured(column), 1),
         theory: theory(column, 1),
+        note: 'Local equilibrium and the mean field are both approximations.',
       })),
       notes: [
         'There is no printed value. The theory is λρ/(1 − ρ + λρ), with the mean-field density ρ of the site beneath.',

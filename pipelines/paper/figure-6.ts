@@ -9,8 +9,8 @@ const columns = [-15, -9, -5, -3, -1, 1, 3, 5, 7, 10, 15];
 export default defineFigure({
   title: 'Figure 6. The pressure on the wall of a lattice channel',
   runs: {
-    probes: probeRuns(columns, pressureLambdas(wideChannel), { time: 6e4, fullTime: 5e5 }),
-    channel: { model: 'ssep2d', params: wideChannel, measure: ['density'], time: 3e5, fullTime: 2e6 },
+    probes: probeRuns(columns, pressureLambdas(wideChannel), { time: 2e4, fullTime: 1.2e5 }),
+    channel: { model: 'ssep2d', params: wideChannel, measure: ['density'], sharpen: true, time: 1e5, fullTime: 6e5 },
   },
   async show({ probes, channel }) {
     const { pressure } = await lastValueFrom(from(probes).pipe(integratePressure()));

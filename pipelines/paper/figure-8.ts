@@ -1,7 +1,7 @@
 import { defineFigure } from 'tracerflow';
 import { predict } from 'tracerflow/theory';
 import { at, curve, scaled } from './shared/numbers.js';
-import { longRing, ring, ringRuns } from './shared/ring-runs.js';
+import { longRing, noNoise, ring, ringRuns } from './shared/ring-runs.js';
 
 const currents = [
   { name: 'totalCurrent', symbol: 'J', group: 'all particles, J' },
@@ -46,6 +46,7 @@ export default defineFigure({
       notes: [
         'There is no printed value. The table’s theory is exact at ε = 0 (the zero-range process) and at ε = 1. The ' +
           'curves are for an endless ring, so they miss the rise below ε ≈ 0.02, where the pile-up spans this one.',
+        noNoise,
       ],
     };
   },

@@ -1,7 +1,7 @@
 import { defineFigure } from 'tracerflow';
 import { predict } from 'tracerflow/theory';
 import { at, curve } from './shared/numbers.js';
-import { longRing, ring, ringRuns } from './shared/ring-runs.js';
+import { longRing, noNoise, ring, ringRuns } from './shared/ring-runs.js';
 
 const plain = (epsilon: number): number => longRing(epsilon).velocity.value;
 const pushing = (epsilon: number): number => longRing(epsilon).velocityWithPushing?.value ?? NaN;
@@ -46,6 +46,7 @@ export default defineFigure({
       ].map(({ epsilon, ...rest }) => ({ quantity: `velocity at ε = ${epsilon}`, ours: at(points, epsilon), ...rest })),
       notes: [
         'There is no printed value. The table’s theory is exact at ε = 0 and 1, equation (61) at 0.01, and (58) otherwise.',
+        noNoise,
       ],
     };
   },

@@ -16,7 +16,8 @@ export function probeRuns(
       model: 'ssep2d',
       params: { ...wideChannel, probeColumn, lambda },
       measure: ['wallDensity'],
-      warmUp: 2e3,
+      sharpen: true,
+      warmUp: 1e3,
       ...times,
     })),
   );

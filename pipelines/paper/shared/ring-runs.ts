@@ -12,10 +12,11 @@ export const ringRuns: FigureRun[] = [...rare, ...frequent].map((epsilon) => ({
   model: 'ssep1d',
   params: { ...ring, epsilon },
   measure: ['velocity', 'bathCurrent', 'totalCurrent'],
-  warmUp: rare.includes(epsilon) ? 1e5 : 2e4,
-  time: rare.includes(epsilon) ? 1.2e6 : 4e5,
-  fullTime: 4e6,
+  sharpen: true,
+  ...(rare.includes(epsilon) ? { warmUp: 1e5, time: 8e5, fullTime: 3e6 } : { warmUp: 2e4, time: 1.2e5, fullTime: 5e5 }),
 }));
+
+export const noNoise = 'At ε = 1 sharpening leaves no noise: our value there is exact, and owes nothing to the run.';
 
 /** The paper's theory. At ε = 0 itself it changes to equations (43) to (45), so curves stop just short of that. */
 export function longRing(epsilon: number): TheoryOf<'ssep1d'>['measurements'] {
