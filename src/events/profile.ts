@@ -1,3 +1,4 @@
+import type { Bin, Estimate } from '../statistics/estimate.js';
 import { Grid } from './grid.js';
 import type { LatticeStart } from './types.js';
 
@@ -33,4 +34,10 @@ export function profileSites(start: LatticeStart): ProfileSites {
       return grid.wrap(grid.cell(x, ((y + rowAtZero - 1 + width) % width) + 1));
     },
   };
+}
+
+/** Literals keep every field inside the object, where spreading would double the memory of a million sites. */
+export function binAt({ x, y }: { x: number; y?: number }, { value, error, converged, doubt }: Estimate): Bin {
+  if (y === undefined) return doubt ? { x, value, error, converged, doubt } : { x, value, error, converged };
+  return doubt ? { x, y, value, error, converged, doubt } : { x, y, value, error, converged };
 }

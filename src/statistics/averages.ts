@@ -98,6 +98,15 @@ export class Averages {
     return judgeTogether(bins, (bin) => this.examineRatio(above(bin), below(bin), scale));
   }
 
+  /** A rate for each bin, made into its `row` at once: a million bins cannot afford two objects each. */
+  rates<Row extends Estimate>(
+    bins: number,
+    slot: (bin: number) => number,
+    row: (estimate: Estimate, bin: number) => Row,
+  ): Row[] {
+    return judgeTogether(bins, (bin) => this.examineRatio(slot(bin), TIME, 1), row) as Row[];
+  }
+
   /** Any smooth function of the totals that does not grow with the run, with a jackknife error. */
   estimate(formula: (total: (slot: number) => number) => number): Estimate {
     const { marks } = this;
@@ -208,17 +217,22 @@ function verdict({ value, error, doubt, correlation, drift }: Finding, threshold
 }
 
 /** Among many bins some look odd by chance, and a weak doubt that many share is a strong one. */
-function judgeTogether(bins: number, examine: (bin: number) => Finding): Estimate[] {
+function judgeTogether(
+  bins: number,
+  examine: (bin: number) => Finding,
+  row = (estimate: Estimate, _bin: number): Estimate => estimate,
+): Estimate[] {
   const threshold = bins > 1 ? Math.sqrt(ALARM_DEVIATE ** 2 + 2 * Math.log(bins) + 2) : ALARM_DEVIATE;
   const suspects = { correlation: 0, drift: 0 };
-  const estimates: Estimate[] = [];
+  const estimates = new Array<Estimate>(bins);
   for (let bin = 0; bin < bins; bin++) {
     const finding = examine(bin);
     if (finding.correlation > SHARED_ALARM.deviate) suspects.correlation++;
     if (finding.drift > SHARED_ALARM.deviate) suspects.drift++;
-    estimates.push(verdict(finding, threshold));
+    estimates[bin] = row(verdict(finding, threshold), bin);
   }
   if (Math.max(suspects.correlation, suspects.drift) < Math.max(8, SHARED_ALARM.share * bins)) return estimates;
   const doubt = suspects.drift > suspects.correlation ? 'drifting' : 'correlated';
-  return estimates.map((estimate) => (estimate.converged ? { ...estimate, converged: false, doubt } : estimate));
+  for (const estimate of estimates) if (estimate.converged) Object.assign(estimate, { converged: false, doubt });
+  return estimates;
 }

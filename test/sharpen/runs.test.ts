@@ -1,11 +1,13 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import fc from 'fast-check';
 import { filter, lastValueFrom, of, tap } from 'rxjs';
 import * as flow from 'tracerflow';
 import { expect, test, vi } from 'vitest';
 import { sharpenHint } from '../../src/cli/sharpen-hint.js';
 import { executeRun } from '../../src/runs/execute.js';
 import { planRun } from '../../src/runs/plan.js';
+import { jsonPieces, toJson } from '../../src/sinks/json.js';
 import { cli, cliJson, expectAgreement, expectRefusal, scratchFolder } from '../helpers.js';
 import { allOf, run, sharpen } from './helpers.js';
 
@@ -154,4 +156,18 @@ test('sharpened estimates can be derived from, and refuse a condition', async ()
   expectAgreement(measurements.windows[1], 0.290324970784, { maxError: 1e-3 });
   const blocked = flow.given((state) => state.occupied(1), n);
   await expect(run(params, 10, { blocked })).rejects.toThrow(/sharpened estimate .* given/);
+});
+
+test('JSON that is printed in pieces is the same text', () => {
+  const rows = Array.from({ length: 4001 }, (_, x) => ({ x, value: x || NaN }));
+  const check = (value, gone) => {
+    const document = {
+      gone,
+      value,
+      measurements: { rows, empty: {}, at: new Date(0), seen: new Set([1n]) },
+      last: gone,
+    };
+    expect([...jsonPieces(document)].join('')).toBe(toJson(document));
+  };
+  fc.assert(fc.property(fc.anything(), fc.constantFrom(undefined, Math.abs), check), { seed: 1, numRuns: 30 });
 });

@@ -1,9 +1,8 @@
 import type { LatticeBatch } from '../../events/batch.js';
 import { Grid } from '../../events/grid.js';
-import { profileSites } from '../../events/profile.js';
+import { binAt, profileSites } from '../../events/profile.js';
 import type { LatticeStart } from '../../events/types.js';
-import { TIME } from '../../statistics/averages.js';
-import { type Bin, exactly, type Profile } from '../../statistics/estimate.js';
+import { type Bin, type Estimate, exactly, type Profile } from '../../statistics/estimate.js';
 import { instantiate } from '../../wasm.js';
 import type { Fold, Keep } from '../fold/fold.js';
 import { keepSums } from '../fold/kernel-state.js';
@@ -69,13 +68,14 @@ export function siteDensity(start: LatticeStart, keep: Keep): Fold<Profile, Latt
     },
     result(averages) {
       const full = particles === sites.count && grid.tracers === 1 && lambda === 0;
-      const estimates = particles === 0 || full ? undefined : averages.ratios(sites.count, sites.cellOf, () => TIME);
-      return Array.from({ length: sites.count }, (_, bin): Bin => {
-        const { x, y } = sites.labelOf(bin);
+      const row = (estimate: Estimate, bin: number): Bin => {
+        const label = sites.labelOf(bin);
+        const { x } = label;
         const unreachable = x > 0 ? x <= ahead || length - x <= behind : x < 0 && (-x <= behind || length + x <= ahead);
-        const estimate = unreachable ? exactly(0) : (estimates?.[bin] ?? exactly(particles / sites.count));
-        return y === undefined ? { x, ...estimate } : { x, y, ...estimate };
-      });
+        return binAt(label, unreachable ? exactly(0) : estimate);
+      };
+      if (particles > 0 && !full) return averages.rates(sites.count, sites.cellOf, row);
+      return Array.from({ length: sites.count }, (_, bin) => row(exactly(particles / sites.count), bin));
     },
   };
 }

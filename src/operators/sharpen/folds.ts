@@ -1,7 +1,6 @@
 import type { LatticeBatch } from '../../events/batch.js';
-import { profileSites } from '../../events/profile.js';
+import { binAt, profileSites } from '../../events/profile.js';
 import type { LatticeStart } from '../../events/types.js';
-import { TIME } from '../../statistics/averages.js';
 import { type Estimate, exactly, type Profile } from '../../statistics/estimate.js';
 import {
   addControlStep,
@@ -39,7 +38,8 @@ export function sharpMean(pass: Pass, quantity: Linear): Fold<Estimate, LatticeB
 
 export function sharpDensity(pass: Pass, start: LatticeStart): Fold<Profile, LatticeBatch> {
   const { expansion } = pass;
-  const { length, sites, tracer } = expansion.frame;
+  const { base, frame } = expansion;
+  const { length, sites, tracer } = frame;
   const { count, labelOf } = profileSites(start);
   const siteOf = (bin: number): number => {
     const { x, y = 0 } = labelOf(bin);
@@ -50,14 +50,11 @@ export function sharpDensity(pass: Pass, start: LatticeStart): Fold<Profile, Lat
     step: pass.step,
     totals: (time) => expansion.correction(pass.remainder(time)),
     result(averages) {
-      const corrections = expansion.exact ? undefined : averages.ratios(count, siteOf, () => TIME);
-      return Array.from({ length: count }, (_, bin) => {
-        const [base, correction] = [expansion.base[siteOf(bin)], corrections?.[bin]];
-        return Object.assign(
-          labelOf(bin),
-          correction ? { ...correction, value: base + correction.value } : exactValue(base),
-        );
-      });
+      if (expansion.exact)
+        return Array.from({ length: count }, (_, bin) => binAt(labelOf(bin), exactValue(base[siteOf(bin)])));
+      return averages.rates(count, siteOf, (correction, bin) =>
+        binAt(labelOf(bin), { ...correction, value: base[siteOf(bin)] + correction.value }),
+      );
     },
   };
 }
