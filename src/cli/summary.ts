@@ -10,7 +10,7 @@ import {
   formatPlace,
 } from '../sinks/format.js';
 import { toJson } from '../sinks/json.js';
-import { profilePicture } from '../sinks/report/terminal.js';
+import { mainRow, profilePicture } from '../sinks/report/terminal.js';
 import {
   type Bin,
   type Estimate,
@@ -35,7 +35,7 @@ function estimateRow(name: string, estimate: Estimate, unit = '', prediction?: u
 /** A short profile whole, and a long one by the bins on either side of the tracer, outside its hard `core`. */
 function binsToShow(profile: Profile, core: number): Bin[] {
   if (profile.length <= SHORT_PROFILE) return profile;
-  const row = profile.filter(({ x, y }) => !y && Math.abs(x) >= core);
+  const row = mainRow(profile).bins.filter(({ x }) => Math.abs(x) >= core);
   if (row.length === 0) return profile.slice(0, 1);
   const ahead = row.findIndex(({ x }) => x > 0);
   return ahead > 0 ? [row[ahead], row[ahead - 1]] : [row[0], row[row.length - 1]];

@@ -26,6 +26,7 @@ test('disks in single file share all the forces', async () => {
   const measured = await run(params, 1e5, { each: velocities(), density: density({ bins: 10 }) });
   expect(measured.each.map(({ particle }) => particle)).toEqual([0, 1, 2]);
   for (const estimate of measured.each) expectAgreement(estimate, 1.2 / (2 * 6), { maxError: 0.002 });
+  expect(2 * sum(measured.density)).toBeCloseTo(3, 9);
 });
 
 test('each force stays with its disk when they pass each other', async () => {

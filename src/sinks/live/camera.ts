@@ -20,8 +20,9 @@ const TRIES_PER_STILL = 0.1;
 const rounded = (length: number): number => Number(length.toPrecision(5));
 
 /** Whether every particle moves soon, so that the bath can be found again from its events after looking away. */
-function isMobile({ length, width, particles, p, q }: Lattice): boolean {
-  return particles <= 0.8 * length * width && (width > 1 || Math.min(p, q) >= 0.2 * Math.max(p, q));
+function isMobile({ length, width, particles, tracers }: Lattice): boolean {
+  const pilesUp = tracers.length > 1 || tracers.some(({ p, q }) => Math.min(p, q) < 0.2 * Math.max(p, q));
+  return particles + tracers.length - 1 <= 0.8 * length * width && (width > 1 || !pilesUp);
 }
 
 function wallsOf(start: StartEvent): [number, number] {

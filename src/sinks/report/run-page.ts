@@ -2,7 +2,7 @@ import { declarationOf, otherUnit } from '../../models/index.js';
 import { settingsOf } from '../../models/result.js';
 import { timeInView } from '../../models/trajectory.js';
 import { type Estimate, isEstimate, isEstimateRows, isProfile, placeOf } from '../../statistics/estimate.js';
-import { formatEstimate, formatNumber, formatPlace } from '../format.js';
+import { formatEstimate, formatNumber, formatParam, formatPlace } from '../format.js';
 import { toJson } from '../json.js';
 import type { Block, Cell, Table } from './blocks.js';
 import { fieldFigures } from './field-figure.js';
@@ -60,7 +60,7 @@ export function estimatesTable(result: Shown): Table {
 export function factsOf(facts: object): [string, string][] {
   return Object.entries(facts)
     .filter(([, value]) => value !== null && value !== undefined)
-    .map(([name, value]) => [name, typeof value === 'number' ? typeset(formatNumber(value, 10)) : String(value)]);
+    .map(([name, value]) => [name, typeof value === 'number' ? typeset(formatNumber(value, 10)) : formatParam(value)]);
 }
 
 /** The parameters, and the command that gives the same numbers again. */

@@ -1,7 +1,8 @@
 import { declarationOf } from '../../models/index.js';
+import { asScalar } from '../../models/parameters.js';
 import { settingsOf } from '../../models/result.js';
 import { type Estimate, exactly, isEstimate, isProfile } from '../../statistics/estimate.js';
-import { formatNumber } from '../format.js';
+import { formatNumber, formatParam } from '../format.js';
 import type { Table } from './blocks.js';
 import type { Axis, Figure, Series } from './figure/types.js';
 import type { Page } from './page.js';
@@ -9,6 +10,7 @@ import { JOINED_THEORY, positionAxis, rowSeries } from './profile-figures.js';
 import { capitalised, evenly, groupBy, type Quantity, quantitiesOf, type Shown, sourceOf, typeset } from './reading.js';
 import { figuresOf } from './run-figures.js';
 import { estimateCell, repeatSection, runFacts } from './run-page.js';
+import { mainRow } from './terminal.js';
 
 /** A sweep, with whatever is known about it. */
 export interface ShownSweep {
@@ -29,7 +31,8 @@ const SYMBOLS: Record<string, string> = { epsilon: 'ε', lambda: 'λ', gamma: '�
 
 const asEstimate = (value: unknown): unknown => (typeof value === 'number' ? exactly(value) : value);
 const symbolOf = (name: string): string => (Object.hasOwn(SYMBOLS, name) ? SYMBOLS[name] : name);
-const shown = (value: unknown): string => (typeof value === 'number' ? typeset(formatNumber(value)) : String(value));
+const shown = (value: unknown): string =>
+  typeof value === 'number' ? typeset(formatNumber(value)) : formatParam(value);
 const settingOf = (point: Shown, names: string[]): string =>
   names.map((name) => `${symbolOf(name)} = ${shown(settingsOf(point)[name])}`).join(', ');
 
@@ -43,6 +46,9 @@ function parameterAxis(model: string, name: string): Axis {
     q: { label: "q, the tracer's backward rate", unit: rate },
     epsilon: { label: 'ε, exchange rate relative to hopping' },
     lambda: { label: 'λ, entry rate of the pressure site', unit: rate },
+    pSwap: { label: 'p′, the rate of swaps forwards', unit: rate },
+    qSwap: { label: 'q′, the rate of swaps backwards', unit: rate },
+    sideRate: { label: "the tracer's rate to each side", unit: rate },
     tracerRow: { label: "the tracer's row" },
     probeColumn: { label: 'column of the pressure site', unit: size },
     force: { label: 'force', unit: 'kT / diameter' },
@@ -55,7 +61,7 @@ function parameterAxis(model: string, name: string): Axis {
 /** The axis for the first varied parameter, and each point's place on it. */
 function sweepAxis({ points, varied: [name] }: ShownSweep): { axis: Axis; placeOf(point: Shown): number } {
   const axis = name in points[0].params ? parameterAxis(points[0].model, name) : { label: name };
-  const settingAt = (point: Shown): unknown => settingsOf(point)[name];
+  const settingAt = (point: Shown): unknown => asScalar(settingsOf(point)[name]);
   const values = [...new Set(points.map(settingAt))];
   if (values.every((value) => typeof value === 'number')) {
     values.sort((one, other) => one - other);
@@ -113,7 +119,7 @@ function familyFigures({ varied }: ShownSweep, samples: Sample[]): Figure[] {
   const label = methodsLabel(chosen);
   const seriesOf = (sample: Sample): Series[] =>
     (isProfile(sample.value)
-      ? rowSeries(sample.point, sample, 0)
+      ? rowSeries(sample.point, sample, mainRow(sample.value).y)
       : (figuresOf(sample.point, sample)[0]?.panels[0].series ?? [])
     ).map((series) => ({
       ...series,
@@ -122,12 +128,12 @@ function familyFigures({ varied }: ShownSweep, samples: Sample[]): Figure[] {
     }));
   const x = isProfile(first.value) ? positionAxis(first.point, first) : figuresOf(first.point, first)[0]?.x;
   if (!x) return [];
-  const oneRow = isProfile(first.value) && first.value[0].y !== undefined;
+  const rows = chosen.flatMap(({ value }) => (isProfile(value) && value[0].y !== undefined ? mainRow(value).name : []));
   const notes = [
     isProfile(first.value) && 'Bands are ± one standard error.',
     chosen.length < samples.length && `${chosen.length} of the ${samples.length} points are drawn.`,
   ];
-  const title = `${capitalised(first.axis.label)}${oneRow ? " along the tracer's row" : ''}`;
+  const title = `${capitalised(first.axis.label)}${rows.length > 0 ? ` ${[...new Set(rows)].join(' or ')}` : ''}`;
   return [
     {
       name: first.name,
@@ -175,7 +181,9 @@ function sharedFacts(points: Shown[]): object {
     (point): Record<string, unknown> => ({ ...settingsOf(point), ...runFacts(point), events: null }),
   );
   return Object.fromEntries(
-    Object.entries(first ?? {}).filter(([name, value]) => rest.every((facts) => facts[name] === value)),
+    Object.entries(first ?? {}).filter(([name, value]) =>
+      rest.every((facts) => asScalar(facts[name]) === asScalar(value)),
+    ),
   );
 }
 

@@ -13,9 +13,16 @@ function means(bins: Bin[], size: number): number[] {
   });
 }
 
-/** A profile along the tracer's row as a few lines of bars, under 80 columns wide. Empty if there is nothing to see. */
+/** The tracer's row. Where y counts from a wall instead, the middle one. */
+export function mainRow(profile: Profile): { y: number; bins: Profile; name: string } {
+  const y = profile.some((bin) => !bin.y) ? 0 : (profile[profile.length >> 1].y as number);
+  const name = y === 0 ? "along the tracer's row" : `at y = ${formatNumber(y, 3)}`;
+  return { y, bins: profile.filter((bin) => (bin.y ?? 0) === y), name };
+}
+
+/** A profile along its main row as a few lines of bars, under 80 columns wide. Empty if there is nothing to see. */
 export function profilePicture(name: string, profile: Profile): string {
-  const row = profile.filter(({ y }) => !y);
+  const { bins: row, name: rowName } = mainRow(profile);
   const [behind, ahead] = [row.filter(({ x }) => x < 0).reverse(), row.filter(({ x }) => x >= 0)];
   if (Math.min(behind.length, ahead.length) < 4) return '';
   // Columns are counted outwards, so that none straddles the jump at the tracer.
@@ -45,6 +52,6 @@ export function profilePicture(name: string, profile: Profile): string {
   });
   const [from, to] = [behind, ahead].map((side) => formatNumber(side[side.length - 1].x, 7));
   const foot = `${`x = ${from}`.padEnd(sides[0].length)}▲ tracer${` ${to}`.padStart(sides[1].length - 7)}`;
-  const title = `  ${name}${row.length < profile.length ? " along the tracer's row" : ''}${size > 1 ? `, in means of ${size} bins` : ''}`;
+  const title = `  ${name}${row.length < profile.length ? ` ${rowName}` : ''}${size > 1 ? `, in means of ${size} bins` : ''}`;
   return [title, ...lines, ' '.repeat(margin + 2) + foot].join('\n');
 }
