@@ -2,7 +2,18 @@
 
 import { cpus } from 'node:os';
 
-const SUITES = ['lattice', 'library', 'logs', 'disks', 'theory', 'sweeps', 'trajectories', 'reports', 'browser'];
+const SUITES = [
+  'lattice',
+  'library',
+  'compose',
+  'logs',
+  'disks',
+  'theory',
+  'sweeps',
+  'trajectories',
+  'reports',
+  'browser',
+];
 
 const chosen = process.argv.slice(2);
 const unknown = chosen.find((name) => !SUITES.includes(name));

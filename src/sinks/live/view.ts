@@ -26,6 +26,9 @@ export class LiveView {
   private time = 0;
   private result?: Result;
   private provisional = false;
+  private stale = false;
+  /** A log that is followed may be silent for long, and the page must still get what came last. */
+  private readonly timer = setInterval(() => this.refresh(), UPDATE.milliseconds);
   private predicted?: { time: number; theory?: Prediction };
   private shown?: { result: Result; contents: Contents };
 
@@ -47,7 +50,14 @@ export class LiveView {
       this.camera?.see(packet, audience.watched);
     }
     this.time = 'until' in packet ? packet.until : packet.time;
-    if (audience.watched && this.pace.take()) this.pace.charge(() => this.update());
+    this.stale = true;
+    this.refresh();
+  }
+
+  private refresh(): void {
+    if (!this.stale || !this.audience.watched || !this.pace.take()) return;
+    this.stale = false;
+    this.pace.charge(() => this.update());
   }
 
   /** An estimate of the warm-up itself, to be shown until the first real one. */
@@ -57,6 +67,7 @@ export class LiveView {
   }
 
   seeResult(result: Result): void {
+    this.stale = true;
     this.provisional = false;
     this.result = result;
     const last = this.history.at(-1);
@@ -66,6 +77,7 @@ export class LiveView {
 
   /** Leaves the last estimates on the page, under `outcome`, and takes its leave. */
   async close(outcome: 'Finished' | 'Stopped' | 'Failed'): Promise<void> {
+    clearInterval(this.timer);
     try {
       if (!this.audience.watched) return;
       this.camera?.cut();
