@@ -43,6 +43,10 @@ export function run(): void {
   report('the quick prediction beside the default channel run', callSeconds("quickPrediction('ssep2d')"), 'CPU s', {
     atMost: 0.05,
   });
+  const pair = "predict('ssep1d', { length: 15, particles: 6, tracers: 2 }, { method: 'exact' })";
+  report('exact, 24,024 configurations: two tracers and 6 on a ring of 15', callSeconds(pair), 'CPU s', { atMost: 10 });
+  const transient = "predict('ssep1d', { length: 16, particles: 7, epsilon: 0 }, { times: [1, 10, 100] })";
+  report('exact to time 100, 6435 configurations: 7 on a ring of 16', callSeconds(transient), 'CPU s', { atMost: 5 });
   const sweep =
     "for (let n = 0; n < 1000; n++) quickPrediction('ssep1d', { length: 10, particles: 4, epsilon: n / 1000 })";
   report('1000 quick predictions of a tiny ring', callSeconds(sweep), 'CPU s', { aim: 1 });

@@ -84,9 +84,13 @@ test('the core needs nothing of Node, so that it runs in a browser', () => {
 });
 
 test('pipelines use the public API alone', () => {
-  const names = sourcesIn('pipelines').flatMap((file) => importsOf(join('pipelines', file)));
+  const names = sourcesIn('pipelines').flatMap((file) =>
+    importsOf(join('pipelines', file)).map((name) =>
+      name.startsWith('.') ? join('pipelines', dirname(file), name) : name,
+    ),
+  );
   expect(names).toContain('tracerflow');
-  expect(names.filter((name) => !/^(tracerflow(\/theory)?$|rxjs$|\.\/)/.test(name))).toEqual([]);
+  expect(names.filter((name) => !/^(tracerflow(\/theory)?$|rxjs$|pipelines\/)/.test(name))).toEqual([]);
 });
 
 test('a plain run loads no heavy package', () => {

@@ -53,6 +53,7 @@ function localEquilibrium(channel: Ssep2dParams, { pressure, wallDensity }: Wall
   try {
     const { method, measurements, warnings } = predict('ssep2d', channel);
     const predicted = (measurements.pressure ?? []).filter((bin) => pressure.some(({ x }) => x === bin.x));
+    if (predicted.length === 0) return undefined;
     const curves = predicted.flatMap(({ x, value }) =>
       wallDensity
         .filter((node) => node.x === x)

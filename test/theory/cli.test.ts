@@ -43,7 +43,25 @@ test("theory 2 takes a stored run's densities and parameters, and stores its own
   expectRefusal('theory ssep2d --neighbours-from theory/density.csv', /is not JSON/, { cwd });
 });
 
+test('--times gives a table of cumulants', () => {
+  const { stdout, stderr } = cli('theory ssep1d --length 10 --particles 5 --p 1.6 --q 0.4 --epsilon 0 --times 1:16:x4');
+  expect(stdout).toMatch(/time +κ₁ +κ₂ +κ₃ +κ₄\n +1 +0\.346703 .*\n +4 .*\n +16 +1\.88749 /);
+  expect(stderr).toMatch(/felt the size of the ring/);
+});
+
+test('a run of disks has the profile for its own velocity beside it', () => {
+  const { params, measurements, theory } = cliJson(
+    'run disks --length 60 --particles 5 --width 2.1 --time 1e5 --bins 10 --seed 1',
+  );
+  const given = cliJson(
+    `theory disks --length 60 --particles 5 --width ${params.width} --bins 10 --velocity ${measurements.velocity.value}`,
+  );
+  expect([theory.method, theory.measurements.density]).toEqual(['measured-velocity', given.measurements.density]);
+});
+
 test.each([
+  ['theory ssep1d --times 4,1', /rising times/],
+  ['theory ssep2d --side-rate 1', /no method applies.*needs periodic sides/],
   ['theory ssep2d --method exact', /too large.*use method mean-field/],
   ['theory ssep2d --neighbours 0.4,x,0.4', /four densities/],
   ['theory ssep2d --neighbours-from missing.json', /cannot read missing.json: no such file/],
