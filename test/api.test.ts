@@ -13,18 +13,19 @@ const LIBRARY = `
   overtakeIntervals overtakeRate overtakesPerCollision pressureLambdas rate record replay ssep1d ssep2d sweep
   timeAverage toTable totalCurrent tracerPath trajectory untilPrecision velocity velocityFromOvertakes wallDensity
   wallPressure warmUp writeReport
+  cumulants displacementDensity ensemble snapshot
   latticeStart autocorrelation average currentField derive given msd rateProfile waitingTimes windowed gap rowShare velocities`;
 
 const THEORY = 'DiskRates PredictOptions Strip TheoryOf continuumDensity diskRates predict uStar';
 
 const FLAGS = {
   run: `
-    initial p-swap q-swap side-rate sides swap-distance tracers
+    initial p-swap q-swap side-rate sides swap-distance tracers times
     account bins dry-run dt epsilon force frame-interval gamma integrator json lambda length live measure out
     overwrite p particles partition port precision probe-column q record replicas sbatch seed set sharpen slurm time time-limit
     tracer-only tracer-row walls warm-up width workers`,
   sweep: `
-    initial p-swap q-swap side-rate sides swap-distance tracers
+    initial p-swap q-swap side-rate sides swap-distance tracers times
     account bins dry-run dt epsilon force frame-interval gamma integrator json lambda length measure out p particles
     partition precision probe-column q replicas sbatch seed set sharpen slurm time time-limit tracer-row vary walls warm-up
     width workers`,

@@ -16,11 +16,10 @@ export function typedCommand(settings: Record<string, unknown> = {}): string {
 
 /** The command that repeats a plan, with nothing left to a default. */
 export function commandFor(plan: RunPlan): string {
-  const { model, params, variables = {}, time, warmUp, seed, measure, sharpen, precision } = plan;
+  const { model, params, variables = {}, time, warmUp, times, seed, measure, sharpen, precision } = plan;
   const flags = {
     ...Object.fromEntries(Object.entries(params).filter(([name]) => !(name in variables))),
-    time,
-    warmUp,
+    ...(times ? { times: times.join(',') } : { time, warmUp }),
     seed,
     ...('names' in measure && { measure: measure.names.join(','), bins: measure.bins }),
     precision:

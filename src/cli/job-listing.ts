@@ -17,9 +17,12 @@ export function jobLines(jobs: JobStatus[]): string {
     const all = jobs.filter(({ status }) => status === state);
     const shown = all
       .slice(0, JOBS_SHOWN)
-      .map(({ params, replica, seed, task, error }) => [
+      .map(({ params, replica, count, seed, task, error }) => [
         state,
-        formatParams({ ...Object.fromEntries(Object.entries(params).filter(differs)), replica }),
+        formatParams({
+          ...Object.fromEntries(Object.entries(params).filter(differs)),
+          ...(count ? { replicas: `${replica}–${replica + count - 1}` } : { replica }),
+        }),
         `seed ${seed}`,
         error ?? (task ? `Slurm task ${task}` : ''),
       ]);

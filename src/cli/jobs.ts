@@ -1,13 +1,15 @@
 import { warnOnConsole } from '../errors.js';
 import type { Job } from '../jobs/job.js';
-import { type JobSetOptions, lineUp, type Progress } from '../jobs/job-set.js';
-import type { Failure } from '../jobs/points.js';
+import { lineUp, type Progress } from '../jobs/job-set.js';
+import type { Failure, PointOptions } from '../jobs/points.js';
 import { scriptsFor } from '../jobs/slurm/back-end.js';
 import { requireSlurm } from '../jobs/slurm/client.js';
+import type { Result } from '../models/result.js';
 import { backEndFor } from '../studies/placement.js';
 import { previewSweep, type SweepPlace, withSweep } from '../studies/sweep-folder.js';
 import { modelWarnings, type SweepPlan, type SweepRequest } from '../studies/sweep-plan.js';
 import { describeFailure } from '../studies/sweep-results.js';
+import { latestMean } from './ensemble-summary.js';
 import { type JobFlags, placementOf } from './job-flags.js';
 import { withProgress } from './progress.js';
 import { stopSignal } from './signals.js';
@@ -15,17 +17,28 @@ import { stopSignal } from './signals.js';
 const FAILURES_SHOWN = 10;
 
 /** Runs jobs where the flags say, under one progress bar, until they end or the user interrupts. */
-export function withJobs<Value>(flags: JobFlags, work: (options: JobSetOptions) => Promise<Value>): Promise<Value> {
+export function withJobs<Value>(flags: JobFlags, work: (options: PointOptions) => Promise<Value>): Promise<Value> {
   const signal = stopSignal();
   // On a terminal, a notice takes the bar's line, and the bar is drawn again below it.
   const onNotice = (message: string): void => console.error(`${process.stderr.isTTY ? '\r\x1b[K' : ''}${message}`);
   return withProgress((bar) => {
+    let latest = '';
+    const onRunningResult = (result: Result): void => {
+      latest = latestMean(result);
+    };
     const onProgress = ({ share, done, failed, total }: Progress): void => {
       bar.update(share);
-      bar.note(`${done} of ${total} jobs${failed > 0 ? `, ${failed} failed` : ''}`);
+      bar.note(`${done} of ${total} jobs${failed > 0 ? `, ${failed} failed` : ''}${latest}`);
     };
     const { slurm, ...place } = placementOf(flags);
-    return work({ ...place, backEnd: backEndFor(slurm), signal, onProgress, onNotice });
+    return work({
+      ...place,
+      backEnd: backEndFor(slurm),
+      signal,
+      onProgress,
+      onNotice,
+      ...(process.stderr.isTTY && { onRunningResult }),
+    });
   });
 }
 

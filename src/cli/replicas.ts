@@ -4,16 +4,17 @@ import { annotate } from '../runs/annotate.js';
 import type { ResolvedRequest } from '../runs/plan.js';
 import { modelWarnings } from '../studies/sweep-plan.js';
 import { commandFor } from './command-line.js';
+import { ensembleSummary } from './ensemble-summary.js';
 import type { JobFlags } from './job-flags.js';
 import { interruptionWarning, reportFailures, withJobs, withPlannedSweep } from './jobs.js';
 import { publish } from './publish.js';
 import { summaryOf } from './summary.js';
 
-/** `run` with `--replicas` or `--slurm`: a sweep of one point. */
+/** `run` with `--replicas`, `--times` or `--slurm`: a sweep of one point. */
 export function runReplicas(request: ResolvedRequest, flags: JobFlags): Promise<void> {
-  const { replicas } = flags;
-  return withPlannedSweep('replicas', { ...request, axes: [], replicas }, flags, async (plan) => {
+  return withPlannedSweep('replicas', { ...request, axes: [], replicas: flags.replicas }, flags, async (plan) => {
     const [point] = plan.points;
+    const replicas = point.replicas ?? flags.replicas;
     const { result, failures } = await withJobs(flags, async (options) => {
       let outcome: PointOutcome = { point, failures: [] };
       for await (const ended of runPoints(plan.points, options)) outcome = ended;
@@ -23,12 +24,12 @@ export function runReplicas(request: ResolvedRequest, flags: JobFlags): Promise<
       const stopped = result.interrupted ? [interruptionWarning(flags)] : [];
       const document = annotate({
         ...result,
-        ...(replicas === 1 && { seed: point.plan.seed, replicas, seeds: [point.jobs[0].plan.seed] }),
+        ...(replicas === 1 && !result.times && { seed: point.plan.seed, replicas, seeds: [point.jobs[0].plan.seed] }),
         ...(failures.length > 0 && { failures }),
         command: `${commandFor(point.plan)}${replicas ? ` --replicas ${replicas}` : ''}`,
         warnings: [...modelWarnings(plan), ...(result.warnings ?? []), ...stopped],
       });
-      await publish(document, () => summaryOf(document), flags);
+      await publish(document, () => (document.times ? ensembleSummary : summaryOf)(document), flags);
     } else if (failures.length < point.jobs.length) warnOnConsole(interruptionWarning(flags));
     reportFailures(failures, flags);
   });

@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { InputError } from '../errors.js';
 import { type ModelName, models } from '../models/index.js';
 import type { Variables } from '../models/result.js';
-import { defaultNames, measurementNames } from '../runs/catalogue.js';
+import { defaultNames, ENSEMBLE_NAMES, measurementNames } from '../runs/catalogue.js';
 import type { RunPlan, RunRequest } from '../runs/plan.js';
 import {
   addModelFlags,
@@ -14,8 +14,10 @@ import {
   precisionList,
   type SettingFlags,
 } from './flags.js';
+import { valueList } from './vary.js';
 
 export interface RunFlags extends SettingFlags {
+  times?: number[];
   set?: Variables;
   measure?: string[];
   sharpen?: boolean;
@@ -47,6 +49,11 @@ export function addRunFlags(command: Command): Command {
   const names = Object.keys(models) as ModelName[];
   command.argument('<model>', `${names.join(', ')}, or a pipeline FILE.ts`);
   addSettingFlags(command, ['time', 'warmUp', 'seed', 'bins']);
+  command.option(
+    '--times <list>',
+    'average over replicas at these times after the start, as in 1,4,16 or 1:1e4:x2',
+    valueList,
+  );
   addSharpenFlag(addMeasureFlag(command)).option(
     '--precision <name=error>',
     'stop once this is converged and as good as 1% or 0.001',
@@ -60,17 +67,20 @@ export function addRunFlags(command: Command): Command {
     );
     return `  ${model.padEnd(7)} ${marked.join(' ')}`;
   });
+  const { all, usual } = ENSEMBLE_NAMES;
+  lines.push(`  with --times: ${all.map((name) => (usual.includes(name) ? `${name}*` : name)).join(' ')}`);
   return command.addHelpText('after', `\nMeasurements (* by default):\n${lines.join('\n')}`);
 }
 
 export function requestOf(target: string, flags: RunFlags): RunRequest {
-  const { time, warmUp, seed, bins, measure, sharpen, precision } = flags;
+  const { time, warmUp, times, seed, bins, measure, sharpen, precision } = flags;
   return {
     target,
     params: paramsIn(flags),
     variables: flags.set,
     time,
     warmUp,
+    times,
     seed,
     bins,
     measure,

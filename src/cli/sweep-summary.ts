@@ -1,6 +1,7 @@
 import type { PooledResult } from '../jobs/pool-results.js';
 import { declarationOf } from '../models/index.js';
 import { settingsOf } from '../models/result.js';
+import { byTime } from '../sinks/by-time.js';
 import { formatColumns, formatEstimate, formatNumber, formatParams } from '../sinks/format.js';
 import { type Estimate, flatMeasurements, isEstimate } from '../statistics/estimate.js';
 import type { SweepPlan } from '../studies/sweep-plan.js';
@@ -24,7 +25,7 @@ function cell(value: unknown): string {
 }
 
 /** A row for each point, and a column for each single estimate, with the theory's beside it. */
-function tableOf(varied: string[], points: PooledResult[]): { rows: string[][]; others: string[] } {
+export function tableOf(varied: string[], points: PooledResult[]): { rows: string[][]; others: string[] } {
   const measured = points.map(({ measurements }) => new Map(flatMeasurements(measurements)));
   const predicted = points.map(({ theory }) => new Map(flatMeasurements(theory?.measurements ?? {})));
   const names = [...new Set(measured.flatMap((values) => [...values.keys()]))];
@@ -47,16 +48,17 @@ export function sweepSummary({ base, replicas, points: planned }: SweepPlan, { v
   const events = points.reduce((sum, point) => sum + point.events, 0);
   const facts = [
     `${points.length < planned.length ? `${points.length} of ` : ''}${planned.length} point${planned.length > 1 ? 's' : ''}`,
-    replicas > 1 && `${replicas} replicas each`,
-    `time ${base.precision ? 'up to ' : ''}${formatNumber(base.time)}`,
-    `warm-up ${formatNumber(base.warmUp)}`,
+    replicas > 1 && `${base.times && base.precision ? 'up to ' : ''}${replicas} replicas each`,
+    !base.times && `time ${base.precision ? 'up to ' : ''}${formatNumber(base.time)}`,
+    !base.times && `warm-up ${formatNumber(base.warmUp)}`,
     `seed ${base.seed}`,
     `${formatNumber(events, 3)} events`,
   ];
   const heading = [`${base.model}: ${formatParams(settingsOf(base))}`, facts.filter(Boolean).join(', ')];
   if (points.length === 0) return heading.join('\n');
-  const { rows, others } = tableOf(varied, points.slice(0, ROWS_SHOWN));
-  const unseen = [...others, ...(points.length > ROWS_SHOWN ? [`${points.length - ROWS_SHOWN} more points`] : [])];
+  const shown = Math.ceil(ROWS_SHOWN / (base.times?.length ?? 1));
+  const { rows, others } = tableOf(base.times ? [...varied, 'time'] : varied, points.slice(0, shown).flatMap(byTime));
+  const unseen = [...others, ...(points.length > shown ? [`${points.length - shown} more points`] : [])];
   const methods = new Set(
     points.flatMap(({ theory }) => (theory ? `${theory.method} (${theory.exact ? 'exact' : 'approximate'})` : [])),
   );

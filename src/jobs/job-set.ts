@@ -16,14 +16,17 @@ export interface Progress {
 export interface JobSetOptions extends Omit<BackEndOptions, 'onRunning'> {
   backEnd: BackEnd;
   onProgress?(progress: Progress): void;
+  /** The jobs that this command has run before, which stay in the folder's list. */
+  earlier?: Job[];
 }
 
-/** Each job once, longest first, so that no core is left with a long one at the end. */
+/** Each job once, longest first, so that no core is left with a long one at the end. An ensemble's stay in order. */
 export function lineUp(jobs: Job[]): Job[] {
   const distinct = [...new Map(jobs.map((job) => [job.key, job])).values()];
   const ids = new Set<string>();
+  const priority = (job: Job): number => (job.count ? 0 : costOf(job));
   return distinct
-    .sort((one, other) => costOf(other) - costOf(one))
+    .sort((one, other) => priority(other) - priority(one))
     .map((job) => {
       // Two lengths of one trajectory must not share a checkpoint while both run.
       if (ids.has(job.id)) return { ...job, id: job.key };
@@ -50,7 +53,7 @@ async function* outcomes(jobs: Job[], options: JobSetOptions): AsyncGenerator<Ou
   };
 
   if (folder !== undefined && store?.lacksAny(jobs)) await backEnd.prepare?.(folder);
-  store?.begin(jobs);
+  store?.begin([...(options.earlier ?? []), ...jobs]);
   const has = store?.survey();
   const missing: Job[] = [];
   for (const job of jobs) {

@@ -12,6 +12,8 @@ export interface Job {
   key: string;
   plan: RunPlan;
   replica: number;
+  /** In an ensemble: how many replicas it runs, from that one on. */
+  count?: number;
   /** Whether to keep the running estimates. */
   history: boolean;
 }
@@ -35,6 +37,8 @@ export interface BackEndOptions {
 
 /** Below this cost a job takes a fraction of a second, and is quicker to repeat than to checkpoint. */
 const BRIEF_COST = 5e6;
+/** Starting or reading a replica costs about this much, and more for each site or disk. */
+const LOOK_COST = { fixed: 300, perSite: 2 };
 
 /** The same text whatever the order of the keys. */
 export function canonical(record: object): string {
@@ -54,9 +58,25 @@ export function jobOf(plan: RunPlan, replica = 0, history = false): Job {
   return { id, key: `${id}-${digest([time, canonical(precision ?? {})], 10)}`, plan, replica, history };
 }
 
-/** A rough count of attempted hops, to order jobs and weigh their progress. It never affects a result. */
-export function costOf({ plan: { model, params, time } }: Job): number {
-  return modelNamed(model).cost(params as never) * time;
+/** Some replicas of an ensemble. They are never run further, so the checkpoint goes by the key. */
+export function jobOfReplicas(plan: RunPlan, first: number, count: number): Job {
+  const key = `${jobOf(plan).id}-${digest([plan.times, first, count], 10)}`;
+  return { id: key, key, plan, replica: first, count, history: false };
+}
+
+/**
+ * A rough count of attempted hops, to order jobs and weigh their progress. It also cuts an ensemble into jobs, so a
+ * change to it would leave stored ones unused.
+ */
+export function costOfRun({ model, params, time, times }: RunPlan): number {
+  const { cost, lattice } = modelNamed(model);
+  const { length, width } = (times && lattice?.(params as never)) ?? { length: Number(params.particles), width: 1 };
+  const looks = times ? (times.length + 1) * (LOOK_COST.fixed + LOOK_COST.perSite * length * width) : 0;
+  return cost(params as never) * time + looks;
+}
+
+export function costOf({ plan, count = 1 }: Job): number {
+  return count * costOfRun(plan);
 }
 
 export function isBrief(job: Job): boolean {

@@ -1,9 +1,10 @@
 import { tap } from 'rxjs';
 import { InputError, messageOf } from '../errors.js';
-import type { Packet } from '../events/batch.js';
+import type { ResultDocument } from '../models/result.js';
 import { type ExecuteOptions, executeRun } from '../runs/execute.js';
 import { fingerprintOf } from '../runs/load-pipeline.js';
 import type { MeasureSpec } from '../runs/plan.js';
+import { executeReplicas } from '../runs/replicas.js';
 import { type Ending, isBrief, type Job } from './job.js';
 import { JobStore } from './store.js';
 
@@ -22,28 +23,35 @@ function checkUnchanged(measure: MeasureSpec): void {
     throw new InputError(`${measure.pipeline} has changed since this job was planned`);
 }
 
+async function executeOne(
+  job: Job,
+  { onProgress, ...options }: ExecuteOptions & PerformOptions,
+): Promise<ResultDocument> {
+  const { history, ...measured } = await executeRun(job.plan, {
+    ...options,
+    checkpointAtEnd: !isBrief(job),
+    running: job.history ? 'milestones' : 'none',
+    watch: { packets: tap((packet) => 'until' in packet && onProgress?.(packet.until / job.plan.time)) },
+  });
+  return job.history ? { ...measured, history } : measured;
+}
+
 /** Runs a job here and now, from its checkpoint if it has one, and keeps how it ended. Every back end comes to this. */
 export async function performJob(job: Job, { folder, onProgress, ...options }: PerformOptions): Promise<Ending> {
-  const { plan } = job;
+  const { plan, count } = job;
   const store = folder === undefined ? undefined : new JobStore(folder);
   const began = performance.now();
   let marked = false;
-  const notice = (packet: Packet): void => {
-    if ('until' in packet) onProgress?.(packet.until / plan.time);
+  const notice = (share: number): void => {
+    onProgress?.(share);
     if (!store || marked || performance.now() - began < UNMARKED_MILLISECONDS) return;
     store.mark(job, 'running');
     marked = true;
   };
   try {
     if (!options.measurements) checkUnchanged(plan.measure);
-    const { history, ...measured } = await executeRun(plan, {
-      ...options,
-      checkpoint: store?.path(job, 'checkpoint'),
-      checkpointAtEnd: !isBrief(job),
-      running: job.history ? 'milestones' : 'none',
-      watch: { packets: tap(notice) },
-    });
-    const result = job.history ? { ...measured, history } : measured;
+    const settings = { ...options, checkpoint: store?.path(job, 'checkpoint'), onProgress: notice };
+    const result = await (count ? executeReplicas(plan, [job.replica, count], settings) : executeOne(job, settings));
     if (!result.interrupted) store?.keep(job, { result });
     if (marked) store?.remove(job, 'running');
     return { result };

@@ -1,16 +1,22 @@
+import { refuse } from '../models/parameters.js';
 import type { Params, ResultDocument } from '../models/result.js';
 import { precisionTest } from '../operators/until-precision.js';
-import type { RunPlan } from '../runs/plan.js';
+import { blaming } from '../runs/load-pipeline.js';
+import { measurementsOf, type RunPlan } from '../runs/plan.js';
 import { deriveSeed } from '../sources/seed.js';
+import { EnsemblePool, ensembleJobs } from './ensemble.js';
+import { defaultReplicas, MAX_JOBS } from './fields.js';
 import { canonical, type Job, jobOf, type Outcome } from './job.js';
 import { type JobSetOptions, runJobs } from './job-set.js';
-import { type PooledResult, poolResults } from './pool-results.js';
+import { type Pool, type PooledResult, poolResults } from './pool-results.js';
 
 /** One set of parameters, with the jobs whose results are pooled for it. */
 export interface Point {
   /** Its seed is the one that the jobs' seeds derive from. */
   plan: RunPlan;
   jobs: Job[];
+  /** Of an ensemble: its replicas. With a precision they are a cap, and the jobs are only the first. */
+  replicas?: number;
 }
 
 /** A job that gave no result. `seed` is the job's own, with which a single run repeats it. */
@@ -28,9 +34,21 @@ export interface PointOutcome {
   failures: Failure[];
 }
 
-/** A plan's replicas. Each seed follows from the plan's seed, its parameters and the replica's number alone. */
-export function replicate(plan: RunPlan, replicas = 1, { history = false } = {}): Point {
+export interface PointOptions extends JobSetOptions {
+  /** Stands in for the plans' own, for a pipeline that is an object and not a file. */
+  measurements?: Record<string, unknown>;
+  /** Hears an ensemble's results so far, as its replicas come in. */
+  onRunningResult?(result: PooledResult): void;
+}
+
+/** A plan's replicas. Each follows from the plan's seed, its parameters and the replica's number alone. */
+export function replicate(plan: RunPlan, replicas = defaultReplicas(plan), { history = false } = {}): Point {
   const label = `${plan.model} ${canonical(plan.params)}`;
+  if (plan.times) {
+    const jobs = ensembleJobs({ ...plan, seed: deriveSeed(plan.seed, `${label} ensemble`) }, replicas);
+    return { plan, jobs, replicas };
+  }
+  if (replicas > MAX_JOBS) refuse('replicas', `at most ${MAX_JOBS} without times, as each is then a job`, replicas);
   const jobs = Array.from({ length: replicas }, (_, replica) =>
     jobOf({ ...plan, seed: deriveSeed(plan.seed, `${label} ${replica}`) }, replica, history),
   );
@@ -46,37 +64,87 @@ function pooled(results: Map<number, ResultDocument>, { seed, precision }: RunPl
 }
 
 /** Pools in the order of the replicas, so that the order in which they ended leaves no trace. */
-function settle(point: Point, ended: Map<string, Outcome>): PointOutcome {
-  const results = new Map<number, ResultDocument>();
-  const failures: Failure[] = [];
-  for (const { key, plan, replica } of point.jobs) {
-    const { result, error } = ended.get(key) ?? {};
-    if (error !== undefined) failures.push({ params: plan.params, replica, seed: plan.seed, error });
-    if (result && (!result.interrupted || result.time > plan.warmUp)) results.set(replica, result);
+function poolOfRuns({ plan, jobs }: Point): Pool {
+  const ended = new Map<string, ResultDocument | undefined>();
+  return {
+    add: ({ job, result }) => void ended.set(job.key, result),
+    more: () => [],
+    final() {
+      const results = new Map<number, ResultDocument>();
+      for (const { key, replica } of jobs) {
+        const result = ended.get(key);
+        if (result && (!result.interrupted || result.time > plan.warmUp)) results.set(replica, result);
+      }
+      return jobs.length === 1 || results.size === 0 ? [...results.values()][0] : pooled(results, plan);
+    },
+  };
+}
+
+/** A point of which some jobs have ended. */
+interface Begun {
+  pool: Pool;
+  /** The jobs that have not, or were interrupted. */
+  open: number;
+  failures: Failure[];
+}
+
+async function begin(point: Point, { measurements, onRunningResult }: PointOptions): Promise<Begun> {
+  const { plan, jobs, replicas } = point;
+  const pool = replicas
+    ? new EnsemblePool(plan, replicas, measurements ?? (await measurementsOf(plan)), onRunningResult)
+    : poolOfRuns(point);
+  return { pool, open: jobs.length, failures: [] };
+}
+
+function settle(point: Point, { pool, open, failures }: Begun): PointOutcome {
+  const result = pool.final();
+  failures.sort((one, other) => one.replica - other.replica);
+  return { point, result: result && open > 0 ? { ...result, interrupted: true } : result, failures };
+}
+
+/** Runs one round of jobs. Yields the points that it ends, and returns the next round's jobs for the others. */
+async function* runRound(
+  round: Map<Point, Job[]>,
+  begun: Map<Point, Begun>,
+  options: PointOptions,
+): AsyncGenerator<PointOutcome, Map<Point, Job[]>> {
+  const owners = new Map<string, Point[]>();
+  for (const [point, jobs] of round) for (const { key } of jobs) owners.set(key, [...(owners.get(key) ?? []), point]);
+  const next = new Map<Point, Job[]>();
+  const take = async (point: Point, outcome: Outcome): Promise<PointOutcome | undefined> => {
+    const state = begun.get(point) ?? (await begin(point, options));
+    begun.set(point, state);
+    const { job, result, error } = outcome;
+    state.pool.add(outcome);
+    if (!result) state.failures.push({ params: job.plan.params, replica: job.replica, seed: job.plan.seed, error });
+    if (result?.interrupted || --state.open > 0) return undefined;
+    const more = state.failures.length > 0 ? [] : state.pool.more(job);
+    state.open = more.length;
+    if (more.length > 0) return void next.set(point, more);
+    begun.delete(point);
+    return settle(point, state);
+  };
+  for await (const outcome of runJobs([...round.values()].flat(), options)) {
+    for (const point of owners.get(outcome.job.key) ?? []) {
+      const { measure } = point.plan;
+      const ended = await blaming('pipeline' in measure ? measure.pipeline : undefined, take(point, outcome));
+      if (ended) yield ended;
+    }
   }
-  if (results.size === 0) return { point, failures };
-  const result = point.jobs.length === 1 ? [...results.values()][0] : pooled(results, point.plan);
-  const interrupted = results.size + failures.length < point.jobs.length;
-  return { point, result: interrupted ? { ...result, interrupted } : result, failures };
+  return next;
 }
 
 /**
- * Runs the jobs of any points in one pool, and yields each point as its last job ends. Points may share jobs. After an
- * interruption, those that had begun follow with what they have.
+ * Runs the jobs of any points in one pool, and yields each point as its last job ends. Points may share jobs, and an
+ * ensemble that is short of its precision gets more. After an interruption, those that had begun follow with what they have.
  */
-export async function* runPoints(points: Point[], options: JobSetOptions): AsyncGenerator<PointOutcome> {
-  const owners = new Map<string, Point[]>();
-  for (const point of points) for (const { key } of point.jobs) owners.set(key, [...(owners.get(key) ?? []), point]);
-  const begun = new Map<Point, Map<string, Outcome>>();
-  const jobs = points.flatMap((point) => point.jobs);
-  for await (const outcome of runJobs(jobs, options)) {
-    for (const point of owners.get(outcome.job.key) ?? []) {
-      const ended = (begun.get(point) ?? new Map<string, Outcome>()).set(outcome.job.key, outcome);
-      begun.set(point, ended);
-      if (ended.size < point.jobs.length) continue;
-      begun.delete(point);
-      yield settle(point, ended);
-    }
-  }
-  for (const [point, ended] of begun) yield settle(point, ended);
+export async function* runPoints(points: Point[], options: PointOptions): AsyncGenerator<PointOutcome> {
+  const begun = new Map<Point, Begun>();
+  let round = new Map(points.map((point) => [point, point.jobs]));
+  let earlier: Job[] = [];
+  do {
+    const next = yield* runRound(round, begun, { ...options, earlier });
+    [earlier, round] = [[earlier, ...round.values()].flat(), next];
+  } while (round.size > 0 && !options.signal?.aborted);
+  for (const [point, state] of begun) yield settle(point, state);
 }

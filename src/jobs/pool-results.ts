@@ -2,11 +2,23 @@ import type { ResultDocument } from '../models/result.js';
 import type { History } from '../runs/steps/history.js';
 import { isEstimate, isRecord, isRows } from '../statistics/estimate.js';
 import { poolData } from '../statistics/pooling.js';
+import type { Job, Outcome } from './job.js';
 
 /** A result that may come from several runs. `events` then counts them all, and `time` is the longest one's. */
 export interface PooledResult<Measurements = Record<string, unknown>> extends ResultDocument<Measurements> {
   /** Each replica's own seed, with which a single run repeats it. */
   seeds?: number[];
+  /** True in an ensemble's results before its last. */
+  running?: boolean;
+}
+
+/** Gathers the jobs of one set of parameters as they end. */
+export interface Pool {
+  add(outcome: Outcome): void;
+  /** Once all so far are in: the further jobs, like the `last`, that a precision calls for. */
+  more(last: Job): Job[];
+  /** The result of the replicas that gave one, if any did. */
+  final(): PooledResult | undefined;
 }
 
 /** What has no mean stays whole, as rows that say which replica they are from. */

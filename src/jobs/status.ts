@@ -12,6 +12,8 @@ export interface JobStatus {
   status: (typeof STATES)[number];
   params: Params;
   replica: number;
+  /** In an ensemble: how many replicas it runs, from that one on. */
+  count?: number;
   seed: number;
   /** Its task's id on a cluster. */
   task?: string;
@@ -40,6 +42,6 @@ export async function jobStatuses(folder: string, locate: Locate, onWarning: War
   };
   return jobs.map((job) => {
     const { params, seed } = job.plan;
-    return { ...stateOf(job), params, replica: job.replica, seed, task: located?.get(job.key)?.task };
+    return { ...stateOf(job), params, replica: job.replica, count: job.count, seed, task: located?.get(job.key)?.task };
   });
 }

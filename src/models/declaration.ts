@@ -59,9 +59,11 @@ export interface Model<Params> extends Declaration<Params> {
   readonly implied?: Record<string, unknown>;
   /** Validates parameters, and fills in the defaults: the paper's system. */
   parse(input: unknown): Params;
-  /** Doubts about valid parameters. */
-  warnings(params: Params): string[];
+  /** Doubts about valid parameters. An ensemble is spared those about the steady state. */
+  warnings(params: Params, transient?: boolean): string[];
   relaxationTime(params: Params): number;
+  /** When the bath has felt the size of the ring; 0 if there is none that can move. */
+  ringTime(params: Params): number;
   /** The work in one unit of time, in attempted hops. It orders jobs, and never affects a result. */
   cost(params: Params): number;
   /** Where time advances in steps: one step, and the time between frames. */

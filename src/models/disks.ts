@@ -222,5 +222,6 @@ export const disksModel: Model<DisksParams> = {
   },
   warnings,
   relaxationTime,
+  ringTime: ({ particles, gamma, length }) => particles && gamma * (length / (2 * Math.PI)) ** 2,
   memoryTime,
 };

@@ -4,7 +4,7 @@ import type { Model } from './declaration.js';
 import { attemptsOf, checkLattice, latticeWarnings, MAX_RATE, MAX_SITES } from './lattice/checks.js';
 import { asLattice, type Lattice, type Ssep1dParams, type Ssep2dParams } from './lattice/description.js';
 import { initialField, parseInitial } from './lattice/initial.js';
-import { memoryTime, mixingTime, relaxationTime } from './lattice/time-scales.js';
+import { longestWaveTime, memoryTime, mixingTime, relaxationTime } from './lattice/time-scales.js';
 import { numberFrom, oneOf, parseFields, refuse, wholeNumber, withoutImplied } from './parameters.js';
 import { parseTracers, tracersField } from './tracers.js';
 
@@ -130,7 +130,8 @@ function extraMeasurements({ tracers, probeColumn }: Lattice): string[] {
 const onLattice = {
   units: { length: 'sites', cell: 'site', time: 'time', clock: '1 / bath hop rate', rate: 'bath hop rate' },
   lattice: asLattice,
-  warnings: (params) => latticeWarnings(asLattice(params)),
+  warnings: (params, transient = false) => (transient ? [] : latticeWarnings(asLattice(params))),
+  ringTime: (params) => longestWaveTime(asLattice(params)),
   relaxationTime: (params) => relaxationTime(asLattice(params)),
   mixingTime: (params) => mixingTime(asLattice(params)),
   memoryTime: (params) => memoryTime(asLattice(params)),

@@ -27,6 +27,8 @@ export interface Result<Measurements = Record<string, unknown>> {
   time: number;
   /** The time at which measuring began. */
   warmUp: number;
+  /** Of an ensemble: the times at which it averages over its replicas. Every measurement is then rows with a `time`. */
+  times?: number[];
   /** Events so far, warm-up included. */
   events: number;
   measurements: Measurements;

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { refuse } from './parameters.js';
 
 export const MAX_TIMES = 200;
 
@@ -11,3 +12,19 @@ function areTimes(times: unknown): boolean {
 
 /** The times after the start at which a transient is wanted. */
 export const timesField = z.custom<number[]>(areTimes, `a list of 1 to ${MAX_TIMES} rising times, from 0 to 1e15`);
+
+/** The nearest whole steps, which are then the times that a result reports. */
+export function inWholeSteps(times: number[], dt: number): number[] {
+  const rounded = times.map((time) => Number((Math.round(time / dt) * dt).toPrecision(14)));
+  const collapses = rounded.some((time, index) => times[index] > 0 && time === (rounded[index - 1] ?? 0));
+  return collapses ? refuse('times', `at least a step apart, and from the start; dt is ${dt}`, times) : rounded;
+}
+
+/** Says so if the times go on past a model's `ringTime`. */
+export function ringSizeWarnings(ringTime: number, times: readonly number[]): string[] {
+  if (ringTime === 0 || times[times.length - 1] <= ringTime) return [];
+  return [
+    `after time ${Number(ringTime.toPrecision(3))}, which is (length/2π)² in lattice time, the bath has felt the size of the ring, ` +
+      'and the results are not those of an endless line',
+  ];
+}

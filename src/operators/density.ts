@@ -11,6 +11,8 @@ import { siteDensity } from './lattice/site-density.js';
 import { type Measurement, measurement } from './measure.js';
 import { sharpDensity } from './sharpen/folds.js';
 import { byMeanField, type SharpenOptions, sharpenable, sharpenFields } from './sharpen/sharpen.js';
+import type { GaugeFactory } from './transient/gauge.js';
+import { densityGauge } from './transient/profiles.js';
 
 /** Options of `density`. All but `sharpen` are for the continuum. */
 export interface DensityOptions extends BinOptions, SharpenOptions {
@@ -33,7 +35,8 @@ const schema = z.object({
 
 /**
  * The bath's time-averaged density in the tracer's frame: the occupation of each site on a lattice, and centres per
- * unit length in the continuum. Either adds up to the number of bath particles.
+ * unit length in the continuum. Either adds up to the number of bath particles. In an ensemble it is the mean over the
+ * replicas at each time.
  *
  * @example ssep2d({}, { time: 1e5 }).pipe(warmUp(1e4), density())
  * @example disks({ width: 3 }, { time: 1e4 }).pipe(density({ bins: 100, rows: 8 }))
@@ -48,5 +51,14 @@ export function density(options: DensityOptions = {}): Measurement<TracerEvent, 
     if (!rows) return lineDensity(start, keep, bins, scope);
     return { ...lineDensity(start, keep, bins, scope, new Rows(start, rows, across)), quantity: 'densityMap' };
   };
-  return measurement('density', sharpenable(sharpen, plain, byMeanField(sharpDensity)));
+  const gauge = (): GaugeFactory<Profile> => {
+    if (sharpen) throw new InputError('density can be sharpened over time alone: with times, leave out sharpen');
+    return (replica) => {
+      const { start } = replica;
+      if (!rows) return densityGauge(replica, bins);
+      if (isLatticeStart(start)) return wrongModel('density with rows', 'the continuum', start);
+      return densityGauge(replica, bins, new Rows(start, rows, across));
+    };
+  };
+  return measurement('density', Object.assign(sharpenable(sharpen, plain, byMeanField(sharpDensity)), { gauge }));
 }

@@ -137,7 +137,7 @@ export function measurement<Event extends TracerEvent, Value>(
     return value as Value;
   };
   const named: FoldFactory<Value> = (start, keep, scope) => ({ quantity: name, ...fold(start, keep, scope) });
-  named.callbacks = callbacks;
+  Object.assign(named, { callbacks, operator: name, gauge: fold.gauge });
   const operator: OperatorFunction<Event, Value> = (source) => source.pipe(measureWith({ [name]: named }), map(pick));
   return Object.assign(operator, { [FOLD]: named });
 }

@@ -11,6 +11,8 @@ import { bathCurrent, totalCurrent } from '../operators/lattice/currents.js';
 import { rowShare } from '../operators/lattice/row-share.js';
 import { wallDensity } from '../operators/lattice/wall-density.js';
 import { tracerPath } from '../operators/tracer-path.js';
+import { cumulants } from '../operators/transient/cumulants.js';
+import { displacementDensity } from '../operators/transient/profiles.js';
 import { velocities } from '../operators/velocities.js';
 import { velocity } from '../operators/velocity.js';
 
@@ -20,7 +22,10 @@ const everywhere: Catalogue = { velocity, diffusion, density, tracerPath, msd, v
 const onLattice: Catalogue = { ...everywhere, bathCurrent, totalCurrent, currentField };
 /** Those that need collisions refuse an imported trajectory themselves, and say why. */
 const inContinuum: Catalogue = { ...everywhere, ...diskMeasurements };
-const BINNED = ['density', 'pressure', 'gap'];
+const atTimes: Catalogue = { cumulants, density, displacementDensity };
+/** What an ensemble can measure, and what it does unless the user says otherwise. */
+export const ENSEMBLE_NAMES = { all: Object.keys(atTimes), usual: ['cumulants', 'density'] };
+const BINNED = ['density', 'pressure', 'gap', 'displacementDensity'];
 /** Measurements that go with a parameter, by its name. */
 const WITH_PARAMETER: Record<string, Catalogue> = { sideRate: { rowShare }, probeColumn: { wallDensity } };
 /** The usual measurements that a log of the tracer alone allows, beside its velocity and diffusion. */
@@ -44,12 +49,14 @@ export function defaultNames(model: string, params: Params, partial = false): st
 
 /** Built-in measurements by the names that `--measure` takes. */
 export function builtIn(model: string, names: string[], bins?: number): Record<string, unknown> {
-  const catalogue = catalogueOf(model);
+  const catalogue = { ...catalogueOf(model), ...atTimes };
   return Object.fromEntries(
     names.map((name) => {
       if (Object.hasOwn(catalogue, name))
         return [name, catalogue[name]((BINNED.includes(name) ? { bins } : {}) as never)];
-      throw new InputError(`${model} has no measurement "${name}"; it has ${measurementNames(model).join(', ')}`);
+      throw new InputError(
+        `${model} has no measurement "${name}"; it has ${measurementNames(model).join(', ')}${isModelName(model) ? `, and with times ${ENSEMBLE_NAMES.all.join(', ')}` : ''}`,
+      );
     }),
   );
 }

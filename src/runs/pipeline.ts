@@ -4,14 +4,17 @@ import { type ModelName, modelNamed, type ParamsOf } from '../models/index.js';
 import { parseFields } from '../models/parameters.js';
 import type { Params, Variables } from '../models/result.js';
 import { runFields } from '../models/run.js';
+import { timesField } from '../models/times.js';
 import { foldsOf, type Measurements } from '../operators/measure.js';
 import { checkVariables, variablesField } from './variables.js';
 
 interface Settings {
-  /** How long to run, warm-up included. Flags override these three, and `params`. */
+  /** How long to run, warm-up included. Flags override these four, and `params`. */
   time?: number;
   /** By default, a tenth of the time. */
   warmUp?: number;
+  /** In place of those two: makes it an ensemble, which averages over replicas at these times after the start. */
+  times?: readonly number[];
   seed?: number;
 }
 
@@ -47,6 +50,7 @@ const schema = z.object({
   measurements: z.unknown(),
   time: runFields.time,
   warmUp: runFields.warmUp,
+  times: timesField.optional(),
   seed: runFields.seed,
 });
 

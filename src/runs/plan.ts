@@ -1,14 +1,17 @@
 import { resolve } from 'node:path';
 import { InputError } from '../errors.js';
 import { isModelName, type ModelName, modelNamed, models } from '../models/index.js';
-import { asScalar, parseField, refuse } from '../models/parameters.js';
+import { asScalar, parseField } from '../models/parameters.js';
 import type { Params, Variables } from '../models/result.js';
-import { checkWarmUp, runFields } from '../models/run.js';
+import { runFields } from '../models/run.js';
+import { foldsOf } from '../operators/measure.js';
+import { gaugesOf } from '../operators/transient/census.js';
 import { precisionTest } from '../operators/until-precision.js';
 import { drawSeed } from '../sources/seed.js';
-import { builtIn, defaultNames } from './catalogue.js';
+import { builtIn, defaultNames, ENSEMBLE_NAMES } from './catalogue.js';
 import { fingerprintOf, isPipelineFile, loadPipeline } from './load-pipeline.js';
 import type { Pipeline } from './pipeline.js';
+import { type Stored, spanOf } from './span.js';
 import { type Computed, paramsOf, setVariables } from './variables.js';
 
 /** What to measure, in a form that can be stored and sent to a worker. */
@@ -22,6 +25,8 @@ export interface RunPlan {
   seed: number;
   time: number;
   warmUp: number;
+  /** Makes it an ensemble. `time` is then the last of these, and there is no warm-up. */
+  times?: number[];
   measure: MeasureSpec;
   sharpen?: true;
   precision?: Record<string, unknown>;
@@ -37,16 +42,13 @@ export interface RunRequest {
   seed?: number;
   time?: number;
   warmUp?: number;
+  times?: readonly number[];
   measure?: string[];
   bins?: number;
   sharpen?: boolean;
   precision?: Record<string, unknown>;
   record?: RunPlan['record'];
 }
-
-const DEFAULT_TIME = 1e6;
-/** With a precision to stop at, the time is only a cap, and a tenth of it would be far too long a warm-up. */
-const WITH_PRECISION = { time: 1e9, warmUp: 1e4, relaxations: 10 };
 
 /** A request with its pipeline file read in. */
 export interface ResolvedRequest extends RunRequest, Computed {
@@ -72,10 +74,13 @@ export function withPipeline(
   pipeline: Pipeline,
   file: ResolvedRequest['pipeline'],
 ): ResolvedRequest {
-  const { model, params, variables, time, warmUp, seed } = pipeline;
+  const { model, params, variables, seed } = pipeline;
+  const { time, warmUp }: Partial<Pipeline> = request.times ? {} : pipeline;
+  const times = request.times ?? pipeline.times;
   if (request.measure || request.bins)
     throw new InputError('a pipeline file declares its own measurements: leave out --measure and --bins');
   if (!model) throw new InputError(`${request.target} names no model, so it can only be given to replay or analyze`);
+  if (times) gaugesOf(pipeline.measurements);
   return {
     ...request,
     model,
@@ -84,39 +89,24 @@ export function withPipeline(
     seed: request.seed ?? seed,
     time: request.time ?? time,
     warmUp: request.warmUp ?? warmUp,
+    times,
     pipeline: file,
   };
 }
 
 /** Validates a request and decides the rest. A `stored` plan supplies the seed, time and warm-up that it leaves out. */
-export function planRun(
-  request: ResolvedRequest,
-  stored?: Partial<Pick<RunPlan, 'seed' | 'time' | 'warmUp' | 'precision'>>,
-): RunPlan {
+export function planRun(request: ResolvedRequest, stored?: Stored): RunPlan {
   const { model, precision, record } = request;
   const params = modelNamed(model).parse(paramsOf(request));
   const setting = (name: keyof typeof runFields): number | undefined =>
     parseField(name, runFields[name], request[name]);
   if (precision) precisionTest(precision);
-  const time =
-    setting('time') ??
-    (precision && !stored?.precision
-      ? Math.max(WITH_PRECISION.time, stored?.time ?? 0)
-      : (stored?.time ?? DEFAULT_TIME));
-  const enough = Math.max(
-    WITH_PRECISION.warmUp,
-    Math.ceil(WITH_PRECISION.relaxations * modelNamed(model).relaxationTime(params)),
-  );
-  const warmUp = setting('warmUp') ?? stored?.warmUp ?? Math.min(time / 10, precision ? enough : Infinity);
-  checkWarmUp(warmUp, time);
-  const { frameInterval = 0 } = modelNamed(model).steps?.(params) ?? {};
-  if (frameInterval > time - warmUp)
-    refuse('frameInterval', `at most the time that is measured, ${time - warmUp}`, frameInterval);
+  const span = spanOf(request, params, stored);
   const bins = setting('bins');
   if (bins !== undefined && modelNamed(model).lattice)
     throw new InputError(`bins is for disks: ${model} has a bin for each site`);
-  const names = request.measure ?? defaultNames(model, { ...params });
-  if (!request.pipeline) builtIn(model, names, bins);
+  const names = request.measure ?? (span.times ? ENSEMBLE_NAMES.usual : defaultNames(model, { ...params }));
+  if (!request.pipeline) (span.times ? gaugesOf : foldsOf)(builtIn(model, names, bins));
   const measure = request.pipeline ?? { names, ...(bins && { bins }) };
   const seed = setting('seed') ?? stored?.seed ?? drawSeed();
   return {
@@ -124,8 +114,7 @@ export function planRun(
     params: { ...params },
     ...(request.variables && { variables: request.variables }),
     seed,
-    time,
-    warmUp,
+    ...span,
     measure,
     ...(request.sharpen && { sharpen: true }),
     ...(precision && { precision }),
@@ -148,12 +137,22 @@ export async function measurementsOf({
 
 /** How a plan differs from a stored one in what a checkpoint depends on. Its time and precision may change. */
 export function differences(plan: RunPlan, stored: RunPlan): string[] {
-  const facts = ({ model, params, seed, warmUp, measure, sharpen, record }: RunPlan): Record<string, unknown> => ({
+  const facts = ({
+    model,
+    params,
+    seed,
+    warmUp,
+    times,
+    measure,
+    sharpen,
+    record,
+  }: RunPlan): Record<string, unknown> => ({
     model,
     ...modelNamed(model).implied,
     ...Object.fromEntries(Object.entries(params).map(([name, value]) => [name, asScalar(value)])),
     seed,
     warmUp,
+    times: times?.join(','),
     measurements: 'names' in measure ? measure.names.toSorted().join(',') : 'a pipeline file',
     bins: 'names' in measure ? measure.bins : undefined,
     sharpen: sharpen && 'set',

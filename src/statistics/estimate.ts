@@ -72,3 +72,12 @@ export const COORDINATES = ['time', 'order', 'lag', 'particle', 'x', 'y', 'lambd
 export function placeOf(row: object): string {
   return COORDINATES.map((name) => (row as Record<string, number>)[name]?.toPrecision?.(10) ?? '').join(' ');
 }
+
+/** Measurements by name, with rows that have an `order` parted by that: `cumulants.2`. */
+export function byOrder(measurements: object): [string, unknown][] {
+  return flatMeasurements(measurements).flatMap(([name, value]): [string, unknown][] => {
+    if (!isEstimateRows(value) || !('order' in value[0])) return [[name, value]];
+    const rowsOf = (wanted: unknown): object[] => value.flatMap(({ order, ...row }) => (order === wanted ? row : []));
+    return [...new Set(value.map(({ order }) => order))].map((order) => [`${name}.${order}`, rowsOf(order)]);
+  });
+}

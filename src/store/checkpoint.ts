@@ -17,6 +17,8 @@ export interface Checkpoint {
   meter?: MeterState;
   history: NonNullable<ResultDocument['history']>;
   log?: LogMark;
+  /** In a job of an ensemble: how far its replicas have come, and their sums. */
+  replicas?: unknown;
   /** Why it cannot be resumed from, if so. */
   flaw?: string;
 }

@@ -1,6 +1,7 @@
 import { InputError, messageOf } from '../errors.js';
 import { frozenStart } from '../events/types.js';
-import { jobFields, MAX_JOBS } from '../jobs/fields.js';
+import { emptyCensus, ensembleShortfall } from '../jobs/ensemble.js';
+import { defaultReplicas, jobFields, MAX_JOBS } from '../jobs/fields.js';
 import { canonical, jobOf } from '../jobs/job.js';
 import { type Point, replicate } from '../jobs/points.js';
 import { declarationOf, modelNamed } from '../models/index.js';
@@ -49,15 +50,16 @@ function variedIn(axes: Axis[]): string[] {
   return names;
 }
 
-function checkJobCount(axes: Axis[], replicas: number): void {
-  const jobs = axes.reduce((product, axis) => product * axis.length, replicas);
+function checkJobCount(jobs: number): void {
   if (jobs > MAX_JOBS)
     throw new InputError(`this grid has ${jobs} jobs, and the limit is ${MAX_JOBS}: take fewer values or replicas`);
 }
 
-function binsOf({ model, params, measure }: RunPlan): number {
+function binsOf({ model, params, measure, times }: RunPlan): number {
   if (!('names' in measure)) return 0;
-  const profiles = measure.names.filter((name) => name === 'density' || name === 'pressure').length;
+  const profiles =
+    measure.names.filter((name) => ['density', 'pressure', 'displacementDensity'].includes(name)).length *
+    (times?.length ?? 1);
   const lattice = declarationOf(model).lattice?.(params);
   return profiles * (lattice ? lattice.length * lattice.width : (measure.bins ?? DEFAULT_BINS));
 }
@@ -74,6 +76,11 @@ function checkResultSize(plans: RunPlan[]): void {
 function checkMeasurements(plan: RunPlan): void {
   if (!('names' in plan.measure)) return;
   const { names, bins } = plan.measure;
+  if (plan.times) {
+    const census = emptyCensus(plan, builtIn(plan.model, names, bins));
+    if (plan.precision) ensembleShortfall(plan.precision, census.result());
+    return;
+  }
   const meter = new Meter(frozenStart(createEngine(plan).start()), foldsOf(builtIn(plan.model, names, bins)));
   if (plan.precision) precisionTest(plan.precision)(meter.result());
 }
@@ -104,9 +111,10 @@ export function planSweep(
   stored?: Partial<Pick<RunPlan, 'seed' | 'time' | 'warmUp'>>,
 ): SweepPlan {
   const { axes, model } = request;
-  const { replicas = 1 } = parseFields('a sweep', jobFields, { replicas: request.replicas });
+  const { replicas = defaultReplicas(request) } = parseFields('a sweep', jobFields, { replicas: request.replicas });
   const varied = variedIn(axes);
-  checkJobCount(axes, replicas);
+  const pointCount = axes.reduce((product, axis) => product * axis.length, 1);
+  checkJobCount(pointCount * (request.times ? 1 : replicas));
   const shared = sharedSettings(request, varied);
   const grid = axes.reduce((steps, axis) => steps.flatMap((step) => axis.map((next) => ({ ...step, ...next }))), [{}]);
 
@@ -127,10 +135,15 @@ export function planSweep(
 
   // With a precision, the default warm-up follows the system. One for all lets a folder's sweep grow.
   const warmUp = distinct.reduce((longest, plan) => Math.max(longest, plan.warmUp), 0);
-  const pointOf = (plan: RunPlan): Point =>
-    axes.length === 0 && request.replicas === undefined
-      ? { plan, jobs: [jobOf(plan, 0, true)] }
-      : replicate(plan, replicas, { history: axes.length === 0 });
+  let jobs = 0;
+  const pointOf = (plan: RunPlan): Point => {
+    if (axes.length === 0 && request.replicas === undefined && !plan.times)
+      return { plan, jobs: [jobOf(plan, 0, true)] };
+    const point = replicate(plan, replicas, { history: axes.length === 0 });
+    jobs += point.jobs.length;
+    checkJobCount(jobs);
+    return point;
+  };
   return {
     varied,
     base: { ...distinct[0], ...shared, warmUp },
@@ -142,5 +155,5 @@ export function planSweep(
 /** The doubts about a grid's parameters, each once. */
 export function modelWarnings({ base, points }: SweepPlan): string[] {
   const model = modelNamed(base.model);
-  return [...new Set(points.flatMap(({ plan }) => model.warnings(model.parse(plan.params))))];
+  return [...new Set(points.flatMap(({ plan }) => model.warnings(model.parse(plan.params), Boolean(plan.times))))];
 }

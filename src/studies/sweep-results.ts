@@ -1,5 +1,4 @@
-import type { JobSetOptions } from '../jobs/job-set.js';
-import { type Failure, type Point, type PointOutcome, runPoints } from '../jobs/points.js';
+import { type Failure, type Point, type PointOptions, type PointOutcome, runPoints } from '../jobs/points.js';
 import type { PooledResult } from '../jobs/pool-results.js';
 import { modelNamed } from '../models/index.js';
 import { type Params, type SweepDocument, settingsOf } from '../models/result.js';
@@ -65,7 +64,7 @@ export function sweepResult(plan: SweepPlan, outcomes: Map<Point, PointOutcome>)
 /** Runs a plan's points, and annotates each as it finishes. */
 export async function runSweep(
   plan: SweepPlan,
-  options: JobSetOptions,
+  options: PointOptions,
   onPoint?: (point: PooledResult) => void,
 ): Promise<SweepResult> {
   const outcomes = new Map<Point, PointOutcome>();

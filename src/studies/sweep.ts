@@ -9,6 +9,7 @@ import type { ModelName, ParamsOf } from '../models/index.js';
 import { parseFields, refuse } from '../models/parameters.js';
 import type { Params, Variables } from '../models/result.js';
 import { onWarningField, runFields } from '../models/run.js';
+import { timesField } from '../models/times.js';
 import { sharpenFields } from '../operators/sharpen/sharpen.js';
 import { checkPipeline, type Pipeline } from '../runs/pipeline.js';
 import { resolveRequest, withPipeline } from '../runs/plan.js';
@@ -31,12 +32,14 @@ export interface SweepOptions<Parameters = Params> {
   vary?: { [Name in keyof Parameters]?: readonly Parameters[Name][] };
   /** Parameters that change together, such as a length and its particles. Each is combined with all of `vary`. */
   points?: readonly Partial<Parameters>[];
-  /** Independent runs to pool at each point. Default: 1. */
+  /** Independent runs to pool at each point. Default: 1, or 4000 with `times`. */
   replicas?: number;
   /** Of each run, warm-up included. Default: 1e6. */
   time?: number;
   /** Default: a tenth of the time. */
   warmUp?: number;
+  /** In place of `time` and `warmUp`: makes each point an ensemble, averaged over its replicas at these times. */
+  times?: readonly number[];
   /** Each job's seed derives from this, its parameters and its replica number. */
   seed?: number;
   /** The names of built-in measurements. Default: the model's usual ones. */
@@ -44,7 +47,7 @@ export interface SweepOptions<Parameters = Params> {
   bins?: number;
   /** Sharpens every measurement that can be. */
   sharpen?: boolean;
-  /** Stops each run once it is this good, as for `untilPrecision`. */
+  /** Stops each run once it is this good, as for `untilPrecision`. An ensemble adds replicas, up to `replicas`. */
   precision?: Record<string, number | string>;
   /** Default: one thread for each core. */
   workers?: number;
@@ -61,6 +64,7 @@ const record = (allowed: string): z.ZodType<Params> => z.custom<Params>(isRecord
 const schema = jobFields.extend({
   ...runFields,
   ...sharpenFields,
+  times: timesField.optional(),
   params: record('an object').optional(),
   variables: variablesField,
   vary: record('an object such as { epsilon: [0, 0.1] }').optional(),
@@ -81,20 +85,13 @@ function axisOf([name, values]: [string, unknown]): Axis {
   return values.map((value) => ({ [name]: value }));
 }
 
-/**
- * Runs a grid of parameters on every core, or on Slurm, and emits each point as it finishes. `target` is a model, a
- * pipeline file, or a pipeline object, whose functions cannot leave this thread and so run in it, one job at a time.
- * If jobs fail, the rest still run; the stream then ends with an error that carries `failures` and `points`.
- *
- * @example sweep('ssep1d', { vary: { epsilon: [0.01, 0.1, 1] }, time: 1e5 }).pipe(toArray(), map(toTable))
- */
-export function sweep<Values>(target: Pipeline<Values>, options?: SweepOptions): Observable<PooledResult<Values>>;
-export function sweep<Target extends ModelName | (string & {})>(
-  target: Target,
-  options?: SweepOptions<Target extends ModelName ? ParamsOf[Target] : Params>,
-): Observable<PooledResult>;
-export function sweep(target: string | Pipeline, options: object = {}): Observable<PooledResult> {
-  const parsed = parseFields('sweep', schema, options);
+/** What `sweep` and `ensemble` do. An ensemble needs times, emits running results too, and without axes is a run. */
+export function runGrid(
+  owner: 'sweep' | 'ensemble',
+  target: string | Pipeline,
+  options: object,
+): Observable<PooledResult> {
+  const parsed = parseFields(owner, schema, options);
   const {
     vary = {},
     points,
@@ -122,20 +119,34 @@ export function sweep(target: string | Pipeline, options: object = {}): Observab
           fingerprint: '',
         })
       : await resolveRequest({ ...run, target: target as string });
+    if (owner === 'ensemble' && !request.times)
+      throw new InputError('ensemble needs times, as in { times: [1, 10, 100] }');
     if (folder !== undefined) await stopping.get(resolve(folder));
     if (signal.aborted) return;
     // A lone point is still a point of a grid, with the seed that it would have in any other.
-    const grid = axes.length > 0 ? axes : [[{}]];
-    await withSweep({ ...request, axes: grid, replicas }, { kind: 'sweep', folder, seed }, async (plan) => {
-      for (const warning of modelWarnings(plan)) onWarning(warning);
-      const backEnd = backEndFor(slurm, pipeline?.measurements);
-      const result = await runSweep(plan, { folder, workers, backEnd, signal }, onPoint);
-      if (folder !== undefined && !result.interrupted && result.points.length > 0) await writeOutputs(folder, result);
-      if (!result.failures) return;
-      const { failures, points } = result;
-      const message = `${failures.length} of the sweep's jobs failed, the first at ${describeFailure(failures[0])}`;
-      throw Object.assign(new Error(message), { failures, points });
-    });
+    const alone = owner === 'ensemble' && axes.length === 0;
+    const grid = axes.length > 0 || alone ? axes : [[{}]];
+    await withSweep(
+      { ...request, axes: grid, replicas },
+      { kind: alone ? 'replicas' : 'sweep', folder, seed },
+      async (plan) => {
+        for (const warning of modelWarnings(plan)) onWarning(warning);
+        const measurements = pipeline?.measurements;
+        const backEnd = backEndFor(slurm, measurements);
+        const onRunningResult = owner === 'ensemble' ? onPoint : undefined;
+        const result = await runSweep(
+          plan,
+          { folder, workers, backEnd, signal, measurements, onRunningResult },
+          onPoint,
+        );
+        if (folder !== undefined && !result.interrupted && result.points.length > 0)
+          await writeOutputs(folder, alone ? result.points[0] : result);
+        if (!result.failures) return;
+        const { failures, points } = result;
+        const message = `${failures.length} of the ${owner}'s jobs failed, the first at ${describeFailure(failures[0])}`;
+        throw Object.assign(new Error(message), { failures, points });
+      },
+    );
   };
   return new Observable((subscriber) => {
     const controller = new AbortController();
@@ -148,4 +159,20 @@ export function sweep(target: string | Pipeline, options: object = {}): Observab
       if (folder !== undefined) stopping.set(resolve(folder), ended);
     };
   });
+}
+
+/**
+ * Runs a grid of parameters on every core, or on Slurm, and emits each point as it finishes. `target` is a model, a
+ * pipeline file, or a pipeline object, whose functions cannot leave this thread and so run in it, one job at a time.
+ * If jobs fail, the rest still run; the stream then ends with an error that carries `failures` and `points`.
+ *
+ * @example sweep('ssep1d', { vary: { epsilon: [0.01, 0.1, 1] }, time: 1e5 }).pipe(toArray(), map(toTable))
+ */
+export function sweep<Values>(target: Pipeline<Values>, options?: SweepOptions): Observable<PooledResult<Values>>;
+export function sweep<Target extends ModelName | (string & {})>(
+  target: Target,
+  options?: SweepOptions<Target extends ModelName ? ParamsOf[Target] : Params>,
+): Observable<PooledResult>;
+export function sweep(target: string | Pipeline, options: object = {}): Observable<PooledResult> {
+  return runGrid('sweep', target, options);
 }

@@ -1,10 +1,10 @@
 import { isModelName } from '../models/index.js';
 import type { Prediction, Result } from '../models/result.js';
 import { isEstimate, isProfile } from '../statistics/estimate.js';
-import { quickPrediction } from './predict.js';
+import { quickPrediction, quickTransient } from './predict.js';
 
 /** The prediction for what was measured, under the measurements' own names, where there is a quick one. */
-export function theoryFor({ model, params, measurements, captions = {} }: Result): Prediction | undefined {
+export function theoryFor({ model, params, measurements, captions = {}, times }: Result): Prediction | undefined {
   const quantityOf = (name: string): string => captions[name]?.quantity ?? name;
   const names = Object.keys(measurements);
   const profile = names
@@ -18,7 +18,8 @@ export function theoryFor({ model, params, measurements, captions = {} }: Result
     .filter(isEstimate)
     .find(({ value, error }) => error !== null && error < 0.2 * Math.abs(value));
   const hints = profile && { bins: profile.length, velocity: velocity?.value };
-  const prediction = isModelName(model) ? quickPrediction(model, params, hints) : undefined;
+  if (!isModelName(model)) return undefined;
+  const prediction = times ? quickTransient(model, params, times) : quickPrediction(model, params, hints);
   if (!prediction) return undefined;
   const predicted = new Map<string, unknown>(Object.entries(prediction.measurements));
   const known = names.filter((name) => predicted.has(quantityOf(name)));

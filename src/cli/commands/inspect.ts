@@ -59,8 +59,17 @@ function runFacts(folder: string, plan: RunPlan): Facts {
 }
 
 function sweepFacts({ base, varied, replicas }: StoredSweep): Facts {
-  const { model, params, seed, time, warmUp } = base;
-  return { model, params, varied: varied.length > 0 ? varied : undefined, replicas, seed, targetTime: time, warmUp };
+  const { model, params, seed, time, warmUp, times } = base;
+  return {
+    model,
+    params,
+    varied: varied.length > 0 ? varied : undefined,
+    replicas,
+    seed,
+    targetTime: time,
+    warmUp,
+    times,
+  };
 }
 
 async function folderFacts(folder: string): Promise<Facts> {

@@ -46,9 +46,12 @@ function announceRecording(plan: RunPlan): void {
 async function run(target: string, flags: Flags): Promise<void> {
   const request = await resolveRequest({ ...requestOf(target, flags), record: recordOf(flags) });
   const { slurm } = placementOf(flags);
-  if (slurm || flags.replicas !== undefined) {
+  if (slurm || request.times || flags.replicas !== undefined) {
     const single = request.record ? '--record' : flags.live && '--live';
-    if (single) throw new InputError(`${single} is for a single run on this machine: leave out --replicas and --slurm`);
+    if (single)
+      throw new InputError(
+        `${single} is for a single run on this machine: leave out ${request.times ? 'the times' : '--replicas and --slurm'}`,
+      );
     return (await import('../replicas.js')).runReplicas(request, flags);
   }
   await withRun(request, { folder: flags.out, overwrite: flags.overwrite }, async (plan, options) => {
@@ -88,6 +91,7 @@ export function define(command: Command): void {
     'run ssep2d --width 9 --particles 365 --p 1.9 --q 0.1 --time 1e5 --json',
     'run ssep1d --epsilon 0.01 --sharpen --precision velocity=0.01%',
     'run ssep1d --epsilon 0 --replicas 8',
+    'run ssep1d --epsilon 0 --times 25,100,400 --replicas 4000',
     'run disks --width 2.1 --record disks.log --tracer-only',
     'run my-pipeline.ts --seed 1',
   ]).action(run);

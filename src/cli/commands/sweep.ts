@@ -25,9 +25,9 @@ async function sweep(target: string, flags: Flags): Promise<void> {
   const request = await resolveRequest(requestOf(target, flags));
   await withPlannedSweep('sweep', { ...request, axes, replicas }, flags, async (plan) => {
     const result = await withJobs(flags, (options) => runSweep(plan, options));
-    const { seed, time, warmUp } = plan.base;
+    const { seed, time, warmUp, times } = plan.base;
     const warnings = [...(result.warnings ?? []), ...(result.interrupted ? [interruptionWarning(flags)] : [])];
-    const document = { ...result, command: typedCommand({ time, warmUp, seed }), warnings };
+    const document = { ...result, command: typedCommand(times ? { seed } : { time, warmUp, seed }), warnings };
     // The tables of an earlier, finished sweep are worth more than part of this one.
     const out = result.interrupted || result.points.length === 0 ? undefined : flags.out;
     await publish(document, () => sweepSummary(plan, document), { ...flags, out });

@@ -6,7 +6,7 @@ function densityOf(lattice: Lattice): number {
   return lattice.particles / freeSites(lattice) || 0;
 }
 
-function longestWaveTime(lattice: Lattice): number {
+export function longestWaveTime(lattice: Lattice): number {
   return densityOf(lattice) % 1 === 0 ? 0 : (lattice.length / (2 * Math.PI)) ** 2;
 }
 

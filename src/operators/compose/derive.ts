@@ -11,6 +11,7 @@ import type { FoldFactory } from '../fold/fold.js';
 import { estimatesIn, joined, jointNeeds, keepIn, summing } from '../fold/nest.js';
 import { captionFields, strictly } from '../fold/user-options.js';
 import { type AcceptedBy, foldsOf, type Measurement, measurement, type ValuesOf } from '../measure.js';
+import { type GaugeFactory, gaugeOf } from '../transient/gauge.js';
 
 /** A measurement's result as a formula sees it: numbers for estimates, and rows without their errors. */
 export type Bare<Value> = Value extends Estimate
@@ -55,9 +56,33 @@ function inheritDoubts(formula: Formula, measured: object, estimates: Estimate[]
   return estimates;
 }
 
+/** In an ensemble the formula is applied at each time, to the members' values at that time. */
+function derivedGauge(factories: [string, FoldFactory<unknown>][], formula: Formula, caption: Caption): GaugeFactory {
+  const makers = factories.map(([name, factory]) => gaugeOf(name, factory));
+  return (replica) => {
+    const gauges = makers.map((make) => make(replica));
+    const axis = gauges.find((gauge) => gauge.caption.axis)?.caption.axis;
+    return {
+      caption: { ...(axis && { axis }), ...caption },
+      dials: gauges.flatMap(({ dials }) => dials),
+      jackknifed: true,
+      result(sums, time) {
+        const rest = [...sums];
+        const measured = Object.fromEntries(
+          gauges.map((gauge, at) => [factories[at][0], gauge.result(rest.splice(0, gauge.dials.length), time)]),
+        );
+        const shape = apply(formula, measured);
+        const estimates = valuesIn('derive', shape).map((value) => ({ value, error: null, converged: true }));
+        return withEstimates(shape, inheritDoubts(formula, measured, estimates).values());
+      },
+    };
+  };
+}
+
 /**
  * Any smooth function of other measurements, with an error bar that allows for their correlation. `formula` gets a
  * number for each estimate and rows for each profile. It returns a number, rows with a `value`, or a record of those.
+ * In an ensemble it is called for each time.
  *
  * @example derive({ v: velocity(), d: diffusion() }, ({ v, d }) => v / d)
  * @example derive({ n: density() }, ({ n }) => n.map((row) => ({ ...row, value: row.value - 0.2 })))
@@ -114,6 +139,7 @@ export function derive(
       },
     };
   };
+  factory.gauge = () => derivedGauge(factories, formula, caption);
   return measurement(
     'derive',
     factory,

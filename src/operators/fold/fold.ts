@@ -4,6 +4,7 @@ import type { StartEvent } from '../../events/types.js';
 import { declarationOf } from '../../models/index.js';
 import type { Caption } from '../../models/result.js';
 import type { Averages } from '../../statistics/averages.js';
+import type { GaugeFactory } from '../transient/gauge.js';
 import type { Callback } from './callbacks.js';
 
 /**
@@ -54,6 +55,10 @@ export interface FoldFactory<Value> {
   (start: StartEvent, keep: Keep, scope: Scope): Fold<Value>;
   /** The user's functions that it calls as the events pass. */
   callbacks?: Callback[];
+  /** The name of the operator that made it. */
+  operator?: string;
+  /** Its form for an ensemble, if it has one. It may refuse. */
+  gauge?(): GaugeFactory<Value>;
 }
 
 export type Folds = Record<string, FoldFactory<unknown>>;

@@ -44,6 +44,11 @@ function frameState(start: ContinuumStart, positions: Positions): FrameState | u
   return tracer < 0 ? undefined : Object.assign({ ...positions, tracer, offset }, { occupied });
 }
 
+/** The configuration of a start event. */
+export function stateAt(start: StartEvent): LatticeState | FrameState | undefined {
+  return isLatticeStart(start) ? new Occupancy(start) : frameState(start, start.configuration);
+}
+
 /** A function of the configuration, followed through a stream. */
 export interface Readings {
   /** Its value at the start. */
@@ -58,7 +63,7 @@ export function readingsOf(start: StartEvent, owner: string, read: StateFunction
     state ? finiteNumber(read(state as never), owner) : NaN;
   if (!isLatticeStart(start)) {
     return {
-      first: valueIn(frameState(start, start.configuration)),
+      first: valueIn(stateAt(start)),
       follow(batch: ContinuumBatch, visit) {
         for (let row = batch.code.indexOf(Code.frame); row >= 0; row = batch.code.indexOf(Code.frame, row + 1))
           visit(row, valueIn(frameState(start, framePositions(batch, row))));

@@ -1,5 +1,7 @@
 import { attemptsOf } from '../../models/lattice/checks.js';
+import { longestWaveTime } from '../../models/lattice/time-scales.js';
 import { asLattice, type Lattice, type Ssep1dParams, type Ssep2dParams } from '../../models/lattice.js';
+import { ringSizeWarnings } from '../../models/times.js';
 import { exactly } from '../../statistics/estimate.js';
 import { profileOf } from '../answer.js';
 import { countConfigurations } from '../exact/configurations.js';
@@ -27,16 +29,6 @@ const MAX_PROFILE_ROWS = 200_000;
 
 /** When the bath has felt the size of the ring. */
 const ringTime = ({ length }: Lattice): number => (length / (2 * Math.PI)) ** 2;
-
-/** Says so if the times go on until the bath has felt the size of the ring. */
-export function ringSizeWarnings(lattice: Lattice, times: readonly number[]): string[] {
-  const hasBath = lattice.particles > 0 && lattice.particles + lattice.tracers.length < lattice.length * lattice.width;
-  if (!hasBath || times[times.length - 1] <= ringTime(lattice)) return [];
-  return [
-    `after time ${rounded(ringTime(lattice))}, which is (length/2π)², the bath has felt the size of the ring, ` +
-      'and the results are not those of an endless line',
-  ];
-}
 
 /** A closed form at those of the times for which it holds. */
 function between(
@@ -208,7 +200,7 @@ export function transientMethods(hasRows: boolean): Catalogue<Ssep1dParams | Sse
         const { instants, warnings } = solver.solve(lattice, settings as Timed);
         return {
           measurements: answer(lattice, instants, hasRows),
-          warnings: [...warnings, ...ringSizeWarnings(lattice, (settings as Timed).times)],
+          warnings: [...warnings, ...ringSizeWarnings(longestWaveTime(lattice), (settings as Timed).times)],
         };
       },
     }),

@@ -1,0 +1,104 @@
+import { modelNamed } from '../models/index.js';
+import type { ResultDocument } from '../models/result.js';
+import type { Whereabouts } from '../operators/fold/tracer-motion.js';
+import { Census, type Sums } from '../operators/transient/census.js';
+import { Replica } from '../operators/transient/replica.js';
+import { removeFile } from '../sinks/files.js';
+import { soon } from '../sources/soon.js';
+import { readCheckpoint, writeCheckpoint } from '../store/checkpoint.js';
+import { VERSION } from '../version.js';
+import { createEngine, type ExecuteOptions } from './execute.js';
+import { blaming } from './load-pipeline.js';
+import { measurementsOf, type RunPlan } from './plan.js';
+import { everyFewSeconds } from './steps/checkpoints.js';
+
+/** What some replicas of an ensemble give: sums to pool, and no measurements yet. */
+export interface ReplicasResult extends ResultDocument {
+  replicas: number;
+  sums: Sums;
+}
+
+/** `done` replicas have ended, and the next has been read at `read` of its times. */
+interface Progress {
+  done: number;
+  read: number;
+  events: number;
+}
+
+interface ReplicasOptions extends Pick<ExecuteOptions, 'checkpoint' | 'signal' | 'measurements'> {
+  onProgress?(share: number): void;
+}
+
+const SLICE_MILLISECONDS = 20;
+
+async function runReplicas(
+  plan: RunPlan,
+  [first, count]: [number, number],
+  { checkpoint: path, signal, measurements, onProgress }: ReplicasOptions,
+): Promise<ReplicasResult> {
+  const { model, params, seed, times = [] } = plan;
+  const saved = path ? readCheckpoint(path, params) : undefined;
+  const past = saved?.replicas as (Progress & { sums: Sums; places: Whereabouts[] }) | undefined;
+  const fresh = createEngine(plan);
+  const engine = saved ? createEngine(plan, saved.engine) : fresh;
+  const replica = new Replica(fresh.start(), () => engine.start());
+  const census = new Census(replica, measurements ?? (await measurementsOf(plan)), times);
+  let { done, read, events } = past ?? { done: 0, read: 0, events: 0 };
+  if (past) census.merge(past.sums);
+  else engine.restart(first);
+  replica.restart(past?.places);
+  // The times are whole steps, and round-off must not cost one.
+  const slack = (modelNamed(model).steps?.(params as never).dt ?? 0) / 2;
+
+  const runSlice = (): void => {
+    const deadline = performance.now() + SLICE_MILLISECONDS;
+    while (done < count) {
+      const batch = engine.advance(times[read] + slack);
+      if (batch) replica.follow(batch);
+      else census.read(read++, first + done);
+      if (read === times.length) {
+        [done, read, events] = [done + 1, 0, events + engine.events];
+        engine.restart(first + done);
+        replica.restart();
+      }
+      if (performance.now() > deadline) return;
+    }
+  };
+  const save = (): void => {
+    const replicas = { done, read, events, sums: census.sums, places: replica.places };
+    if (path)
+      writeCheckpoint(path, {
+        time: engine.time,
+        events,
+        finished: false,
+        engine: engine.save(),
+        history: [],
+        replicas,
+      });
+  };
+  const saveIfDue = everyFewSeconds(save);
+  while (done < count && !signal?.aborted) {
+    runSlice();
+    onProgress?.((done + (engine.time / plan.time || 0)) / count);
+    saveIfDue();
+    await new Promise<void>(soon);
+  }
+  const interrupted = done < count;
+  if (interrupted) save();
+  else if (path) removeFile(path);
+  const time = interrupted ? engine.time : plan.time;
+  const facts = { model, params, seed, time, warmUp: 0, events, version: VERSION };
+  return { ...facts, measurements: {}, replicas: done, sums: census.sums, ...(interrupted && { interrupted }) };
+}
+
+/**
+ * Runs `count` replicas of an ensemble from number `first` on, in one kernel. Stopped at any point and run again, it
+ * gives the same bits.
+ */
+export function executeReplicas(
+  plan: RunPlan,
+  range: [first: number, count: number],
+  options: ReplicasOptions,
+): Promise<ReplicasResult> {
+  return blaming('pipeline' in plan.measure ? plan.measure.pipeline : undefined, runReplicas(plan, range, options));
+}

@@ -1,0 +1,54 @@
+// How long a run lasts, and which of that time is measured.
+
+import { InputError } from '../errors.js';
+import { type ModelName, modelNamed, type ParamsOf } from '../models/index.js';
+import { parseField, refuse } from '../models/parameters.js';
+import { checkWarmUp, runFields } from '../models/run.js';
+import { inWholeSteps, timesField } from '../models/times.js';
+import type { ResolvedRequest, RunPlan } from './plan.js';
+
+/** What an earlier plan supplies to a request that leaves it out. */
+export type Stored = Partial<Pick<RunPlan, 'seed' | 'time' | 'warmUp' | 'precision'>>;
+type Span = Pick<RunPlan, 'time' | 'warmUp' | 'times'>;
+
+const DEFAULT_TIME = 1e6;
+/** With a precision to stop at, the time is only a cap, and a tenth of it would be far too long a warm-up. */
+const WITH_PRECISION = { time: 1e9, warmUp: 1e4, relaxations: 10 };
+
+/** What makes no sense with times, and why. */
+const NOT_WITH_TIMES = {
+  time: 'each replica runs to the last of the times',
+  warmUp: 'an ensemble is measured from its start, which initial sets on a lattice',
+  sharpen: 'it corrects averages over time in the steady state',
+  record: 'a log holds one run, and an ensemble has thousands',
+};
+
+function ensembleSpan(request: ResolvedRequest, params: ParamsOf[ModelName]): Span {
+  for (const [name, reason] of Object.entries(NOT_WITH_TIMES))
+    if (request[name as keyof typeof NOT_WITH_TIMES]) throw new InputError(`${name} does not go with times: ${reason}`);
+  const given = [...parseField('times', timesField, request.times)].map((time) => time + 0);
+  const dt = modelNamed(request.model).steps?.(params).dt;
+  const times = dt ? inWholeSteps(given, dt) : given;
+  return { time: times[times.length - 1], warmUp: 0, times };
+}
+
+export function spanOf(request: ResolvedRequest, params: ParamsOf[ModelName], stored?: Stored): Span {
+  if (request.times !== undefined) return ensembleSpan(request, params);
+  const { model, precision } = request;
+  const setting = (name: 'time' | 'warmUp'): number | undefined => parseField(name, runFields[name], request[name]);
+  const time =
+    setting('time') ??
+    (precision && !stored?.precision
+      ? Math.max(WITH_PRECISION.time, stored?.time ?? 0)
+      : (stored?.time ?? DEFAULT_TIME));
+  const enough = Math.max(
+    WITH_PRECISION.warmUp,
+    Math.ceil(WITH_PRECISION.relaxations * modelNamed(model).relaxationTime(params)),
+  );
+  const warmUp = setting('warmUp') ?? stored?.warmUp ?? Math.min(time / 10, precision ? enough : Infinity);
+  checkWarmUp(warmUp, time);
+  const { frameInterval = 0 } = modelNamed(model).steps?.(params) ?? {};
+  if (frameInterval > time - warmUp)
+    refuse('frameInterval', `at most the time that is measured, ${time - warmUp}`, frameInterval);
+  return { time, warmUp };
+}
