@@ -15,17 +15,15 @@ export function jobLines(jobs: JobStatus[]): string {
   );
   const rows = STATES.flatMap((state) => {
     const all = jobs.filter(({ status }) => status === state);
-    const shown = all
-      .slice(0, JOBS_SHOWN)
-      .map(({ params, replica, count, seed, task, error }) => [
-        state,
-        formatParams({
-          ...Object.fromEntries(Object.entries(params).filter(differs)),
-          ...(count ? { replicas: `${replica}–${replica + count - 1}` } : { replica }),
-        }),
-        `seed ${seed}`,
-        error ?? (task ? `Slurm task ${task}` : ''),
-      ]);
+    const shown = all.slice(0, JOBS_SHOWN).map(({ params, replica, count, seed, task, error }) => [
+      state,
+      formatParams({
+        ...Object.fromEntries(Object.entries(params).filter(differs)),
+        ...(count ? { replicas: `${replica}–${replica + count - 1}` } : { replica }),
+      }),
+      `seed ${seed}`,
+      error ?? (task ? `Slurm task ${task}` : ''),
+    ]);
     return all.length > JOBS_SHOWN ? [...shown, [state, `and ${all.length - JOBS_SHOWN} more`]] : shown;
   });
   return formatColumns(rows);
