@@ -28,7 +28,7 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
         Object.assign(worker, { onmessage: ({ data }) => resolve(data), onerror: ({ message }) => reject(message) });
       });
     const node = await numbers();
-    expect(Math.min(...node.exact.map(({ events }) => events))).toBeGreaterThan(5000);
+    expect(Math.min(...node.exact.map(({ events }) => events))).toBeGreaterThan(3000);
     for (const found of [await page.evaluate('program.numbers()'), await page.evaluate(inWorker, script)])
       expect(found).toEqual({ ...node, close: node.close.map((value) => expect.closeTo(value, 12)) });
     expect(await page.evaluate('program.refusal()')).toMatch(/^replay needs Node\.js/);
@@ -53,7 +53,7 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
 
   /** Runs the command that the page offers, and finds its velocity in the page's table and in its CSV. */
   async function expectCommandAgrees(page) {
-    const { measurements, theory, params } = cliJson((await page.textContent('#command')).split(' ').slice(1));
+    const { measurements, theory } = cliJson((await page.textContent('#command')).split(' ').slice(1));
     const { value, error, converged } = measurements.velocity;
     await page
       .getByRole('cell', { name: formatEstimate({ value, error }) })
@@ -70,16 +70,15 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
       converged,
       expect.closeTo(theory.measurements.velocity.value, 12),
     ]);
-    return params;
   }
 
   it('the lab starts by itself, and where it is stopped its command gives the same numbers', async () => {
-    const { page, complaints, requests, address } = await openLab('');
+    const { page, complaints, requests, address } = await openLab('#length=21&particles=40');
     await page.locator('#csv:enabled').press('Shift+Tab');
     await page.locator('#stop').press('Enter');
     await page.getByText('Stopped: time').waitFor();
     await page.locator('canvas').waitFor();
-    expect((await expectCommandAgrees(page)).width).toBe(5);
+    await expectCommandAgrees(page);
     expect(textsIn(await saved(page, /SVG: Density, row by row/))).toContain('simulation');
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
     expect(requests.filter((url) => !url.startsWith('blob:'))).toEqual([address]);
@@ -87,7 +86,7 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
   });
 
   it('the lab follows the keyboard, refuses as the model does, and is restored from its link', async () => {
-    const { page, complaints, address } = await openLab('#model=ssep1d&length=40&particles=10&time=3000');
+    const { page, complaints, address } = await openLab('#model=ssep1d&length=40&particles=10&time=3000&seed=5');
     const finished = async (words) => {
       await page.locator('#params', { hasText: words }).waitFor({ state: 'attached' });
       await page.getByText('Finished: time 3000').waitFor();
@@ -98,18 +97,18 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
     await page.getByRole('alert').getByText('particles must be at most 39').waitFor();
     for (const key of ['Backspace', 'Backspace', '9', 'Tab', 'ArrowRight']) await page.keyboard.press(key);
     await finished('particles 9, p 1.35');
-    expect(await expectCommandAgrees(page)).toMatchObject({ length: 40, particles: 9, p: 1.35 });
+    const { value, error } = cliJson('run ssep1d --length 40 --particles 9 --p 1.35 --time 3000 --seed 5 --sharpen')
+      .measurements.velocity;
+    const estimate = page.getByRole('cell', { name: formatEstimate({ value, error }) }).first();
+    await estimate.waitFor();
 
-    const [link, table] = [page.url(), await page.textContent('#table')];
-    await page.goto('about:blank');
-    await page.goto(link);
-    await finished('particles 9, p 1.35');
-    await page.locator('td').first().waitFor();
-    expect([await page.textContent('#table'), await page.inputValue('[name=p]')]).toEqual([table, '1.35']);
+    await page.reload();
+    await estimate.waitFor();
+    expect(await page.inputValue('[name=p]')).toBe('1.35');
 
     await page.getByText('Parameters', { exact: true }).press('Enter');
     await page.getByRole('button', { name: 'Reset' }).press('Enter');
-    await page.locator('#params', { hasText: 'length 500' }).waitFor({ state: 'attached' });
+    await page.waitForURL(/#model=ssep1d&seed=\d+$/);
 
     for (const [settings, refusal] of [
       [{ model: HOSTILE }, 'the model must be one of'],

@@ -6,16 +6,17 @@ import { predict } from 'tracerflow/theory';
 const { density, disks, measure, rate, ssep1d, ssep2d, toTable, velocity, warmUp } = library;
 
 const options = { seed: 7, time: 300 };
+const small = { length: 21, width: 3, particles: 20 };
 const SOURCES = [
-  ssep1d({ length: 200 }, options),
-  ssep2d({ tracers: 2 }, options),
-  disks({ length: 200 }, options),
-  disks({ length: 200, walls: 'speedmap' }, { ...options, onWarning() {} }),
+  ssep1d({ length: 40, particles: 20 }, options),
+  ssep2d({ ...small, tracers: 2 }, options),
+  disks({ length: 40, particles: 20 }, options),
+  disks({ length: 40, particles: 20, walls: 'speedmap' }, { ...options, onWarning() {} }),
 ];
 
 /** What must be the same to the bit, and what goes through `Math`, whose last bit differs between engines. */
 export async function numbers() {
-  const [exact, close] = [[], [predict('ssep2d').measurements.velocity.value]];
+  const [exact, close] = [[], [predict('ssep2d', small).measurements.velocity.value]];
   for (const source of SOURCES) {
     const measurements = {
       v: velocity(),

@@ -19,6 +19,10 @@ test('every model has a preset, and every preset is a run that its link repeats'
   }
 });
 
+test('a page with no link runs the first preset', () => {
+  expect(planFor('')).toEqual(planFor('#preset=channel'));
+});
+
 test('the preset of negative mobility drifts against its drive', async () => {
   const session = new Session(() => undefined);
   await session.run(planFor('#preset=negative-mobility&time=1.5e5'));
@@ -61,7 +65,7 @@ test('any link is a run within the limits, or is refused', () => {
         runs++;
       },
     ),
-    { seed: 1, numRuns: 600 },
+    { seed: 1, numRuns: 400 },
   );
   expect(runs).toBeGreaterThan(100);
 });

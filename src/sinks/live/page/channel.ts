@@ -137,12 +137,13 @@ export function drawChannel(canvas: HTMLCanvasElement, filmed: Clip, still: Stil
   const top = SIZES.title + headroom(clip, unit);
   const overview = whole && period !== null && period > 2 * reach;
   const height = top + close + (overview ? SIZES.overview + SIZES.axis + 6 : 0);
-  // Setting the size clears the canvas too.
-  canvas.width = Math.round(width * devicePixelRatio);
-  canvas.height = Math.round(height * devicePixelRatio);
+  const pixels = { width: Math.round(width * devicePixelRatio), height: Math.round(height * devicePixelRatio) };
+  // Setting the size, even to the same, lays out the whole page again.
+  if (canvas.width !== pixels.width || canvas.height !== pixels.height) Object.assign(canvas, pixels);
   const context = canvas.getContext('2d');
   if (!context) return;
-  context.scale(devicePixelRatio, devicePixelRatio);
+  context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+  context.clearRect(0, 0, width + 1, height + 1);
   context.font = `13px ${FONT}`;
   label(context, `${width > 420 ? 'Distance ahead of the tracer' : 'x'} (${clip.unit})`, SIZES.margin / 2, 14, 'left');
   label(context, `time ${still.time.toFixed(1)}`, width - SIZES.margin / 2, 14, 'right');

@@ -11,6 +11,8 @@ export class Display {
   private readonly history = new Gallery(element('history'));
   /** Messages wait for the next frame of the screen, so a page that falls behind skips to the latest. */
   private state?: State;
+  /** One is done in each frame, so that the numbers show at once and the film keeps moving. */
+  private jobs: ((state: State) => void)[] = [];
   private isDrawn = true;
   private nextClip?: Clip;
   private playing?: { clip: Clip; position: number };
@@ -63,11 +65,18 @@ export class Display {
     requestAnimationFrame((next) => this.onFrame(next));
     this.play(Math.min(0.1, (now - this.lastFrame) / 1000));
     this.lastFrame = now;
-    if (this.isDrawn || !this.state) return;
-    this.isDrawn = true;
-    element('table').innerHTML = this.state.table;
-    this.profiles.show(this.state.profiles);
-    this.history.show(this.state.history);
+    if (!this.state) return;
+    if (this.jobs.length === 0 && !this.isDrawn) {
+      this.isDrawn = true;
+      this.jobs = [
+        ({ table }) => {
+          element('table').innerHTML = table;
+        },
+        ({ profiles }) => this.profiles.show(profiles),
+        ({ history }) => this.history.show(history),
+      ];
+    }
+    this.jobs.shift()?.(this.state);
   }
 
   private startClip(clip: Clip): void {
@@ -90,7 +99,8 @@ export class Display {
       this.nextClip = undefined;
       if (next) this.startClip(next);
     }
-    if (!this.playing) return;
+    // A film that stands still is drawn again only with the rest, as when the window changes its size.
+    if (!this.playing || (paused && this.playing === playing && this.isDrawn)) return;
     const { clip, position } = this.playing;
     const at = Math.floor(position);
     const still = between(clip.stills[at], clip.stills[at + 1] ?? clip.stills[at], position - at, clip);
