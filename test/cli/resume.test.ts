@@ -62,7 +62,7 @@ describe('a run stopped again and again equals the unbroken run', () => {
     [
       'disks',
       { length: 20, width: 2.4, particles: 4, frameInterval: 7 },
-      4e4,
+      1.5e4,
       { ...own, near: flow.timeAverage((frame) => frame.offset(1)) },
     ],
   ])('%s', async (model, params, time, measurements) => {

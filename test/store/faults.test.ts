@@ -105,7 +105,8 @@ async function repeatThroughFaults(seed, command, { attempts, odds, cluster, see
   };
   const strike = (kinds, likelihood, ...words) => {
     if (!armed || random() > likelihood) return undefined;
-    const kind = pick(Object.keys(kinds));
+    // Each kind has a turn before any has a second.
+    const kind = Object.keys(kinds).find((name) => !seen.has(name)) ?? pick(Object.keys(kinds));
     seen.add(kind);
     return kinds[kind](...words);
   };
