@@ -1,17 +1,15 @@
-import { attemptsOf } from '../../models/lattice/checks.js';
 import { longestWaveTime } from '../../models/lattice/time-scales.js';
 import { asLattice, type Lattice, type Ssep1dParams, type Ssep2dParams } from '../../models/lattice.js';
 import { ringSizeWarnings } from '../../models/times.js';
 import { exactly } from '../../statistics/estimate.js';
 import { profileOf } from '../answer.js';
-import { countConfigurations } from '../exact/configurations.js';
 import { masterEquation } from '../exact/master-equation.js';
 import { type Answer, type Catalogue, type Method, rounded, type Settings, Unsolved } from '../method.js';
 import { bathSites, changesRows, type Instant, meanDensity } from '../solution.js';
 import { isSingleFile, oneTracer, tooLargeToList } from '../solver.js';
 import { startOf } from '../start.js';
-import { exactInstants } from './moments.js';
-import { denseFile, drift, rootLaws, settlingTime, startingDensities } from './single-file.js';
+import { exactCost, exactInstants } from './moments.js';
+import { denseFile, rootLaws, settlingTime, startingDensities, staysTogether } from './single-file.js';
 
 type Timed = Settings & { times: number[] };
 
@@ -21,8 +19,6 @@ interface Solver extends Pick<Method<Lattice>, 'name' | 'summary' | 'exact'> {
   solve(lattice: Lattice, settings: Timed): { instants: Instant[]; warnings: string[] };
 }
 
-/** The transitions that `exact` follows in a millisecond. */
-const PACE = 1e5;
 /** The most milliseconds that it is asked to take. */
 const LONGEST = 30_000;
 const MAX_PROFILE_ROWS = 200_000;
@@ -47,15 +43,6 @@ function between(
   };
 }
 
-function exactCost(lattice: Lattice, times: number[]): number {
-  const { length, width, particles, tracers } = lattice;
-  const hops = (width > 1 ? 4 : 2) * Math.min(particles, length * width - particles);
-  // It usually finds the steady state within a few times length², and needs no more work after that.
-  const duration = Math.min(times[times.length - 1], 3 * (length ** 2 + width ** 2));
-  const ticks = 1.5 * duration * tracers.reduce((sum, tracer) => sum + attemptsOf(tracer), hops) + 40 * times.length;
-  return (countConfigurations(lattice) * (0.6 * hops + 3 * tracers.length) * (50 + ticks)) / PACE;
-}
-
 const exact: Solver = {
   name: 'exact',
   summary: 'the master equation, from any start',
@@ -65,7 +52,7 @@ const exact: Solver = {
     (exactCost(lattice, times) > LONGEST ? 'would take too long to reach these times' : undefined),
   cost: exactCost,
   solve: (lattice, { times, quick }) => ({
-    instants: exactInstants(lattice, times, PACE * (quick ? 2e3 : 2 * LONGEST)),
+    instants: exactInstants(lattice, times, quick ? 2e3 : 2 * LONGEST),
     warnings: [],
   }),
 };
@@ -83,23 +70,6 @@ const free: Solver = {
     warnings: [],
   }),
 };
-
-/** Whether tracers that start as one block stay so: from the front, each gap's chance of a hole must stay below 1. */
-function staysTogether(ring: Lattice): boolean {
-  const { length, tracers } = ring;
-  const isTaken = (x: number): boolean => tracers.some((tracer) => tracer.x === x % length);
-  const [leader, ...otherLeaders] = tracers.filter(({ x }) => !isTaken(x + 1));
-  if (!leader || otherLeaders.length > 0) return false;
-  const behindLeader = ({ x }: { x: number }): number => (leader.x - x + length) % length;
-  let chance = 1 - drift(ring).front;
-  return tracers
-    .toSorted((one, other) => behindLeader(one) - behindLeader(other))
-    .slice(0, -1)
-    .every(({ p, q }) => {
-      chance *= p / q;
-      return chance < 0.9;
-    });
-}
 
 const singleFile: Solver = {
   name: 'single-file',

@@ -1,6 +1,7 @@
+import { attemptsOf } from '../../models/lattice/checks.js';
 import type { Lattice } from '../../models/lattice.js';
 import { buildChain, type Chain } from '../exact/chain.js';
-import { Configurations } from '../exact/configurations.js';
+import { Configurations, countConfigurations } from '../exact/configurations.js';
 import { overTransitions } from '../exact/generator.js';
 import { Unsolved } from '../method.js';
 import { clamp, cumulantsOf } from '../numerics.js';
@@ -13,6 +14,9 @@ const ORDERS = 5;
 
 /** The mean number of ticks in one stride. Longer strides waste fewer, until e to the minus this underflows. */
 const STRIDE = 400;
+
+/** The transitions that are followed in a millisecond. */
+const PACE = 1e5;
 
 /** Adds to `into`, from `at`, `weight` times the moments of X + d. */
 function addShifted(
@@ -102,10 +106,20 @@ class Moments {
 const distance = (one: Float64Array, other: Float64Array): number =>
   one.reduce((sum, value, index) => sum + Math.abs(value - other[index]), 0);
 
-/** The exact state at each time. `work` is the most transitions that it may follow. */
-export function exactInstants(lattice: Lattice, times: number[], work: number): Instant[] {
+/** The rough milliseconds that `exactInstants` takes. */
+export function exactCost(lattice: Lattice, times: number[]): number {
+  const { length, width, particles, tracers } = lattice;
+  const hops = (width > 1 ? 4 : 2) * Math.min(particles, length * width - particles);
+  // It usually finds the steady state within a few times length², and needs no more work after that.
+  const duration = Math.min(times[times.length - 1], 3 * (length ** 2 + width ** 2));
+  const ticks = 1.5 * duration * tracers.reduce((sum, tracer) => sum + attemptsOf(tracer), hops) + 40 * times.length;
+  return (countConfigurations(lattice) * (0.6 * hops + 3 * tracers.length) * (50 + ticks)) / PACE;
+}
+
+/** The exact state at each time. It gives up after `patience` rough milliseconds, counted as work done. */
+export function exactInstants(lattice: Lattice, times: number[], patience: number): Instant[] {
   const configurations = new Configurations(lattice);
-  const moments = new Moments(buildChain(configurations), configurations.start(), work);
+  const moments = new Moments(buildChain(configurations), configurations.start(), PACE * patience);
   const stride = STRIDE / moments.tickRate;
   let [reached, calmStrides] = [0, 0];
   let slopes = [0, 0, 0, 0];

@@ -29,6 +29,23 @@ export function drift(ring: Lattice): { a: number; front: number; back: number }
   return { a, front: atWall(ahead, a), back: atWall(behind, -a) };
 }
 
+/** Whether tracers that start as one block stay so: from the front, each gap's chance of a hole must stay below 1. */
+export function staysTogether(ring: Lattice): boolean {
+  const { length, tracers } = ring;
+  const taken = new Set(tracers.map(({ x }) => x));
+  const [leader, ...otherLeaders] = tracers.filter(({ x }) => !taken.has((x + 1) % length));
+  if (!leader || otherLeaders.length > 0) return false;
+  const behindLeader = ({ x }: { x: number }): number => (leader.x - x + length) % length;
+  let chance = 1 - drift(ring).front;
+  return tracers
+    .toSorted((one, other) => behindLeader(one) - behindLeader(other))
+    .slice(0, -1)
+    .every(({ p, q }) => {
+      chance *= p / q;
+      return chance < 0.9;
+    });
+}
+
 /** When the laws in √t begin to hold: the tracer must have met its neighbours many times. */
 export function settlingTime(ring: Lattice): number {
   const pace = Math.min(1, ...ring.tracers.map(({ p, q }) => (p + q) / 2));
