@@ -47,7 +47,7 @@ export function run(): void {
   );
   const million = ours('ssep2d --length 100000 --width 10 --particles 370000 --time 400');
   report('cost per event with a million sites, JSON included', perEvent(million) / perEvent(channel), '×');
-  report('  memory', million.megabytes, 'MB');
+  report('  memory', million.megabytes, 'MB', { atMost: 600 });
 
   report('memory of 81 × 5, time 1e6', channel.megabytes, 'MB', { atMost: 200 });
   const long = cost(tracerflow('run ssep2d --time 1.3e7 --measure velocity,density'));

@@ -5,7 +5,7 @@ import { analyse } from './spectrum.js';
 /** A measurement's running totals at one moment. The differences of successive marks are its blocks. */
 export interface Mark {
   time: number;
-  totals: Float64Array;
+  totals: Float64Array | Float32Array;
 }
 
 const BLOCKS_FOR_AN_ERROR = 8;

@@ -13,6 +13,8 @@ import { relaxationTimeOf, shortestBlock } from './time-scales.js';
 
 /** A measurement with more totals than this keeps a quarter of the blocks. */
 const MANY_TOTALS = 32_768;
+/** With more than this, its blocks are kept in single precision. They give the error bars alone, not the values. */
+const HUGE_TOTALS = 500_000;
 /**
  * Estimates come at each doubling of the run, and eight times as often once that costs little beside the events.
  * With many totals, even a doubling must be worth it.
@@ -172,7 +174,7 @@ export class Meter {
       const spacing = state.ticksPerBlock * (ledger.marks[0].totals.length > MANY_TOTALS ? 4 : 1);
       if (blocks === MAX_BLOCKS) ledger.marks = ledger.marks.filter(({ tick }) => tick % spacing === 0);
       if (fold.totals && state.tick % spacing === 0)
-        ledger.marks.push({ tick: state.tick, ...markOf(fold, this.time) });
+        ledger.marks.push({ tick: state.tick, ...compact(markOf(fold, this.time)) });
     }
     const eventsPerTotal = (this.events - state.eventsAtMilestone) / this.totalCount;
     const doubled = blocks >= 16 && Number.isInteger(Math.log2(blocks));
@@ -201,6 +203,10 @@ function remarksOf(entries: Entry[]): Pick<Result, 'sharpened' | 'notices'> {
     (notice) => `${namesOf((fold) => fold.notice === notice).join(', ')}: ${notice}`,
   );
   return { ...(sharpened.length > 0 && { sharpened }), ...(notices.length > 0 && { notices }) };
+}
+
+function compact({ time, totals }: Mark): Mark {
+  return { time, totals: totals.length > HUGE_TOTALS ? new Float32Array(totals) : totals };
 }
 
 function markOf(fold: Fold<unknown>, time: number): Mark {
