@@ -10,11 +10,11 @@ import {
   formatPlace,
 } from '../sinks/format.js';
 import { toJson } from '../sinks/json.js';
+import { quantitiesOf } from '../sinks/report/reading.js';
 import { mainRow, profilePicture } from '../sinks/report/terminal.js';
 import {
   type Bin,
   type Estimate,
-  flatMeasurements,
   isEstimate,
   isEstimateRows,
   isProfile,
@@ -63,14 +63,11 @@ function rowsFor(name: string, value: unknown, { unit }: Caption, prediction: un
 }
 
 /** One aligned line for each estimate, with its unit and the theory's value. */
-export function measurementLines({ model, params, measurements, captions = {}, theory }: ResultDocument): string {
-  const predictions = new Map(flatMeasurements(theory?.measurements ?? {}));
-  const { diameter = 0 } = declarationOf(model).continuum?.(params) ?? {};
-  const rows = flatMeasurements(measurements).flatMap(([name, value]) => {
-    const caption = Object.hasOwn(captions, name) ? captions[name] : {};
-    const prediction = predictions.get(name);
-    const shown = rowsFor(name, value, caption, prediction, 'quantity' in caption ? 0 : diameter);
-    const other = otherUnit({ model, params }, caption.unit);
+export function measurementLines(document: ResultDocument): string {
+  const { diameter = 0 } = declarationOf(document.model).continuum?.(document.params) ?? {};
+  const rows = quantitiesOf(document).flatMap(({ name, kind, value, predicted: prediction, axis }) => {
+    const shown = rowsFor(name, value, axis, prediction, kind === name ? diameter : 0);
+    const other = otherUnit(document, axis.unit);
     if (!other || !isEstimate(value)) return shown;
     const { factor, unit } = other;
     const scaled = (estimate: Estimate): Estimate => ({

@@ -54,7 +54,14 @@ export function sweepSummary({ base, replicas, points: planned }: SweepPlan, { v
     `seed ${base.seed}`,
     `${formatNumber(events, 3)} events`,
   ];
-  const heading = [`${base.model}: ${formatParams(settingsOf(base))}`, facts.filter(Boolean).join(', ')];
+  // What a pipeline computes may be the same at every point.
+  const computed = Object.entries(planned[0].plan.params).filter(
+    ([name, value]) => !varied.includes(name) && planned.every(({ plan }) => plan.params[name] === value),
+  );
+  const heading = [
+    `${base.model}: ${formatParams({ ...settingsOf(base), ...(base.variables && Object.fromEntries(computed)) })}`,
+    facts.filter(Boolean).join(', '),
+  ];
   if (points.length === 0) return heading.join('\n');
   const shown = Math.ceil(ROWS_SHOWN / (base.times?.length ?? 1));
   const { rows, others } = tableOf(base.times ? [...varied, 'time'] : varied, points.slice(0, shown).flatMap(byTime));

@@ -1,3 +1,5 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { filter, lastValueFrom, map, of, pairwise, range } from 'rxjs';
 import {
   autocorrelation,
@@ -27,7 +29,7 @@ import {
 } from 'tracerflow';
 import { predict } from 'tracerflow/theory';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { expectAgreement, gaussians } from '../helpers.js';
+import { cliJson, expectAgreement, gaussians, inRepository, scratchFolder } from '../helpers.js';
 import { correlation, flux, mean, occupied, ring, sum, swapSurvival, variance } from './small-ring.js';
 
 const run = async (source, measurements, warm = 20) =>
@@ -393,4 +395,15 @@ test.each([
   [density({ rows: 2 }), /density with rows needs the continuum/],
 ])('what has no meaning is refused: %#', async (operator, message) => {
   await expect(lastValueFrom(ssep1d(ring, { seed: 1, time: 50 }).pipe(operator))).rejects.toThrow(message);
+});
+
+test("the cookbook's pair correlation at epsilon 1 is the paper's", () => {
+  const cwd = scratchFolder();
+  writeFileSync(
+    join(cwd, 'pairs.ts'),
+    /^\/\/ pairs\.ts\n.*?(?=^```)/ms.exec(readFileSync(inRepository('docs/cookbook.md'), 'utf8'))[0],
+  );
+  const { connected } = cliJson('run pairs.ts --time 1e5 --seed 1', { cwd }).measurements;
+  expect(connected).toHaveLength(19);
+  for (const row of connected) expectAgreement(row, (10 * 9) / (20 * 19) - 0.25, { maxError: 0.0012 });
 });

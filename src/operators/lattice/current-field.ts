@@ -2,7 +2,8 @@ import { type LatticeBatch, MOVE_BITS, MOVE_MASK } from '../../events/batch.js';
 import { isSwap, STEP_X, STEP_Y } from '../../events/grid.js';
 import { isLatticeStart, type LatticeEvent } from '../../events/types.js';
 import { noOptions } from '../../models/parameters.js';
-import type { Profile } from '../../statistics/estimate.js';
+import type { Averages } from '../../statistics/averages.js';
+import { exactly, type Profile } from '../../statistics/estimate.js';
 import { type Fold, wrongModel } from '../fold/fold.js';
 import { type Measurement, measurement } from '../measure.js';
 import { SiteRates } from './site-rates.js';
@@ -28,6 +29,14 @@ export function currentField(...none: []): Measurement<LatticeEvent, CurrentFiel
     // In a swap the bath particle steps against the tracer.
     const halves = Float64Array.from(STEP_X, (dx, code) => (isSwap(code) ? -0.5 : 0.5) * (dx + STEP_Y[code]));
     const layers = STEP_Y.map((dy) => Math.abs(dy) * grid.cells);
+    const [{ pSwap, qSwap, sideSwap }] = grid.lattice.tracers;
+    // Only an exchange takes the bath through the tracer's own site.
+    const component = (averages: Averages, layer: number, swapRate: number): Profile =>
+      rates.profile(averages, layer).map(({ x, y, ...estimate }) => ({
+        x,
+        ...(y !== undefined && { y }),
+        ...(x === 0 && !y && swapRate === 0 ? exactly(0) : estimate),
+      }));
     return {
       needs: 'all',
       caption: { label: 'bath current', unit: 'particles / time', axis: 'x, sites ahead of the tracer' },
@@ -44,8 +53,8 @@ export function currentField(...none: []): Measurement<LatticeEvent, CurrentFiel
       },
       totals: () => sums.slice(),
       result: (averages) => ({
-        along: rates.profile(averages),
-        ...(grid.lattice.width > 1 && { across: rates.profile(averages, 1) }),
+        along: component(averages, 0, pSwap + qSwap),
+        ...(grid.lattice.width > 1 && { across: component(averages, 1, sideSwap) }),
       }),
     };
   });
