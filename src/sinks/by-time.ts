@@ -20,6 +20,18 @@ function valuesAt(measurements: object, times: number[]): Record<string, unknown
   );
 }
 
+/** A caption for each order of the cumulants. */
+function withOrders(captions: Result['captions'] = {}): Result['captions'] {
+  const orders = Object.entries(captions).flatMap(([name, { quantity = name, unit }]) =>
+    [1, 2, 3, 4].flatMap((order) => {
+      const label = `${name === 'cumulants' ? '' : `${name}: `}κ_{${order}}`;
+      const power = unit?.replace('ⁿ', order > 1 ? `^{${order}}` : '');
+      return quantity === 'cumulants' || unit?.endsWith('ⁿ') ? [[`${name}.${order}`, { label, unit: power }]] : [];
+    }),
+  );
+  return { ...captions, ...Object.fromEntries(orders) };
+}
+
 /** An ensemble as a result for each of its times, which is a variable there. Any other result stays as it is. */
 export function byTime<Shown extends Timed>(result: Shown): Shown[] {
   const { times, theory, variables } = result;
@@ -29,6 +41,7 @@ export function byTime<Shown extends Timed>(result: Shown): Shown[] {
     ...result,
     variables: { ...variables, time },
     measurements: measured[at],
+    captions: withOrders(result.captions),
     theory: theory && { ...theory, measurements: predicted[at] },
   }));
 }

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { lastValueFrom } from 'rxjs';
-import { ssep1d, warmUp } from 'tracerflow';
+import { cumulants, ensemble, ssep1d, warmUp } from 'tracerflow';
 import { predict } from 'tracerflow/theory';
 import { expect, it } from 'vitest';
 import ringPair from '../../pipelines/studies/shared/ring-pair.js';
@@ -24,8 +24,14 @@ it.each(STUDIES)('makes %s even from runs far too short', async (name) => {
   const path = `${folder}/${name}.ts`;
   const definition = (await import(path)).default;
   const [{ points }] = await planFigures([{ name, path, definition }], { seed: 1, full: false });
-  const run = ({ jobs: [{ plan }] }) =>
-    executeRun({ ...plan, time: plan.time * 1e-3, warmUp: plan.warmUp * 1e-3 }, { running: 'none' });
+  const run = ({ jobs: [{ plan }] }) => {
+    const { model, params, times, seed } = plan;
+    if (times)
+      return lastValueFrom(
+        ensemble({ model, measurements: { cumulants: cumulants() } }, { params, times, seed, replicas: 12 }),
+      );
+    return executeRun({ ...plan, time: plan.time * 1e-3, warmUp: plan.warmUp * 1e-3 }, { running: 'none' });
+  };
   const results = {};
   for (const [key, point] of Object.entries(points))
     results[key] = await (Array.isArray(point) ? Promise.all(point.map(run)) : run(point));

@@ -84,6 +84,7 @@ function documentFor(model: string, flags: Flags): TheoryDocument {
     seed: null,
     time: 0,
     warmUp: 0,
+    ...(flags.times && { times: flags.times }),
     events: 0,
     ...theory,
     captions: Object.fromEntries(captions.filter(([name]) => name in theory.measurements)),

@@ -105,7 +105,7 @@ export function displacementDensity(options: BinOptions = {}): Measurement<Trace
     const frame = frameOf(replica, bins);
     const value = replica.displacementOf();
     return {
-      caption: { label: 'covariance of displacement and density', unit: 'particles', axis: frame.axis },
+      caption: { label: 'correlation of displacement and density', unit: 'particles', axis: frame.axis },
       dials: [
         { degree: 2, bins: frame.bins, value, counts: frame.counts },
         { degree: 4, value },

@@ -2,26 +2,21 @@ import { declarationOf, otherUnit } from '../../models/index.js';
 import { settingsOf } from '../../models/result.js';
 import { timeInView } from '../../models/trajectory.js';
 import { type Estimate, isEstimate, isEstimateRows, isProfile, placeOf } from '../../statistics/estimate.js';
-import { formatEstimate, formatNumber, formatParam, formatPlace } from '../format.js';
+import { byTime } from '../by-time.js';
+import { formatNumber, formatParam, formatPlace } from '../format.js';
 import { toJson } from '../json.js';
 import type { Block, Cell, Table } from './blocks.js';
 import { fieldFigures } from './field-figure.js';
 import type { Page, Section } from './page.js';
 import { pieceBlocks } from './piece-figures.js';
+import { estimateCell, pointsTable, samplesOf } from './points-table.js';
 import { isTheory, type Quantity, quantitiesOf, type Shown, theoryLabel, typeset } from './reading.js';
 import { comparisonFigures, figuresOf, historyFigures } from './run-figures.js';
+import { transientFigures } from './transient-figures.js';
 
 /** A profile of up to this many bins is listed in the table as well. */
 const LISTED_BINS = 8;
 const LONGEST_TEXT = 300;
-
-/** An estimate as a table shows it, with any doubt about it. */
-export function estimateCell(estimate: Estimate): Cell {
-  const text = typeset(formatEstimate(estimate)).replaceAll(' ', '\u00A0');
-  return estimate.converged === false && Number.isFinite(estimate.value)
-    ? { text: `${text} (not converged)`, tone: 'unsure' }
-    : text;
-}
 
 function tableRows(result: Shown, quantity: Quantity): Cell[][] {
   const { value, predicted, axis } = quantity;
@@ -48,6 +43,10 @@ function tableRows(result: Shown, quantity: Quantity): Cell[][] {
 
 /** Every single number of a result, beside its theory. */
 export function estimatesTable(result: Shown): Table {
+  if (result.times) {
+    const moments = byTime(result);
+    return pointsTable(moments, ['time'], samplesOf(moments).scalars);
+  }
   const rows = quantitiesOf(result).flatMap((quantity) => tableRows(result, quantity));
   const columns = ['Quantity', 'Value', 'Unit', 'Theory'].slice(0, rows.some((row) => row[3]) ? 4 : 3);
   const notes = [
@@ -74,8 +73,7 @@ export function runFacts(result: Shown): object {
   if (isTheory(result)) return {};
   if (result.pieces) return { pieces: result.pieces.length, 'time in view': timeInView(result.pieces) };
   return {
-    time,
-    'warm-up': warmUp,
+    ...(!result.times && { time, 'warm-up': warmUp }),
     seed: seed === null ? null : String(seed),
     replicas,
     events: Number(events.toPrecision(3)),
@@ -112,7 +110,8 @@ export function runPage(result: Shown): Page {
   const { model, command, version, interrupted } = result;
   const table = estimatesTable(result);
   const warnings = warningsOf(result);
-  const figures = [...fieldFigures(result), ...quantitiesOf(result).flatMap((quantity) => figuresOf(result, quantity))];
+  const draw = result.times ? transientFigures : figuresOf;
+  const figures = [...fieldFigures(result), ...quantitiesOf(result).flatMap((quantity) => draw(result, quantity))];
   const history = historyFigures(result);
   if (figures.length + history.length === 0) figures.push(...comparisonFigures(result));
   return {

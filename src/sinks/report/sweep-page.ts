@@ -1,15 +1,15 @@
 import { declarationOf } from '../../models/index.js';
 import { asScalar } from '../../models/parameters.js';
 import { settingsOf } from '../../models/result.js';
-import { type Estimate, exactly, isEstimate, isProfile } from '../../statistics/estimate.js';
-import { formatNumber, formatParam } from '../format.js';
-import type { Table } from './blocks.js';
+import { type Estimate, isEstimate, isProfile } from '../../statistics/estimate.js';
+import { byTime } from '../by-time.js';
 import type { Axis, Figure, Series } from './figure/types.js';
 import type { Page } from './page.js';
+import { pointsTable, type Sample, samplesOf, shown, symbolOf } from './points-table.js';
 import { JOINED_THEORY, positionAxis, rowSeries } from './profile-figures.js';
-import { capitalised, evenly, groupBy, type Quantity, quantitiesOf, type Shown, sourceOf, typeset } from './reading.js';
+import { capitalised, evenly, groupBy, type Shown, sourceOf } from './reading.js';
 import { figuresOf } from './run-figures.js';
-import { estimateCell, repeatSection, runFacts } from './run-page.js';
+import { repeatSection, runFacts } from './run-page.js';
 import { mainRow } from './terminal.js';
 
 /** A sweep, with whatever is known about it. */
@@ -21,18 +21,7 @@ export interface ShownSweep {
   warnings?: string[];
 }
 
-/** One measurement at one point of a sweep. */
-interface Sample extends Quantity {
-  point: Shown;
-}
-
-const MOST = { curves: 12, profiles: 6, rows: 200, categories: 10 };
-const SYMBOLS: Record<string, string> = { epsilon: 'ε', lambda: 'λ', gamma: 'γ' };
-
-const asEstimate = (value: unknown): unknown => (typeof value === 'number' ? exactly(value) : value);
-const symbolOf = (name: string): string => (Object.hasOwn(SYMBOLS, name) ? SYMBOLS[name] : name);
-const shown = (value: unknown): string =>
-  typeof value === 'number' ? typeset(formatNumber(value)) : formatParam(value);
+const MOST = { curves: 12, profiles: 6, categories: 10 };
 const settingOf = (point: Shown, names: string[]): string =>
   names.map((name) => `${symbolOf(name)} = ${shown(settingsOf(point)[name])}`).join(', ');
 
@@ -150,31 +139,6 @@ function familyFigures({ varied }: ShownSweep, samples: Sample[]): Figure[] {
   ];
 }
 
-function pointsTable({ points, varied }: ShownSweep, scalars: Sample[][]): Table {
-  const columns = scalars.flatMap((samples) => {
-    const { label, unit } = samples[0].axis;
-    const column = (head: string, cell: (sample: Sample) => Table['rows'][number][number]) => ({
-      head,
-      cells: new Map(samples.map((sample) => [sample.point, cell(sample)])),
-    });
-    const measured = column(unit ? `${label} (${unit})` : label, ({ value }) => estimateCell(value as Estimate));
-    if (!samples.some(({ predicted }) => isEstimate(predicted))) return [measured];
-    return [
-      measured,
-      column('theory', ({ predicted }) => (isEstimate(predicted) ? typeset(formatNumber(predicted.value, 4)) : '')),
-    ];
-  });
-  const rows = points
-    .slice(0, MOST.rows)
-    .map((point) => [
-      ...varied.map((name) => shown(settingsOf(point)[name])),
-      ...columns.map(({ cells }) => cells.get(point) ?? ''),
-    ]);
-  const heads = columns.map(({ head }) => head);
-  const cut = rows.length < points.length ? ` These are the first ${rows.length} of ${points.length} points.` : '';
-  return { columns: [...varied.map(symbolOf), ...heads], rows, caption: `± is one standard error.${cut}` };
-}
-
 /** What every point has in common. */
 function sharedFacts(points: Shown[]): object {
   const [first, ...rest] = points.map(
@@ -190,14 +154,15 @@ function sharedFacts(points: Shown[]): object {
 /** The report of a sweep: each estimate against the first varied parameter, and each profile as a family. */
 export function sweepPage(sweep: ShownSweep): Page {
   const { points, varied, version, command, warnings = [] } = sweep;
-  const samples = points.flatMap((point) =>
-    quantitiesOf(point).map((quantity): Sample => ({ ...quantity, value: asEstimate(quantity.value), point })),
-  );
-  const byName = [...groupBy(samples, ({ name }) => name).values()];
-  const scalars = byName.filter((group) => group.every(({ value }) => isEstimate(value)));
+  // An ensemble is a point for each of its times, and its profiles are drawn at the last.
+  const timed = points.some(({ times }) => times);
+  const moments = { points: points.flatMap(byTime), varied: timed ? [...varied, 'time'] : varied };
+  const { scalars, others } = samplesOf(moments.points);
+  const latest = (group: Sample[]): Sample[] =>
+    group.filter(({ point }) => !timed || point.variables?.time === point.time);
   const figures = [
-    ...(varied.length > 0 ? scalars.map((group) => curveFigure(sweep, group)) : []),
-    ...byName.filter((group) => !scalars.includes(group)).flatMap((group) => familyFigures(sweep, group)),
+    ...(moments.varied.length > 0 ? scalars.map((group) => curveFigure(moments, group)) : []),
+    ...others.map(latest).flatMap((group) => (group.length > 0 ? familyFigures(moments, group) : [])),
   ];
   const extent = `${points.length} points${varied.length > 0 ? ` over ${varied.join(' and ')}` : ''}`;
   return {
@@ -206,7 +171,10 @@ export function sweepPage(sweep: ShownSweep): Page {
     sections: [
       { blocks: [{ warnings }] },
       { title: 'Figures', blocks: figures.map((figure) => ({ figure })) },
-      { title: 'Points', blocks: scalars.length > 0 ? [{ table: pointsTable(sweep, scalars) }] : [] },
+      {
+        title: 'Points',
+        blocks: scalars.length > 0 ? [{ table: pointsTable(moments.points, moments.varied, scalars) }] : [],
+      },
       repeatSection(sharedFacts(points), command),
     ],
   };

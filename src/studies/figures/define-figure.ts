@@ -4,8 +4,10 @@ import { type ModelName, modelNamed, type ParamsOf } from '../../models/index.js
 import { aFunction, parseFields, refuse } from '../../models/parameters.js';
 import type { Params, Result } from '../../models/result.js';
 import { runFields } from '../../models/run.js';
+import { timesField } from '../../models/times.js';
 import type { Crossings, OvertakeIntervals } from '../../operators/disks/index.js';
 import { sharpenFields } from '../../operators/sharpen/sharpen.js';
+import type { EnsembleMeasurements } from '../../operators/transient/census.js';
 import type { Figure } from '../../sinks/report/figure/types.js';
 import { type Estimate, isRecord, type Profile } from '../../statistics/estimate.js';
 import type { Comparison } from './verdict.js';
@@ -18,7 +20,11 @@ export type FigureRun = {
   fullTime?: number;
   /** Default: a tenth of the time. */
   warmUp?: number;
+  /** Makes it an ensemble, whose measurements are rows with a `time`. */
+  times?: number[];
   replicas?: number;
+  /** The replicas under `--full`. Default: the same. */
+  fullReplicas?: number;
   sharpen?: boolean;
 } & (
   | {
@@ -35,6 +41,7 @@ export interface FigureResult extends Result {
   params: Readonly<Record<string, number>>;
   measurements: Record<Scalar | Overtaking, Estimate> &
     Record<'density' | 'pressure' | 'gap', Profile> & {
+      cumulants: EnsembleMeasurements['cumulants'];
       crossings: Crossings;
       overtakeIntervals: OvertakeIntervals;
       [name: string]: unknown;
@@ -77,7 +84,9 @@ const runSchema = z.object({
   time: runFields.time,
   fullTime: runFields.time,
   warmUp: runFields.warmUp,
+  times: timesField.optional(),
   replicas: jobFields.shape.replicas,
+  fullReplicas: jobFields.shape.replicas,
   ...sharpenFields,
 });
 

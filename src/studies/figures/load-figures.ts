@@ -19,6 +19,8 @@ export const STUDIES = [
   'phases',
   'attraction',
   'differential-mobility',
+  'single-file',
+  'superdiffusion',
   'driven-disks',
   'friction',
 ];

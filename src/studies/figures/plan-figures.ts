@@ -19,9 +19,10 @@ export interface PlannedFigure extends LoadedFigure {
 async function planPoint(run: FigureRun, path: string, { seed, full }: PaperSettings): Promise<Point> {
   const target = 'model' in run ? run.model : resolve(dirname(path), run.pipeline);
   const time = (full && run.fullTime) || run.time;
-  const { plan, jobs } = replicate(planRun(await resolveRequest({ ...run, target, time, seed })), run.replicas);
+  const plan = planRun(await resolveRequest({ ...run, target, time, seed }));
+  const point = replicate(plan, (full && run.fullReplicas) || run.replicas);
   // Each length of a run has its own checkpoint, so that one folder serves the quick runs and the full in any order.
-  return { plan, jobs: jobs.map((job) => ({ ...job, id: job.key })) };
+  return { ...point, jobs: point.jobs.map((job) => ({ ...job, id: job.key })) };
 }
 
 /** Validates every run of the figures, before any begins. */

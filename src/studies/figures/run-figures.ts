@@ -19,7 +19,7 @@ export interface ShownFigure extends Pick<FigureContent, 'plot'> {
   comparisons: Judgement[];
   notes: string[];
   /** What it was made from. Each run's own seed repeats it. */
-  runs: Pick<PooledResult, keyof Omit<Result, 'measurements' | 'captions'> | 'seeds'>[];
+  runs: Pick<PooledResult, keyof Omit<Result, 'measurements' | 'captions'> | 'seeds' | 'replicas'>[];
   /** Why it could not be made. */
   error?: string;
 }
@@ -50,13 +50,14 @@ async function showFigure(
   const needed = pointsOf([figure]);
   const runs = needed
     .flatMap((point) => results.get(point) ?? [])
-    .map(({ model, params, seed, seeds, time, warmUp, events }) => ({
+    .map(({ model, params, seed, seeds, time, warmUp, times, replicas, events }) => ({
       model,
       params,
       seed,
       seeds,
       time,
       warmUp,
+      ...(times && { times, replicas }),
       events,
     }));
   const bare = { name, title: definition.title, comparisons: [], notes: [], runs };

@@ -53,7 +53,8 @@ function runsText({ runs }: ShownFigure): string[] {
   if (runs.length === 0) return [];
   const times = runs.map(({ time }) => time).sort((one, other) => one - other);
   const range = [...new Set([times[0], times[times.length - 1]])].map((time) => typeset(formatNumber(time, 3)));
-  return [`From ${runs.length === 1 ? 'one run' : `${runs.length} runs`} of time ${range.join(' to ')}.`];
+  const kind = runs.every((run) => run.times) ? 'ensemble' : 'run';
+  return [`From ${runs.length === 1 ? `one ${kind}` : `${runs.length} ${kind}s`} of time ${range.join(' to ')}.`];
 }
 
 function sectionOf(shown: ShownFigure): Section {
