@@ -65,6 +65,9 @@ const MAKERS = {
 };
 const call = (name, options) => (MAKERS[name][1] ?? ((make) => make(options)))(tracerflow[name], options);
 
+/** These average over the replicas of an ensemble, and have tests of their own. */
+const AT_ONE_TIME = ['cumulants', 'displacementDensity', 'snapshot'];
+
 const CASES = {
   ...Object.fromEntries(Object.entries(MAKERS).map(([name, [sources]]) => [name, [sources, () => call(name)]])),
   bathParticle: ['ring probed disks', () => tracerflow.msd({ particle: 2 })],
@@ -127,7 +130,15 @@ test('the suite knows every measurement', () => {
     (name) => !['calibrate', 'writeReport'].includes(name) && makesOne(name),
   );
   expect(operators.length).toBeGreaterThan(20);
-  expect(operators.filter((name) => !(name in MAKERS))).toEqual([]);
+  expect(operators.filter((name) => !(name in MAKERS))).toEqual(AT_ONE_TIME);
+});
+
+test.each(AT_ONE_TIME)('%s is refused in a single run, and refuses an option that it does not know', async (name) => {
+  const before = name === 'snapshot' ? [near] : [];
+  await expect(last(tracerflow.ssep1d({}, { time: 5 }), { it: tracerflow[name](...before) }, 0)).rejects.toThrow(
+    /--times/,
+  );
+  expect(() => tracerflow[name](...before, { partcle: 3 })).toThrow(/has no parameter "partcle"/);
 });
 
 test.each(Object.keys(MAKERS))('%s refuses an option that it does not know', (name) => {
