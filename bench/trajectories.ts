@@ -1,7 +1,7 @@
 // Reading speed and memory of `analyze`, beside awk adding up one column of the same file.
 
 import { execFileSync } from 'node:child_process';
-import { closeSync, openSync, rmSync, statSync, writeSync } from 'node:fs';
+import { closeSync, openSync, readFileSync, rmSync, statSync, writeFileSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Cost, cost, report, scratch, tracerflow } from './harness.js';
 
@@ -58,7 +58,14 @@ function writeTable(order: 'frame' | 'particle'): string {
   return path;
 }
 
-const analyze = (path: string): Cost => cost([...tracerflow('analyze --tracer 1 --json'), path]);
+/** The first frames of a dump, a file to each. */
+function writeSteps(path: string, count: number): string[] {
+  const frames = readFileSync(path, 'latin1').split(/(?=ITEM: TIMESTEP)/, count);
+  for (const [step, frame] of frames.entries()) writeFileSync(join(scratch, `step.${step}`), frame);
+  return frames.map((_, step) => `step.${step}`);
+}
+
+const analyze = (...words: string[]): Cost => cost([...tracerflow('analyze --tracer 1 --json'), ...words]);
 const megabytes = (path: string): number => statSync(path).size / 1e6;
 
 export function run(): void {
@@ -80,6 +87,16 @@ export function run(): void {
   rmSync(`${large}.gz`);
   report('200 MB dump, gzipped, in MB of text', text / packed.cpuSeconds, 'MB/s');
   report('  its memory', packed.megabytes, 'MB', { atMost: 250 });
+  const short = writeDump(4e7, 100);
+  const [joined, steps] = [analyze(short), analyze(...writeSteps(short, 10_000))];
+  report('10,000 files of one step and 100 atoms', steps.cpuSeconds, 's');
+  report('  their memory', steps.megabytes, 'MB', { atMost: 250 });
+  report('  their time over that of one file', steps.cpuSeconds / joined.cpuSeconds, '×');
+  report(
+    'three tracers pooled, time over that of one',
+    analyze(short, '--tracer', '2,3').cpuSeconds / joined.cpuSeconds,
+    '×',
+  );
   for (const order of ['frame', 'particle'] as const) {
     const table = analyze(writeTable(order));
     report(`table of a million rows in order of ${order}`, table.cpuSeconds, 's');

@@ -4,14 +4,12 @@ import { relaxationTimeOf } from '../operators/fold/time-scales.js';
 import { formatNumber } from '../sinks/format.js';
 import { RELAXATIONS_FOR_TRUST } from '../statistics/averages.js';
 import { type Doubt, flatMeasurements, isEstimate, isEstimateRows } from '../statistics/estimate.js';
+import { unlikePieces } from './unlike-pieces.js';
 
 type Doubted = Result & Pick<ResultDocument, 'interrupted'>;
 
 /** Each window is judged by itself, so a few of many are doubted by chance. */
 const CHANCE_SHARE = 0.05;
-
-/** In standard errors. */
-const PLAINLY = 5;
 
 function roundUp(value: number): string {
   const unit = 10 ** Math.floor(Math.log10(value));
@@ -39,20 +37,6 @@ function advice(doubt: Doubt, { model, params, time, warmUp, interrupted, pieces
     case 'replicas-disagree':
       return `the replicas differ by more than their errors allow. ${longer(4)}`;
   }
-}
-
-/** Pieces that plainly go opposite ways cancel in the mean, as when a film is mirrored or the force reversed. */
-function opposedPieces({ pieces = [] }: Doubted): string[] {
-  const [forwards, backwards] = [1, -1].map((sign) =>
-    pieces.find(
-      ({ velocity: { value, error, converged } }) => converged && sign * value > PLAINLY * (error ?? Infinity),
-    ),
-  );
-  return forwards && backwards
-    ? [
-        `pieces ${forwards.piece} and ${backwards.piece} go in opposite directions, and cancel in what is pooled: analyze each direction by itself`,
-      ]
-    : [];
 }
 
 /** What is not converged in a result, why, and what to do about it. */
@@ -83,6 +67,6 @@ export function doubtsOf(result: Doubted): string[] {
   return [
     ...[...names].map(([doubt, list]) => `not converged: ${list.join(', ')}: ${advice(doubt, result)}`),
     ...windows,
-    ...opposedPieces(result),
+    ...unlikePieces(result.pieces ?? []),
   ];
 }

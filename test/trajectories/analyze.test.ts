@@ -1,12 +1,12 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { density } from '../../src/operators/density.js';
 import { overtakeRate } from '../../src/operators/disks/overtake-rate.js';
 import { velocity } from '../../src/operators/velocity.js';
 import { cliJson, expectRefusal, inRepository, scratchFolder } from '../helpers.js';
-import { measured, randomFrom, saved, shuffled } from './helpers.js';
+import { measured, near, randomFrom, saved, shuffled } from './helpers.js';
 
 const dump = inRepository('docs/samples/channel.dump.gz');
 const tracks = inRepository('docs/samples/tracks.csv');
@@ -57,6 +57,57 @@ describe.skipIf(spawnSync('lmp', ['-h']).status !== 0)('a real LAMMPS run', () =
         [speed, passes, ...profile].map((value) => expect.closeTo(value, 10)),
       );
     }
+  });
+
+  function lammps(sample, commands, time) {
+    const cwd = scratchFolder();
+    const input = readFileSync(inRepository(`docs/samples/${sample}`), 'utf8');
+    writeFileSync(join(cwd, 'in'), input.replace(/^run /m, `${commands.join('\n')}\nrun `));
+    const { status, stdout } = spawnSync('lmp', `-in in -log none -var time ${time}`.split(' '), {
+      cwd,
+      encoding: 'utf8',
+    });
+    expect(status, stdout).toBe(0);
+    return cwd;
+  }
+  const valuesOf = ({ measurements }) =>
+    Object.values(measurements).flatMap((value) => [value].flat().map((row) => row.value));
+  const digits = (name) => `dump_modify ${name} time yes format float %.12g`;
+
+  test('whose image flags roll over gives what its wrapped positions do, as XYZ too', () => {
+    const dumps = ['rolled all custom 100 rolled id xu y', 'wrapped all custom 100 wrapped id x y'].flatMap((dump) => [
+      `dump ${dump}`,
+      digits(dump.split(' ')[0]),
+    ]);
+    const xyz = ['dump xyz all xyz 100 run.xyz', 'dump_modify xyz format line "%s %.12g %.12g %.12g"'];
+    const cwd = lammps('channel.lammps', ['set group all image 511 0 0', ...dumps, ...xyz], 200);
+    const [rolled, wrapped, plain] = ['rolled', 'wrapped', 'run.xyz --length 30 --dt 0.01'].map((file) =>
+      cliJson(`analyze ${file} --tracer 1 --bins 5`, { cwd }),
+    );
+    expect(rolled.warnings[0]).toMatch(/image flags roll over/);
+    expect(wrapped.measurements.velocity.value).toBeGreaterThan(0.1);
+    for (const result of [rolled, plain]) expect(valuesOf(result)).toEqual(near(valuesOf(wrapped), 6));
+  });
+
+  test('in a pore with frozen walls, a file to a step, gives what its mobile atoms alone do', () => {
+    const dumps = [
+      'dump mobile mobile custom 100 mobile id zu',
+      digits('mobile'),
+      'dump steps all custom 100 step.*.% id type x y z',
+      digits('steps'),
+    ];
+    const cwd = lammps('pore.lammps', dumps, 20);
+    const steps = readdirSync(cwd)
+      .filter((name) => name.startsWith('step.'))
+      .join(' ');
+    const chosen = cliJson(`analyze ${steps} --tracer-type 2 --bath-type 1 --axis z --bins 4`, { cwd });
+    expect(valuesOf(chosen)).toEqual(
+      near(valuesOf(cliJson('analyze mobile --tracer 1 --axis z --bins 4', { cwd })), 6),
+    );
+    expect(chosen.measurements.density.reduce((sum, { value }) => sum + 3 * value, 0)).toBeCloseTo(15, 9);
+    expect(cliJson('analyze pore.dump --tracer 1 --axis z', { cwd }).warnings.join()).toMatch(
+      /195 atoms that never move.*types 1, 3/,
+    );
   });
 });
 

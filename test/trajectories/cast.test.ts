@@ -48,6 +48,7 @@ describe('types', () => {
     [tableOf(frames), {}, /say which is the tracer.*are 1, 2, 3, 4/],
     ['', { tracer: 1, tracerType: 1 }, /either tracer or tracerType/],
     ['', { tracerType: 1, bathType: [2, 1] }, /type 1 cannot be both/],
+    [dumpOf(frames), { tracer: 'Ar' }, /numbers for ids.*--tracer-type/],
     ['', { tracer: 1.5 }, /tracer must be a whole number/],
   ])('case %#: $2', async (content, options, message) => {
     await expect(analysed(content, options)).rejects.toThrow(message);

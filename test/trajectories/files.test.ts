@@ -224,6 +224,7 @@ describe("trackers' tables", () => {
     ['Imaris', imaris('Time,TrackID', (frame) => frame + 1), { dt: 0.5 }],
     ['an older Imaris', imaris('Time,Parent', (frame) => frame + 1), { dt: 0.5 }],
     ['Imaris with seconds', imaris('Time [s],Time Index,TrackID', (frame) => [frame / 2, frame + 1]), {}],
+    ['a time in frames', tableOf(frames, 't [frames],TID,x,y'), { dt: 0.5 }],
     ['Manual Tracking', Buffer.from(manual('Track n°,Slice n°'), 'latin1'), { dt: 0.5 }],
     ['the same, saved twice', manual('Track nÂ°,Slice n\ufffd'), { dt: 0.5 }],
     [

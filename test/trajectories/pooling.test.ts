@@ -213,6 +213,12 @@ test.each([
   expect((await analysed(table(rows), { tracer })).warnings.join()).toMatch(/give --passes/);
 });
 
+test("a bath particle that has another movie's tracer id is noticed", () => {
+  const swapped = walk({ seed: 2, frames: 200 }).map((spots) => spots.map((spot) => ({ ...spot, id: 5 - spot.id })));
+  const paths = savedAll({ a: tableOf(walk({ frames: 200 })), b: tableOf(swapped) });
+  expect(cliJson(['analyze', ...paths, '--tracer', '1,4']).warnings.join()).toMatch(/piece 2 hardly moves/);
+});
+
 test('a log of pooled pieces replays to the same numbers, and the report shows each piece', () => {
   const paths = savedAll({ ...files, '<b>.csv': tableOf(walk({ seed: 4, drift: -0.5 })) });
   const cwd = dirname(paths[0]);

@@ -5,6 +5,8 @@ import type { Positions } from '../../events/types.js';
 const LONGEST_GAP = 1000;
 /** A particle may have crossed an edge of the window if it is within this many typical steps of it. */
 const EDGE_STEPS = 4;
+/** Near an edge, a gap of up to this many frames may still be the tracking's fault; it is if the other odds are below these. */
+const SHORT_GAP = { frames: 3, sureOdds: 1e-3 };
 
 interface Sighting {
   frame: number;
@@ -20,10 +22,19 @@ export interface TrackGaps {
   sightings: Record<number, Sighting>;
   steps: number;
   squaredSteps: number;
+  /** The gaps that were surely the tracking's fault. */
+  losses: number;
 }
 
 export function startTrackGaps(): TrackGaps {
-  return { frames: 0, weightBefore: new Float64Array(LONGEST_GAP + 1), sightings: {}, steps: 0, squaredSteps: 0 };
+  return {
+    frames: 0,
+    weightBefore: new Float64Array(LONGEST_GAP + 1),
+    sightings: {},
+    steps: 0,
+    squaredSteps: 0,
+    losses: 0,
+  };
 }
 
 /** A frame's rows from `from`, with the bin of each, or −1 for a row that is not counted. */
@@ -42,9 +53,25 @@ export interface View {
   placeIn(positions: Positions, row: number): number;
 }
 
+/** The chance that a particle which was missed for some frames between two places stayed in view. */
+function chanceInView(gaps: TrackGaps, [low, high]: View['window'], ends: number[], missed: number): number {
+  // Until a step has been seen, any place may be near an edge.
+  if (gaps.steps === 0) return 0;
+  const step = Math.sqrt(gaps.squaredSteps / gaps.steps);
+  if (ends.some((x) => Math.min(x - low, high - x) > EDGE_STEPS * step)) return 1;
+  const middle = (ends[0] + ends[1]) / 2;
+  if (missed > SHORT_GAP.frames || Math.abs(ends[0] - ends[1]) > (high - low) / 2) return 0;
+  // A random walk between the two is this many standard deviations inside the edge when it is half way.
+  const depth = Math.max(0, Math.min(middle - low, high - middle)) / ((step * Math.sqrt(missed + 1)) / 2);
+  const oddsOutside = Math.exp(-(depth ** 2) / 2) / (1 + 2.5 * depth);
+  if (oddsOutside < SHORT_GAP.sureOdds ** missed) return 1;
+  const oddsLost = (gaps.losses / gaps.steps) ** missed;
+  return oddsLost / (oddsLost + oddsOutside) || 0;
+}
+
 /**
  * A particle that the tracking lost for a while was still in the channel. When it is back, the weight of the frames
- * that missed it goes in halves to the bins where it was lost and found, unless it may have been outside the window.
+ * that missed it goes in halves to the bins where it was lost and found, times the chance that it was in the window.
  */
 export function fillGaps(
   gaps: TrackGaps,
@@ -57,10 +84,6 @@ export function fillGaps(
   const frame = gaps.frames++;
   const ring = gaps.weightBefore.length;
   gaps.weightBefore[frame % ring] = weightBefore;
-  // Until a step has been seen, any place may be near an edge.
-  const reach = gaps.steps > 0 ? EDGE_STEPS * Math.sqrt(gaps.squaredSteps / gaps.steps) : Infinity;
-  const nearEdge = (place: number): boolean =>
-    view !== null && Math.min(place - view.window[0], view.window[1] - place) <= reach;
   for (const [entry, bin] of bins.entries()) {
     const row = from + entry;
     const x = view ? view.placeIn(positions, row) : positions.x[row];
@@ -69,8 +92,10 @@ export function fillGaps(
     if (missed === 0) {
       gaps.steps++;
       gaps.squaredSteps += nearestImage(x - last.x, view?.period ?? null) ** 2;
-    } else if (missed <= LONGEST_GAP && !(nearEdge(last.x) && nearEdge(x))) {
-      const half = (weightBefore - gaps.weightBefore[(last.frame + 1) % ring]) / 2;
+    } else if (missed <= LONGEST_GAP) {
+      const chance = view ? chanceInView(gaps, view.window, [last.x, x], missed) : 1;
+      if (chance === 1) gaps.losses++;
+      const half = (chance * (weightBefore - gaps.weightBefore[(last.frame + 1) % ring])) / 2;
       if (last.bin >= 0) sums[last.bin] += half;
       if (bin >= 0) sums[bin] += half;
     }

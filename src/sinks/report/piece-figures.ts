@@ -7,8 +7,8 @@ import type { Block, Cell } from './blocks.js';
 import type { Figure, Series } from './figure/types.js';
 import { evenly, type Shown, timeAxis, typeset } from './reading.js';
 
-/** There are colours for this many tracks, beside the one for all the others. */
-const NAMED_TRACKS = 5;
+/** There are colours for so many tracks. Of more, only the oddest few are named. */
+const NAMED = { all: 6, oddest: 3 };
 const MOST_TRACKS = 200;
 const MOST_ROWS = 50;
 
@@ -45,7 +45,7 @@ function velocityFigure(pieces: PieceResult[], unit: string): Figure {
 
 function trackFigure(result: Shown, pieces: PieceResult[], unit: string): Figure {
   const ranked = byOddness(pieces);
-  const named = ranked.slice(0, pieces.length > NAMED_TRACKS + 1 ? NAMED_TRACKS : undefined);
+  const named = ranked.slice(0, pieces.length > NAMED.all ? NAMED.oddest : undefined);
   const others = evenly(inOrder(ranked.slice(named.length)), MOST_TRACKS);
   const seriesOf = ({ track, from }: PieceResult, group: string): Series => ({
     role: 'simulation',
@@ -55,7 +55,6 @@ function trackFigure(result: Shown, pieces: PieceResult[], unit: string): Figure
     points: track.time.map((time, at) => ({
       x: time - from,
       value: track.x[at] - track.x[0],
-      converged: group !== 'the others',
     })),
   });
   const series = [

@@ -105,8 +105,10 @@ export class AtomReader {
     }
     values[row + X] = values[row + X] * map.stretchX + map.shiftX + image * map.period;
     values[row + Y] = values[row + Y] * map.stretchY + map.shiftY;
-    values[row + VX] *= this.reading.settings.scale;
-    values[row + VY] *= this.reading.settings.scale;
+    if (this.hasVelocities) {
+      values[row + VX] *= this.reading.settings.scale;
+      values[row + VY] *= this.reading.settings.scale;
+    }
     values[row + LINE] = line;
     if (thorough || id === this.tracer) this.identify(bytes, rows, row);
     return next;

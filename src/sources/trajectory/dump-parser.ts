@@ -1,7 +1,7 @@
 import { AtomReader } from './dump-atoms.js';
 import { type Box, type NumberedLine, parseBox } from './dump-box.js';
 import type { DumpFrame, FrameParser } from './dump-run.js';
-import { endsWithWholeRow } from './file-end.js';
+import { endsWithWholeRow, tailOf } from './file-end.js';
 import { counted, quoted, type Reading } from './reading.js';
 import { plainNumber } from './row-bytes.js';
 import type { FrameRows } from './snapshot.js';
@@ -41,7 +41,7 @@ export class DumpParser implements FrameParser {
   private atoms?: AtomReader;
   private units?: string;
   private begun = false;
-  private earlier?: Buffer;
+  private earlier = '';
   private frames: DumpFrame[] = [];
   // Frames repeat most of their header, and small frames would spend their time on it.
   private readonly knownItems = new Map<string, Item>();
@@ -72,9 +72,9 @@ export class DumpParser implements FrameParser {
       at = end + 1;
       const { count, box } = this.header ?? {};
       if (this.atomsLeft > 0 && count && box && this.line === this.usualFrom.line + USUAL_LINES)
-        this.usual = { bytes: bytes.subarray(this.usualFrom.at, at), count, box };
+        this.usual = { bytes: Buffer.from(bytes.subarray(this.usualFrom.at, at)), count, box };
     }
-    this.earlier = bytes;
+    this.earlier = tailOf(block);
     return this.frames.splice(0);
   }
 

@@ -12,13 +12,18 @@ export function looksWhole(last: string, above: string[]): boolean {
   return /\d$/.test(last) && (noShorter(digits) || (decimals(last) > 0 && noShorter(decimals)));
 }
 
+/** The last few rows of a block. */
+export function tailOf({ bytes }: Block): string {
+  return bytes.toString('latin1', Math.max(0, bytes.length - 2000));
+}
+
 /** LAMMPS ends every line, so a last row of atoms without its end was either cut or saved by an editor. */
-export function endsWithWholeRow({ bytes, ending }: Block, earlier: Buffer | undefined, width = 0): boolean {
+export function endsWithWholeRow({ bytes, ending }: Block, earlier: string, width = 0): boolean {
   if (ending === 'cut') return false;
   const cellsOf = (text: string): string[] => text.trim().split(/\s+/);
   const isRow = (cells: string[]): boolean => cells.length === width && !cells[0].includes(':');
   const cells = cellsOf(bytes.toString('latin1'));
-  const above = (earlier?.subarray(-2000).toString('latin1') ?? '').split('\n').slice(1).map(cellsOf);
+  const above = earlier.split('\n').slice(1).map(cellsOf);
   const lastCells = above.filter(isRow).map((row) => row[row.length - 1]);
   const last = cells[cells.length - 1];
   return isRow(cells) && (/\d/.test(lastCells[0] ?? '') ? looksWhole(last, lastCells) : lastCells.includes(last));

@@ -36,7 +36,7 @@ export async function* markHoles(pages: AsyncIterable<Snapshot[]>): AsyncGenerat
 
 /** For the frame that opens a hole, if that is within a piece. */
 export function remarkOnHole({ reading, holeFrom, number }: Snapshot): void {
-  reading.remark(
+  reading.first.remark(
     'hole',
     (count) =>
       `the recording has ${counted(count, 'hole')}, from frame ${holeFrom} to ${number}${count > 1 ? ' and later' : ''}: ` +

@@ -1,10 +1,11 @@
 // Unwrapped positions jump by whole periods where image flags roll over or are reset. That is no motion.
 
 import { median } from './outliers.js';
-import type { Snapshot } from './snapshot.js';
+import { counted } from './reading.js';
+import { placeOf, type Snapshot } from './snapshot.js';
 
 /** LAMMPS usually keeps an image flag in ten bits, so that it goes from 511 to −512. */
-export const ROLL_OVER = 1024;
+const ROLL_OVER = 1024;
 /** A jump is this many times the longest step so far, and leaves a step of at most so many times. */
 const JUMP = { over: 5, leaving: 3 };
 /** What printing may add to a step, as a share of the period. */
@@ -72,4 +73,19 @@ function stepsBetween(before: Snapshot, after: Snapshot, ofTracers: boolean): nu
       steps.push(to.x[row] - from.x[earlier]);
   }
   return steps;
+}
+
+/** Says that a jump of some `laps` is undone, and returns them. */
+export function undone(snapshot: Snapshot, row: number, laps: number): number {
+  if (laps === 0) return 0;
+  const { reading, positions, setup } = snapshot;
+  const who = `${setup.params.format === 'table' ? 'particle' : 'atom'} ${reading.cast.nameOf(positions.ids[row])}`;
+  const where = placeOf(snapshot, row);
+  const cause = laps % ROLL_OVER === 0 ? "LAMMPS's image flags roll over" : 'image flags are reset';
+  reading.remark(
+    cause,
+    (count) =>
+      `undid ${counted(count, 'jump')} of whole periods, as when ${cause}: ${who} jumps by ${counted(laps, 'period')} ${where}`,
+  );
+  return laps;
 }

@@ -32,6 +32,11 @@ async function recordingsIn(readings: Reading[], first: AsyncGenerator<Block>): 
           undefined,
           `it is ${isDump(head) ? 'a LAMMPS dump' : 'XYZ'}, and --columns and --decimal are for tables`,
         );
+      if (reading.cast.named)
+        throw reading.fault(
+          undefined,
+          "its atoms have numbers for ids: to go by an element's name, give --tracer-type",
+        );
       return readings.length === 1 ? [loneRun(blocks, reading)] : await runsIn(readings);
     } finally {
       if (source !== first) await source.return(undefined);

@@ -21,6 +21,7 @@ export class Reading {
     private readonly shared: Shared,
     /** Hears what share of the file's bytes has been read. */
     readonly onProgress: (done: number) => void = () => undefined,
+    private readonly earlier?: Reading,
   ) {
     this.settings = shared.settings;
     this.cast = shared.cast;
@@ -28,7 +29,12 @@ export class Reading {
 
   /** The same file from its start, with remarks of its own so that nothing is counted twice. */
   again(): Reading {
-    return new Reading(this.path, { ...this.shared, remarks: new Map() }, this.onProgress);
+    return new Reading(this.path, { ...this.shared, remarks: new Map() }, this.onProgress, this.first);
+  }
+
+  /** The reading whose remarks are reported, for what only a later one can see. */
+  get first(): Reading {
+    return this.earlier ?? this;
   }
 
   fault(line: number | undefined, cause: string): InputError {

@@ -67,8 +67,9 @@ export function readHeader(names: string[], { settings, cast }: Reading): { colu
   return { columns, missing: missing.length > 0 && !columns.id ? [...new Set(['id' as const, ...missing])] : missing };
 }
 
-/** Imaris's Time is the number of the frame, unless it comes with a unit. */
-export function isImarisTime(names: string[], { time, frame }: Columns): boolean {
+/** Whether the time column holds frame numbers: its unit says so, or it is Imaris's Time, which then has none. */
+export function timeCountsFrames(names: string[], { time, frame }: Columns): boolean {
+  if (!frame && /[([](frame|slice)s?[)\]]$/.test(folded(time?.name ?? ''))) return true;
   const has = (pattern: RegExp): boolean => names.some((name) => pattern.test(simplified(name)));
   return (
     !frame && folded(time?.name ?? '') === 'time' && has(/^position[xyz]$/) && has(/^(trackid|parent|collection)$/)

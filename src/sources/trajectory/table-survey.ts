@@ -2,7 +2,7 @@
 
 import { Extent } from './channel.js';
 import { type Reading, roughly } from './reading.js';
-import { isImarisTime } from './table-columns.js';
+import { timeCountsFrames } from './table-columns.js';
 import type { Layout } from './table-layout.js';
 import { RowStore } from './table-order.js';
 import { FIELDS, Field } from './table-rows.js';
@@ -32,7 +32,7 @@ export class Survey {
     private readonly reading: Reading,
     private readonly room: number,
   ) {
-    this.countsFrames = isImarisTime(layout.names, layout.columns) && !reading.settings.columns?.time;
+    this.countsFrames = timeCountsFrames(layout.names, layout.columns) && !reading.settings.columns?.time;
     this.hasTimes = !layout.columns.frame && !this.countsFrames;
     this.extent = new Extent(reading.settings);
     this.store = new RowStore(reading);

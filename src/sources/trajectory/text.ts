@@ -7,7 +7,7 @@ import { errorCode, fileError } from '../../errors.js';
 import { refuseBinaryFormats } from './other-formats.js';
 import type { Reading } from './reading.js';
 
-/** Whole lines, each ending in a line feed, in UTF-8 or a code page. */
+/** Whole lines, each ending in a line feed, in UTF-8 or a code page. The next block overwrites them. */
 export interface Block {
   bytes: Buffer;
   /** Set on a last line that had no line end of its own, or that a broken gzip stream follows. */
@@ -123,6 +123,7 @@ export async function* readBlocks(reading: Reading): AsyncGenerator<Block> {
   let cut = false;
   let convert: ((chunk: Buffer) => Buffer) | undefined;
   let rest: Buffer = Buffer.alloc(0);
+  let room = rest;
   try {
     const [head, raw] = await peek(fileBytes(reading));
     const onCut = (): void => {
@@ -130,7 +131,13 @@ export async function* readBlocks(reading: Reading): AsyncGenerator<Block> {
     };
     for await (const chunk of head?.toString('hex', 0, 2) === '1f8b' ? gunzipped(raw, onCut) : raw) {
       convert ??= converterFor(chunk, reading);
-      const bytes = Buffer.concat([rest, convert(chunk)]);
+      const text = convert(chunk);
+      const size = rest.length + text.length;
+      // A new buffer for each block would keep the garbage collector busy.
+      if (room.length < size) room = Buffer.allocUnsafe(size + (size >> 3));
+      rest.copy(room);
+      text.copy(room, rest.length);
+      const bytes = room.subarray(0, size);
       const end = bytes.lastIndexOf(LINE_FEED) + 1;
       rest = bytes.subarray(end);
       if (rest.length > LONGEST_LINE)

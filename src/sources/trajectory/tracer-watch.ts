@@ -2,10 +2,10 @@
 
 import { goesRound } from './channel.js';
 import { Compass } from './compass.js';
+import { doubtLongStep, longestStep } from './long-steps.js';
 import { median, Outliers, UsualInterval } from './outliers.js';
 import { counted, type Reading, roughly, rounded } from './reading.js';
 import { placeOf, type Setup, type Snapshot } from './snapshot.js';
-import { doubtLongStep, longestStep } from './tracks.js';
 
 const PASSES = '; if the tracer is taken back for another pass, give --passes';
 const OPENING_STEPS = 16;
@@ -59,14 +59,19 @@ export class TracerWatch {
     interval.add(elapsed);
     const intervals = Math.max(1, elapsed / interval.value);
     if (intervals > 1.5 && goesRound(this.last.x, positions.x[row], setup.params))
-      reading.remark(
+      reading.first.remark(
         'round',
         () =>
           `the tracer is taken to have gone once round the loop while out of view, before the frame on line ${snapshot.line}. ` +
           'Overtakes in that time may be missed: to use only the time in view, give --passes',
       );
     else if (Math.abs(step) > longestStep(snapshot))
-      doubtLongStep(snapshot, positions.ids[row], step, format === 'table' ? PASSES : '');
+      doubtLongStep(
+        { ...snapshot, reading: reading.first },
+        positions.ids[row],
+        step,
+        format === 'table' ? PASSES : '',
+      );
     else if (snapshot.wrapped && all.count >= 2) this.checkDrift(snapshot, (all.distance / all.duration) * elapsed);
     all.count++;
     all.distance += step;
@@ -106,7 +111,7 @@ export class TracerWatch {
   private checkDrift({ reading, line, setup }: Snapshot, expected: number): void {
     const { length } = setup.params;
     if (length !== null && Math.abs(expected) > length / 2)
-      reading.remark(
+      reading.first.remark(
         'unwrap',
         () =>
           `the frames may be too far apart to unwrap: at its speed so far, the tracer moves ${roughly(Math.abs(expected))} ` +

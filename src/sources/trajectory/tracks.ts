@@ -1,16 +1,15 @@
 // Follows each particle from one sighting to the next, to unwrap it and to doubt the bath's steps.
 
 import { wrap } from './channel.js';
-import { Gauge, ROLL_OVER } from './jumps.js';
+import { Gauge, undone } from './jumps.js';
+import { doubtLongStep, longestStep } from './long-steps.js';
 import { Outliers, type Steps, UsualInterval } from './outliers.js';
-import { counted, type Reading, roughly, rounded } from './reading.js';
+import { counted, type Reading, roughly } from './reading.js';
 import { Slots } from './slots.js';
 import { placeOf, type Setup, type Snapshot } from './snapshot.js';
 
 /** A track's numbers: its unwrapped x, the periods added to it, when it was last seen, and when it last was a tracer. */
 const [PLACE, LAPS, SEEN, DRIVEN, TRACK_SIZE] = [0, 1, 2, 3, 4];
-/** A step of over this share of the period could as well have gone the other way round. */
-export const SAFE_STEP = 0.25;
 /** Long steps cross the seam more often, but not by this factor. */
 const SEAM_RATIO = 5;
 
@@ -34,29 +33,10 @@ const tally = (): Tally => ({
   step: 0,
 });
 
-/** Warns of a step that is too long for the channel. */
-export function doubtLongStep(snapshot: Snapshot, id: number, step: number, advice = ''): void {
-  const { reading, line, setup } = snapshot;
-  const { length } = setup.params;
-  const where = `particle ${reading.cast.nameOf(id)} moves by ${roughly(Math.abs(step))} to reach the frame on line ${line}`;
-  if (length !== null && snapshot.wrapped)
-    reading.remark(
-      'unwrap',
-      () =>
-        `the frames may be too far apart to unwrap: ${where}, over a quarter of the period ${rounded(length)}. ` +
-        `Save frames more often, or save unwrapped positions or image flags${advice}`,
-    );
-  else
-    reading.remark(
-      'leap',
-      () => `${where}, over half of the channel. If positions wrap around, give the true period with --length${advice}`,
-    );
-}
-
-/** The longest step that draws no doubt. Without a period, a longer one looks like a jump from end to end. */
-export function longestStep({ wrapped, setup: { params, extent = Infinity } }: Snapshot): number {
-  if (params.length === null) return extent / 2;
-  return wrapped ? SAFE_STEP * params.length : Infinity;
+function noteLongest(kind: Tally, excess: number, row: number, step: number): void {
+  kind.longest = excess;
+  kind.row = row;
+  kind.step = step;
 }
 
 export class Tracks {
@@ -88,61 +68,89 @@ export class Tracks {
 
   /** Unwraps a frame's x in place. */
   unwrap(snapshot: Snapshot): void {
-    const { time, positions, wrapped } = snapshot;
+    const { time, positions } = snapshot;
     const { ids, x } = positions;
-    const { slots, period, steps, tracers, bath } = this;
+    const { slots, bath, time: before } = this;
     slots.locate(ids);
     const { values, rows } = slots;
     for (const { id } of snapshot.tracers) values[rows[ids.indexOf(id)] + DRIVEN] = time;
-    const sinceLast = time - this.time;
-    this.interval.add(sinceLast);
-    const perInterval = 1 / this.interval.value;
-    const limit = longestStep(snapshot);
-    const half = period === null ? Infinity : period / 2;
+    this.interval.add(time - before);
+    // Nearly every row is a short step of the bath since the last frame, and those take the quick way.
+    const period = this.period ?? 0;
+    const expected = bath.gauge.drift * (time - before);
+    const short = Math.min(longestStep(snapshot), (period || Infinity) / 2 - Math.abs(expected));
+    const perInterval = Math.min(1, this.interval.value / (time - before));
+    let [count, distance, squares] = [0, 0, 0];
     for (let row = 0; row < ids.length; row++) {
       const at = rows[row];
-      const last = values[at + PLACE];
-      const elapsed = time - values[at + SEEN];
+      const place = x[row] + values[at + LAPS] * period;
+      const step = place - values[at + PLACE];
+      if (!(Math.abs(step) < short) || values[at + SEEN] !== before || values[at + DRIVEN] === time) {
+        this.follow(snapshot, row, at);
+        continue;
+      }
+      x[row] = values[at + PLACE] = place;
       values[at + SEEN] = time;
-      if (Number.isNaN(last)) {
-        values[at + LAPS] = 0;
-        values[at + PLACE] = x[row];
-        continue;
-      }
-      const kind = values[at + DRIVEN] === time ? tracers : bath;
-      const expected = kind.gauge.drift * elapsed;
-      const intervals = Math.max(1, elapsed * perInterval);
-      const known = values[at + LAPS];
-      let laps = known;
-      let step = x[row] + laps * (period ?? 0) - last;
-      if (wrapped ? Math.abs(step) >= half || elapsed > sinceLast : Math.abs(step - expected) > half) {
-        if (!wrapped) laps -= this.jumpIn(snapshot, row, kind.gauge.lapsIn(step - expected, intervals, 2 * half));
-        else if (period !== null) laps += this.lapsOfWrapped(snapshot, row, last, step, elapsed > sinceLast);
-        values[at + LAPS] = laps;
-        step = x[row] + laps * (period ?? 0) - last;
-      }
-      x[row] += laps * (period ?? 0);
-      values[at + PLACE] = x[row];
-      if (Math.abs(step) > limit && kind === bath) {
-        this.doubtBath(snapshot, row, step, elapsed > sinceLast);
-        continue;
-      }
-      if (laps === known) {
-        steps.other++;
-        steps.otherSquares += step * step;
-      } else if (wrapped && elapsed === sinceLast) {
-        steps.seam++;
-        steps.seamSquares += step * step;
-      }
-      const excess = Math.abs(step - expected) / intervals;
-      kind.count++;
-      kind.distance += step;
-      kind.duration += elapsed;
-      kind.squares += excess * excess;
-      if (excess > kind.longest) [kind.longest, kind.row, kind.step] = [excess, row, step];
+      count++;
+      distance += step;
+      squares += step * step;
+      const excess = Math.abs(step - expected) * perInterval;
+      if (excess > bath.longest) noteLongest(bath, excess, row, step);
+    }
+    if (count > 0) {
+      bath.count += count;
+      bath.distance += distance;
+      bath.duration += count * (time - before);
+      bath.squares += Math.max(0, squares - 2 * expected * distance + count * expected ** 2) * perInterval ** 2;
+      this.steps.other += count;
+      this.steps.otherSquares += squares;
     }
     this.time = time;
     this.closeFrame(snapshot);
+  }
+
+  private follow(snapshot: Snapshot, row: number, at: number): void {
+    const { time, positions, wrapped } = snapshot;
+    const { steps } = this;
+    const { values } = this.slots;
+    const period = this.period ?? 0;
+    const last = values[at + PLACE];
+    const afterGap = values[at + SEEN] !== this.time;
+    const elapsed = time - values[at + SEEN];
+    const kind = values[at + DRIVEN] === time ? this.tracers : this.bath;
+    const expected = kind.gauge.drift * elapsed;
+    const intervals = Math.max(1, elapsed / this.interval.value);
+    const known = values[at + LAPS] || 0;
+    let step = positions.x[row] + known * period - last;
+    let laps = 0;
+    if (period > 0 && !Number.isNaN(last)) {
+      if (wrapped) laps = this.lapsOfWrapped(snapshot, row, last, step, afterGap);
+      else if (Math.abs(step - expected) > period / 2)
+        laps = -undone(snapshot, row, kind.gauge.lapsIn(step - expected, intervals, period));
+    }
+    positions.x[row] += (known + laps) * period;
+    values[at + PLACE] = positions.x[row];
+    values[at + LAPS] = known + laps;
+    values[at + SEEN] = time;
+    step = positions.x[row] - last;
+    if (Number.isNaN(step)) return;
+    if (laps === 0) {
+      steps.other++;
+      steps.otherSquares += step * step;
+    } else if (wrapped && !afterGap) {
+      steps.seam++;
+      steps.seamSquares += step * step;
+    }
+    if (kind === this.bath && Math.abs(step) > longestStep(snapshot)) {
+      this.doubtBath(snapshot, row, step, afterGap);
+      return;
+    }
+    const excess = Math.abs(step - expected) / intervals;
+    kind.count++;
+    kind.distance += step;
+    kind.duration += elapsed;
+    kind.squares += excess * excess;
+    if (excess > kind.longest) noteLongest(kind, excess, row, step);
   }
 
   /** Takes up the positions that a restart gives for the last frame's time, each in the image nearest to the old one. */
@@ -193,20 +201,6 @@ export class Tracks {
       wrap(x - (positions.stage?.[row] ?? 0) - window[0] - width / 2 + period / 2, period) - period / 2;
     const across = fromMiddle(last + step) - fromMiddle(last);
     return Math.round((across - step) / period) - (Math.abs(across) > width / 2 ? Math.sign(across) : 0);
-  }
-
-  private jumpIn(snapshot: Snapshot, row: number, laps: number): number {
-    if (laps === 0) return 0;
-    const { reading, positions, setup } = snapshot;
-    const who = `${setup.params.format === 'table' ? 'particle' : 'atom'} ${reading.cast.nameOf(positions.ids[row])}`;
-    const where = placeOf(snapshot, row);
-    const cause = laps % ROLL_OVER === 0 ? "LAMMPS's image flags roll over" : 'image flags are reset';
-    reading.remark(
-      cause,
-      (count) =>
-        `undid ${counted(count, 'jump')} of whole periods, as when ${cause}: ${who} jumps by ${counted(laps, 'period')} ${where}`,
-    );
-    return laps;
   }
 
   private doubtBath(snapshot: Snapshot, row: number, step: number, afterGap: boolean): void {

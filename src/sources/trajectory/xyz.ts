@@ -3,7 +3,7 @@
 import { AtomReader } from './dump-atoms.js';
 import { type Box, boxOf } from './dump-box.js';
 import type { DumpFrame, FrameParser } from './dump-run.js';
-import { endsWithWholeRow } from './file-end.js';
+import { endsWithWholeRow, tailOf } from './file-end.js';
 import { quoted, type Reading } from './reading.js';
 import { plainNumber } from './row-bytes.js';
 import type { FrameRows } from './snapshot.js';
@@ -41,7 +41,7 @@ export class XyzParser implements FrameParser {
   private layout = '';
   private cell: { text: string; box?: Box } = { text: '' };
   private firstCount?: number;
-  private earlier?: Buffer;
+  private earlier = '';
 
   constructor(
     private readonly reading: Reading,
@@ -68,7 +68,7 @@ export class XyzParser implements FrameParser {
       at = next >= 0 ? next : bytes.indexOf(LINE_FEED, at) + 1;
       if (open?.keys && open.read === open.count) frames.push(this.close(open.line, open.count, open.keys));
     }
-    this.earlier = bytes;
+    this.earlier = tailOf(block);
     return frames;
   }
 
