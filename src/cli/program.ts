@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { forgetWarnings, InputError, messageOf } from '../errors.js';
 import { VERSION } from '../version.js';
+import { groupFlags } from './help.js';
 
 /** Only the command that is named is loaded, which keeps help and short runs quick. */
 const COMMANDS: Record<string, [string, () => Promise<{ define(command: Command): void }>]> = {
@@ -18,7 +19,7 @@ const COMMANDS: Record<string, [string, () => Promise<{ define(command: Command)
 
 const EXAMPLES = `
 Examples:
-  tracerflow run ssep2d --out channel                 the paper's 81 × 5 channel, with a report
+  tracerflow run ssep2d --sharpen --out channel       the paper's 81 × 5 channel, with a report
   tracerflow run ssep1d --epsilon 0.01 --precision velocity=1%
   tracerflow sweep ssep1d --vary epsilon=0,0.01,0.1 --out ring
   tracerflow theory ssep2d --width 9
@@ -36,7 +37,9 @@ export async function runCommand(): Promise<void> {
     const [first, second] = process.argv.slice(2);
     for (const [name, [summary, load]] of Object.entries(COMMANDS)) {
       const command = program.command(name).description(summary);
-      if (name === (first === 'help' ? second : first)) (await load()).define(command);
+      if (name !== (first === 'help' ? second : first)) continue;
+      (await load()).define(command);
+      groupFlags(command);
     }
     await program.parseAsync();
   } catch (error) {

@@ -165,7 +165,7 @@ export function quickPrediction<Name extends ModelName>(
   params: Partial<ParamsOf[Name]> = {},
   { bins, velocity }: Pick<PredictOptions, 'bins' | 'velocity'> = {},
 ): TheoryOf<Name> | undefined {
-  if (model !== 'disks') return quickly(model, params, {}) as TheoryOf<Name> | undefined;
+  if (modelNamed(model).lattice) return quickly(model, params, {}) as TheoryOf<Name> | undefined;
   const aided = velocity !== undefined && quickly(model, params, { bins, velocity });
   return (aided || quickly(model, params, { bins })) as TheoryOf<Name> | undefined;
 }

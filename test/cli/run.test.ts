@@ -152,3 +152,10 @@ describe('a pipeline file', () => {
     },
   );
 });
+
+test('the first screen of the help shows the common flags', () => {
+  const screen = cli('run --help').stdout.split('\n').slice(0, 24).join('\n');
+  for (const flag of ['time', 'seed', 'measure', 'sharpen', 'precision', 'live', 'out', 'json'])
+    expect(screen).toContain(`  --${flag} `);
+  expect(screen).not.toContain('--slurm');
+});

@@ -58,7 +58,7 @@ function requestOf(model: string, flags: Flags): { params: Params; options: Pred
   const params = paramsIn(flags);
   const options = { method, bins, velocity, times, neighbours: flags.neighbours?.map(numberOrText) } as PredictOptions;
   if (neighboursFrom === undefined) {
-    if (model !== 'disks') return { params, options };
+    if (modelNamed(model).lattice) return { params, options };
     const { p, epsilon, ...own } = params;
     return { params: own, options: { ...options, p, epsilon } as PredictOptions };
   }
@@ -76,7 +76,7 @@ function documentFor(model: string, flags: Flags): TheoryDocument {
   const request = requestOf(model, flags);
   const params = definition.parse(request.params);
   const theory = predict(model as ModelName, params, request.options);
-  const captions = Object.entries(model === 'disks' ? DISKS_CAPTIONS : LATTICE_CAPTIONS);
+  const captions = Object.entries(definition.lattice ? LATTICE_CAPTIONS : DISKS_CAPTIONS);
   return {
     version: VERSION,
     model,
