@@ -4,6 +4,7 @@ import { cpus } from 'node:os';
 
 const SUITES = [
   'lattice',
+  'tracers',
   'library',
   'compose',
   'logs',

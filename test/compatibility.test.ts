@@ -18,18 +18,18 @@ const valuesOf = ({ diffusion: _, ...measurements }) =>
     .flat()
     .map(({ value }) => value);
 
-describe('format 1', () => {
-  test.each(['ssep1d', 'ssep2d', 'tracer-only', 'disks', 'trajectory'])(
-    'the %s log replays to what its run measured',
-    (name) => {
-      const { cwd, json } = fixtures(1);
-      const { measurements, ...facts } = json(`${name}.json`);
-      const replayed = cliJson(`replay ${name}.log`, { cwd });
-      expect(replayed).toMatchObject(facts);
-      expect(valuesOf(replayed.measurements)).toEqual(valuesOf(measurements).map((value) => expect.closeTo(value, 12)));
-    },
-  );
+test.each([
+  ...['ssep1d', 'ssep2d', 'tracer-only', 'disks', 'trajectory'].map((name) => [1, name]),
+  ...['periodic-sides', 'swap-distance', 'several-tracers'].map((name) => [2, name]),
+])('the log %i/%s replays to what its run measured', (folder, name) => {
+  const { cwd, json } = fixtures(folder);
+  const { measurements, ...facts } = json(`${name}.json`);
+  const replayed = cliJson(`replay ${name}.log`, { cwd });
+  expect(replayed).toMatchObject(facts);
+  expect(valuesOf(replayed.measurements)).toEqual(valuesOf(measurements).map((value) => expect.closeTo(value, 12)));
+});
 
+describe('format 1', () => {
   test('a result still makes a table and a report, and its folder returns it', async () => {
     const { cwd, json } = fixtures(1);
     const stored = json('finished/result.json');

@@ -3,7 +3,7 @@ import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, 
 import { dirname, join } from 'node:path';
 import { transformSync } from 'esbuild';
 import { lastValueFrom } from 'rxjs';
-import { record, ssep1d, velocity } from 'tracerflow';
+import { record, ssep1d, ssep2d, velocity } from 'tracerflow';
 import { describe, expect, test } from 'vitest';
 import { cli, collect, inRepository, scratchFolder } from './helpers.js';
 
@@ -88,9 +88,14 @@ const python = ['/usr/bin/python3', 'python3'].find(
   (program) => spawnSync(program, ['-c', 'import msgpack, numpy']).status === 0,
 );
 
-test.skipIf(!python)('the Python reader reads a log', async () => {
+const run = { seed: 1, time: 500 };
+test.skipIf(!python).each([
+  ['the ring', ssep1d({}, run)],
+  ['several tracers', ssep1d({ tracers: 3 }, run)],
+  ['swaps across a hole', ssep1d({ swapDistance: 2 }, run)],
+  ['periodic sides', ssep2d({ length: 9, particles: 20, sides: 'periodic', sideRate: 1, epsilon: 1, tracers: 2 }, run)],
+])('the Python reader reads a log of %s', async (_, source) => {
   const path = join(scratchFolder(), 'run.log');
-  const source = ssep1d({}, { seed: 1, time: 500 });
   const { value } = await lastValueFrom(source.pipe(record(path), velocity()));
   const last = (await collect(source)).at(-2);
   const { stdout, stderr } = spawnSync(python, ['-c', blocksOf('docs/log-format.md', 'python')[0], path], {

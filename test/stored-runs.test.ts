@@ -1,4 +1,4 @@
-// Folders that a release left unfinished. Beside each single run is what it printed when it was interrupted.
+// Folders that were left unfinished, in each format. Beside each single run is what it printed when it was interrupted.
 import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
@@ -117,5 +117,18 @@ describe('unfinished folders of format 1', () => {
     const jobs = join(cwd, `unfinished-${kind}/jobs`);
     for (const name of readdirSync(jobs)) if (name.endsWith('.checkpoint')) writeFileSync(join(jobs, name), 'spoilt');
     expect(cli(command, { cwd }).stderr).toContain('.checkpoint is damaged');
+  });
+});
+
+describe('unfinished folders of format 2', () => {
+  test('a dense channel with two tracers and periodic sides keeps its sums', () => {
+    const { before, after } = resume(2, 'unfinished-tracers', 4);
+    expectSameSums(before, after);
+    expect(sum(after.measurements.density)).toBeCloseTo(8, 9);
+  });
+
+  test('two driven disks keep their sums', () => {
+    const { before, after } = resume(2, 'unfinished-disks', 4);
+    expectSameSums(before, after);
   });
 });
