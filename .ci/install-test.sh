@@ -11,6 +11,8 @@ use_library() {
   cp "$repository/test/typed-use.ts" typed-use.mts
   "$repository/node_modules/.bin/tsc" --strict --skipLibCheck --module nodenext --target es2023 typed-use.mts
   node typed-use.mjs
+  echo "export * from 'tracerflow'; export * from 'tracerflow/theory';" |
+    "$repository/node_modules/.bin/esbuild" --bundle >bundle.js
 }
 
 install() {

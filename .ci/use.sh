@@ -8,7 +8,9 @@ repository=$(cd "$(dirname "$0")/.." && pwd)
 cp "$repository/pipelines/blocked.ts" .
 "$@" run blocked.ts --time 2e4 --seed 1 --json >blocked.json
 "$@" paper --list >/dev/null
+"$@" lab --out lab.html >/dev/null
 test -s channel/report.html
+test -s lab.html
 node -e '
   const near = ({ value, error }, exact) => assert(Math.abs(value - exact) < 4 * error && error < 0.02, `${value} ± ${error}, not ${exact}`);
   near(require("./channel.json").measurements.velocity, 0.4361);

@@ -34,6 +34,9 @@ export async function bundlePrograms(dependencies) {
     outdir: OUTPUT,
     bundle: true,
     splitting: true,
+    // Less to parse at each start. Names stay, for stack traces.
+    minifyWhitespace: true,
+    lineLimit: 200,
     format: 'esm',
     // Not `node`, for which rxjs offers only CommonJS, which cannot be pruned.
     platform: 'neutral',

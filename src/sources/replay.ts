@@ -1,4 +1,4 @@
-import { from as iterate } from 'ix/asynciterable';
+import { from as iterate } from 'ix/asynciterable/asynciterablex';
 import { map } from 'ix/asynciterable/operators/map';
 import { defer, finalize, from, type Observable } from 'rxjs';
 import * as z from 'zod';

@@ -1,4 +1,3 @@
-import { drawFigure } from './figure/draw.js';
 import type { Tools } from './figure/frame.js';
 import type { Figure } from './figure/types.js';
 
@@ -10,8 +9,9 @@ async function loadTools(): Promise<Tools> {
   return { Plot, document: parseHTML('<html></html>').document };
 }
 
-/** A figure as a standalone SVG document. Plot is loaded on the first call. */
+/** A figure as a standalone SVG document. Plot and d3 are loaded on the first call. */
 export async function figureSvg(figure: Figure): Promise<string> {
   tools ??= loadTools();
-  return drawFigure(figure, await tools);
+  const [{ drawFigure }, loaded] = await Promise.all([import('./figure/draw.js'), tools]);
+  return drawFigure(figure, loaded);
 }
