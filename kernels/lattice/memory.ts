@@ -6,11 +6,11 @@
 //   drawn in advance   generator | its copy | choices i32[BLOCK] | waits i32[BLOCK] | steps i32[BLOCK] | spare u64[]
 //                      | the spare words' verdicts i32[]
 //   the batch          time f64[CAPACITY] | particle i32[] | move i32[] | special i32[] | ticks i32[] | tracer i32[]
-//   by cell            blocked u8, to a mover | fixed u8: a tracer or a side | ids i32
+//   by cell            blocked u8, to a mover | fixed u8: a tracer or a side | ids i32: a bath particle or a mover
 //   by particle        movers' cells i32, from 1 | tracers' cells i32 | sites i32, to load and list the system
 //   the rules          rules RULE_BYTES each | guide i32[]
 //
-// The sizes from `fixed` on depend on the system, so their addresses are in system.ts.
+// The arrays after `blocked` have sizes that depend on the system, so their addresses are in system.ts.
 
 import { GENERATOR_BYTES } from '../common/random';
 

@@ -2,7 +2,7 @@ import type { PooledResult } from '../jobs/pool-results.js';
 import { declarationOf } from '../models/index.js';
 import { settingsOf } from '../models/result.js';
 import { byTime } from '../sinks/by-time.js';
-import { formatColumns, formatEstimate, formatNumber, formatParams } from '../sinks/format.js';
+import { formatColumns, formatEstimate, formatNumber, formatParam, formatParams } from '../sinks/format.js';
 import { type Estimate, flatMeasurements, isEstimate } from '../statistics/estimate.js';
 import type { SweepPlan } from '../studies/sweep-plan.js';
 import type { SweepResult } from '../studies/sweep-results.js';
@@ -31,7 +31,7 @@ export function tableOf(varied: string[], points: PooledResult[]): { rows: strin
   const names = [...new Set(measured.flatMap((values) => [...values.keys()]))];
   const shown = names.filter((name) => measured.some((values) => cell(values.get(name)) !== ''));
   const columns = [
-    ...varied.map((name) => [name, ...points.map((point) => cell(settingsOf(point)[name]))]),
+    ...varied.map((name) => [name, ...points.map((point) => formatParam(settingsOf(point)[name]))]),
     ...shown.flatMap((name) => {
       const theory = predicted
         .map((values) => values.get(name))

@@ -41,7 +41,7 @@ test('a sweep over lists of tracers names each in its table and its report', () 
   const { stdout } = cli(`sweep ${CHANNEL} --vary tracers=${PAIR},[{"p":3}] --time 300 --workers 1 --out sweep`, {
     cwd,
   });
-  expect(stdout).toContain('2 points');
+  expect(stdout).toContain('[{"p":3}]');
   expect(readFileSync(join(cwd, 'sweep/sweep.csv'), 'utf8')).toContain('"[{""p"":3}]"');
   const report = readFileSync(join(cwd, 'sweep/report.html'), 'utf8');
   expect(report).toContain('Density at y = 2');
