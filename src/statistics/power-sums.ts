@@ -54,7 +54,7 @@ export class PowerSums {
     const { data } = this;
     if (other[COUNT] === 0) return this;
     if (this.count === 0) data[SHIFT] = other[SHIFT];
-    const moved = shifted(other, this.shape.degree, data[SHIFT]);
+    const moved = shifted(other, this.shape.degree, other[SHIFT] - data[SHIFT]);
     data[COUNT] += sign * other[COUNT];
     for (let at = FIRST; at < data.length; at++) data[at] += sign * moved[at];
     return this;
@@ -63,14 +63,14 @@ export class PowerSums {
   /** The means of w·(x − x̄)^k, by k and row. */
   centralMoments(): (k: number, row?: number) => number {
     const { degree } = this.shape;
-    const sums = degree > 0 ? shifted(this.data, degree, this.mean) : this.data;
+    const sums = degree > 0 ? shifted(this.data, degree, -this.data[FIRST + 1] / this.count) : this.data;
     return (k, row = 0) => sums[FIRST + row * (degree + 1) + k] / this.count;
   }
 }
 
-/** The binomial theorem, by Pascal's triangle. */
-function shifted(data: Float64Array, degree: number, shift: number): Float64Array {
-  const [sums, step] = [data.slice(), data[SHIFT] - shift];
+/** The sums with `step` added to each x: the binomial theorem, by Pascal's triangle. */
+function shifted(data: Float64Array, degree: number, step: number): Float64Array {
+  const sums = data.slice();
   for (let row = FIRST; row < sums.length; row += degree + 1)
     for (let lowest = 1; lowest <= degree; lowest++)
       for (let k = degree; k >= lowest; k--) sums[row + k] += step * sums[row + k - 1];
