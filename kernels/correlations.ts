@@ -1,7 +1,7 @@
-// The time integral of each tracer-frame site's occupation, times the excess occupation of two of the tracer's
-// neighbours. Each excess drives a clock, and the two clocks are the lanes of one vector. When the tracer moves, every
-// particle's site gets the clocks' whole readings, and they start again. A hop in between moves the readings so far
-// from the site entered to the site left.
+// The integral of each tracer-frame site's occupation against two clocks, which are the lanes of one vector. Each
+// belongs to one of the tracer's neighbours: it runs at one rate while that site is empty and at another while it is
+// full, and jumps when the tracer moves there. When the tracer moves, every particle's site gets the clocks' whole
+// readings, and they start again. A hop in between moves the readings so far from the site entered to the site left.
 //
 //   the batch    time f64[CAPACITY] | particle i32[] | move i32[]
 //   the system   next i32[4 × sites], by direction | place i32[particles + 1]
@@ -18,8 +18,10 @@ export const CAPACITY = 4096;
 export const TIME = memory.data(8 * CAPACITY, 64);
 export const PARTICLE = memory.data(4 * CAPACITY, 64);
 export const MOVE = memory.data(4 * CAPACITY, 64);
-/** By role: the mean field's occupation of its site, and its place. */
-const LEVELS = memory.data(32, 32);
+/** By role, for its site empty and full: its rate, and its jump along x. */
+const RATES = memory.data(64, 32);
+const JUMPS = memory.data(32, 32);
+/** By role: its place. */
 const WATCHED = memory.data(16, 16);
 export const NEXT: usize = 16 * CAPACITY + 4096;
 
@@ -31,7 +33,7 @@ const ROLES = 15;
 // The running numbers, as offsets in the state.
 const CLOCKS = 0;
 const EARLIER_CLOCKS = 16;
-/** The integral of the product of the excesses at the pressure site and beneath it. */
+/** The integral of the product of the rates of the pressure site and the site beneath it. */
 const PAIR = 32;
 const SINCE = 40;
 const DISPLACEMENT = 48;
@@ -55,9 +57,15 @@ export function setSize(siteCount: i32, bath: i32): void {
   store<i32>(places, ROLES);
 }
 
-export function watch(role: i32, place: i32, level: f64): void {
+export function watch(role: i32, place: i32, empty: f64, full: f64): void {
   store<i32>(4 * role, place, WATCHED);
-  store<f64>(8 * role, level, LEVELS);
+  store<f64>(16 * role, empty, RATES);
+  store<f64>(16 * role + 8, full, RATES);
+}
+
+export function setJumps(lane: i32, hop: f64, swap: f64): void {
+  store<f64>(16 * lane, hop, JUMPS);
+  store<f64>(16 * lane + 8, swap, JUMPS);
 }
 
 export function place(particle: i32, at: i32, time: f64): void {
@@ -67,13 +75,13 @@ export function place(particle: i32, at: i32, time: f64): void {
 }
 
 // @inline
-function excess(role: i32): f64 {
-  return f64((occupied >> role) & 1) - load<f64>(8 * role, LEVELS);
+function entryOf(table: usize, role: i32): f64 {
+  return load<f64>(table + 16 * role + 8 * ((occupied >> role) & 1));
 }
 
 // @inline
 function clockRates(): v128 {
-  return f64x2.replace_lane(f64x2.splat(excess(0)), 1, excess(1));
+  return f64x2.replace_lane(f64x2.splat(entryOf(RATES, 0)), 1, entryOf(RATES, 1));
 }
 
 // @inline
@@ -82,13 +90,13 @@ function clocksAt(time: f64): v128 {
 }
 
 export function pairAt(time: f64): f64 {
-  return load<f64>(state, PAIR) + excess(BENEATH) * excess(PROBE) * (time - load<f64>(state, SINCE));
+  return load<f64>(state, PAIR) + entryOf(RATES, BENEATH) * entryOf(RATES, PROBE) * (time - load<f64>(state, SINCE));
 }
 
-/** The integral of one neighbour's excess over the whole run. */
-export function excessAt(role: i32, time: f64): f64 {
+/** One clock's reading over the whole run. */
+export function clockAt(lane: i32, time: f64): f64 {
   const both = f64x2.add(v128.load(state, EARLIER_CLOCKS), clocksAt(time));
-  return role ? f64x2.extract_lane(both, 1) : f64x2.extract_lane(both, 0);
+  return lane ? f64x2.extract_lane(both, 1) : f64x2.extract_lane(both, 0);
 }
 
 export function displacement(): f64 {
@@ -115,6 +123,11 @@ function debit(sums: usize, at: i32, clocks: v128): void {
 }
 
 function moveTracer(direction: i32): void {
+  if (direction < UP) {
+    const clock = state + CLOCKS + 8 * direction;
+    store<f64>(clock, load<f64>(clock) + entryOf(JUMPS, direction));
+    store<f64>(state, displacement() + f64(1 - 2 * direction), DISPLACEMENT);
+  }
   const clocks = v128.load(state, CLOCKS);
   const sums = state + 8 * RUNNING;
   const backwards = 4 * (direction ^ 1);
@@ -129,7 +142,6 @@ function moveTracer(direction: i32): void {
   occupied = seen & ROLES;
   v128.store(state, f64x2.add(v128.load(state, EARLIER_CLOCKS), clocks), EARLIER_CLOCKS);
   v128.store(state, f64x2.splat(0), CLOCKS);
-  if (direction < 2) store<f64>(state, displacement() + f64(1 - 2 * direction), DISPLACEMENT);
 }
 
 /** Any event, including those that change a clock's rate. */

@@ -1,5 +1,6 @@
 import type { LatticeBatch } from '../../events/batch.js';
-import { addShift, type Direction, type Frame } from '../../theory/frame/frame.js';
+import type { Clock, Expansion } from '../../theory/frame/expansion.js';
+import { addShift } from '../../theory/frame/frame.js';
 import { instantiate, type KernelMemory } from '../../wasm.js';
 
 type Address = 'CAPACITY' | 'TIME' | 'PARTICLE' | 'MOVE' | 'NEXT' | 'RUNNING' | 'places' | 'state' | 'totals';
@@ -7,11 +8,12 @@ type Address = 'CAPACITY' | 'TIME' | 'PARTICLE' | 'MOVE' | 'NEXT' | 'RUNNING' | 
 /** See kernels/correlations.ts. */
 interface Kernel extends Record<Address, { value: number }> {
   setSize(sites: number, particles: number): void;
-  watch(role: number, place: number, level: number): void;
+  watch(role: number, place: number, empty: number, full: number): void;
+  setJumps(lane: number, hop: number, swap: number): void;
   place(particle: number, place: number, time: number): void;
   add(count: number): void;
   total(time: number): void;
-  excessAt(role: number, time: number): number;
+  clockAt(lane: number, time: number): number;
   pairAt(time: number): number;
   displacement(): number;
 }
@@ -25,23 +27,27 @@ export class Correlations {
   private readonly places: Int32Array;
   private readonly totals: Float64Array[];
 
-  /** `field` is what excesses are counted from. `bath` has each bath particle's site at `time`. */
+  /** `bath` has each bath particle's site at `time`. */
   constructor(
-    private readonly frame: Frame,
-    private readonly field: Float64Array,
-    private readonly axis: Direction[],
+    private readonly expansion: Expansion,
+    private readonly clocks: Clock[],
     bath: Int32Array,
     time: number,
   ) {
     const { kernel } = this;
+    const { frame, field } = expansion;
     const { sites, tracer, directions, probe } = frame;
     kernel.setSize(sites + 1, bath.length);
     const { buffer } = kernel.memory;
-    const watched = [...axis.map(({ target }) => target), ...(probe ? [probe.beneath, sites] : [])];
+    const watched = [...clocks.map(({ direction }) => direction.target), ...(probe ? [probe.beneath, sites] : [])];
     const roles = new Uint8Array(sites + 1);
     for (const [role, site] of watched.entries()) roles[site] |= 1 << role;
     const placeOf = (site: number): number => 16 * site + roles[site];
-    for (const [role, site] of watched.entries()) kernel.watch(role, placeOf(site), field[site]);
+    for (const [role, site] of watched.entries()) {
+      const [empty, full] = clocks[role]?.rates ?? [-field[site], 1 - field[site]];
+      kernel.watch(role, placeOf(site), empty, full);
+    }
+    for (const [lane, { jumps }] of clocks.entries()) kernel.setJumps(lane, ...jumps);
     for (let index = 0; index < bath.length; index++) kernel.place(index + 1, placeOf(bath[index]), time);
 
     const table = new Int32Array(buffer, kernel.NEXT.value, 4 * (sites + 1)).fill(placeOf(sites), 4 * sites);
@@ -77,18 +83,19 @@ export class Correlations {
 
   /** Adds the integral up to `time` of the drift's quadratic part that the tracer's moves along this axis make. */
   addRemainder(sum: Float64Array, time: number): void {
-    const { kernel, field } = this;
+    const { kernel } = this;
+    const { field } = this.expansion;
     kernel.total(time);
-    for (const [lane, direction] of this.axis.entries()) {
-      const [totals, excess] = [this.totals[lane], kernel.excessAt(lane, time)];
-      for (let site = 0; site < totals.length; site++) totals[site] -= excess * field[site];
-      addShift(sum, direction.swap - direction.hop, direction, totals);
+    for (const [lane, { direction }] of this.clocks.entries()) {
+      const [totals, reading] = [this.totals[lane], kernel.clockAt(lane, time)];
+      for (let site = 0; site < totals.length; site++) totals[site] -= reading * field[site];
+      addShift(sum, 1, direction, totals);
     }
   }
 
   /** The same for the flux into the pressure site. */
   addProbeRemainder(sum: Float64Array, time: number): void {
-    const { sites, probe } = this.frame;
+    const { sites, probe } = this.expansion.frame;
     if (!probe) return;
     const flux = (1 - probe.lambda) * this.kernel.pairAt(time);
     sum[sites] += flux;

@@ -26,16 +26,16 @@ export class Pass {
     start: LatticeStart,
     keep: Keep,
   ) {
-    const { frame, field } = expansion;
-    const { length, width, sites, tracer, directions } = frame;
+    const { frame, clocks } = expansion;
+    const { length, width, sites, tracer } = frame;
     const { x, y } = start.configuration;
     const bath = x.subarray(1).map((column, index) => {
       const row = (y[index + 1] - y[0] + tracer / length + width) % width;
       return y[index + 1] > width ? sites : row * length + ((column - x[0] + length) % length);
     });
-    const across = directions.slice(2).filter(({ hop, swap }) => hop !== swap);
-    this.axes = [directions.slice(0, 2), ...(across.length > 0 ? [across] : [])].map(
-      (axis) => new Correlations(frame, field, axis, bath, start.time),
+    const across = clocks.slice(2).filter(({ direction }) => direction.hop !== direction.swap);
+    this.axes = [clocks.slice(0, 2), ...(across.length > 0 ? [across] : [])].map(
+      (axis) => new Correlations(expansion, axis, bath, start.time),
     );
     const parts = keep({});
     for (const [index, { sums }] of this.axes.entries()) keepSums(keepIn(parts, 'xy'[index]), { sums });

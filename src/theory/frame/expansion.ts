@@ -5,7 +5,7 @@
 // and its mean is zero in the steady state. So the mean of n is ρ⁰ − J⁻¹ (drift(ρ⁰) + the mean of Q), and only the
 // remainder Q is left to be measured. A poor ρ⁰ makes Q noisier, and never makes the mean wrong.
 
-import { drift, type Frame } from './frame.js';
+import { addShift, type Direction, drift, type Frame } from './frame.js';
 import { Jacobian, type Weights } from './jacobian.js';
 
 /** A quantity whose mean is linear in the densities beside the tracer, or in the pressure site's. */
@@ -36,7 +36,18 @@ export function wallDensityOf({ sites, probe }: Frame): Linear {
   return { constant: 0, weights: probe ? [[sites, 1]] : [] };
 }
 
+/**
+ * Q's part for one direction is the shift of n − ρ⁰, integrated against a clock. The clock has `rates`, for an empty
+ * target and a full one, and `jumps`, at a hop and at a swap.
+ */
+export interface Clock {
+  direction: Direction;
+  rates: [number, number];
+  jumps: [number, number];
+}
+
 export class Expansion {
+  readonly clocks: Clock[];
   /** The steady density, were the mean of Q zero. */
   readonly base: Float64Array;
   /** Whether Q is always zero, so that `base` is the steady density. */
@@ -56,6 +67,8 @@ export class Expansion {
       field.reduce((surplus, value) => surplus + value, -particles),
     );
     this.base = field.map((value, site) => value - step[site]);
+    const potential = this.potential(velocityOf(frame));
+    this.clocks = directions.map((direction) => clockOf(direction, field, potential));
     const linear = directions.every(({ hop, swap }) => hop === swap) && (probe?.lambda ?? 1) === 1;
     this.exact = linear || particles === 0 || (particles === sites - 1 && !probe);
   }
@@ -75,4 +88,19 @@ export class Expansion {
   potential({ weights }: Linear): Float64Array {
     return this.jacobian.adjoint(weights.map(([site, weight]) => [site, -weight]));
   }
+}
+
+/**
+ * Q itself has the rate (swap − hop) × the target's excess, and no jumps. But a count of moves less its rate has mean
+ * zero, so any share of that may be added. For the bath's slow fluctuations, the best share is that of a step which the
+ * bath will undo, by the velocity's `potential`; for its fast ones it is none. Half of it serves both.
+ */
+function clockOf(direction: Direction, field: Float64Array, potential: Float64Array): Clock {
+  const { dx, hop, swap, target, behind } = direction;
+  const shift = new Float64Array(field.length);
+  addShift(shift, dx, direction, field);
+  const undone = -shift.reduce((sum, change, site) => sum + change * potential[site], 0);
+  const [atHop, atSwap] = [undone / 2, (undone - dx * (potential[behind] - potential[target])) / 2];
+  const excess = (occupation: number): number => (swap - hop) * (occupation - field[target]);
+  return { direction, rates: [excess(0) - atHop * hop, excess(1) - atSwap * swap], jumps: [atHop, atSwap] };
 }
