@@ -81,6 +81,19 @@ describe('ids', () => {
     );
   });
 
+  test('a name may be in a code page', async () => {
+    const bytes = Buffer.from(
+      named((id) => `\xe7\xee\xed\xe4 ${id}`),
+      'latin1',
+    );
+    expect((await analysed(bytes, { tracer: 'зонд 1' })).values).toEqual(truth);
+  });
+
+  test('a lone track may have empty cells between its tabs', async () => {
+    const { values, warnings } = await analysed('mass A\nt\tx\ty\n0\t1\t0\n1\t\t\n2\t4\t0\n4\t7\t0\n6\t10\t0\n', {});
+    expect([values[0], warnings]).toEqual([1.5, saying(/without a position/)]);
+  });
+
   test.each(['-1', '-1.0', 'None', 'NaN', '', 'untracked'])('%j marks unlinked spots', async (mark) => {
     const [header, ...rows] = named(String).split('\n');
     const text = [header, `${mark},0,5`, `${mark},0,30`, `${mark},1,17`, ...rows].join('\n');

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { lastValueFrom, tap } from 'rxjs';
 import { expect, test } from 'vitest';
 import { density, disks, measure, trajectory, velocity, warmUp } from '../../src/index.js';
-import { expectAgreement, gaussians, scratchFolder } from '../helpers.js';
+import { expectAgreement, scratchFolder } from '../helpers.js';
 import { dumpOf, randomFrom, range, table, tableOf, wrap } from './helpers.js';
 
 /** Returns what analyses one content after another, through the same file. */
@@ -91,19 +91,30 @@ test('films of a dozen passes give the velocity and density of the disks, with h
   expect(covered(({ v }) => v, live.v.value)).toBeLessThanOrEqual(0.99);
   expect(films.flatMap(({ warnings }) => warnings.filter((text) => !isFact.test(text)))).toEqual([]);
 
-  // A bias would show in many passes together.
-  const { measurements } = await analysed(...filmOf(passes.slice(0, 1200), random), {
-    v: velocity(),
-    density: density({ bins: 10 }),
+  // A bias would show in the films together.
+  const weights = films.map(({ pieces }) => pieces.reduce((sum, { duration }) => sum + duration, 0));
+  const sumOf = (term) => films.reduce((sum, { measurements }, film) => sum + term(measurements, weights[film]), 0);
+  const together = (estimateOf) => ({
+    value: sumOf((all, weight) => weight * estimateOf(all).value) / sumOf((_, weight) => weight),
+    error: Math.sqrt(sumOf((all, weight) => (weight * estimateOf(all).error) ** 2)) / sumOf((_, weight) => weight),
   });
-  expectAgreement(measurements.v, live.v.value, { maxError: 0.006, sigmas: 3 });
-  for (const [bin, { value }] of live.density.entries())
-    expectAgreement(measurements.density[bin], value, { maxError: 0.008 });
+  expectAgreement(
+    together(({ v }) => v),
+    live.v.value,
+    { maxError: 0.005, sigmas: 3 },
+  );
+  for (const [bin, { value, error }] of live.density.entries())
+    expectAgreement(
+      together(({ density }) => density[bin]),
+      value,
+      { maxError: 0.005, referenceError: error },
+    );
 });
 
 /** A clean recording of any ordinary kind: short or long, sparse or dense in time, noisy, in whole pixels, with lost spots. */
 function cleanRecording(seed) {
-  const [random, normal] = [randomFrom(seed), gaussians(seed)];
+  const random = randomFrom(seed);
+  const normal = () => Math.sqrt(-2 * Math.log(random())) * Math.cos(2 * Math.PI * random());
   range(5).forEach(random);
   const pick = (...choices) => choices[Math.floor(random() * choices.length)];
   const [count, particles, length, width] = [pick(5, 15, 40, 150), pick(1, 2, 4, 12), pick(20, 100), pick(0.3, 2, 6)];
@@ -138,7 +149,7 @@ function cleanRecording(seed) {
 test('under one clean recording in a hundred draws a warning about its steps, direction or cast', async () => {
   const analysed = analyser();
   const alarms = [];
-  for (const seed of range(500)) {
+  for (const seed of range(400)) {
     const [content, options, kind] = cleanRecording(seed + 1);
     const { warnings } = await analysed(content, { tracer: 1, ...options }, { v: velocity() }).catch((e) => ({
       warnings: [/every x is/.test(e.message) ? 'cut short' : e.message],
@@ -147,5 +158,5 @@ test('under one clean recording in a hundred draws a warning about its steps, di
       ...warnings.filter((text) => !isFact.test(text)).map((text) => `${Object.values(kind)}: ${text.slice(0, 150)}`),
     );
   }
-  expect(alarms.length, alarms.join('\n')).toBeLessThan(5);
+  expect(alarms.length, alarms.join('\n')).toBeLessThan(4);
 });

@@ -213,6 +213,19 @@ test.each([
   expect((await analysed(table(rows), { tracer })).warnings.join()).toMatch(/give --passes/);
 });
 
+test('many passes of a tracer that dithers at the edges are slow by what the warning says', async () => {
+  const normal = gaussians(1);
+  const rows = range(200).flatMap((movie) => {
+    const path = [-8 - Math.abs(normal())];
+    while (path.at(-1) < 18) path.push(path.at(-1) + 0.5 + normal());
+    return path.flatMap((x, frame) => (x >= 0 && x <= 10 ? [[movie, frame, 1, x]] : []));
+  });
+  const { measurements, warnings } = await analysed(table(rows, 'movie,frame,id,x'), { tracer, window: [0, 10] });
+  const share = /about (\d+)% too small/.exec(warnings.join())[1] / 100;
+  expect(measurements.v.value).toBeLessThan(0.5 - 4 * measurements.v.error);
+  expectAgreement(measurements.v, 0.5 / (1 + share), { maxError: 0.02, sigmas: 3 });
+});
+
 test("a bath particle that has another movie's tracer id is noticed", () => {
   const swapped = walk({ seed: 2, frames: 200 }).map((spots) => spots.map((spot) => ({ ...spot, id: 5 - spot.id })));
   const paths = savedAll({ a: tableOf(walk({ frames: 200 })), b: tableOf(swapped) });

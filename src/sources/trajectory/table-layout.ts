@@ -75,9 +75,11 @@ export function refuseHeader({ names, missing, line }: Candidate, reading: Readi
 }
 
 export function findLayout(head: Block, reading: Reading): Layout {
+  const { columns: given = {}, tracer = [], tracerType = [], bathType = [] } = reading.settings;
+  const spelled = [...Object.values(given), ...tracer, ...tracerType, ...bathType];
   const codePage = codePageOf(
     head,
-    Object.values(reading.settings.columns ?? {}).filter((name) => typeof name === 'string'),
+    spelled.map(String).filter((name) => /\P{ASCII}/u.test(name)),
   );
   const lines = linesOf(head, codePage);
   let lone: Layout | undefined;
@@ -112,7 +114,7 @@ export function findLayout(head: Block, reading: Reading): Layout {
         };
         if (columns.id || byNumber) return layout;
         // One track needs no ids, but a title such as "x against t" must not hide a header that has them.
-        if (!lone || rows[0]?.some(isNumeric)) lone = layout;
+        if (!lone || (lone.line <= at && rows[0]?.some(isNumeric))) lone = layout;
       }
       const isNearer =
         !nearest ||

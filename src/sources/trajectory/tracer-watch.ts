@@ -11,6 +11,9 @@ const PASSES = '; if the tracer is taken back for another pass, give --passes';
 const OPENING_STEPS = 16;
 /** A step of this many times the usual is kept out of the drift. */
 const WILD = 10;
+/** A pass whose length is within this share of the window's has gone from edge to edge. */
+const EDGES = 0.2;
+const FEWEST_CROSSINGS = 8;
 
 export class TracerWatch {
   private readonly compass = new Compass();
@@ -23,8 +26,13 @@ export class TracerWatch {
   private readonly waiting: { snapshot: Snapshot; row: number; step: number; elapsed: number; intervals: number }[] =
     [];
 
+  /** Where the piece began, the width of its window, and how many pieces have gone from edge to edge. */
+  private readonly view = { entry: NaN, width: NaN, crossings: 0 };
+
   /** The next frame begins a piece. */
   interrupt(): void {
+    const { view, last } = this;
+    if (Math.abs(Math.abs(last.x - view.entry) / view.width - 1) < EDGES) view.crossings++;
     this.last.x = NaN;
     this.compass.interrupt();
   }
@@ -34,6 +42,10 @@ export class TracerWatch {
     const { time, positions } = snapshot;
     if (snapshot.resumedFrom) this.interrupt();
     if (!Number.isNaN(last.x)) this.judge(snapshot, row, positions.x[row] - last.x, time - last.time);
+    else {
+      const [from, to] = snapshot.setup.params.window ?? [NaN, NaN];
+      Object.assign(this.view, { entry: positions.x[row], width: to - from });
+    }
     last.time = time;
     last.x = positions.x[row];
     this.compass.see(snapshot, row, z);
@@ -49,7 +61,22 @@ export class TracerWatch {
         `${found.where}, where its steps usually vary by ${roughly(found.usual)} (${counted(found.count, 'such step')}). ` +
           `That counts as motion: check the ${setup.params.format === 'table' ? `tracking${PASSES}` : 'run'}`,
       );
+    this.checkEdges(reading);
     this.compass.finish(setup, reading);
+  }
+
+  /** A pass lasts from the first entry to the last exit, so it holds the tracer's dithering at both edges. */
+  private checkEdges(reading: Reading): void {
+    this.interrupt();
+    const { tame, view, interval } = this;
+    const variance = tame.squares / tame.count;
+    const missed = (view.crossings * variance) / Math.abs((tame.distance / tame.duration) * interval.value);
+    if (view.crossings < FEWEST_CROSSINGS || !(missed > 2 * Math.sqrt(variance * tame.count))) return;
+    reading.remarkOnAll(
+      'edges',
+      `the velocity may be about ${Math.round((100 * missed) / Math.abs(tame.distance))}% too small, which is more than its error: the tracer lingers ` +
+        'at the edges of the view on each pass. To avoid that, end each track where it first reaches a line inside the view',
+    );
   }
 
   private judge(snapshot: Snapshot, row: number, step: number, elapsed: number): void {
