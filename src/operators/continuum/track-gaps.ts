@@ -22,8 +22,8 @@ export interface TrackGaps {
   sightings: Record<number, Sighting>;
   steps: number;
   squaredSteps: number;
-  /** The gaps that were surely the tracking's fault. */
-  losses: number;
+  /** Near the edges: the steps, and the gaps that were surely the tracking's fault. */
+  edge: { steps: number; losses: number };
 }
 
 export function startTrackGaps(): TrackGaps {
@@ -33,7 +33,7 @@ export function startTrackGaps(): TrackGaps {
     sightings: {},
     steps: 0,
     squaredSteps: 0,
-    losses: 0,
+    edge: { steps: 0, losses: 0 },
   };
 }
 
@@ -53,19 +53,28 @@ export interface View {
   placeIn(positions: Positions, row: number): number;
 }
 
-/** The chance that a particle which was missed for some frames between two places stayed in view. */
-function chanceInView(gaps: TrackGaps, [low, high]: View['window'], ends: number[], missed: number): number {
-  // Until a step has been seen, any place may be near an edge.
-  if (gaps.steps === 0) return 0;
+/** Until a step has been seen, any place may be near an edge. */
+function isNearEdge({ steps, squaredSteps }: TrackGaps, [low, high]: View['window'], x: number): boolean {
+  return !(Math.min(x - low, high - x) > EDGE_STEPS * Math.sqrt(squaredSteps / steps));
+}
+
+/** The chance that a particle stayed in view between two sightings. It learns from them how often spots are lost. */
+function chanceInView(gaps: TrackGaps, window: View['window'], ends: number[], missed: number): number {
+  if (!ends.every((x) => isNearEdge(gaps, window, x))) return 1;
+  const [low, high] = window;
   const step = Math.sqrt(gaps.squaredSteps / gaps.steps);
-  if (ends.some((x) => Math.min(x - low, high - x) > EDGE_STEPS * step)) return 1;
+  const { edge } = gaps;
   const middle = (ends[0] + ends[1]) / 2;
   if (missed > SHORT_GAP.frames || Math.abs(ends[0] - ends[1]) > (high - low) / 2) return 0;
   // A random walk between the two is this many standard deviations inside the edge when it is half way.
   const depth = Math.max(0, Math.min(middle - low, high - middle)) / ((step * Math.sqrt(missed + 1)) / 2);
   const oddsOutside = Math.exp(-(depth ** 2) / 2) / (1 + 2.5 * depth);
-  if (oddsOutside < SHORT_GAP.sureOdds ** missed) return 1;
-  const oddsLost = (gaps.losses / gaps.steps) ** missed;
+  if (oddsOutside < SHORT_GAP.sureOdds ** missed) {
+    edge.losses++;
+    return 1;
+  }
+  // A loss is sure in about the inner half of the margin.
+  const oddsLost = Math.min(1, (2 * edge.losses) / edge.steps) ** missed;
   return oddsLost / (oddsLost + oddsOutside) || 0;
 }
 
@@ -90,11 +99,11 @@ export function fillGaps(
     const last: Sighting | undefined = sightings[ids[row]];
     const missed = last ? frame - last.frame - 1 : Infinity;
     if (missed === 0) {
+      if (view && isNearEdge(gaps, view.window, x)) gaps.edge.steps++;
       gaps.steps++;
       gaps.squaredSteps += nearestImage(x - last.x, view?.period ?? null) ** 2;
     } else if (missed <= LONGEST_GAP) {
       const chance = view ? chanceInView(gaps, view.window, [last.x, x], missed) : 1;
-      if (chance === 1) gaps.losses++;
       const half = (chance * (weightBefore - gaps.weightBefore[(last.frame + 1) % ring])) / 2;
       if (last.bin >= 0) sums[last.bin] += half;
       if (bin >= 0) sums[bin] += half;
