@@ -37,7 +37,8 @@ function shortened(line) {
     .slice(1)
     .map((word) => word.replace(/^'|'$/g, ''));
   if (words.includes('--slurm')) words.push('--dry-run');
-  if (['run', 'sweep', 'pressure', 'calibrate'].includes(words[0])) words.push('--time', '400');
+  if (['run', 'sweep', 'pressure', 'calibrate'].includes(words[0]))
+    words.push(...(words.includes('--times') ? ['--replicas', '40', '--workers', '1'] : ['--time', '400']));
   if (words.includes('--warm-up')) words.push('--warm-up', '0');
   const elsewhere =
     words.includes('--live') ||

@@ -18,12 +18,13 @@ function channel(rates: typeof drive, replicas: number): FigureRun {
   };
 }
 
-/** The slopes between neighbouring times, on log axes. */
-function exponents(points: { x: number; value: number }[]): { x: number; value: number }[] {
-  return points.slice(1).map(({ x, value }, before) => ({
-    x: Math.sqrt(x * points[before].x),
-    value: Math.log(value / points[before].value) / Math.log(x / points[before].x),
-  }));
+/** The slopes between neighbouring times, on log axes. Their errors take those times as independent. */
+function exponents(points: ReturnType<typeof cumulant>): { x: number; value: number; error: number }[] {
+  return points.slice(1).map((next, at) => {
+    const [last, step] = [points[at], Math.log(next.x / points[at].x)];
+    const error = Math.hypot(Number(last.error) / last.value, Number(next.error) / next.value) / step;
+    return { x: Math.sqrt(last.x * next.x), value: Math.log(next.value / last.value) / step, error };
+  });
 }
 
 export default defineFigure({
@@ -45,7 +46,7 @@ export default defineFigure({
     return {
       plot: {
         caption:
-          '1000 × 3 with periodic sides and 15 holes. The driven tracer has p = 3.6 and q = 0, and the other p = q = 1.8.',
+          '1000 × 3 with periodic sides and 15 holes. The driven tracer has p = 3.6 and q = 0, and the other p = q = 1.8. Its κ_{2} covers the κ_{1} of the first.',
         x: { label: 'time', log: true },
         panels: [
           { y: { label: 'cumulant of the displacement', log: true }, series: [...measured, ...predicted] },
