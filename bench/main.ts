@@ -12,6 +12,7 @@ const SUITES = [
   'disks',
   'theory',
   'sweeps',
+  'ensembles',
   'trajectories',
   'reports',
   'browser',

@@ -32,6 +32,8 @@ export async function chooseMeasurements(
   if (flags.measure || flags.bins)
     throw new InputError('a pipeline file declares its own measurements: leave out --measure and --bins');
   const pipeline = await loadPipeline(flags.pipeline);
+  if (pipeline.times)
+    throw new InputError(`${flags.pipeline} has times, and so averages over replicas: a file holds one run`);
   return { measurements: pipeline.measurements, warmUp: warmUp ?? pipeline.warmUp };
 }
 

@@ -19,7 +19,7 @@ export interface Point {
   replicas?: number;
 }
 
-/** A job that gave no result. `seed` is the job's own, with which a single run repeats it. */
+/** A job that gave no result. `seed` is the job's own, with which a single run repeats it, unless it is an ensemble's. */
 export interface Failure {
   params: Params;
   replica: number;
@@ -134,6 +134,11 @@ async function* runRound(
   return next;
 }
 
+function goalOf(round: Map<Point, Job[]>): string {
+  const most = [...round.values()].flat().reduce((end, { replica, count = 1 }) => Math.max(end, replica + count), 0);
+  return round.size > 1 ? `as many as ${most} replicas at ${round.size} points` : `${most} replicas`;
+}
+
 /**
  * Runs the jobs of any points in one pool, and yields each point as its last job ends. Points may share jobs, and an
  * ensemble that is short of its precision gets more. After an interruption, those that had begun follow with what they have.
@@ -143,6 +148,7 @@ export async function* runPoints(points: Point[], options: PointOptions): AsyncG
   let round = new Map(points.map((point) => [point, point.jobs]));
   let earlier: Job[] = [];
   do {
+    if (earlier.length > 0) options.onNotice?.(`Short of the precision: going on to ${goalOf(round)}.`);
     const next = yield* runRound(round, begun, { ...options, earlier });
     [earlier, round] = [[earlier, ...round.values()].flat(), next];
   } while (round.size > 0 && !options.signal?.aborted);
