@@ -10,7 +10,6 @@ const MASK = MOVE_MASK;
 const DX = STEP_X;
 const DY = STEP_Y;
 const KINDS = Array.from(STEP_X, (_, move) => (isSwap(move) ? 'exchange' : 'hop'));
-const IS_SWAP = Uint8Array.from(STEP_X, (_, move) => Number(isSwap(move)));
 
 /** `stride` is the lattice's width + 1, and `swapper` the row's entry in the batch's `tracer`. */
 export function latticeEvent(
@@ -24,9 +23,10 @@ export function latticeEvent(
   const cell = move >> BITS;
   const x = (cell / stride) | 0;
   const code = move & MASK;
-  const tracer = IS_SWAP[code] === 1 ? swapper : undefined;
+  const kind = KINDS[code];
+  const tracer = kind === 'exchange' ? swapper : undefined;
   // One literal for both kinds keeps users' callbacks monomorphic, which makes them several times faster.
-  return { kind: KINDS[code], time, index, particle, tracer, x, y: cell - x * stride + 1, dx: DX[code], dy: DY[code] };
+  return { kind, time, index, particle, tracer, x, y: cell - x * stride + 1, dx: DX[code], dy: DY[code] };
 }
 
 function continuumEvent(batch: ContinuumBatch, row: number, index: number): Transition<ContinuumEvent> {
