@@ -84,12 +84,15 @@ export function unpackTimes(count: i32, width: i32, origin: f64, tick: f64): voi
   }
 }
 
-/** Gives each move's code another number of bits. The codes must fit in both. */
-export function recode(count: i32, fromBits: i32, toBits: i32): void {
-  const codeMask = i32x4.splat((1 << min(fromBits, toBits)) - 1);
+// A log of format 1 has one bit less for a move's code. Only the cell is shifted: it is added to itself, or halved.
+
+const SHORT_CELL = ~(MOVE_MASK >> 1);
+
+export function shortenCodes(count: i32): void {
+  const cellMask = i32x4.splat(SHORT_CELL);
   for (let at: usize = 0, end: usize = 4 * count; at < end; at += 16) {
     const move = v128.load(at, MOVE);
-    v128.store(at, v128.or(i32x4.shl(i32x4.shr_u(move, fromBits), toBits), v128.and(move, codeMask)), MOVE);
+    v128.store(at, i32x4.sub(move, v128.and(i32x4.shr_u(move, 1), cellMask)), MOVE);
   }
 }
 
@@ -99,15 +102,19 @@ export function keepSwappers(count: i32): void {
     store<i32>(at, load<i32>(at, TRACER) & -i32(isAmong(SWAPS, load<i32>(at, MOVE))), TRACER);
 }
 
-/** Lists the rows that move a tracer or touch the pressure site, and returns how many there are. */
-export function findSpecial(count: i32, tracers: i32): i32 {
+/** Lengthens `short` codes, lists the rows that move a tracer or touch the pressure site, and returns how many there are. */
+export function finishMoves(count: i32, tracers: i32, short: bool): i32 {
   for (let code = 0; code <= MOVE_MASK; code++) store<u8>(PACKED + code, isAmong(HOPS, code) ? 0 : 1);
   const notHops = v128.load(PACKED);
   const codeMask = i32x4.splat(MOVE_MASK);
   const firstOfBath = i32x4.splat(tracers);
+  const doubled = i32x4.splat(short ? SHORT_CELL : 0);
   let found = 0;
   for (let row = 0; row < count; row += 4) {
-    const rare = i32x4.shl(i8x16.swizzle(notHops, v128.and(v128.load(4 * row, MOVE), codeMask)), 31);
+    const stored = v128.load(4 * row, MOVE);
+    const move = i32x4.add(stored, v128.and(stored, doubled));
+    v128.store(4 * row, move, MOVE);
+    const rare = i32x4.shl(i8x16.swizzle(notHops, v128.and(move, codeMask)), 31);
     let lanes = i32x4.bitmask(v128.or(i32x4.lt_u(v128.load(4 * row, PARTICLE), firstOfBath), rare));
     for (; lanes !== 0 && row + ctz(lanes) < count; lanes &= lanes - 1)
       store<i32>(4 * found++, row + ctz(lanes), SPECIAL);

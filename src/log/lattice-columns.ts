@@ -11,9 +11,9 @@ interface Kernel extends Record<Address | 'CAPACITY', { value: number }> {
   unpackWords(column: number, count: number, width: number): void;
   findGaps(count: number, tick: number): number;
   unpackTimes(count: number, width: number, origin: number, tick: number): void;
-  recode(count: number, fromBits: number, toBits: number): void;
+  shortenCodes(count: number): void;
   keepSwappers(count: number): void;
-  findSpecial(count: number, tracers: number): number;
+  finishMoves(count: number, tracers: number, short: boolean): number;
 }
 
 /** Event i is at origin + tick × (the sum of the gaps up to and including i). */
@@ -66,7 +66,7 @@ export class LatticeColumns {
       this.words('TRACER', count).set(tracer);
       kernel.keepSwappers(count);
     }
-    if (codeBits !== MOVE_BITS) kernel.recode(count, MOVE_BITS, codeBits);
+    if (codeBits !== MOVE_BITS) kernel.shortenCodes(count);
     const tick = guessTick(time);
     const gapBits = count > 0 ? kernel.findGaps(count, tick) : -1;
     return {
@@ -91,9 +91,8 @@ export class LatticeColumns {
     else kernel.unpackTimes(count, this.load('PACKED', time, count), time.origin, time.tick);
     kernel.unpackWords(kernel.PARTICLE.value, count, this.load('PACKED', columns.particle, count));
     kernel.unpackWords(kernel.MOVE.value, count, this.load('PACKED', columns.move, count));
-    if (codeBits !== MOVE_BITS) kernel.recode(count, codeBits, MOVE_BITS);
     if (grid.tracers > 1) kernel.unpackWords(kernel.TRACER.value, count, this.load('PACKED', columns.tracer, count));
-    const special = this.words('SPECIAL', kernel.findSpecial(count, grid.tracers));
+    const special = this.words('SPECIAL', kernel.finishMoves(count, grid.tracers, codeBits !== MOVE_BITS));
     return {
       time: this.times(count),
       particle: this.words('PARTICLE', count),
