@@ -71,7 +71,10 @@ function headline(result: Result): string {
 }
 
 /** Feeds a bar from a stream. */
-export function progressWatchers(bar: ProgressBar, { from, to, precision }: Span): Required<Watchers> {
+export function progressWatchers(
+  bar: ProgressBar,
+  { from, to, precision }: Span,
+): Required<Omit<Watchers, 'showsProfiles'>> {
   const shortfall = precision && precisionShortfall(precision);
   // Until an error says how far there is to go, no time left is shown.
   let end = shortfall ? Infinity : to;

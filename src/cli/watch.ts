@@ -52,7 +52,7 @@ export async function withWatchers<Value extends { interrupted?: boolean }>(
         progress.provisional(result);
         view.seeProvisional(result);
       };
-      return work({ packets, provisional, results }, true);
+      return work({ packets, provisional, results, showsProfiles: true }, true);
     });
     return value;
   } finally {

@@ -39,6 +39,8 @@ export function isRefresh(result: object): boolean {
 export interface MeterOptions {
   /** Which running estimates to emit before the final one. */
   running?: 'all' | 'milestones' | 'none';
+  /** Leaves huge profiles out of them. */
+  brief?: boolean;
   saved?: MeterState;
   /** Gives the folds one event at a time. */
   inStep?: boolean;
@@ -78,14 +80,14 @@ function measureWith(folds: Folds): OperatorFunction<TracerEvent, Result> {
 export function meterPackets(
   packets: Observable<Packet>,
   folds: Folds,
-  { running = 'all', saved, inStep, onStart }: MeterOptions = {},
+  { running = 'all', brief, saved, inStep, onStart }: MeterOptions = {},
 ): Observable<Result> {
   return defer(() => {
     let meter: Meter | undefined;
     let refreshAt = performance.now() + REFRESH.milliseconds;
     const estimate = (from: Meter): Result => {
       const began = performance.now();
-      const result = from.result();
+      const result = from.result(brief);
       const ended = performance.now();
       refreshAt = ended + Math.max(REFRESH.milliseconds, (ended - began) / REFRESH.share);
       return result;

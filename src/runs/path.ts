@@ -24,6 +24,8 @@ export interface Watchers {
   provisional?(result: Result): void;
   /** Sees every running result, and the final one. */
   results?: MonoTypeOperatorFunction<Result>;
+  /** They show profiles, so running results must hold even the huge ones. */
+  showsProfiles?: boolean;
 }
 
 /** How far a run has come. The path keeps it up to date, and other steps read it. */
@@ -34,7 +36,7 @@ export interface Tally {
   interrupted?: boolean;
 }
 
-export interface PathOptions extends Pick<MeterOptions, 'running'> {
+export interface PathOptions extends Pick<MeterOptions, 'running' | 'brief'> {
   /** The time to discard from the start of the stream, or a function that gives the time at which that ends. */
   warmUp: number | ((start: StartEvent) => number);
   /** Ends the stream soon after, with the result so far. */
@@ -55,7 +57,7 @@ export function resultsOf(
   measurements: unknown,
   options: PathOptions,
 ): Observable<Result> {
-  const { warmUp, signal, check, running, saved, watch = {}, tally = { history: [] } } = options;
+  const { warmUp, signal, check, running, brief, saved, watch = {}, tally = { history: [] } } = options;
   const folds = foldsOf(measurements);
   const measureFrom = typeof warmUp === 'number' ? (start: StartEvent): number => start.time + warmUp : warmUp;
   const inStep = isInStep(source, folds);
@@ -63,13 +65,13 @@ export function resultsOf(
     tally.meter = meter;
   };
   return packetsOf(source, inStep).pipe(
-    saved ? identity : tryOut(folds, { measureFrom, check, onProvisional: watch.provisional }),
+    saved ? identity : tryOut(folds, { measureFrom, check, brief, onProvisional: watch.provisional }),
     endOnAbort(signal, tally),
     options.checkpoints ?? identity,
     options.recording ?? identity,
     watch.packets ?? identity,
     (all) => skipWarmUp(all, measureFrom, (time) => tally.interrupted || endedInWarmUp(time)),
-    (measured) => meterPackets(measured, folds, { running, saved, inStep, onStart }),
+    (measured) => meterPackets(measured, folds, { running, brief, saved, inStep, onStart }),
     watch.results ?? identity,
     noteHistory(tally.history),
   );
@@ -81,6 +83,7 @@ export async function measureStream(
   measurements: unknown,
   { tally = { history: [] }, ...options }: PathOptions,
 ): Promise<ResultDocument> {
-  const result = await lastValueFrom(resultsOf(source, measurements, { ...options, tally }));
+  const brief = !options.check && !options.watch?.showsProfiles;
+  const result = await lastValueFrom(resultsOf(source, measurements, { ...options, brief, tally }));
   return { ...result, version: VERSION, history: tally.history, ...(tally.interrupted && { interrupted: true }) };
 }

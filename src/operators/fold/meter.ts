@@ -98,8 +98,12 @@ export class Meter {
     this.step(from === 0 ? batch : sliceBatch(batch, from, batch.count, batch.until));
   }
 
-  result(): Result {
-    const { start, time, events, entries } = this;
+  /** A `brief` one leaves out huge profiles. */
+  result(brief = false): Result {
+    const { start, time, events } = this;
+    const entries = this.entries.filter(
+      ({ fold, ledger }) => !brief || !fold.caption?.axis || ledger.marks[0].totals.length <= HUGE_TOTALS,
+    );
     const measurements = entries.map(({ name, fold, ledger }) => [
       name,
       fold.result(new Averages(ledger.marks, markOf(fold, time), relaxationTimeOf(start, fold.needs === 'all'))),

@@ -10,6 +10,7 @@ import { meterPackets } from '../../operators/measure.js';
 interface TrialOptions {
   measureFrom(start: StartEvent): number;
   check?(result: Result): void;
+  brief?: boolean;
   onProvisional?(result: Result): void;
 }
 
@@ -19,7 +20,7 @@ interface TrialOptions {
  */
 export function tryOut(
   folds: Folds,
-  { measureFrom, check, onProvisional }: TrialOptions,
+  { measureFrom, check, brief, onProvisional }: TrialOptions,
 ): MonoTypeOperatorFunction<Packet> {
   // Being watched must not change a result, as it would through a variable that a function changes.
   const harmless = Object.entries(folds).filter(([, { callbacks = [] }]) => !callbacks.some(writesOutside));
@@ -34,7 +35,10 @@ export function tryOut(
           if (!onProvisional || harmless.length === 0) return;
           until = measureFrom(packet);
           // The run itself reports whatever goes wrong.
-          meterPackets(warmUp, Object.fromEntries(harmless)).subscribe({ next: onProvisional, error: () => undefined });
+          meterPackets(warmUp, Object.fromEntries(harmless), { brief }).subscribe({
+            next: onProvisional,
+            error: () => undefined,
+          });
         }
         if (('until' in packet ? packet.until : packet.time) < until) warmUp.next(packet);
         else warmUp.error('the warm-up is over');
