@@ -56,6 +56,13 @@ test.each([
   expect((await analysed(content, { tracer, ...options })).warnings.at(-1)).toMatch(new RegExp(`give --axis ${axis}$`));
 });
 
+test('a tracer that swings in step with the frames has no drift', async () => {
+  const frames = range(1100).map((frame) =>
+    [1, 2].map((id) => ({ id, x: 10 * id + Math.sin((frame * Math.PI) / 4), y: 0.1 * (frame % 8) + 1e-12 * frame })),
+  );
+  expect((await analysed(dumpOf(frames), { tracer })).warnings).toEqual([]);
+});
+
 describe('a ring', () => {
   const radius = 40 / (2 * Math.PI);
   const bent = (frames) =>

@@ -35,6 +35,8 @@ export class Compass {
   private frames = 0;
   private spacing = 1;
   private readonly travel = [0, 0, 0, 0];
+  private readonly lowest = [0, 0, 0, 0];
+  private readonly highest = [0, 0, 0, 0];
   private readonly last = [NaN, NaN, NaN];
 
   /** The next frame does not follow from the last. */
@@ -50,6 +52,10 @@ export class Compass {
       travel[ACROSS] += nearestImage(y[row] - last[ACROSS], periods?.[0] ?? null) || 0;
       travel[THIRD] += nearestImage(z - last[THIRD], periods?.[1] ?? null) || 0;
       travel[BATH] += bathStep;
+      for (let kind = 0; kind < travel.length; kind++) {
+        if (travel[kind] < this.lowest[kind]) this.lowest[kind] = travel[kind];
+        if (travel[kind] > this.highest[kind]) this.highest[kind] = travel[kind];
+      }
     }
     last[ALONG] = x[row];
     last[ACROSS] = y[row];
@@ -73,11 +79,13 @@ export class Compass {
   }
 
   private drift(kind: number): number {
-    return steadyChange(this.samples.map(({ travel }) => travel[kind]));
+    const change = steadyChange(this.samples.map(({ travel }) => travel[kind]));
+    // The samples may be in step with a swing, and then show nothing but round-off.
+    return Math.abs(change) > this.range(kind) / 4 ? change : 0;
   }
 
   private range(kind: number): number {
-    return rangeOf(this.samples.map(({ travel }) => travel[kind]));
+    return this.highest[kind] - this.lowest[kind];
   }
 
   /** Whether there are enough particles to show a shape by themselves. */

@@ -81,7 +81,7 @@ class Run {
     straighten(positions, setup.params);
     const { time, step, repeated } = this.clock.timeOf(frame);
     const wrapped = frame.wrapped || setup.params.ring !== undefined;
-    return { time, number: step, reading, line, positions, tracers, wrapped, setup, repeated };
+    return { time, number: step, reading, line, positions, tracers, wrapped, setup, repeated, bathStep: NaN };
   }
 
   /** A box that began to breathe late has kept its first length. */

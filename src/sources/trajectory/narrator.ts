@@ -206,7 +206,9 @@ export class Narrator {
       });
       if (packer.full) yield packer.take();
     }
-    packer.add({ kind: 'frame', time, index: this.index++, ...positions });
+    // A spread would cost as much as reading a small frame.
+    const { ids, x, y, vx, vy, stage } = positions;
+    packer.add({ kind: 'frame', time, index: this.index++, ids, x, y, vx, vy, stage });
     if (packer.full) yield packer.take();
     if (interval > this.longest.interval && positions.ids.length > 0) this.longest = { interval, line: snapshot.line };
     this.time = time;

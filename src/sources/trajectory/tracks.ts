@@ -39,6 +39,11 @@ function noteLongest(kind: Tally, excess: number, row: number, step: number): vo
   kind.step = step;
 }
 
+function settle(kind: Tally): void {
+  kind.gauge.learn(kind.longest, kind.distance, kind.duration);
+  kind.count = kind.distance = kind.duration = kind.squares = kind.longest = 0;
+}
+
 export class Tracks {
   private readonly slots = new Slots(TRACK_SIZE);
   private readonly tracers = tally();
@@ -185,10 +190,8 @@ export class Tracks {
       () =>
         `particle ${snapshot.reading.cast.nameOf(snapshot.positions.ids[row])} moves by ${roughly(step)} ${placeOf(snapshot, row)}`,
     );
-    for (const kind of [this.tracers, this.bath]) {
-      kind.gauge.learn(kind.longest, kind.distance, kind.duration);
-      kind.count = kind.distance = kind.duration = kind.squares = kind.longest = 0;
-    }
+    settle(this.tracers);
+    settle(this.bath);
   }
 
   /** The shortest way round; but one who leaves a window at one end and returns at the other has gone round the back. */
