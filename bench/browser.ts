@@ -24,11 +24,13 @@ function bundleSizes(): void {
 /** From the opening of the page, so that its start counts as Node's does. */
 async function openLab(browser: Browser, link: string): Promise<{ first: number; seconds: number; command: string }> {
   const page = await browser.newPage({ viewport: { width: 1366, height: 900 } });
-  page.setDefaultTimeout(120_000);
-  const secondsUntil = async (condition: string): Promise<number> => {
-    const moment = await page.waitForFunction(`${condition} && performance.now()`, undefined, { polling: 20 });
-    return ((await moment.jsonValue()) as number) / 1000;
-  };
+  // Playwright's own waiting is too coarse, or needs an eval that the page forbids.
+  const secondsUntil = (condition: string): Promise<number> =>
+    page.evaluate(`new Promise((resolve, reject) => {
+      const look = () => (${condition} ? resolve(performance.now() / 1000) : setTimeout(look, 20));
+      look();
+      setTimeout(reject, 120_000, new Error('the lab did not get there in two minutes'));
+    })`);
   await page.goto(link, { waitUntil: 'commit' });
   const first = await secondsUntil(`/± \\d/.test(document.querySelector('td + td')?.textContent.replace(/\\s/g, ' '))`);
   const seconds = await secondsUntil(`document.title.startsWith('Finished')`);
