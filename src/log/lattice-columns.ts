@@ -1,5 +1,6 @@
 import { type LatticeBatch, MOVE_BITS } from '../events/batch.js';
 import type { Grid } from '../events/grid.js';
+import type { Tracer } from '../models/lattice/description.js';
 import { instantiate } from '../wasm.js';
 import { type Column, toColumn } from './columns.js';
 
@@ -39,11 +40,11 @@ function guessTick(times: Float64Array): number {
 /** Format 1 has three bits for a move's code. */
 const SHORT_CODE_BITS = 3;
 
+/** A reader of format 1 may take every swap for the first tracer's, and each of its moves for one step along x. */
 export function needsLongCodes({ lattice: { sides, swapDistance, tracers } }: Grid): boolean {
-  return (
-    sides === 'periodic' ||
-    tracers.some(({ pSwap, qSwap, sideSwap }) => sideSwap > 0 || (swapDistance > 1 && pSwap + qSwap > 0))
-  );
+  const isNew = ({ pSwap, qSwap, sideRate }: Tracer, id: number): boolean =>
+    sideRate > 0 || (pSwap + qSwap > 0 && (swapDistance > 1 || id > 0));
+  return sides === 'periodic' || tracers.some(isNew);
 }
 
 /** A lattice batch's columns in the fewest whole bytes. Each result is valid until the next call. */

@@ -173,7 +173,8 @@ test('a log gives its events back, and has format 2 only for moves that format 1
     const events = await collect(source(10).pipe(record(path, { overwrite: true })));
     expect(await collect(replay(path))).toEqual(events);
     const { sides, swapDistance, tracers } = asLattice(events[0].params);
-    const isNew = ({ pSwap, qSwap, sideSwap }) => sideSwap > 0 || (swapDistance > 1 && pSwap + qSwap > 0);
+    const isNew = ({ pSwap, qSwap, sideRate }, id) =>
+      sideRate > 0 || ((swapDistance > 1 || id > 0) && pSwap + qSwap > 0);
     expect(readFileSync(path)[15]).toBe(sides === 'periodic' || tracers.some(isNew) ? 2 : 1);
     const live = await lastValueFrom(
       source(10).pipe(record(path, { overwrite: true, tracerOnly: true }), velocities()),
