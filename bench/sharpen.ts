@@ -1,7 +1,7 @@
 // The time to a given error is CPU time × error². The time is a whole process's. One run's error is itself uncertain by
 // an eighth, so its square is averaged over several shorter runs, and scaled to the length of the timed one.
 
-import { baseline, cost, libraryProgram, report, type Target, tracerflow } from './harness.js';
+import { baseline, best, cost, libraryProgram, report, type Target, tracerflow } from './harness.js';
 
 const SEEDS = 8;
 const WARM_UP = 1e4;
@@ -110,25 +110,37 @@ function rings(): void {
   );
 }
 
-/** The pressure is a weighted sum over the pressure site's entry rates, so each of those has its say. */
+/** The pressure is an integral over the pressure site's entry rate, from a run at each of a few. */
 function pressure(): void {
-  const work = (words: string): number => {
-    const { cpuSeconds, output } = cost(
-      tracerflow(
-        `pressure --width 9 --particles 365 --p 1.9 --q 0.1 --columns 1 --time 1e5 --warm-up 2e3 --seed 1 --workers 1 --json${words}`,
-      ),
-    );
-    return cpuSeconds * JSON.parse(output).measurements.pressure[0].error ** 2;
-  };
-  report('pressure at one column of 81 × 9, against our plain estimate', work('') / work(' --sharpen'), '×', {
+  const program = libraryProgram(
+    'from, integratePressure, lastValueFrom, measure, pressureLambdas, ssep2d, wallDensity, warmUp',
+    `const params = { width: 9, particles: 365, p: 1.9, q: 0.1 };
+    const both = measure({ plain: wallDensity(), sharp: wallDensity({ sharpen: true }) });
+    const sums = { plain: 0, sharp: 0 };
+    for (let seed = 1; seed <= ${SEEDS}; seed++) {
+      const sources = pressureLambdas(params).map((lambda, node) =>
+        ssep2d({ ...params, probeColumn: 1, lambda }, { seed: 100 * seed + node, time: 2e4 }));
+      const runs = await Promise.all(sources.map((source) => lastValueFrom(source.pipe(warmUp(1e3), both))));
+      for (const key in sums) {
+        const results = runs.map((run) => ({ ...run, measurements: { wallDensity: run.measurements[key] } }));
+        sums[key] += (await lastValueFrom(from(results).pipe(integratePressure()))).pressure[0].error ** 2;
+      }
+    }
+    console.log(sums.plain / sums.sharp);`,
+  );
+  const gain = Number(cost(program).output);
+  const words = 'pressure --width 9 --particles 365 --p 1.9 --q 0.1 --columns 1 --time 1e5 --seed 1 --workers 1';
+  const [plain, sharp] = ['', ' --sharpen'].map((flag) => cost(tracerflow(words + flag)).cpuSeconds);
+  report('pressure at one column of 81 × 9, against our plain estimate', (gain * plain) / sharp, '×', {
     atLeast: 4,
     aim: 10,
   });
+  report('  of which from the estimator', gain, '×');
 }
 
 function setUp(): void {
   const words = 'run ssep2d --length 1001 --width 21 --particles 8000 --time 1 --measure velocity';
-  const [plain, sharp] = ['', ' --sharpen'].map((flag) => cost(tracerflow(words + flag)).cpuSeconds);
+  const [plain, sharp] = ['', ' --sharpen'].map((flag) => best(3, () => cost(tracerflow(words + flag))).cpuSeconds);
   report('a run of time 1 on 1001 × 21, sharpened against plain', sharp / plain, '×', { atMost: 2 });
 }
 

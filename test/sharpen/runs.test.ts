@@ -5,6 +5,7 @@ import { filter, lastValueFrom, of, tap } from 'rxjs';
 import * as flow from 'tracerflow';
 import { expect, test, vi } from 'vitest';
 import { sharpenHint } from '../../src/cli/sharpen-hint.js';
+import { foldOf, measurement } from '../../src/operators/measure.js';
 import { executeRun } from '../../src/runs/execute.js';
 import { planRun } from '../../src/runs/plan.js';
 import { jsonPieces, toJson } from '../../src/sinks/json.js';
@@ -170,4 +171,22 @@ test('JSON that is printed in pieces is the same text', () => {
     expect([...jsonPieces(document)].join('')).toBe(toJson(document));
   };
   fc.assert(fc.property(fc.anything(), fc.constantFrom(undefined, Math.abs), check), { seed: 1, numRuns: 30 });
+});
+
+test("a huge profile's single-precision blocks leave its values, and its errors nearly, as they are", async () => {
+  const padded = (size) =>
+    measurement('padded', (start, keep, scope) => {
+      const fold = foldOf('velocity', velocity({ sharpen }))(start, keep, { ...scope, share: undefined });
+      const totals = (time) => Object.assign(new Float64Array(size), fold.totals(time));
+      return { ...fold, caption: { axis: 'x' }, totals };
+    });
+  const running = [];
+  const plan = planRun({ target: 'ssep1d', model: 'ssep1d', params: { length: 9, particles: 3 }, time: 300, seed: 1 });
+  const watch = { results: tap(({ measurements }) => running.push(Object.keys(measurements).join())) };
+  const measurements = { large: padded(40_000), huge: padded(600_000) };
+  const { large, huge } = (await executeRun(plan, { measurements, watch })).measurements;
+  expect(huge).toEqual({ ...large, error: expect.closeTo(large.error, 8) });
+  expect(huge.error).not.toBe(large.error);
+  expect(running.pop()).toBe('large,huge');
+  expect(running).not.toContain('large,huge');
 });
