@@ -69,7 +69,7 @@ export function repeatSection(facts: object, command?: string): Section {
 }
 
 export function runFacts(result: Shown): object {
-  const { time, warmUp, seed, replicas, events } = result;
+  const { time, warmUp, seed, replicas, events, sharpened } = result;
   if (isTheory(result)) return {};
   if (result.pieces) return { pieces: result.pieces.length, 'time in view': timeInView(result.pieces) };
   return {
@@ -77,6 +77,7 @@ export function runFacts(result: Shown): object {
     seed: seed === null ? null : String(seed),
     replicas,
     events: Number(events.toPrecision(3)),
+    sharpened: sharpened?.join(', '),
   };
 }
 
