@@ -98,16 +98,25 @@ export class FrameRows {
   take(reading: Reading, extras: { velocities?: boolean; stage?: boolean; lines?: boolean }): Rows {
     const { count, values, tracers } = this;
     const order = this.sortedRows(reading);
+    const empty = (): Float64Array => new Float64Array(this.room(8 * count), this.used - 8 * count, count);
     const column = (field: number): Float64Array => {
-      const sorted = new Float64Array(this.room(8 * count), this.used - 8 * count, count);
+      const sorted = empty();
       for (let row = 0; row < count; row++) sorted[row] = values[order[row] + field];
       return sorted;
     };
     const idBytes = 8 * Math.ceil(count / 2);
     const ids = new Int32Array(this.room(idBytes), this.used - idBytes, count);
-    for (let row = 0; row < count; row++) ids[row] = values[order[row] + ID];
+    const x = empty();
+    const y = empty();
+    // One pass, as each row of a large shuffled frame misses the cache.
+    for (let row = 0; row < count; row++) {
+      const at = order[row];
+      ids[row] = values[at + ID];
+      x[row] = values[at + X];
+      y[row] = values[at + Y];
+    }
     this.clear();
-    let positions: Positions = { ids, x: column(X), y: column(Y) };
+    let positions: Positions = { ids, x, y };
     if (extras.velocities) positions = { ...positions, vx: column(VX), vy: column(VY) };
     if (extras.stage) positions = { ...positions, stage: column(STAGE) };
     return { positions, tracers, lines: extras.lines ? column(LINE) : undefined };
