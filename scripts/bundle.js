@@ -7,7 +7,7 @@ import { build } from 'esbuild';
 const OUTPUT = 'dist/bundle';
 const PROGRAMS = { main: 'dist/cli/main.js', worker: 'dist/jobs/worker.js', task: 'dist/jobs/slurm/task.js' };
 const FOR_PIPELINES = { index: 'dist/index.js', theory: 'dist/theory/index.js' };
-const BUNDLED_PACKAGES = ['rxjs', 'zod', 'ix', 'arquero', '@uwdata/flechette', '@noble/hashes'];
+const BUNDLED_PACKAGES = ['rxjs', 'zod', 'ix', 'arquero', '@uwdata/flechette', 'msgpackr', '@noble/hashes'];
 
 const pathFrom = (folder, file) => relative(folder, file).replaceAll('\\', '/');
 
