@@ -69,6 +69,13 @@ describe('against the master equation', () => {
     for (const site of measurements.density) expect(site).toMatchObject({ value: expect.closeTo(level, 12), error: 0 });
   });
 
+  test('no error bar is smaller than the round-off', async () => {
+    const params = { length: 8, particles: 3, epsilon: 1 - 1e-7 };
+    const { value, error } = (await run(params, 1e3)).measurements.velocity;
+    expect(Math.abs(value - exactOf(params).velocity.value)).toBeLessThan(error);
+    expect(error).toBeLessThan(1e-12);
+  });
+
   test.each([
     { length: 8, particles: 3, epsilon: 0.25 },
     { length: 4, width: 3, particles: 3, p: 1.9, q: 0.1, probeColumn: 1, lambda: 0.5 },

@@ -19,6 +19,12 @@ function exactValue(value: number): Estimate {
   return exactly(Math.abs(value) < 1e-14 ? 0 : Number(value.toPrecision(13)));
 }
 
+/** Near an exact case, the noise falls below that round-off. */
+function corrected(base: number, correction: Estimate): Estimate {
+  const { value, error } = correction;
+  return { ...correction, value: base + value, error: error && Math.max(error, 1e-12 * Math.abs(base)) };
+}
+
 /** The totals hold the small correction alone, so that it is not lost in the round-off of the whole. */
 export function sharpMean(pass: Pass, quantity: Linear): Fold<Estimate, LatticeBatch> {
   const { expansion } = pass;
@@ -28,11 +34,7 @@ export function sharpMean(pass: Pass, quantity: Linear): Fold<Estimate, LatticeB
     needs: 'all',
     step: pass.step,
     totals: (time) => Float64Array.of(pass.correction(potential, time)),
-    result(averages) {
-      if (exact) return exactValue(base);
-      const correction = averages.ratio(0);
-      return { ...correction, value: base + correction.value };
-    },
+    result: (averages) => (exact ? exactValue(base) : corrected(base, averages.ratio(0))),
   };
 }
 
@@ -53,7 +55,7 @@ export function sharpDensity(pass: Pass, start: LatticeStart): Fold<Profile, Lat
       if (expansion.exact)
         return Array.from({ length: count }, (_, bin) => binAt(labelOf(bin), exactValue(base[siteOf(bin)])));
       return averages.rates(count, siteOf, (correction, bin) =>
-        binAt(labelOf(bin), { ...correction, value: base[siteOf(bin)] + correction.value }),
+        binAt(labelOf(bin), corrected(base[siteOf(bin)], correction)),
       );
     },
   };
