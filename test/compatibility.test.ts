@@ -20,7 +20,7 @@ const valuesOf = ({ diffusion: _, ...measurements }) =>
 
 test.each([
   ...['ssep1d', 'ssep2d', 'tracer-only', 'disks', 'trajectory'].map((name) => [1, name]),
-  ...['periodic-sides', 'swap-distance', 'several-tracers'].map((name) => [2, name]),
+  ...['periodic-sides', 'swap-distance', 'several-tracers', 'pooled-passes'].map((name) => [2, name]),
 ])('the log %i/%s replays to what its run measured', (folder, name) => {
   const { cwd, json } = fixtures(folder);
   const { measurements, ...facts } = json(`${name}.json`);
