@@ -4,10 +4,13 @@ import {
   bathCurrent,
   definePipeline,
   density,
+  derive,
   disks,
   type Estimate,
+  given,
   measure,
   rate,
+  replay,
   ssep1d,
   timeAverage,
   toTable,
@@ -15,6 +18,7 @@ import {
   velocity,
   wallPressure,
   warmUp,
+  windowed,
 } from 'tracerflow';
 import { predict } from 'tracerflow/theory';
 
@@ -48,6 +52,43 @@ export function neverRun(): void {
   disks().pipe(reused);
   definePipeline({ model: 'disks', measurements: { y: timeAverage((frame) => frame.y[frame.tracer] ** 2) } });
   definePipeline({ measurements: { velocity: velocity(), y: timeAverage((frame) => frame.offset(0)) } });
+  // Functions inside a composed measurement know their model too.
+  definePipeline({
+    model: 'ssep1d',
+    measurements: {
+      perStep: derive({ steps: rate((event) => event.dx), v: velocity() }, ({ steps, v }) => v / steps),
+      excess: derive({ near: given((state) => state.occupied(1), density()), n: density() }, ({ near, n }) =>
+        n.map((row, at) => ({ ...row, value: near[at].value - row.value })),
+      ),
+      late: windowed(
+        { span: 1 },
+        derive({ n: timeAverage((state) => state.occupied(1)) }, ({ n }) => 1 - n),
+      ),
+    },
+  });
+  definePipeline({
+    model: 'disks',
+    measurements: {
+      ratio: derive(
+        { hits: rate((event) => event.kind === 'wall'), y: timeAverage((frame) => frame.y[frame.tracer]) },
+        ({ hits, y }) => hits / y,
+      ),
+    },
+  });
+  const share = derive(
+    { swaps: rate((event) => event.kind === 'exchange'), n: timeAverage((state) => state.occupied(1)) },
+    ({ swaps, n }) => swaps / n,
+  );
+  ring.pipe(share).subscribe(({ error }) => error);
+  const carried = derive({ current: bathCurrent(), v: velocity() }, ({ current, v }) => current / v);
+  ring.pipe(measure({ carried, share }));
+  replay('run.log').pipe(measure({ blocked: timeAverage((state) => state.occupied(1)) }));
+  // @ts-expect-error a part of it is for lattices alone
+  disks().pipe(carried);
+  // @ts-expect-error disks have no sites, however deep
+  disks().pipe(derive({ n: timeAverage((state) => state.occupied(1)) }, ({ n }) => n));
+  // @ts-expect-error a formula gets numbers
+  ring.pipe(derive({ v: velocity() }, ({ v }) => v.value));
   // @ts-expect-error there is no such measurement
   measurements.swops;
   // @ts-expect-error a lattice measurement on disks

@@ -4,6 +4,7 @@ import * as z from 'zod';
 import { InputError, messageOf } from '../errors.js';
 import { refuse } from '../models/parameters.js';
 import type { Params, Variables } from '../models/result.js';
+import { strictly } from '../operators/fold/user-options.js';
 import { COORDINATES, isRecord } from '../statistics/estimate.js';
 
 /** A variable is a column of a sweep's table, beside these. */
@@ -64,7 +65,7 @@ export function paramsOf({ params, variables = {}, compute }: Computed): Params 
     );
   let computed: unknown;
   try {
-    computed = compute({ ...variables });
+    computed = compute(strictly({ ...variables }, 'there is no variable named'));
   } catch (error) {
     throw new InputError(`the pipeline's params failed: ${messageOf(error)}`, { cause: error });
   }

@@ -26,6 +26,7 @@ import {
   wallPressure,
   warmUp,
   windowed,
+  writeReport,
 } from 'tracerflow';
 import { predict } from 'tracerflow/theory';
 import { beforeAll, describe, expect, test } from 'vitest';
@@ -391,10 +392,27 @@ test.each([
   [derive({ path: tracerPath() }, () => 1), /derive needs an average over the run, and tracerPath is not one/],
   [derive({ v: velocity() }, ({ w }) => w), /no measurement named w; there is v/],
   [derive({ v: velocity() }, () => undefined), /must return a number, or rows that each have a value; got undefined/],
+  [derive({ v: velocity() }, ({ v }) => 1 / v.value), /write v, not v.value/],
+  [derive({ v: velocity(), n: density() }, ({ v, n }) => n.map((row) => row.value / v.error)), /no .error/],
   [velocity({ particle: 3 }), /particle must be an id from 0 to 2/],
   [density({ rows: 2 }), /density with rows needs the continuum/],
 ])('what has no meaning is refused: %#', async (operator, message) => {
   await expect(lastValueFrom(ssep1d(ring, { seed: 1, time: 50 }).pipe(operator))).rejects.toThrow(message);
+});
+
+test('a formula that is NaN for want of data is no mistake', async () => {
+  const never = rate(() => false);
+  const { share } = await run(ssep1d(ring, { seed: 1, time: 50 }), {
+    share: derive({ never, n: density() }, ({ never, n }) => (n[0].value * never) / never),
+  });
+  expect(share.converged).toBe(false);
+});
+
+test('a report tells two conditions apart by their names', async () => {
+  const both = measure({ stuck: given(blocked, velocity()), free: given((state) => !blocked(state), velocity()) });
+  const result = await lastValueFrom(ssep1d(ring, { seed: 1, time: 50 }).pipe(both));
+  const page = readFileSync(await writeReport(scratchFolder(), result), 'utf8');
+  for (const name of ['stuck', 'free']) expect(page).toContain(`${name}: conditional tracer velocity`);
 });
 
 test("the cookbook's pair correlation at epsilon 1 is the paper's", () => {

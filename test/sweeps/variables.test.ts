@@ -69,3 +69,15 @@ test('variables need a function, and a name that is no column of the table', () 
     /a variable's name must be/,
   );
 });
+
+test('a mistyped variable is named', async () => {
+  const pipeline = definePipeline({
+    model: 'ssep1d',
+    variables: { force: 1 },
+    params: ({ F }) => ({ p: Math.exp(F) }),
+    measurements: { velocity: velocity() },
+  });
+  await expect(async () => collect(sweep(pipeline, { time: 10 }))).rejects.toThrow(
+    /no variable named F; there is force/,
+  );
+});

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { InputError } from '../../errors.js';
 import type { TracerEvent } from '../../events/types.js';
 import { parseFields } from '../../models/parameters.js';
 import type { Caption } from '../../models/result.js';
@@ -10,7 +11,14 @@ import { checkFunction } from '../fold/callbacks.js';
 import type { FoldFactory } from '../fold/fold.js';
 import { estimatesIn, joined, jointNeeds, keepIn, summing } from '../fold/nest.js';
 import { captionFields, strictly } from '../fold/user-options.js';
-import { type AcceptedBy, foldsOf, type Measurement, measurement, type ValuesOf } from '../measure.js';
+import {
+  type AcceptedBy,
+  foldsOf,
+  type Measurement,
+  type Measurements,
+  measurement,
+  type ValuesOf,
+} from '../measure.js';
 import { type GaugeFactory, gaugeOf } from '../transient/gauge.js';
 
 /** A measurement's result as a formula sees it: numbers for estimates, and rows without their errors. */
@@ -22,7 +30,7 @@ export type Bare<Value> = Value extends Estimate
 
 type Formula = (values: never) => unknown;
 
-function apply(formula: Formula, measured: object, pick = ({ value }: Estimate): number => value): unknown {
+function apply(formula: Formula, measured: object, pick = ({ value }: Estimate): unknown => value): unknown {
   const bare = mapEstimates(measured, (estimate, isRow) => {
     if (!isRow) return pick(estimate);
     const row: Record<string, unknown> = {};
@@ -34,8 +42,30 @@ function apply(formula: Formula, measured: object, pick = ({ value }: Estimate):
   return formula(strictly(bare as object, 'derive was given no measurement named') as never);
 }
 
+/** A number has no `.value`, so `v.value / d.value` is NaN, and would pass for a lack of data. This tries it on stand-ins. */
+function refuseFieldsOfNumbers(formula: Formula, measured: object): void {
+  let asked: string | undefined;
+  const standIn = ({ value }: Estimate): object =>
+    new Proxy(
+      { valueOf: () => value },
+      {
+        get(target, name) {
+          if (name === 'value' || name === 'error') asked = name;
+          return Reflect.get(target, name);
+        },
+      },
+    );
+  try {
+    apply(formula, measured, standIn);
+  } catch {
+    // A formula need not work on stand-ins.
+  }
+  if (asked) throw new InputError(`derive hands its formula plain numbers, with no .${asked}: write v, not v.${asked}`);
+}
+
 /** A doubt about a measurement passes to the values that depend on it, which are those that it turns to NaN. */
 function inheritDoubts(formula: Formula, measured: object, estimates: Estimate[]): Estimate[] {
+  if (estimates.some(({ value }) => Number.isNaN(value))) refuseFieldsOfNumbers(formula, measured);
   const doubts = new Set<Doubt>();
   let exact = true;
   mapEstimates(measured, ({ doubt, error }) => {
@@ -87,6 +117,12 @@ function derivedGauge(factories: [string, FoldFactory<unknown>][], formula: Form
  * @example derive({ v: velocity(), d: diffusion() }, ({ v, d }) => v / d)
  * @example derive({ n: density() }, ({ n }) => n.map((row) => ({ ...row, value: row.value - 0.2 })))
  */
+export function derive<Event extends TracerEvent, Values, Value>(
+  measurements: Measurements<Event, Values>,
+  formula: (values: Bare<Values>) => Value,
+  options?: Caption,
+): Measurement<Event, WithErrors<Value>>;
+// As for `measure`: with no stream to take the kind of event from, it is the kind that they all accept.
 export function derive<Named extends Record<string, Measurement<never, unknown>>, Value>(
   measurements: Named,
   formula: (values: Bare<ValuesOf<Named>>) => Value,

@@ -20,8 +20,12 @@ export interface FrameState extends Positions {
   offset(row: number): number;
 }
 
-/** The configuration that goes with a kind of event. */
-export type StateOf<Event extends TracerEvent> = [Event] extends [LatticeEvent] ? LatticeState : FrameState;
+/** The configuration that goes with a kind of event. Where the kind is not known, as in a replay, it may be read as either. */
+export type StateOf<Event extends TracerEvent> = [Event] extends [LatticeEvent]
+  ? LatticeState
+  : [LatticeEvent] extends [Event]
+    ? LatticeState & FrameState
+    : FrameState;
 
 export type StateFunction = (state: never) => number | boolean;
 

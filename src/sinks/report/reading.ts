@@ -70,13 +70,17 @@ function captionOf(name: string, captions: Captions): Captions[string] {
 
 export function quantitiesOf({ measurements, captions = {}, theory }: Shown): Quantity[] {
   const predictions = new Map(flatMeasurements(theory?.measurements ?? {}));
-  return flatMeasurements(measurements).map(([name, value]) => {
+  const named = flatMeasurements(measurements);
+  const byLabel = groupBy(named, ([name]) => captionOf(name, captions).label ?? name);
+  return named.map(([name, value]) => {
     const { label = name, unit, axis, scale, quantity = name } = captionOf(name, captions);
+    // Two of a kind, such as the velocity under two conditions, differ only in their names.
+    const isShared = byLabel.get(label)?.length !== 1 && label !== name;
     return {
       name,
       value,
       predicted: predictions.get(name),
-      axis: { label, unit },
+      axis: { label: isShared ? `${name}: ${label}` : label, unit },
       along: axis,
       log: scale === 'log',
       kind: quantity,
