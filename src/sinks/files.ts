@@ -61,13 +61,18 @@ export function makeFolder(path: string): void {
 }
 
 /** Replaces a file whole or not at all. `durable` also waits for the disk, so that a power cut cannot undo it. */
-export function writeAtomically(path: string, content: string | Uint8Array, { durable = false } = {}): void {
+export function writeAtomically(
+  path: string,
+  content: string | Uint8Array | Generator<string>,
+  { durable = false } = {},
+): void {
   makeFolder(dirname(path));
   const draft = `${path}.${process.pid}-${threadId}.draft`;
   try {
     const file = openSync(draft, 'w');
     try {
-      writeFileSync(file, content);
+      const whole = typeof content === 'string' || content instanceof Uint8Array;
+      for (const piece of whole ? [content] : content) writeFileSync(file, piece);
       if (durable) fsyncSync(file);
     } finally {
       closeSync(file);

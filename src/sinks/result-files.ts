@@ -1,15 +1,16 @@
 import { join } from 'node:path';
 import { float64 } from '@uwdata/flechette';
-import { table } from 'arquero';
+import { type ColumnTable, table } from 'arquero';
 import { portable } from '../log/msgpack.js';
 import type { ResultDocument, SweepDocument } from '../models/result.js';
 import { flatMeasurements, isRecord, isRows } from '../statistics/estimate.js';
 import { columnsOf } from './columns.js';
 import { fileNamer, writeAtomically } from './files.js';
-import { toJson } from './json.js';
+import { jsonPieces, toJson } from './json.js';
 
 /** The version of the layout of result.json and result.msgpack. */
 const RESULT_FORMAT = 1;
+const ROWS_PER_PIECE = 5000;
 
 /** A user's containers in the shapes that the JSON gives them. msgpack would write a typed array as bare bytes. */
 function asInJson(value: unknown): unknown {
@@ -17,6 +18,9 @@ function asInJson(value: unknown): unknown {
   if (Array.isArray(value) || value instanceof Set || ArrayBuffer.isView(value))
     return Array.from(value as unknown[], asInJson);
   if (!(value instanceof Map) && !isRecord(value)) return value;
+  // A million rows are not copied.
+  if (isRecord(value) && Object.values(value).every((part) => typeof part !== 'object' && typeof part !== 'bigint'))
+    return value;
   const entries = value instanceof Map ? [...value] : Object.entries(value);
   return Object.fromEntries(entries.map(([key, part]) => [key, asInJson(part)]));
 }
@@ -33,6 +37,16 @@ function ofOneType(values: unknown[]): unknown[] {
   return values.map((value) => (value === null || typeof value === 'string' ? value : toJson(value)));
 }
 
+function* csvPieces(data: ColumnTable): Generator<string> {
+  for (let offset = 0; offset === 0 || offset < data.numRows(); offset += ROWS_PER_PIECE)
+    yield data.toCSV({ offset, limit: ROWS_PER_PIECE, header: offset === 0 });
+}
+
+function* jsonFile(value: object): Generator<string> {
+  yield* jsonPieces(value);
+  yield '\n';
+}
+
 /** Writes STEM.csv and STEM.arrow. */
 function writeTable(stem: string, data: object): void {
   const columns = Object.entries(columnsOf(data)).map(
@@ -40,7 +54,7 @@ function writeTable(stem: string, data: object): void {
   );
   if (columns.length === 0) return;
   const escaped = columns.map(([name, values]) => [asText(name), Array.isArray(values) ? values.map(asText) : values]);
-  writeAtomically(`${stem}.csv`, table(Object.fromEntries(escaped)).toCSV());
+  writeAtomically(`${stem}.csv`, csvPieces(table(Object.fromEntries(escaped))));
   // Left to guess, Arrow would make a column of 0s and nulls into bytes.
   const types = Object.fromEntries(
     columns
@@ -59,7 +73,7 @@ export function writeTables(folder: string, tables: [string, object][]): void {
 /** Stores a result as JSON and msgpack, with a table for each profile; or a sweep, with one tidy table. */
 export function writeResultFiles(folder: string, document: ResultDocument | SweepDocument): void {
   const stored = { format: RESULT_FORMAT, ...document };
-  writeAtomically(join(folder, 'result.json'), `${toJson(stored)}\n`);
+  writeAtomically(join(folder, 'result.json'), jsonFile(stored));
   writeAtomically(join(folder, 'result.msgpack'), portable.pack(asInJson(stored)));
   if ('points' in document) {
     writeTables(folder, [['sweep', document]]);
