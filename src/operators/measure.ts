@@ -138,7 +138,12 @@ export function measurement<Event extends TracerEvent, Value>(
     if (isRefresh(result) && typeof value === 'object' && value !== null) refreshes.add(value);
     return value as Value;
   };
-  const named: FoldFactory<Value> = (start, keep, scope) => ({ quantity: name, ...fold(start, keep, scope) });
+  const named: FoldFactory<Value> = (start, keep, scope) => {
+    // Not a copy, as a caption may follow the run.
+    const made = fold(start, keep, scope);
+    made.quantity ??= name;
+    return made;
+  };
   Object.assign(named, { callbacks, operator: name, gauge: fold.gauge });
   const operator: OperatorFunction<Event, Value> = (source) => source.pipe(measureWith({ [name]: named }), map(pick));
   return Object.assign(operator, { [FOLD]: named });

@@ -124,6 +124,8 @@ export function windowed<Event extends TracerEvent, Value>(
     };
     return {
       needs: fold.needs,
+      sharpened: fold.sharpened,
+      notice: fold.notice,
       get caption() {
         const { label, ...inherited } = fold.caption ?? {};
         const thinned = state.stride > 1 ? `, one in ${state.stride} of them` : '';
