@@ -17,10 +17,14 @@ function isList(data: unknown): data is ArrayLike<unknown> {
   return Array.isArray(data) || data instanceof Float64Array;
 }
 
+function isRow(data: unknown): data is { value: number } {
+  return isRecord(data) && typeof data.value === 'number';
+}
+
 export function valuesIn(owner: string, data: unknown, values: number[] = []): number[] {
   if (typeof data === 'number') values.push(data);
   else if (isList(data)) for (let at = 0; at < data.length; at++) valuesIn(owner, data[at], values);
-  else if (isRecord(data) && 'value' in data) valuesIn(owner, data.value, values);
+  else if (isRow(data)) values.push(data.value);
   else if (isRecord(data)) for (const part of Object.values(data)) valuesIn(owner, part, values);
   else
     throw new InputError(
@@ -33,9 +37,10 @@ export function valuesIn(owner: string, data: unknown, values: number[] = []): n
 export function withEstimates(data: unknown, estimates: Iterator<Estimate>): unknown {
   if (typeof data === 'number') return estimates.next().value;
   if (isList(data)) return Array.from(data, (part) => withEstimates(part, estimates));
-  const record = data as Record<string, unknown>;
-  if ('value' in record) return { ...record, ...estimates.next().value };
-  return Object.fromEntries(Object.entries(record).map(([name, part]) => [name, withEstimates(part, estimates)]));
+  if (isRow(data)) return { ...data, ...estimates.next().value };
+  return Object.fromEntries(
+    Object.entries(data as object).map(([name, part]) => [name, withEstimates(part, estimates)]),
+  );
 }
 
 /** A formula's result for the whole run, and an estimate for each value in it. */
