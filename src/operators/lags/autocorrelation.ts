@@ -29,7 +29,11 @@ export function autocorrelation<Event extends TracerEvent = LatticeEvent>(
   const factory: FoldFactory<LagRow[]> = (start, keep, scope) => {
     refuseCondition('autocorrelation', scope);
     const { first, follow } = readingsOf(start, 'autocorrelation', read, scope);
-    const state = keep({ sampling: startSampling(start, { min }, SAMPLES_PER_HOP), value: first, origin: start.time });
+    const state = keep({
+      sampling: startSampling(start, { min, max }, SAMPLES_PER_HOP),
+      value: first,
+      origin: start.time,
+    });
     const { sampling } = state;
     const onLattice = isLatticeStart(start);
     if (!onLattice && state.origin === start.time) sampleFrame(sampling, start.time, first, false);

@@ -29,12 +29,18 @@ export interface Sampling {
   tick: number;
   /** On a lattice, when sampling began; in the continuum, the time of the last sample. */
   since: number;
+  /** The spacing has yet to be fitted to the first two frames. */
+  tentative?: boolean;
 }
 
 /** `perHop` is how many samples a lattice takes by default in the time of one hop. */
-export function startSampling(start: StartEvent, { min }: LagOptions, perHop: number): Sampling {
+export function startSampling(start: StartEvent, { min, max }: LagOptions, perHop: number): Sampling {
   const sums = startLagSums();
-  if (!isLatticeStart(start)) return { sums, spacing: min ?? start.piece?.interval ?? NaN, tick: 0, since: NaN };
+  if (min && max && max < min) refuse('max', `at least min, ${min}`, max);
+  if (!isLatticeStart(start)) {
+    const { piece } = start;
+    return { sums, spacing: Math.max(min ?? 0, piece?.interval ?? 0), tick: 0, since: NaN, tentative: !piece };
+  }
   const hop = shortestBlock(start);
   if (min !== undefined && min < FINEST * hop) refuse('min', `at least ${FINEST * hop} for this lattice`, min);
   return { sums, spacing: min ?? hop / perHop, tick: 0, since: start.time };
@@ -47,11 +53,19 @@ export function sampleUntil(sampling: Sampling, time: number, value: number, dif
     addSample(sums, sampling.tick, value, sampling.tick * spacing, differences);
 }
 
+/** A spacing finer than the frames must go into their `gap` a power of two times, or no pair of them is at any lag. */
+function fitted(spacing: number, gap: number): number {
+  return gap > spacing ? gap / 2 ** Math.floor(Math.log2(gap / spacing) + 0.1) : spacing;
+}
+
 /** In the continuum: samples a frame's `value`, if it has one. Frames may be missing, and need not be evenly spaced. */
 export function sampleFrame(sampling: Sampling, time: number, value: number, differences: boolean): void {
   const gap = time - sampling.since;
   if (Number.isNaN(value) || gap === 0 || gap < EARLIEST * sampling.spacing) return;
-  sampling.spacing ||= gap;
+  if (sampling.tentative && gap > 0) {
+    sampling.spacing = fitted(sampling.spacing || gap, gap);
+    sampling.tentative = false;
+  }
   sampling.tick += Math.round(gap / sampling.spacing) || 0;
   sampling.since = time;
   addSample(sampling.sums, sampling.tick, value, time, differences);
