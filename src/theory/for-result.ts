@@ -1,4 +1,4 @@
-import { isModelName } from '../models/index.js';
+import { declarationOf, isModelName } from '../models/index.js';
 import type { Prediction, Result } from '../models/result.js';
 import { isEstimate, isProfile } from '../statistics/estimate.js';
 import { quickPrediction, quickTransient } from './predict.js';
@@ -25,6 +25,14 @@ export function theoryFor({ model, params, measurements, captions = {}, times }:
   const known = names.filter((name) => predicted.has(quantityOf(name)));
   if (known.length === 0) return undefined;
   const approximate = known.filter((name) => prediction.approximate?.includes(quantityOf(name)));
-  const relevant = Object.fromEntries(known.map((name) => [name, predicted.get(quantityOf(name))]));
+  // A bin's share of the time depends on its width, so a profile with other bins needs a prediction of its own.
+  const predictionOf = (name: string): unknown => {
+    const measured = measurements[name];
+    if (!declarationOf(model).continuum || !isProfile(measured) || measured.length === hints?.bins)
+      return predicted.get(quantityOf(name));
+    const own = quickPrediction(model, params, { ...hints, bins: measured.length });
+    return new Map(Object.entries(own?.measurements ?? {})).get(quantityOf(name));
+  };
+  const relevant = Object.fromEntries(known.map((name) => [name, predictionOf(name)]));
   return { ...prediction, ...(prediction.approximate && { approximate }), measurements: relevant };
 }
