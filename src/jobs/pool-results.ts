@@ -21,6 +21,9 @@ export interface Pool {
   final(): PooledResult | undefined;
 }
 
+/** The operators whose value may be any function of a run's averages, or a ratio of two. */
+const CURVED = ['derive', 'given', 'defineMeasurement'];
+
 /** What has no mean stays whole, as rows that say which replica they are from. */
 function rowsByReplica(values: unknown[], replicas: number[]): object[] {
   return values.flatMap((value, index): object[] => {
@@ -54,7 +57,10 @@ export function poolResults(byReplica: Map<number, ResultDocument>, seed: number
       const member = (name: string): unknown[] => groups.map((group) => group[name]);
       return Object.fromEntries(names.map((name) => [name, pool(member(name), [...path, name])]));
     }
-    const pooled = poolData(values, weights);
+    const [name] = path;
+    const pooled = poolData(values, weights, {
+      curved: CURVED.includes(results[0].captions?.[name]?.quantity ?? name),
+    });
     if (pooled) return pooled.data;
     unpooled.push(path.join('.'));
     return rowsByReplica(values, [...byReplica.keys()]);

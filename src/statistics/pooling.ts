@@ -33,12 +33,19 @@ export function withDoubt(value: number, error: number | null, doubt?: Doubt): E
   return doubt ? { value, error, converged: false, doubt } : { value, error, converged: true };
 }
 
+/** What is known of the estimates that are pooled. */
+interface Kind {
+  /** How many are judged together, as among many some look odd by chance. */
+  peers?: number;
+  /** They may be curved functions of a run's averages. Each then has a bias, which no number of runs makes smaller. */
+  curved?: boolean;
+}
+
 /**
  * The mean of independent runs, weighted by their `durations`: weights from the errors would bias it, as a run's
  * error goes with its value. The error is the larger of what the runs' own errors and their spread give.
- * `peers` is how many estimates are judged together, as among many some look odd by chance.
  */
-export function poolEstimates(estimates: Estimate[], durations: number[], peers = 1): Estimate {
+export function poolEstimates(estimates: Estimate[], durations: number[], { peers = 1, curved }: Kind = {}): Estimate {
   const runs = estimates.flatMap(({ value, error }, run) =>
     Number.isFinite(value) ? [{ value, error, weight: durations[run] }] : [],
   );
@@ -61,23 +68,27 @@ export function poolEstimates(estimates: Estimate[], durations: number[], peers 
   const threshold = Math.sqrt(ALARM_DEVIATE ** 2 + 2 * Math.log(peers));
   if (beyondRoundOff && (own === 0 || ratioDeviate(spread / own, count - 1, FREEDOM_PER_RUN * count) > threshold))
     return withDoubt(mean, Math.sqrt(spreadAlone), 'replicas-disagree');
-  return withDoubt(mean, Math.sqrt(Math.max(own, spread)), doubt);
+  const error = Math.sqrt(Math.max(own, spread));
+  // Where a function curves, its error follows its value, and their covariance over one run's error is about the bias.
+  const covariance = sumOf(runs, (run) => run.weight * (run.value - mean) * (run.error ?? 0)) / total;
+  const biased = curved && own > 0 && Math.abs(covariance) > error * Math.sqrt(own * count);
+  return withDoubt(mean, error, doubt ?? (biased ? 'too-short' : undefined));
 }
 
-function poolRecords(records: Record<string, unknown>[], durations: number[], peers: number): object | undefined {
+function poolRecords(records: Record<string, unknown>[], durations: number[], kind: Kind): object | undefined {
   const estimates = records.every(isEstimate) ? (records as unknown as Estimate[]) : undefined;
   const pooled: [string, unknown][] = [];
   for (const key of new Set(records.flatMap(Object.keys))) {
     if (estimates && ESTIMATE_KEYS.includes(key)) continue;
     const parts = records.map((record) => record[key]);
-    const part = poolData(parts, durations, peers);
+    const part = poolData(parts, durations, kind);
     if (!part) return undefined;
     pooled.push([key, part.data]);
   }
-  return { ...Object.fromEntries(pooled), ...(estimates && poolEstimates(estimates, durations, peers)) };
+  return { ...Object.fromEntries(pooled), ...(estimates && poolEstimates(estimates, durations, kind)) };
 }
 
-function poolArrays(arrays: unknown[][], durations: number[], peers: number): unknown[] | undefined {
+function poolArrays(arrays: unknown[][], durations: number[], kind: Kind): unknown[] | undefined {
   const length = arrays.reduce((shortest, array) => Math.min(shortest, array.length), Infinity);
   // Runs that stopped at different times share their first lags and windows.
   const grows = arrays.every((rows) => isEstimateRows(rows) && ('lag' in rows[0] || 'time' in rows[0]));
@@ -85,7 +96,7 @@ function poolArrays(arrays: unknown[][], durations: number[], peers: number): un
   const pooled: unknown[] = [];
   for (let index = 0; index < length; index++) {
     const parts = arrays.map((array) => array[index]);
-    const part = poolData(parts, durations, peers * length);
+    const part = poolData(parts, durations, { ...kind, peers: (kind.peers ?? 1) * length });
     if (!part) return undefined;
     pooled.push(part.data);
   }
@@ -96,11 +107,11 @@ function poolArrays(arrays: unknown[][], durations: number[], peers: number): un
  * Pools the estimates in data of any shape, such as profiles, given once for each run. Undefined if the runs differ
  * in anything else, such as the places of their bins.
  */
-export function poolData(runs: unknown[], durations: number[], peers = 1): { data: unknown } | undefined {
+export function poolData(runs: unknown[], durations: number[], kind: Kind = {}): { data: unknown } | undefined {
   if (!runs.every(isRecord) && !runs.every(Array.isArray))
     return runs.every((run) => isSameData(run, runs[0])) ? { data: runs[0] } : undefined;
   const data = runs.every(isRecord)
-    ? poolRecords(runs, durations, peers)
-    : poolArrays(runs as unknown[][], durations, peers);
+    ? poolRecords(runs, durations, kind)
+    : poolArrays(runs as unknown[][], durations, kind);
   return data && { data };
 }

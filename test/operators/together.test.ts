@@ -1,0 +1,82 @@
+// Where one feature meets another.
+import { lastValueFrom } from 'rxjs';
+import {
+  autocorrelation,
+  definePipeline,
+  density,
+  derive,
+  diffusion,
+  disks,
+  gap,
+  given,
+  measure,
+  msd,
+  ssep1d,
+  sweep,
+  velocity,
+  windowed,
+} from 'tracerflow';
+import { predict } from 'tracerflow/theory';
+import { expect, test } from 'vitest';
+import { expectAgreement } from '../helpers.js';
+
+const params = { length: 10, particles: 4 };
+const ring = ssep1d(params, { seed: 1, time: 1000 });
+const run = (source, measurements) => lastValueFrom(source.pipe(measure(measurements)));
+
+test('windows say when they are thinned, sharpened, or could not be', async () => {
+  const { captions, sharpened, notices } = await run(ring, {
+    thinned: windowed({ span: 10, rows: 10 }, velocity()),
+    sharp: windowed({ span: 500 }, velocity({ sharpen: true })),
+    other: windowed({ span: 500 }, velocity({ sharpen: true, particle: 1 })),
+  });
+  expect(captions.thinned.label).toBe('tracer velocity in windows of 10, one in 16 of them');
+  expect(sharpened).toEqual(['sharp']);
+  expect(notices).toEqual(['other: not sharpened, as particle 1 is not the tracer']);
+});
+
+test('a formula may give several numbers under the name value', async () => {
+  const parts = { v: velocity(), d: diffusion() };
+  const { measurements } = await run(ring, {
+    odd: derive(parts, ({ v, d }) => ({ first: { value: [v, v] }, last: d })),
+    plain: derive(parts, (values) => ({ ...values })),
+  });
+  const { v, d } = measurements.plain;
+  expect(measurements.odd).toEqual({ first: { value: [v, v] }, last: d });
+});
+
+test('lags begin at one frame if min is shorter, and max cannot be below min', async () => {
+  const height = ({ y, tracer }) => y[tracer];
+  const { measurements } = await run(disks({ length: 12, particles: 1 }, { seed: 1, time: 300 }), {
+    usual: msd(),
+    fine: msd({ min: 0.01 }),
+    third: msd({ min: 0.3 }),
+    heights: autocorrelation(height, { min: 0.01 }),
+  });
+  for (const rows of Object.values(measurements)) expect(rows.map(({ lag }) => lag)).toEqual([1, 2, 3, 4, 6, 8]);
+  expect(measurements.fine).toEqual(measurements.usual);
+  await expect(run(ring, { spread: msd({ min: 10, max: 1 }) })).rejects.toThrow(/max .* at least min, 10/);
+});
+
+test('each profile of disks has its theory in its own bins', async () => {
+  const pair = { length: 6, width: 2.6, particles: 0, tracers: 2 };
+  const measurements = { density: density({ bins: 12 }), gap: gap({ bins: 3 }) };
+  const pipeline = definePipeline({ model: 'disks', params: pair, measurements });
+  const { theory } = await lastValueFrom(sweep(pipeline, { seed: 1, time: 20 }));
+  expect(theory.measurements.gap).toEqual(predict('disks', pair, { bins: 3 }).measurements.gap);
+});
+
+test('many short replicas of a curved formula are doubted, and those of a straight one are not', async () => {
+  const parts = { v: velocity(), d: diffusion() };
+  const measurements = {
+    curved: derive(parts, ({ v, d }) => v / d),
+    straight: derive(parts, ({ v }) => 2 * v),
+    blocked: given((state) => state.occupied(1), density()),
+  };
+  const pipeline = definePipeline({ model: 'ssep1d', params, measurements });
+  const pooled = (await lastValueFrom(sweep(pipeline, { seed: 1, time: 5000, replicas: 40 }))).measurements;
+  expect(pooled.curved).toMatchObject({ converged: false, doubt: 'too-short' });
+  expectAgreement(pooled.straight, 2 * predict('ssep1d', params).measurements.velocity.value, { maxError: 0.01 });
+  expect(pooled.straight.converged).toBe(true);
+  expect(pooled.blocked.filter(({ x, converged }) => x !== 1 && !converged)).toEqual([]);
+});
