@@ -52,6 +52,9 @@ export function neverRun(): void {
   disks().pipe(reused);
   definePipeline({ model: 'disks', measurements: { y: timeAverage((frame) => frame.y[frame.tracer] ** 2) } });
   definePipeline({ measurements: { velocity: velocity(), y: timeAverage((frame) => frame.offset(0)) } });
+  disks().pipe(timeAverage((frame) => frame.vx[frame.tracer] ** 2));
+  // @ts-expect-error an imported file may have no velocities
+  definePipeline({ measurements: { vx: timeAverage((frame) => frame.vx[0]) } });
   // Functions inside a composed measurement know their model too.
   definePipeline({
     model: 'ssep1d',

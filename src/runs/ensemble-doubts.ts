@@ -27,7 +27,9 @@ export function ensembleDoubts(result: ResultDocument, times: number[]): string[
   const ring = ringSizeWarnings(ringTime, times);
   return [
     ...(doubted.length > 0
-      ? [`not converged: ${doubted.join(', ')}: too few replicas differ to judge the error. ${more}, unless none can`]
+      ? [
+          `not converged: ${doubted.join(', ')}: too few replicas differ to judge the error. ${more}, unless none can differ`,
+        ]
       : []),
     ...(ring.length > 0 || ringTime === 0 ? ring : lapWarnings(result)),
   ];

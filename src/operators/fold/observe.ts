@@ -4,6 +4,7 @@ import { framePositions, nearestImage } from '../../events/frames.js';
 import { type LatticeState, Occupancy } from '../../events/lattice-state.js';
 import {
   type ContinuumStart,
+  type DiskEvent,
   isLatticeStart,
   type LatticeEvent,
   type Positions,
@@ -25,7 +26,9 @@ export type StateOf<Event extends TracerEvent> = [Event] extends [LatticeEvent]
   ? LatticeState
   : [LatticeEvent] extends [Event]
     ? LatticeState & FrameState
-    : FrameState;
+    : [Event] extends [DiskEvent]
+      ? FrameState & Required<Pick<Positions, 'vx' | 'vy'>>
+      : FrameState;
 
 export type StateFunction = (state: never) => number | boolean;
 
