@@ -26,6 +26,8 @@ export interface Continuum {
   singleFile?: boolean;
   /** A particle that is missing from a frame may still be there. */
   losesTracks?: boolean;
+  /** Its pieces may follow different tracers, which all go by one id. */
+  mixesTracers?: boolean;
 }
 
 /** What measurements, logs and reports know of a source. They ask this, and never test its name. */

@@ -124,6 +124,11 @@ export const importedTrajectory: Declaration<TrajectoryParams> = {
   units: { length: 'length', cell: 'length', time: 'time', clock: "the data's time unit" },
   imported: true,
   // Only tracking loses particles: what a simulation leaves out of a frame is not there.
-  continuum: ({ length, window, format }) => ({ period: length, window, losesTracks: format === 'table' }),
+  continuum: ({ length, window, format, tracers, tracerType }) => ({
+    period: length,
+    window,
+    losesTracks: format === 'table',
+    mixesTracers: tracerType !== undefined || tracers?.includes(','),
+  }),
   usualMeasurements: () => ['velocity', 'diffusion', 'density', 'overtakeRate'],
 };

@@ -2,6 +2,7 @@ import { InputError } from '../errors.js';
 import type { LatticeBatch } from '../events/batch.js';
 import { Grid } from '../events/grid.js';
 import { type ContinuumStart, isLatticeStart, type LatticeStart, type TracerEvent } from '../events/types.js';
+import { declarationOf } from '../models/index.js';
 import type { Lattice } from '../models/lattice.js';
 import { exactly, type Profile } from '../statistics/estimate.js';
 import { type BinOptions, Bins, binCount } from './continuum/bins.js';
@@ -86,6 +87,8 @@ function onFrames(start: ContinuumStart, keep: Keep, scope: Scope, count: number
 export function gap(options: BinOptions = {}): Measurement<TracerEvent, Profile> {
   const count = binCount('gap', options);
   return measurement('gap', (start, keep, scope) => {
+    if (declarationOf(start.model).imported)
+      throw new InputError('gap needs two tracers at once, and an imported trajectory follows one at a time');
     if (start.tracers.length < 2) throw new InputError('gap needs two tracers or more: set tracers');
     return isLatticeStart(start) ? onLattice(start, keep) : onFrames(start, keep, scope, count);
   });

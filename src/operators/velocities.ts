@@ -8,6 +8,7 @@ import { noOptions } from '../models/parameters.js';
 import { TIME } from '../statistics/averages.js';
 import { type Estimate, exactly } from '../statistics/estimate.js';
 import type { Fold, Keep } from './fold/fold.js';
+import { refuseMixedTracers } from './fold/tracer-motion.js';
 import { type Measurement, measurement } from './measure.js';
 
 // All the tracers share one pass. A `velocity` for each would cost as many.
@@ -81,6 +82,7 @@ export function velocities(
 ): Measurement<TracerEvent, (Estimate & { particle: number })[]> {
   noOptions('velocities', options);
   return measurement('velocities', (start, keep) => {
+    refuseMixedTracers('velocities', start);
     const fold: Fold<Estimate[]> = isLatticeStart(start) ? onLattice(start, keep) : onFrames(start, keep);
     const { length, time } = unitsOf(start);
     return {

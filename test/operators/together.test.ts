@@ -13,12 +13,14 @@ import {
   msd,
   ssep1d,
   sweep,
+  velocities,
   velocity,
   windowed,
 } from 'tracerflow';
 import { predict } from 'tracerflow/theory';
 import { expect, test } from 'vitest';
 import { expectAgreement } from '../helpers.js';
+import { measured, range, table } from '../trajectories/helpers.js';
 
 const params = { length: 10, particles: 4 };
 const ring = ssep1d(params, { seed: 1, time: 1000 });
@@ -79,4 +81,12 @@ test('many short replicas of a curved formula are doubted, and those of a straig
   expectAgreement(pooled.straight, 2 * predict('ssep1d', params).measurements.velocity.value, { maxError: 0.01 });
   expect(pooled.straight.converged).toBe(true);
   expect(pooled.blocked.filter(({ x, converged }) => x !== 1 && !converged)).toEqual([]);
+});
+
+test("the mean of pooled tracers does not pass for the first one's own", async () => {
+  const film = table(range(20).flatMap((frame) => [1, 3].map((speed, id) => [frame, id, 100 * id + speed * frame])));
+  for (const own of [velocities(), velocity({ particle: 0 }), windowed({ span: 5 }, msd({ particle: 1 }))])
+    await expect(measured(film, { tracer: [0, 1] }, { own })).rejects.toThrow(/cannot tell pooled tracers apart/);
+  const { other } = await measured(film, { tracer: 0 }, { other: velocity({ particle: 1 }) });
+  expect(other.value).toBeCloseTo(3, 12);
 });

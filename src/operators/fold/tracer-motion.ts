@@ -1,6 +1,7 @@
 import { InputError } from '../../errors.js';
 import { type ContinuumBatch, type LatticeBatch, MOVE_BITS, MOVE_MASK, Move } from '../../events/batch.js';
 import { forEachFrame, rowOf } from '../../events/frames.js';
+import { continuumOf } from '../../events/geometry.js';
 import { Grid, isSwap, STEP_X, stepperOf, tracerStep } from '../../events/grid.js';
 import { isLatticeStart, type StartEvent } from '../../events/types.js';
 import { declarationOf } from '../../models/index.js';
@@ -37,12 +38,21 @@ export function startingPlace(start: StartEvent, id = start.tracers[0]): Whereab
   return { x, time, cell: grid.cell(x, y), carried: y === grid.stride };
 }
 
+/** Where tracers are pooled, one id stands for each in turn, and the mean of all would pass for that one's own. */
+export function refuseMixedTracers(what: string, start: StartEvent): void {
+  if (isLatticeStart(start) || !start.piece || !continuumOf(start).mixesTracers) return;
+  throw new InputError(
+    `${what} cannot tell pooled tracers apart: name one tracer alone, or see each one's velocity under pieces`,
+  );
+}
+
 /** What a fold that follows a particle must see, and the names that keep the tracer's theory from being set beside another's. */
 export function subjectOf(
   start: StartEvent,
-  id = start.tracers[0],
+  id?: number,
 ): { name: string; isTracer: boolean; traits: Pick<Fold<unknown>, 'needs' | 'quantity'> } {
-  if (id === start.tracers[0]) return { name: 'tracer', isTracer: true, traits: { needs: 'any' } };
+  if (id !== undefined) refuseMixedTracers('particle', start);
+  if (id === undefined || id === start.tracers[0]) return { name: 'tracer', isTracer: true, traits: { needs: 'any' } };
   const name = `particle ${id}`;
   return { name, isTracer: false, traits: { needs: start.tracers.includes(id) ? 'any' : 'all', quantity: name } };
 }
