@@ -2,6 +2,7 @@
 
 import * as z from 'zod';
 import { InputError, messageOf } from '../errors.js';
+import { type ModelName, modelNamed } from '../models/index.js';
 import { refuse } from '../models/parameters.js';
 import type { Params, Variables } from '../models/result.js';
 import { strictly } from '../operators/fold/user-options.js';
@@ -54,7 +55,7 @@ export interface Computed {
 }
 
 /** What a pipeline computes from its variables, with the parameters that were given on top. */
-export function paramsOf({ params, variables = {}, compute }: Computed): Params {
+export function paramsOf({ model, params, variables = {}, compute }: Computed & { model: ModelName }): Params {
   if (!compute) return params ?? {};
   const bypassed = Object.keys(variables).find(
     (name) => params?.[name] !== undefined && params[name] !== variables[name],
@@ -70,5 +71,14 @@ export function paramsOf({ params, variables = {}, compute }: Computed): Params 
     throw new InputError(`the pipeline's params failed: ${messageOf(error)}`, { cause: error });
   }
   if (!isRecord(computed)) refuse("what the pipeline's params returns", 'an object, as in () => ({ p: 2 })', computed);
-  return { ...computed, ...params };
+  const all = { ...computed, ...params };
+  // A table has one column for the name, and would show the variable as the parameter.
+  const shadow = Object.keys(variables).find(
+    (name) => Object.hasOwn(modelNamed(model).schema.shape, name) && all[name] !== variables[name],
+  );
+  if (shadow)
+    throw new InputError(
+      `${shadow} is also a parameter of ${model}: let params pass it on unchanged, or rename the variable`,
+    );
+  return all;
 }

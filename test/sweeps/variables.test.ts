@@ -81,3 +81,11 @@ test('a mistyped variable is named', async () => {
     /no variable named F; there is force/,
   );
 });
+
+test.each([({ p }) => ({ p: 2 * p }), ({ p }) => ({ q: p })])(
+  'a variable cannot hide a parameter that has another value',
+  async (params) => {
+    const pipeline = definePipeline({ model: 'ssep1d', variables: { p: 1 }, params, measurements: { v: velocity() } });
+    await expect(collect(sweep(pipeline, { time: 10 }))).rejects.toThrow(/p is also a parameter of ssep1d/);
+  },
+);
