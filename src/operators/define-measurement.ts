@@ -5,6 +5,8 @@ import { forEachEvent } from '../events/tracer-events.js';
 import { isLatticeStart, type StartEvent, type TracerEvent, type Transition } from '../events/types.js';
 import { aFunction, oneOf, parseFields } from '../models/parameters.js';
 import type { Caption } from '../models/result.js';
+import { mapEstimates } from '../statistics/estimate.js';
+import { isSameData } from '../statistics/sameness.js';
 import { checkFunction } from './fold/callbacks.js';
 import { type FoldFactory, wrongModel } from './fold/fold.js';
 import { ownState } from './fold/own-state.js';
@@ -53,6 +55,15 @@ const NO_LATTICE: LatticeState = {
   },
 };
 
+/** `given` and `windowed` take a part of the totals, while the state has seen the whole run. */
+function checkSameEstimates(...results: [unknown, unknown]): void {
+  const [one, other] = results.map((result) => mapEstimates(result, ({ value }) => value));
+  if (isSameData(one, other)) return;
+  throw new InputError(
+    "inside given or windowed, defineMeasurement's result cannot make an estimate from its state, which has seen the whole run. Take it from the statistics of its totals alone",
+  );
+}
+
 /**
  * Makes a measurement from a start, a step and a result. It then has running estimates, checkpoints and replay like
  * the built-in ones, and error bars for whatever `totals` names.
@@ -79,12 +90,12 @@ export function defineMeasurement<
   const { needs, label, unit, axis } = parseFields('defineMeasurement', schema, definition);
   for (const name of ['start', 'step', 'totals', 'result'] as const)
     if (definition[name]) checkFunction(`defineMeasurement's ${name}`, definition[name]);
-  const factory: FoldFactory<Value> = (start, keep) => {
+  const factory: FoldFactory<Value> = (start, keep, { conditional, windowed }) => {
     if (needs === 'configuration' && !isLatticeStart(start)) wrongModel("needs: 'configuration'", 'a lattice', start);
     const lattice = needs === 'configuration' && isLatticeStart(start) ? new Occupancy(start) : undefined;
-    const kept = keep({
-      state: ownState(definition.start(start as Extract<Event, StartEvent>, lattice ?? NO_LATTICE)),
-    });
+    const begin = (): State => ownState(definition.start(start as Extract<Event, StartEvent>, lattice ?? NO_LATTICE));
+    const kept = keep({ state: begin() });
+    const untouched = (conditional || windowed) && { state: begin() };
     const totalsAt = (time: number): Record<string, Total> => definition.totals?.(kept.state, time) ?? {};
     const slots = new Slots(totalsAt(start.time));
     return {
@@ -99,9 +110,14 @@ export function defineMeasurement<
         });
       },
       totals: definition.totals && ((time) => slots.pack(totalsAt(time))),
-      // A result that is the state itself would otherwise change after it was emitted.
-      result: (averages) =>
-        structuredClone(definition.result(kept.state, slots.statistics(averages) as Statistics<Totals>)),
+      result(averages) {
+        const resultOf = (state: State): Value =>
+          definition.result(state, slots.statistics(averages) as Statistics<Totals>);
+        // A result that is the state itself would otherwise change after it was emitted.
+        const result = structuredClone(resultOf(kept.state));
+        if (untouched && !averages.leavesOut) checkSameEstimates(result, resultOf(untouched.state));
+        return result;
+      },
     };
   };
   return measurement('defineMeasurement', factory, [definition.step]);

@@ -2,6 +2,7 @@
 import { lastValueFrom } from 'rxjs';
 import {
   autocorrelation,
+  defineMeasurement,
   definePipeline,
   density,
   derive,
@@ -89,4 +90,23 @@ test("the mean of pooled tracers does not pass for the first one's own", async (
     await expect(measured(film, { tracer: [0, 1] }, { own })).rejects.toThrow(/cannot tell pooled tracers apart/);
   const { other } = await measured(film, { tracer: 0 }, { other: velocity({ particle: 1 }) });
   expect(other.value).toBeCloseTo(3, 12);
+});
+
+test("a user's estimate for a part of the run cannot read a state that has seen all of it", async () => {
+  const forward = (result) =>
+    defineMeasurement({
+      start: () => ({ all: 0, forward: 0 }),
+      step: (sums, { dx }) => ({ all: sums.all + 1, forward: sums.forward + Number(dx > 0) }),
+      totals: (sums) => sums,
+      result,
+    });
+  const unsound = forward(({ all }, { estimate, duration }) => estimate((rates) => (rates.forward * duration) / all));
+  const sound = forward(({ all }, { ratio }) => ({ all, share: ratio('forward', 'all') }));
+  for (const around of [
+    (inner) => windowed({ span: 500 }, inner),
+    (inner) => given(({ occupied }) => occupied(1), inner),
+  ]) {
+    await expect(run(ring, { part: around(unsound) })).rejects.toThrow(/cannot make an estimate from its state/);
+    expect(Object.keys((await run(ring, { part: around(sound) })).measurements.part)).toEqual(['share']);
+  }
 });

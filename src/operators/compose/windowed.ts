@@ -77,7 +77,10 @@ export function windowed<Event extends TracerEvent, Value>(
       marks: [] as Mark[],
       windows: [] as Window[],
     });
-    const fold = summing('windowed', make(start, keepIn(state.parts, 'inner'), { inStep, conditional }));
+    const fold = summing(
+      'windowed',
+      make(start, keepIn(state.parts, 'inner'), { inStep, conditional, windowed: true }),
+    );
     const relaxation = relaxationTimeOf(start, fold.needs === 'all');
     const dueTime = (): number => state.origin + (state.due * span) / BLOCKS;
     const sizeOf = ({ value }: Window): number => {

@@ -43,6 +43,8 @@ export type Keep = <State extends object>(fresh: State) => State;
 export interface Scope {
   /** Inside `given`: its totals count only while a condition holds. A frame then stands for the time until the next. */
   conditional?: boolean;
+  /** Inside `windowed`: each result is of a part of its totals. */
+  windowed?: boolean;
   /** Events come one at a time, as users' functions may read variables that change between them. */
   inStep?: boolean;
   /** Sharpen what has not been told otherwise. */
