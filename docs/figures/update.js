@@ -28,7 +28,7 @@ function section(figure) {
     ...(plot ? [`![${title.replace(/[_^]\{(.*?)\}/g, '$1')}](figures/${name}.svg)`, markdown(plot.caption)] : []),
     ...(rows.length > 0 ? [[COLUMNS, COLUMNS.map(() => '---'), ...body].map(line).join('\n')] : []),
     ...[...footnotes, ...notes].map(markdown),
-    ...(full ? [] : [`From the default runs of ${name}, which are shorter than those of \`--full\`.`]),
+    ...(full ? [] : ['This one is from the default runs, which are shorter than those of `--full`.']),
     `Source: [${name}.ts](../pipelines/paper/${name}.ts)`,
   ].join('\n\n');
 }
