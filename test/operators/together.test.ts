@@ -1,4 +1,5 @@
 // Where one feature meets another.
+import { join } from 'node:path';
 import { lastValueFrom } from 'rxjs';
 import {
   autocorrelation,
@@ -12,15 +13,18 @@ import {
   given,
   measure,
   msd,
+  record,
+  replay,
   ssep1d,
   sweep,
   velocities,
   velocity,
+  warmUp,
   windowed,
 } from 'tracerflow';
 import { predict } from 'tracerflow/theory';
 import { expect, test } from 'vitest';
-import { expectAgreement } from '../helpers.js';
+import { expectAgreement, scratchFolder } from '../helpers.js';
 import { measured, range, table } from '../trajectories/helpers.js';
 
 const params = { length: 10, particles: 4 };
@@ -109,4 +113,13 @@ test("a user's estimate for a part of the run cannot read a state that has seen 
     await expect(run(ring, { part: around(unsound) })).rejects.toThrow(/cannot make an estimate from its state/);
     expect(Object.keys((await run(ring, { part: around(sound) })).measurements.part)).toEqual(['share']);
   }
+});
+
+test('a log of the tracer alone says why it cannot follow a disk of the bath', async () => {
+  const path = join(scratchFolder(), 'run.log');
+  await lastValueFrom(
+    disks({ length: 12, particles: 3 }, { seed: 1, time: 5 }).pipe(record(path, { tracerOnly: true })),
+  );
+  const following = run(replay(path).pipe(warmUp(2)), { other: velocity({ particle: 2 }) });
+  await expect(following).rejects.toThrow(/other needs the bath's events/);
 });

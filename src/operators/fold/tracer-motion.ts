@@ -31,7 +31,8 @@ export function startingPlace(start: StartEvent, id = start.tracers[0]): Whereab
   const { time, configuration } = start;
   const row = 'ids' in configuration ? configuration.ids.indexOf(id) : id;
   const x: number | undefined = configuration.x[row];
-  if (x === undefined && id !== start.tracers[0] && !declarationOf(start.model).imported)
+  const isCutDown = start.partial && !isLatticeStart(start);
+  if (x === undefined && id !== start.tracers[0] && !isCutDown && !declarationOf(start.model).imported)
     refuse('particle', `an id from 0 to ${configuration.x.length - 1}`, id);
   if (!isLatticeStart(start)) return { x: x ?? NaN, time, cell: 0 };
   const [grid, y] = [new Grid(start), configuration.y[row]];
