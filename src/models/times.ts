@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { refuse } from './parameters.js';
 
-export const MAX_TIMES = 200;
+const MAX_TIMES = 200;
 
 function areTimes(times: unknown): boolean {
   if (!Array.isArray(times) || times.length === 0 || times.length > MAX_TIMES) return false;

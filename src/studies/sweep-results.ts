@@ -18,7 +18,7 @@ export interface SweepResult extends SweepDocument {
   interrupted?: boolean;
 }
 
-export function variedParams(varied: string[], params: Params): string {
+function variedParams(varied: string[], params: Params): string {
   return formatParams(Object.fromEntries(varied.map((name) => [name, params[name]])));
 }
 

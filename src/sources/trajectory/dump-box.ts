@@ -6,7 +6,7 @@ import { plainNumber } from './row-bytes.js';
 /** Lengths that differ by less than this share are the same length, printed differently. */
 export const PRINTING_ERROR = 1e-5;
 /** A periodic box may breathe by this share of its length, as under a barostat. */
-export const BREATHING = 0.05;
+const BREATHING = 0.05;
 
 /** A box, along the channel, along y and along the third axis. */
 export interface Box {

@@ -17,7 +17,7 @@ export interface Box {
   height: number;
 }
 
-export const TICK = 5;
+const TICK = 5;
 
 /** The room that a vertical axis's ticks take. */
 export function tickRoom({ ticks, format }: Scale, size: number): number {
