@@ -90,10 +90,11 @@ export function defineMeasurement<
   const { needs, label, unit, axis } = parseFields('defineMeasurement', schema, definition);
   for (const name of ['start', 'step', 'totals', 'result'] as const)
     if (definition[name]) checkFunction(`defineMeasurement's ${name}`, definition[name]);
-  const factory: FoldFactory<Value> = (start, keep, { conditional, windowed }) => {
+  const factory: FoldFactory<Value> = (start, keep, { conditional, windowed, trial }) => {
     if (needs === 'configuration' && !isLatticeStart(start)) wrongModel("needs: 'configuration'", 'a lattice', start);
     const lattice = needs === 'configuration' && isLatticeStart(start) ? new Occupancy(start) : undefined;
-    const begin = (): State => ownState(definition.start(start as Extract<Event, StartEvent>, lattice ?? NO_LATTICE));
+    const begin = (): State =>
+      ownState(definition.start(start as Extract<Event, StartEvent>, lattice ?? NO_LATTICE), trial);
     const kept = keep({ state: begin() });
     const untouched = (conditional || windowed) && { state: begin() };
     const totalsAt = (time: number): Record<string, Total> => definition.totals?.(kept.state, time) ?? {};

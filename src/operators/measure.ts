@@ -44,6 +44,7 @@ export interface MeterOptions {
   saved?: MeterState;
   /** Gives the folds one event at a time. */
   inStep?: boolean;
+  trial?: boolean;
   onStart?(meter: Meter): void;
 }
 
@@ -80,7 +81,7 @@ function measureWith(folds: Folds): OperatorFunction<TracerEvent, Result> {
 export function meterPackets(
   packets: Observable<Packet>,
   folds: Folds,
-  { running = 'all', brief, saved, inStep, onStart }: MeterOptions = {},
+  { running = 'all', brief, saved, inStep, trial, onStart }: MeterOptions = {},
 ): Observable<Result> {
   return defer(() => {
     let meter: Meter | undefined;
@@ -94,7 +95,7 @@ export function meterPackets(
     };
     function* accept(packet: Packet): Generator<Result> {
       if (packet.kind === 'start') {
-        meter = new Meter(packet, folds, saved, { inStep });
+        meter = new Meter(packet, folds, saved, { inStep, trial });
         onStart?.(meter);
       } else if (meter && packet.kind === 'end') {
         meter.time = packet.time;

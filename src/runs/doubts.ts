@@ -35,7 +35,7 @@ function advice(doubt: Doubt, { model, params, time, warmUp, interrupted, pieces
     case 'sparse':
       return `too few changes were seen to judge the error. ${longer(10)}, unless none can happen`;
     case 'replicas-disagree':
-      return `the replicas differ by more than their errors allow. ${longer(4)}`;
+      return `the replicas differ by more than their errors allow. ${longer(4)}, unless each keeps a steady state of its own`;
   }
 }
 

@@ -7,7 +7,10 @@ import { ssep1d } from '../../src/sources/lattice.js';
 
 const [length, time, bins] = [6, 3000, 6];
 const source = disks({ length, width: 2.7, particles: 2, force: 0.5 }, { seed: 1, time });
-const all = () => Object.fromEntries(Object.entries(diskMeasurements).map(([name, make]) => [name, make({ bins })]));
+const all = () =>
+  Object.fromEntries(
+    Object.entries(diskMeasurements).map(([name, make]) => [name, make(name === 'pressure' ? { bins } : {})]),
+  );
 
 describe('the measurements of disks', () => {
   it('are their definitions, counted plainly from the events', async () => {

@@ -117,7 +117,7 @@ describe('the reference values', () => {
     ['freeTracer', { width: 1.9, walls: 'speedmap', integrator: 'ou' }, 5e5, { p: 0.002, velocity: 0.02 }],
     ['freeTracer', { integrator: 'euler', dt: 0.2 }, 5e5, { p: 0.002, crossingRate: 0.002 }],
     ['twoDisks', { length: 50, width: 2.1, dt: 0.4 }, 2e6, { crossingsPerCollision: 0.06, regularTerm: 0.06 }],
-    ['manyDisks', { length: 50, walls: 'speedmap' }, 2e5, { velocity: 0.03, collisionRate: 0.02 }],
+    ['manyDisks', { length: 50, walls: 'speedmap' }, 3e5, { velocity: 0.03, collisionRate: 0.02 }],
     ['timeStepBias', { integrator: 'ou', dt: 0.1 }, 4e5, { velocity: 0.008, crossingsPerCollision: 0.015 }],
     ['timeStepBias', { integrator: 'ou', dt: 0.4 }, 6e5, { velocity: 0.006, regularRate: 0.01 }],
     ['timeStepBias', { integrator: 'euler', dt: 0.2 }, 4e5, { velocity: 0.008, meanPyy: 0.002 }],

@@ -1,4 +1,5 @@
 // Ways in which a user's own code could get a wrong number, or a message about something else.
+
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { filter, from, lastValueFrom, map, take, tap } from 'rxjs';
@@ -18,6 +19,7 @@ import {
 } from 'tracerflow';
 import { describe, expect, test } from 'vitest';
 import { writesOutside } from '../../src/operators/fold/callbacks.js';
+import { measureStream } from '../../src/runs/path.js';
 import { collect, scratchFolder } from '../helpers.js';
 
 const ring = ssep1d({ length: 20, particles: 8 }, { seed: 1, time: 300 });
@@ -104,6 +106,17 @@ describe('defineMeasurement', () => {
     await expect(
       finalOf(ring, measure({ one: counter(() => instance), other: counter(() => instance) })),
     ).rejects.toThrow(/same object twice/);
+  });
+
+  test('leaves a lone measurement the very objects that its start names', async () => {
+    const times = [];
+    const collecting = defineMeasurement({
+      start: () => ({ times }),
+      step: (state, { time }) => void state.times.push(time),
+      result: () => times.length,
+    });
+    const { measurements, events } = await measureStream(ring, { collecting }, { warmUp: 0 });
+    expect(measurements.collecting).toBe(events);
   });
 
   test('names a mistyped total, and an array that changes its length', async () => {

@@ -47,6 +47,8 @@ export interface Scope {
   windowed?: boolean;
   /** Events come one at a time, as users' functions may read variables that change between them. */
   inStep?: boolean;
+  /** Its result is no part of the run's. */
+  trial?: boolean;
   /** Sharpen what has not been told otherwise. */
   sharpen?: boolean;
   /** One thing for all the folds that get the same batches, with a state of its own. The first to ask creates it. */

@@ -18,7 +18,7 @@ export type Summing<Value> = Fold<Value> & Required<Pick<Fold<Value>, 'totals'>>
 export function summing<Value>(owner: string, fold: Fold<Value>): Summing<Value> {
   if (fold.totals) return fold as Summing<Value>;
   const hints: Record<string, string> = {
-    windowed: `put ${owner} inside it instead`,
+    windowed: owner === 'windowed' ? 'use one of the two' : `put ${owner} inside it instead`,
     defineMeasurement: 'give it totals',
   };
   const name = fold.quantity ?? 'this measurement';

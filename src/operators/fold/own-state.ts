@@ -1,16 +1,22 @@
 import { InputError } from '../../errors.js';
 import { isRecord } from '../../statistics/estimate.js';
 
-const claimed = new WeakSet<object>();
+/** Each object that a measurement has been given, as it was then. */
+const untouched = new WeakMap<object, unknown>();
 
 /**
- * A first state that no other measurement or run shares, even where `start` returns the same object each time. Plain
- * data is copied, with whatever it shares within itself. An instance of a class cannot be, and may come only once.
+ * A first state that no other measurement or run shares, even where `start` returns the same object each time. The first
+ * to come gets the object itself, and later ones and a `trial` get a copy of it as it was. An instance of a class cannot
+ * be copied, and may come only once.
  */
-export function ownState<State>(state: State): State {
-  const copies = new Map<unknown, unknown>();
-  const copy = (value: unknown): unknown => {
-    if (typeof value !== 'object' || value === null) return value;
+export function ownState<State>(state: State, trial = false): State {
+  if (typeof state !== 'object' || state === null) return state;
+  const copies = new Map<object, unknown>();
+  let shared = false;
+  const copy = (given: unknown): unknown => {
+    if (typeof given !== 'object' || given === null) return given;
+    shared ||= untouched.has(given);
+    const value = (untouched.get(given) ?? given) as object;
     if (copies.has(value)) return copies.get(value);
     const remember = <Copy>(made: Copy): Copy => {
       copies.set(value, made);
@@ -36,8 +42,11 @@ export function ownState<State>(state: State): State {
     return made;
   };
   const own = copy(state) as State;
-  if (own !== state || typeof state !== 'object' || state === null || Object.isFrozen(state)) return own;
-  if (claimed.has(state)) throw new InputError('start() returned the same object twice: make a new state each time');
-  claimed.add(state);
-  return own;
+  if (trial || Object.isFrozen(state)) return own;
+  if (shared && own === state)
+    throw new InputError('start() returned the same object twice: make a new state each time');
+  if (shared) return own;
+  untouched.set(state, own);
+  for (const [original, made] of copies) untouched.set(original, made);
+  return state;
 }

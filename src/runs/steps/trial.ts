@@ -30,12 +30,12 @@ export function tryOut(
       let until = -Infinity;
       const see = (packet: Packet): void => {
         if (packet.kind === 'start') {
-          const trial = new Meter(packet, folds);
+          const trial = new Meter(packet, folds, undefined, { trial: true });
           check?.(trial.result());
           if (!onProvisional || harmless.length === 0) return;
           until = measureFrom(packet);
           // The run itself reports whatever goes wrong.
-          meterPackets(warmUp, Object.fromEntries(harmless), { brief }).subscribe({
+          meterPackets(warmUp, Object.fromEntries(harmless), { brief, trial: true }).subscribe({
             next: onProvisional,
             error: () => undefined,
           });
