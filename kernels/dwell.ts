@@ -160,9 +160,15 @@ function totalAt(column: i32, row: i32): usize {
 
 /** Fills `totals` with each tracer-frame cell's occupied time up to `time`. A rolling frame has the tracer in row 0. */
 export function total(time: f64): void {
-  memory.fill(totals, 0, 8 * cells);
-  for (let column = 0, site = sums; column < 2 * length; column++)
-    for (let row = 0; row < rows; row++, site += 8) credit(totalAt(column, row), load<f64>(site));
+  if (rolls) {
+    memory.fill(totals, 0, 8 * cells);
+    for (let column = 0, site = sums; column < 2 * length; column++)
+      for (let row = 0; row < rows; row++, site += 8) credit(totalAt(column, row), load<f64>(site));
+  } else {
+    // A condition asks for the totals each time that it turns, so the usual case is spared the divisions.
+    for (let at: usize = 0, period: usize = 8 * cells; at < period; at += 8)
+      store<f64>(totals + at, load<f64>(sums + at) + load<f64>(sums + period + at));
+  }
   const shift = i32(frame() - sums);
   for (let particle = tracers; particle < everyone; particle++) {
     const entry = (load<i32>(4 * particle, PLACES) + shift) >> 3;

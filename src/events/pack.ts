@@ -22,15 +22,22 @@ function concatenate(frames: Positions[], rows: number): Positions {
   return frames.every((frame) => frame.vx) ? { ...positions, vx: column('vx'), vy: column('vy') } : positions;
 }
 
+const NO_ROWS = new Int32Array(0);
+const NO_FRAMES = concatenate([], 0);
+
+type Views = Record<'index' | 'time' | 'x' | 'y' | 'offset' | 'px' | 'py', Float64Array> &
+  Record<'particle' | 'detail', Int32Array> & { code: Uint8Array; tracer?: Int32Array };
+
 /** Gathers event objects into batches. */
 export class Packer {
   private count = 0;
   private until: number;
   private expected: number;
   private gapped = false;
-  private special: number[] = [];
+  private readonly special: number[] = [];
   private frames: Positions[] = [];
   private frameRows = 0;
+  private views?: Views;
   private readonly grid?: Grid;
   private readonly tracer?: Int32Array;
   private readonly index = new Float64Array(CAPACITY);
@@ -113,28 +120,42 @@ export class Packer {
 
   /** The events since the last call. The batch is valid until the next `add`. */
   take(): Batch {
-    const { count, until, special, frames, frameRows } = this;
-    const cut = <Column extends Uint8Array | Int32Array | Float64Array>(column: Column): Column =>
-      column.subarray(0, count) as Column;
+    const { count, until, frames, frameRows } = this;
+    // Events that come one at a time would spend most of it on making views.
+    if (this.views?.time.length !== count) this.views = this.viewsOf(count);
+    const { time, particle, detail, tracer, code, x, y, offset, px, py } = this.views;
     const first = count > 0 ? this.index[0] : this.expected;
-    const index = this.gapped ? cut(this.index) : undefined;
-    const shared = { count, first, index, time: cut(this.time), until, particle: cut(this.particle) };
+    const index = this.gapped ? this.views.index : undefined;
+    const special = this.special.length > 0 ? Int32Array.from(this.special.splice(0)) : NO_ROWS;
     this.count = 0;
     this.gapped = false;
-    this.special = [];
+    if (this.grid)
+      return { kind: 'lattice', count, first, index, time, until, particle, move: detail, special, tracer };
     this.frames = [];
     this.frameRows = 0;
-    const tracer = this.tracer && cut(this.tracer);
-    if (this.grid)
-      return { kind: 'lattice', ...shared, move: cut(this.detail), special: Int32Array.from(special), tracer };
-    const impacts = { x: cut(this.x), y: cut(this.y), offset: cut(this.offset), px: cut(this.px), py: cut(this.py) };
+    const positions = frames.length > 0 ? concatenate(frames, frameRows) : NO_FRAMES;
     return {
       kind: 'continuum',
-      ...shared,
-      code: cut(this.code),
-      other: cut(this.detail),
-      ...impacts,
-      frames: concatenate(frames, frameRows),
+      count,
+      first,
+      index,
+      time,
+      until,
+      particle,
+      code,
+      other: detail,
+      x,
+      y,
+      offset,
+      px,
+      py,
+      frames: positions,
     };
+  }
+
+  private viewsOf(count: number): Views {
+    const { index, time, particle, detail, tracer, code, x, y, offset, px, py } = this;
+    const columns = Object.entries({ index, time, particle, detail, tracer, code, x, y, offset, px, py });
+    return Object.fromEntries(columns.map(([name, column]) => [name, column?.subarray(0, count)])) as Views;
   }
 }

@@ -1,7 +1,8 @@
-import { concatWith, defer, map, mergeMap, type Observable } from 'rxjs';
+import { concatWith, defer, map, type Observable } from 'rxjs';
 import { InputError } from '../errors.js';
 import { type Batch, Code, type Packet } from './batch.js';
 import { Follower } from './follower.js';
+import { yielding } from './relay.js';
 import { countUpTo, sliceBatch } from './slice.js';
 import { frozenStart, type StartEvent } from './types.js';
 
@@ -53,7 +54,7 @@ export function skipPackets(
         yield sliceBatch(packet, cut.row, packet.count, packet.until);
       }
     }
-    return packets.pipe(mergeMap(accept), concatWith(defer(endEarly)));
+    return packets.pipe(yielding(accept), concatWith(defer(endEarly)));
   });
 }
 

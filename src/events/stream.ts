@@ -1,9 +1,10 @@
-import { Observable, type Observer, Subject, type Subscriber, takeUntil } from 'rxjs';
+import { Observable, type Subscriber } from 'rxjs';
 import { InputError } from '../errors.js';
 import { isDeclared } from '../models/index.js';
 import type { Batch, Packet } from './batch.js';
 import { auditor } from './own-source.js';
 import { Packer } from './pack.js';
+import { relay } from './relay.js';
 import { isLatticeStart, type TracerEvent, type Transition } from './types.js';
 import { eventAt, latticeEvent, strideOf } from './unpack.js';
 
@@ -35,13 +36,6 @@ function emitRows(batch: Batch, stride: number, subscriber: Subscriber<TracerEve
   } else {
     for (let row = 0; row < batch.count && !subscriber.closed; row++) subscriber.next(eventAt(batch, row, stride));
   }
-}
-
-/** Subscribes so that even a source which emits at once stops when `subscriber` leaves. */
-function relay<Value>(source: Observable<Value>, subscriber: Subscriber<never>, observer: Observer<Value>): void {
-  const left = new Subject<void>();
-  subscriber.add(() => left.next());
-  source.pipe(takeUntil(left)).subscribe(observer);
 }
 
 /** An observable of event objects, which are made only if plain RxJS code subscribes. Built-in operators take the packets. */

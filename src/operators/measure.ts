@@ -1,6 +1,7 @@
-import { concatWith, defer, map, mergeMap, type Observable, type ObservedValueOf, type OperatorFunction } from 'rxjs';
+import { concatWith, defer, map, type Observable, type ObservedValueOf, type OperatorFunction } from 'rxjs';
 import { InputError } from '../errors.js';
 import type { Packet } from '../events/batch.js';
+import { yielding } from '../events/relay.js';
 import { outlookOf, packetsOf } from '../events/stream.js';
 import type { TracerEvent } from '../events/types.js';
 import type { Result } from '../models/result.js';
@@ -39,7 +40,7 @@ export function isRefresh(result: object): boolean {
 export interface MeterOptions {
   /** Which running estimates to emit before the final one. */
   running?: 'all' | 'milestones' | 'none';
-  /** Leaves huge profiles out of them. */
+  /** Leaves profiles out of them where that saves time. */
   brief?: boolean;
   saved?: MeterState;
   /** Gives the folds one event at a time. */
@@ -108,7 +109,7 @@ export function meterPackets(
         yield result;
       }
     }
-    return packets.pipe(mergeMap(accept), concatWith(defer(() => (meter ? [meter.result()] : []))));
+    return packets.pipe(yielding(accept), concatWith(defer(() => (meter ? [meter.result()] : []))));
   });
 }
 

@@ -4,6 +4,7 @@ import { countUpTo, sliceBatch } from '../../events/slice.js';
 import { isLatticeStart, type StartEvent } from '../../events/types.js';
 import type { Result } from '../../models/result.js';
 import { Averages, type Mark } from '../../statistics/averages.js';
+import { isEstimateRows } from '../../statistics/estimate.js';
 import { MAX_BLOCKS } from '../../statistics/spectrum.js';
 import { pooledFold } from '../pieces/pool.js';
 import { surveyPieces } from '../pieces/survey.js';
@@ -41,6 +42,7 @@ interface Entry {
   name: string;
   fold: Fold<unknown>;
   ledger: Ledger;
+  isRows?: boolean;
 }
 
 /** Takes several measurements of one run in one pass, and cuts it into the blocks that give their error bars. */
@@ -98,16 +100,20 @@ export class Meter {
     this.step(from === 0 ? batch : sliceBatch(batch, from, batch.count, batch.until));
   }
 
-  /** A `brief` one leaves out huge profiles. */
+  /** A `brief` one is for those who want the single estimates: it leaves out huge profiles, and what has proved to be rows. */
   result(brief = false): Result {
     const { start, time, events } = this;
-    const entries = this.entries.filter(
-      ({ fold, ledger }) => !brief || !fold.caption?.axis || ledger.marks[0].totals.length <= HUGE_TOTALS,
-    );
-    const measurements = entries.map(({ name, fold, ledger }) => [
-      name,
-      fold.result(new Averages(ledger.marks, markOf(fold, time), relaxationTimeOf(start, fold.needs === 'all'))),
-    ]);
+    const isBulky = ({ fold, ledger, isRows }: Entry): unknown =>
+      isRows || (fold.caption?.axis && ledger.marks[0].totals.length > HUGE_TOTALS);
+    const entries = this.entries.filter((entry) => !(brief && isBulky(entry)));
+    const measurements = entries.map((entry) => {
+      const { name, fold, ledger } = entry;
+      const value = fold.result(
+        new Averages(ledger.marks, markOf(fold, time), relaxationTimeOf(start, fold.needs === 'all')),
+      );
+      entry.isRows = isEstimateRows(value);
+      return [name, value];
+    });
     const captions = entries.map(({ name, fold: { caption, quantity = name } }) => [
       name,
       { ...caption, ...(quantity !== name && { quantity }) },

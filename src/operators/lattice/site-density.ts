@@ -55,9 +55,11 @@ export function siteDensity(start: LatticeStart, keep: Keep): Fold<Profile, Latt
     caption: { label: 'density', unit: 'particles / site', axis: 'x, sites ahead of the tracer' },
     step({ time, particle, move, count }) {
       for (let from = 0; from < count; from += capacity) {
-        times.set(time.subarray(from, from + capacity));
-        ids.set(particle.subarray(from, from + capacity));
-        moves.set(move.subarray(from, from + capacity));
+        // Views cost more than a short batch does.
+        const fits = count <= capacity;
+        times.set(fits ? time : time.subarray(from, from + capacity));
+        ids.set(fits ? particle : particle.subarray(from, from + capacity));
+        moves.set(fits ? move : move.subarray(from, from + capacity));
         add(Math.min(capacity, count - from));
       }
       state.since = kernel.since.value;

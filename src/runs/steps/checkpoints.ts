@@ -1,5 +1,6 @@
-import { defer, type MonoTypeOperatorFunction, mergeMap } from 'rxjs';
+import { defer, type MonoTypeOperatorFunction } from 'rxjs';
 import type { Packet } from '../../events/batch.js';
+import { yielding } from '../../events/relay.js';
 
 /** Checkpoints are this far apart, or more where they would take over this share of the time. */
 const SPACING = { milliseconds: 3000, share: 0.05 };
@@ -22,7 +23,7 @@ export function checkpointing(save: (ending: boolean) => void): MonoTypeOperator
       const saveIfDue = everyFewSeconds(() => save(false));
       // Code after a `yield` runs once that packet has been taken in, and not at all if that failed.
       return packets.pipe(
-        mergeMap(function* (packet) {
+        yielding(function* (packet: Packet) {
           // A recording is resumed before its end marker.
           if (packet.kind === 'end') save(true);
           yield packet;
