@@ -39,6 +39,8 @@ function shortened(line) {
   if (words.includes('--slurm')) words.push('--dry-run');
   if (['run', 'sweep', 'pressure', 'calibrate'].includes(words[0]))
     words.push(...(words.includes('--times') ? ['--replicas', '40', '--workers', '1'] : ['--time', '400']));
+  // Each further thread would load the pipeline's compiler again.
+  if (words[0] === 'sweep' && words[1].endsWith('.ts') && !words.includes('--slurm')) words.push('--workers', '1');
   if (words.includes('--warm-up')) words.push('--warm-up', '0');
   const elsewhere =
     words.includes('--live') ||

@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { lastValueFrom, toArray } from 'rxjs';
 import { expect, onTestFinished } from 'vitest';
+import { resultsOf } from '../src/runs/path.js';
 import { callCommand } from './resident.js';
 
 export const inRepository = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
@@ -83,6 +84,10 @@ export function gaussians(seed) {
     return Math.sqrt(-2 * Math.log(radius)) * Math.cos(2 * Math.PI * angle);
   };
 }
+
+/** What `measure` gives last after a warm-up. It spares the running estimates, which are most of a short run's work. */
+export const finalResult = (source, measurements, warmUp) =>
+  lastValueFrom(resultsOf(source, measurements, { warmUp, running: 'none' }));
 
 /** Everything that an observable emits. */
 export const collect = (source) => lastValueFrom(source.pipe(toArray()));

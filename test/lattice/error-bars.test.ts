@@ -1,16 +1,15 @@
 import { lastValueFrom } from 'rxjs';
-import { density, diffusion, measure, rate, ssep1d, ssep2d, velocity, warmUp } from 'tracerflow';
+import { density, diffusion, rate, ssep1d, ssep2d, velocity } from 'tracerflow';
 import { predict } from 'tracerflow/theory';
 import { expect, test } from 'vitest';
 import { Averages } from '../../src/statistics/averages.js';
-import { expectAgreement, gaussians } from '../helpers.js';
+import { expectAgreement, finalResult, gaussians } from '../helpers.js';
 
 const SEEDS = 200;
 
 async function run(params, seed, time, extra = {}) {
   const measurements = { velocity: velocity(), density: density(), ...extra };
-  return (await lastValueFrom(ssep1d(params, { seed, time }).pipe(warmUp(time / 10), measure(measurements))))
-    .measurements;
+  return (await finalResult(ssep1d(params, { seed, time }), measurements, time / 10)).measurements;
 }
 
 function expectHonest(estimates, exact, label) {

@@ -1,19 +1,7 @@
-import { lastValueFrom } from 'rxjs';
-import {
-  bathCurrent,
-  density,
-  diffusion,
-  measure,
-  ssep1d,
-  ssep2d,
-  totalCurrent,
-  velocity,
-  wallDensity,
-  warmUp,
-} from 'tracerflow';
+import { bathCurrent, density, diffusion, ssep1d, ssep2d, totalCurrent, velocity, wallDensity } from 'tracerflow';
 import { predict } from 'tracerflow/theory';
 import { describe, expect, test } from 'vitest';
-import { expectAgreement, reference } from '../helpers.js';
+import { expectAgreement, finalResult, reference } from '../helpers.js';
 
 const { cases, monteCarlo } = reference('lattice');
 
@@ -30,7 +18,7 @@ async function run({ column, ...params }, time) {
     totalCurrent: totalCurrent(),
   };
   if (column !== undefined) measurements.wallDensity = wallDensity();
-  return (await lastValueFrom(source.pipe(warmUp(time / 10), measure(measurements)))).measurements;
+  return (await finalResult(source, measurements, time / 10)).measurements;
 }
 
 const siteOf = (profile, { length, tracerRow = 1 }, column, row) =>

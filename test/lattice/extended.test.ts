@@ -1,21 +1,9 @@
 // Several tracers, free exchange rates and side hops, against the master equation.
-import { lastValueFrom } from 'rxjs';
-import {
-  density,
-  diffusion,
-  gap,
-  measure,
-  rowShare,
-  ssep1d,
-  ssep2d,
-  velocities,
-  velocity,
-  wallDensity,
-  warmUp,
-} from 'tracerflow';
+
+import { density, diffusion, gap, rowShare, ssep1d, ssep2d, velocities, velocity, wallDensity } from 'tracerflow';
 import { predict } from 'tracerflow/theory';
 import { describe, expect, test } from 'vitest';
-import { expectAgreement, reference } from '../helpers.js';
+import { expectAgreement, finalResult, reference } from '../helpers.js';
 
 const { cases, swapDistanceCases } = reference('extended');
 const steady = [...cases, ...swapDistanceCases].filter(({ kind }) => kind === 'steady');
@@ -24,8 +12,8 @@ const OPERATORS = { velocity, velocities, diffusion, density, gap, rowShare, wal
 async function expectSimulated(model, params, expected) {
   const names = Object.keys(expected).filter((name) => name in OPERATORS);
   const run = { ssep1d, ssep2d }[model](params, { seed: 1, time: 3e5 });
-  const measuring = measure(Object.fromEntries(names.map((name) => [name, OPERATORS[name]()])));
-  const { measurements } = await lastValueFrom(run.pipe(warmUp(1e3), measuring));
+  const operators = Object.fromEntries(names.map((name) => [name, OPERATORS[name]()]));
+  const { measurements } = await finalResult(run, operators, 1e3);
   for (const name of names) {
     const [ours, exact] = [[measurements[name]].flat(), [expected[name]].flat()];
     expect(ours.map(({ x, y }) => [x, y])).toEqual(exact.map(({ x, y }) => [x, y]));

@@ -30,11 +30,10 @@ import {
 } from 'tracerflow';
 import { predict } from 'tracerflow/theory';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { cliJson, expectAgreement, gaussians, inRepository, scratchFolder } from '../helpers.js';
+import { cliJson, expectAgreement, finalResult, gaussians, inRepository, scratchFolder } from '../helpers.js';
 import { correlation, flux, mean, occupied, ring, sum, swapSurvival, variance } from './small-ring.js';
 
-const run = async (source, measurements, warm = 20) =>
-  (await lastValueFrom(source.pipe(warmUp(warm), measure(measurements)))).measurements;
+const run = async (source, measurements, warm = 20) => (await finalResult(source, measurements, warm)).measurements;
 const blocked = (state) => state.occupied(1);
 const isSwap = (event) => event.kind === 'exchange';
 const both = (x) => mean((state) => occupied(1)(state) * occupied(x)(state));
@@ -184,20 +183,14 @@ describe("against a small ring's master equation", () => {
     const hits = Object.fromEntries(Object.keys(truths).map((name) => [name, 0]));
     for (let seed = 0; seed < 200; seed++) {
       const source = ssep1d(ring, { seed, time: 2000 });
-      const { conditional, spread, ratios } = await lastValueFrom(
-        source.pipe(
-          warmUp(20),
-          measure({
-            ratios: derive({ v: velocity(), swaps: rate(isSwap), d: diffusion() }, ({ v, swaps, d }) => ({
-              ratio: v / swaps,
-              withDiffusion: v / d,
-            })),
-            conditional: given(blocked, density()),
-            spread: msd(),
-          }),
-          map(({ measurements }) => measurements),
-        ),
-      );
+      const { conditional, spread, ratios } = await run(source, {
+        ratios: derive({ v: velocity(), swaps: rate(isSwap), d: diffusion() }, ({ v, swaps, d }) => ({
+          ratio: v / swaps,
+          withDiffusion: v / d,
+        })),
+        conditional: given(blocked, density()),
+        spread: msd(),
+      });
       const found = {
         ...ratios,
         bin: conditional.find(({ x }) => x === 2),

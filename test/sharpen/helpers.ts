@@ -1,16 +1,5 @@
-import { lastValueFrom } from 'rxjs';
-import {
-  bathCurrent,
-  density,
-  diffusion,
-  measure,
-  ssep1d,
-  ssep2d,
-  totalCurrent,
-  velocity,
-  wallDensity,
-  warmUp,
-} from 'tracerflow';
+import { bathCurrent, density, diffusion, ssep1d, ssep2d, totalCurrent, velocity, wallDensity } from 'tracerflow';
+import { finalResult } from '../helpers.js';
 
 export const sharpen = true;
 
@@ -29,5 +18,5 @@ export function allOf(params) {
 
 export function run(params, time, measurements = allOf(params), seed = 1) {
   const source = ('width' in params ? ssep2d : ssep1d)(params, { seed, time });
-  return lastValueFrom(source.pipe(warmUp(time / 20), measure(measurements)));
+  return finalResult(source, measurements, time / 20);
 }
