@@ -53,9 +53,21 @@ export async function* framesOf(
     else splits.close();
     ids.clear();
     sizes.add(frame.count);
-    last = { ...head, ...frame.take(reading, extras), reading, wrapped, setup };
+    // Written out, as spreading would cost more than reading a small frame does.
+    const { positions, tracers, lines } = frame.take(reading, extras);
+    last = {
+      number: head.number,
+      time: head.time,
+      line: head.line,
+      positions,
+      tracers,
+      lines,
+      reading,
+      wrapped,
+      setup,
+    };
     // Later steps change x in place.
-    before = { ...last.positions, x: last.positions.x.slice(), y: last.positions.y.slice() };
+    before = { ids: positions.ids, x: positions.x.slice(), y: positions.y.slice() };
     straighten(last.positions, setup.params);
     return last;
   };
