@@ -34,7 +34,5 @@ export default defineConfig({
     server: { deps: { external: [/\/dist\//] } },
     // Each worker loads the library once, and not for each file.
     isolate: false,
-    // Tests make much garbage and keep little.
-    execArgv: ['--max-semi-space-size=64', '--min-semi-space-size=16'],
   },
 });

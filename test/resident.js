@@ -33,10 +33,7 @@ function passMessages({ port, answered }) {
     Atomics.notify(answered, 0);
   };
   port.on('message', (request) => {
-    child ??= fork(self, ['--resident'], {
-      execArgv: ['--min-semi-space-size=16'],
-      stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
-    })
+    child ??= fork(self, ['--resident'], { execArgv: [], stdio: ['ignore', 'ignore', 'inherit', 'ipc'] })
       .on('message', answer)
       .on('exit', (status) => {
         child = undefined;
