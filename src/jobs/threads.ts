@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { messageOf } from '../errors.js';
 import { mostWorkers } from './address-space.js';
-import type { BackEndOptions, Ending, Job, Outcome } from './job.js';
+import { type BackEndOptions, costOf, type Ending, type Job, type Outcome } from './job.js';
 import { performJob } from './perform.js';
 import { JobStore } from './store.js';
 import type { Task } from './worker.js';
@@ -14,17 +14,29 @@ const PROGRESS_MILLISECONDS = 100;
 /** A job that has not stopped this long after it was asked to is stuck in a user's function. */
 const PATIENCE_MILLISECONDS = 10_000;
 
-/** Runs jobs one by one, with measurements that cannot leave this thread. */
+/** Starting a thread takes about as long as this many attempted hops, or this many tiny jobs. */
+const THREAD_START = { cost: 2e7, jobs: 50 };
+
+/** Runs jobs one by one. `measurements` stands in for the plans' own. */
 export async function* inThisThread(
   jobs: Job[],
-  measurements: Record<string, unknown>,
-  { signal }: BackEndOptions,
+  measurements: Record<string, unknown> | undefined,
+  { folder, signal }: BackEndOptions,
 ): AsyncGenerator<Outcome> {
-  for (const job of jobs) if (!signal?.aborted) yield { ...(await performJob(job, { signal, measurements })), job };
+  for (const job of jobs)
+    if (!signal?.aborted) yield { ...(await performJob(job, { folder, signal, measurements })), job };
+}
+
+/** A user's own code always gets a thread, in which it may hang or die alone. */
+function isQuickerHere(jobs: Job[], { workers = 1 }: BackEndOptions): boolean {
+  if (workers > 1 || jobs.length > THREAD_START.jobs || !jobs.every(({ plan }) => 'names' in plan.measure))
+    return false;
+  return jobs.reduce((sum, job) => sum + costOf(job), 0) < THREAD_START.cost;
 }
 
 /** Runs jobs on worker threads, starting them in order, and yields them as they end. */
 export async function* onThreads(jobs: Job[], options: BackEndOptions): AsyncGenerator<Outcome> {
+  if (isQuickerHere(jobs, options)) return yield* inThisThread(jobs, undefined, options);
   const { folder, signal, onRunning, onNotice, workers = availableParallelism() } = options;
   const { Piscina } = await import('piscina');
   if (signal?.aborted) return;
