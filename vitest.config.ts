@@ -6,7 +6,7 @@ import { BaseSequencer, type TestSpecification } from 'vitest/node';
 // Tests run the built files, which `npm test` renews first. Through Vite's loader, hot loops are several times slower.
 const built = (path: string): string => fileURLToPath(new URL(`./dist/${path}`, import.meta.url));
 
-const SLOW = /slurm|docs|resume/;
+const SLOW = /slurm|docs|resume|exact|composed|sweep\./;
 
 /** The slow files start first, so that none is left to run alone at the end. */
 class SlowFirst extends BaseSequencer {

@@ -8,7 +8,16 @@ export function unitsOf(start: StartEvent): Units {
   return declarationOf(start.model).units;
 }
 
-export function latticeOf({ model, params, configuration, tracers }: LatticeStart): Lattice {
+const lattices = new WeakMap<LatticeStart, Lattice>();
+
+/** Asked for at every batch, and so worked out once for each start. */
+export function latticeOf(start: LatticeStart): Lattice {
+  const lattice = lattices.get(start) ?? describeLattice(start);
+  lattices.set(start, lattice);
+  return lattice;
+}
+
+function describeLattice({ model, params, configuration, tracers }: LatticeStart): Lattice {
   const count = Math.min(Math.max(1, tracers?.length || 0), configuration.x.length);
   const lattice = declarationOf(model).lattice?.(params) ?? ownLattice(params, configuration, count);
   if (tracers?.length !== lattice.tracers.length || tracers.some((id, place) => id !== place)) {

@@ -53,7 +53,7 @@ export class LogReader {
 
   /** The records from `offset` on. Payloads are read and checked only for the types that `wanted` accepts. */
   async *records(offset: number = PREAMBLE_BYTES, wanted?: (type: number) => boolean): AsyncGenerator<LogRecord> {
-    const ahead = !wanted;
+    const ahead = !wanted && this.size > WINDOW_BYTES;
     for (let at = offset; ; ) {
       const headBytes = await this.file.read(at, HEAD_BYTES, ahead);
       const head = headBytes.length === HEAD_BYTES ? readHead(headBytes) : undefined;

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { InputError } from '../../src/errors.js';
+import { LabRun } from '../../src/lab/lab-run.js';
 import { PRESETS } from '../../src/lab/presets.js';
-import { Session } from '../../src/lab/session.js';
 import { commandOf, fragmentOf, LIMITS, planOf, presetSettings, settingsIn } from '../../src/lab/settings.js';
 import { models } from '../../src/models/index.js';
 import { cli, expectAgreement, expectRefusal, scratchFolder } from '../helpers.js';
@@ -24,9 +24,9 @@ test('a page with no link runs the first preset', () => {
 });
 
 test('the preset of negative mobility drifts against its drive', async () => {
-  const session = new Session(() => undefined);
-  await session.run(planFor('#preset=negative-mobility&time=1.5e5'));
-  expectAgreement(session.result.measurements.velocity, -0.0776, { maxError: 0.004, referenceError: 0.0004 });
+  const labRun = new LabRun(() => undefined);
+  await labRun.run(planFor('#preset=negative-mobility&time=1.5e5'));
+  expectAgreement(labRun.result.measurements.velocity, -0.0776, { maxError: 0.004, referenceError: 0.0004 });
 });
 
 test('a link holds any text', () => {

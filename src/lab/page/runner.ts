@@ -1,6 +1,6 @@
 import { Display } from '../../sinks/live/page/display.js';
 import { element, save } from '../../sinks/live/page/elements.js';
-import type { Reply, Request } from '../session.js';
+import type { Reply, Request } from '../lab-run.js';
 import { commandOf, type LabPlan } from '../settings.js';
 
 /** The text of worker.ts and all that it imports, put here by the build. */

@@ -1,11 +1,11 @@
 import { messageOf } from '../../errors.js';
-import { type Reply, type Request, Session } from '../session.js';
+import { LabRun, type Reply, type Request } from '../lab-run.js';
 
 const reply = (message: Reply): void => postMessage(message);
-const session = new Session(reply);
+const labRun = new LabRun(reply);
 
 addEventListener('message', ({ data }: MessageEvent<Request>) => {
-  if (data === 'stop') session.stop();
-  else if (data === 'csv') reply({ kind: 'csv', data: session.csv() });
-  else session.run(data).catch((error) => reply({ kind: 'failure', data: messageOf(error) }));
+  if (data === 'stop') labRun.stop();
+  else if (data === 'csv') reply({ kind: 'csv', data: labRun.csv() });
+  else labRun.run(data).catch((error) => reply({ kind: 'failure', data: messageOf(error) }));
 });

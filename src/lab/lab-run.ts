@@ -35,7 +35,7 @@ const SOURCES: Record<ModelName, (params: object, options: SourceOptions) => Obs
 const UPDATE_SHARE = 0.1;
 
 /** One run of the lab, on the path that every run takes, with the live view watching. */
-export class Session {
+export class LabRun {
   private readonly stopper = new AbortController();
   private result?: Result;
 
