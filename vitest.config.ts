@@ -28,8 +28,7 @@ export default defineConfig({
     include: ['test/**/*.test.ts'],
     testTimeout: 180_000,
     hookTimeout: 180_000,
-    // One more than the cores, as the Slurm tests mostly wait.
-    maxWorkers: availableParallelism() + 1,
+    maxWorkers: availableParallelism(),
     sequence: { sequencer: SlowFirst },
     server: { deps: { external: [/\/dist\//] } },
     // Each worker loads the library once, and not for each file.
