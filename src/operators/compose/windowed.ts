@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { type Batch, Code } from '../../events/batch.js';
+import { FRAME_ROUND_OFF } from '../../events/skip.js';
 import { countUpTo, sliceBatch } from '../../events/slice.js';
 import { isLatticeStart, type TracerEvent } from '../../events/types.js';
 import { numberAbove, parseFields, wholeNumber } from '../../models/parameters.js';
@@ -119,7 +120,7 @@ export function windowed<Event extends TracerEvent, Value>(
         return time < batch.time[batch.count - 1]
           ? { row: countUpTo(batch.time, time), time, block: state.due }
           : undefined;
-      const slack = (ROUND_OFF * span) / BLOCKS + 1e-12 * Math.abs(time);
+      const slack = (ROUND_OFF * span) / BLOCKS + FRAME_ROUND_OFF * Math.abs(time);
       const row = batch.code.indexOf(Code.frame, Math.max(from, countUpTo(batch.time, time - slack)));
       if (row < 0) return undefined;
       const block = Math.floor(((batch.time[row] + slack - state.origin) * BLOCKS) / span);

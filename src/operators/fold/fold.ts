@@ -3,7 +3,7 @@ import type { Batch } from '../../events/batch.js';
 import type { StartEvent } from '../../events/types.js';
 import { declarationOf } from '../../models/index.js';
 import type { Caption } from '../../models/result.js';
-import type { Averages } from '../../statistics/averages.js';
+import type { Averages, Mark } from '../../statistics/averages.js';
 import type { GaugeFactory } from '../transient/gauge.js';
 import type { Callback } from './callbacks.js';
 
@@ -85,4 +85,8 @@ export function finiteNumber(value: number | boolean, owner: string): number {
   if (!Number.isFinite(value))
     throw new InputError(`the function given to ${owner} must return a finite number; got ${String(value)}`);
   return value;
+}
+
+export function markOf(fold: Fold<unknown>, time: number): Mark {
+  return { time, totals: fold.totals?.(time) ?? new Float64Array(0) };
 }

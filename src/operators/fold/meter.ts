@@ -8,7 +8,7 @@ import { isEstimateRows } from '../../statistics/estimate.js';
 import { MAX_BLOCKS } from '../../statistics/spectrum.js';
 import { pooledFold } from '../pieces/pool.js';
 import { surveyPieces } from '../pieces/survey.js';
-import type { Fold, Folds, Keep, Scope } from './fold.js';
+import { type Fold, type Folds, type Keep, markOf, type Scope } from './fold.js';
 import { keepIn } from './nest.js';
 import { relaxationTimeOf, shortestBlock } from './time-scales.js';
 
@@ -217,8 +217,4 @@ function remarksOf(entries: Entry[]): Pick<Result, 'sharpened' | 'notices'> {
 
 function compact({ time, totals }: Mark): Mark {
   return { time, totals: totals.length > HUGE_TOTALS ? new Float32Array(totals) : totals };
-}
-
-function markOf(fold: Fold<unknown>, time: number): Mark {
-  return { time, totals: fold.totals?.(time) ?? new Float64Array(0) };
 }

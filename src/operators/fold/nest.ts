@@ -27,12 +27,8 @@ export function summing<Value>(owner: string, fold: Fold<Value>): Summing<Value>
 }
 
 /** The estimates in an inner result. A plain count comes from the whole run, whatever stands around it, and is left out. */
-export function estimatesIn(
-  owner: string,
-  value: unknown,
-  change: Parameters<typeof mapEstimates>[1] = (estimate) => estimate,
-): unknown {
-  const estimates = mapEstimates(value, change);
+export function estimatesIn(owner: string, value: unknown): unknown {
+  const estimates = mapEstimates(value, (estimate) => estimate);
   if (estimates !== undefined) return estimates;
   throw new InputError(`${owner} needs a measurement that gives estimates, as statistics.rate() and .ratio() do`);
 }

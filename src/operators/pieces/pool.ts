@@ -5,17 +5,12 @@ import { InputError } from '../../errors.js';
 import type { Piece, StartEvent } from '../../events/types.js';
 import { Averages, type Mark } from '../../statistics/averages.js';
 import { isEstimate, isRecord } from '../../statistics/estimate.js';
-import type { Fold, FoldFactory, Scope } from '../fold/fold.js';
+import { type Fold, type FoldFactory, markOf, type Scope } from '../fold/fold.js';
 import { PooledBlocks } from './blocks.js';
 import { startOfPiece, walkPieces } from './walk.js';
 
 type Make = (start: StartEvent) => Fold<unknown>;
 type Pooling = Pick<Fold<unknown>, 'step' | 'result'>;
-
-const markOf = (fold: Fold<unknown>, time: number): Mark => ({
-  time,
-  totals: fold.totals?.(time) ?? new Float64Array(0),
-});
 
 const asText = (value: unknown): string =>
   JSON.stringify(value, (_, part) =>
