@@ -81,3 +81,27 @@ describe('format 1', () => {
     ).toEqual(points.map(({ measurements }) => measurements));
   });
 });
+
+describe('format 2', () => {
+  const measurementsOf = (result) => (result.points ?? [result]).map(({ measurements }) => measurements);
+
+  test.each(['composed-sweep', 'sharpened-replicas', 'ensemble', 'pressure'])(
+    'the jobs of a finished %s pool as they did',
+    (folder) => {
+      const { cwd, json } = fixtures(2);
+      const stored = json(`${folder}/result.json`);
+      const command = stored.command.replace('tracerflow ', '').replace(` --out ${folder}`, '');
+      expect(measurementsOf(cliJson(`${command} --out ${folder}`, { cwd }))).toEqual(measurementsOf(stored));
+    },
+  );
+
+  test.each([
+    ['composed-sweep/result.json', 'perExchange'],
+    ['ensemble/result.json', 'cumulants'],
+    ['pooled-passes-result.json', 'pieces'],
+    ['unfinished-windows.json', 'drift'],
+  ])('%s still makes a report', async (name, word) => {
+    const { cwd, json } = fixtures(2);
+    expect(readFileSync(await writeReport(join(cwd, 'again'), json(name)), 'utf8')).toContain(word);
+  });
+});

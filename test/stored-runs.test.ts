@@ -22,7 +22,11 @@ function resume(format, name, extra, flags = '') {
 }
 
 const estimatesIn = (value) =>
-  typeof value !== 'object' ? [] : 'error' in value ? [value] : Object.values(value).flatMap(estimatesIn);
+  typeof value !== 'object' || value === null
+    ? []
+    : 'error' in value
+      ? [value]
+      : Object.values(value).flatMap(estimatesIn);
 
 /** A run that was begun again, or that lost or doubled a sum, would differ by about an error or more. */
 function expectSameSums(before, after) {
@@ -130,5 +134,24 @@ describe('unfinished folders of format 2', () => {
   test('two driven disks keep their sums', () => {
     const { before, after } = resume(2, 'unfinished-disks', 4);
     expectSameSums(before, after);
+  });
+
+  test.each(['sharpened', 'sharpened-wall', 'composed', 'windows', 'precision', 'overtakes'])(
+    'a run with %s keeps its sums',
+    (kind) => {
+      const { before, after } = resume(2, `unfinished-${kind}`, 4);
+      const [then, now] = [before, after].map(({ measurements }) => estimatesIn(measurements));
+      expect(now.length).toBe(then.length);
+      expect(then.filter(({ error }) => error > 0).length).toBeGreaterThan(1);
+      for (const [at, { value, error }] of then.entries())
+        expect(Math.abs(now[at].value - value)).toBeLessThanOrEqual(error / 10 + 1e-12);
+    },
+  );
+
+  test('a sharpened run goes on with the right estimator', () => {
+    const { time } = JSON.parse(readFileSync(inRepository('test/fixtures/2/unfinished-sharpened.json'), 'utf8'));
+    const { measurements } = resume(2, 'unfinished-sharpened', Math.round(time / 4)).after;
+    for (const name of ['velocity', 'bathCurrent'])
+      expectAgreement(measurements[name], exact('exact1d', 8)[name], { maxError: 1e-4 });
   });
 });
