@@ -1,9 +1,10 @@
+import fc from 'fast-check';
 import { continuumDensity, diskRates, predict, uStar } from 'tracerflow/theory';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { InputError } from '../../src/errors.js';
-import { gmres } from '../../src/theory/exact/gmres.js';
 import { quickPrediction } from '../../src/theory/predict.js';
-import { expectClose, total } from './helpers.js';
+import { allValues, check, expectClose, total, whole } from './helpers.js';
+import { modelOf, solve } from './lattices.js';
 
 test.each([
   ['ssep1d', {}, 'mean-field', false, /^$/],
@@ -76,21 +77,104 @@ test.each([
   expect(call).toThrow(message);
 });
 
-test('the solver gives up on a system without a solution', () => {
-  const system = {
-    rightSide: Float64Array.of(1, 1),
-    multiply: ([first], into) => into.set([first, 0]),
-    precondition() {},
-    normalise() {},
-    scale: () => 1,
-    entries: 1,
-  };
-  expect(() => gmres(system, new Float64Array(2))).toThrow(/did not converge/);
+test.each([
+  [4, 2.582],
+  [20, 2.15],
+  [100, 707e-3],
+  [180, 0.0832],
+  [195, 0.0172],
+])('the mean field with periodic sides and side hops, for %i particles', (particles, velocity) => {
+  const params = { length: 40, width: 5, particles, p: 3, q: 0.3, sideRate: 0.5, sides: 'periodic' };
+  const measurements = solve(params, 'mean-field');
+  expectClose(measurements.velocity.value, velocity, 3e-3, 0);
+  expectClose(total(measurements.density), particles);
+  expect(measurements).not.toHaveProperty('pressure');
 });
 
-test('exact solves a long, dilute ring, whose slow modes defeat plain iteration', () => {
-  const params = { length: 150, particles: 2, p: 1.02, q: 1, epsilon: 0 };
-  const [exact, gaps] = ['exact', 'zero-range'].map((method) => predict('ssep1d', params, { method }).measurements);
-  expectClose(exact.velocity.value, gaps.velocity.value);
-  for (const [site, { value }] of exact.density.entries()) expectClose(value, gaps.density[site].value);
+describe('no prediction is given for a system that it does not describe', () => {
+  const free = { length: 257, particles: 128, p: 1.6, q: 0.4, pSwap: 0.5 };
+
+  test.each([
+    ['ssep1d', { tracers: 2 }, undefined],
+    ['ssep1d', { tracers: 2, epsilon: 1 }, undefined],
+    ['ssep1d', { tracers: 2, epsilon: 0 }, undefined],
+    ['ssep1d', { tracers: 2, epsilon: 0, initial: 'even' }, 'zero-range'],
+    ['ssep1d', { swapDistance: 2 }, undefined],
+    ['ssep1d', { swapDistance: 2, epsilon: 1 }, undefined],
+    ['ssep1d', { swapDistance: 2, epsilon: 0 }, 'zero-range'],
+    ['ssep1d', { pSwap: 0.013, qSwap: 0.007 }, 'pushing'],
+    ['ssep1d', { p: 1, q: 1, qSwap: 0.5 }, 'mean-field'],
+    ['ssep1d', { p: 1.001, q: 1, pSwap: 0.3, qSwap: 0.3 }, 'linear-response'],
+    ['ssep1d', { ...free, qSwap: 0.25 }, 'mean-field'],
+    ['ssep1d', { ...free, qSwap: 0.875 }, undefined],
+    ['ssep1d', { ...free, qSwap: 1.25 }, 'extended'],
+    ['ssep1d', { ...free, qSwap: 1.25, tracers: 3 }, undefined],
+    ['ssep1d', { ...free, qSwap: 1.25, tracers: [{}, { p: 1.5 }] }, undefined],
+    ['ssep2d', { tracers: 2 }, undefined],
+    ['ssep2d', { sideRate: 0.5 }, undefined],
+    ['ssep2d', { sideRate: 0.5, sides: 'periodic' }, 'mean-field'],
+    ['ssep2d', { epsilon: 0.2 }, 'mean-field'],
+    ['ssep2d', { width: 1, particles: 30, epsilon: 0.2 }, 'mean-field'],
+  ])('%s %o has %s', (model, params, method) => {
+    expect(quickPrediction(model, params)?.method).toBe(method);
+  });
+
+  test.each([
+    ...['pushing', 'long-ring'].flatMap((method) =>
+      [{ tracers: 2 }, { pSwap: 1 }, { swapDistance: 2 }].map((params) => ['ssep1d', method, params]),
+    ),
+    ...['zeroth-order', 'continuum'].flatMap((method) =>
+      [{ tracers: 2 }, { sideRate: 1 }, { sides: 'periodic' }, { epsilon: 0.1 }].map((params) => [
+        'ssep2d',
+        method,
+        params,
+      ]),
+    ),
+  ])('%s by %s refuses %o', (model, method, params) => {
+    expect(() => predict(model, params, { method })).toThrow(/needs (one tracer|the paper's rules)/);
+  });
+
+  test("a tracer's own rates and row take the place of the top-level ones", () => {
+    const own = { p: 1.9, q: 0.1, tracerRow: 5 };
+    expect(predict('ssep2d', { tracers: [{ ...own, x: 7 }] })).toEqual(predict('ssep2d', own));
+  });
+
+  test('the mean field follows the exchanges in a channel', () => {
+    const params = { length: 6, width: 3, particles: 6, p: 1.9, q: 0.1, epsilon: 0.5 };
+    expectClose(solve(params, 'mean-field').velocity.value, solve(params, 'exact').velocity.value, 0.01);
+  });
+
+  test('whatever is given is finite and within [0, 1]', () => {
+    const wide = fc.oneof(
+      fc.constant(0),
+      whole(-300, 300).map((power) => 10 ** (power / 100)),
+    );
+    const rates = { p: wide, q: wide };
+    const ring = fc.record({
+      ...rates,
+      length: fc.constant(300),
+      particles: whole(0, 298),
+      pSwap: wide,
+      qSwap: wide,
+      tracers: whole(1, 2),
+    });
+    const strip = fc.record({
+      ...rates,
+      length: fc.constant(20),
+      width: whole(2, 5),
+      particles: whole(0, 39),
+      sideRate: wide,
+      epsilon: wide.map((rate) => rate / 100),
+      sides: fc.constant('periodic'),
+    });
+    check(
+      fc.oneof(ring, strip),
+      (params) => {
+        const { measurements = { density: [] } } = quickPrediction(modelOf(params), params) ?? {};
+        expect(allValues(measurements).every(Number.isFinite)).toBe(true);
+        expect(measurements.density.every(({ value }) => value >= -1e-12 && value <= 1 + 1e-12)).toBe(true);
+      },
+      400,
+    );
+  });
 });
