@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { inRepository } from './helpers.js';
 
 const LAYERS = [
-  ['statistics'],
+  ['statistics', 'files'],
   ['models'],
   ['events'],
   ['log', 'theory'],

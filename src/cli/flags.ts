@@ -1,10 +1,10 @@
 import { type Command, Option } from 'commander';
-import * as z from 'zod';
+import type * as z from 'zod';
 import { InputError } from '../errors.js';
 import { type ModelName, models } from '../models/index.js';
 import { describeFields, type FieldDescription } from '../models/parameters.js';
 import type { Params } from '../models/result.js';
-import { runFields } from '../models/run.js';
+import { type RunSettings, runSettings } from '../runs/plan/settings.js';
 import { flagOf, jsonOrText, numberOrText } from '../shell.js';
 
 export { flagOf, jsonOrText, numberOrText };
@@ -44,18 +44,20 @@ export function paramsIn(flags: object): Params {
   );
 }
 
-export interface SettingFlags {
-  time?: number;
-  warmUp?: number;
-  seed?: number;
-  bins?: number;
+/** Adds a flag for each field of a schema that is `wanted`. The values still need validating. */
+export function addFieldFlags(
+  command: Command,
+  schema: z.ZodObject,
+  wanted = (_name: string): boolean => true,
+): Command {
+  for (const field of describeFields(schema)) if (wanted(field.name)) command.addOption(optionFor(field));
+  return command;
 }
 
-/** Adds some of `--time`, `--warm-up`, `--seed` and `--bins`. Their values still need validating. */
+export type SettingFlags = Pick<RunSettings, 'time' | 'warmUp' | 'seed' | 'bins'>;
+
 export function addSettingFlags(command: Command, names: (keyof SettingFlags)[]): Command {
-  for (const field of describeFields(z.object(runFields)))
-    if (names.includes(field.name as keyof SettingFlags)) command.addOption(optionFor(field));
-  return command;
+  return addFieldFlags(command, runSettings, (name) => names.includes(name as keyof SettingFlags));
 }
 
 export interface OutputFlags {
@@ -79,7 +81,7 @@ export function addExamples(command: Command, examples: string[]): Command {
 }
 
 /** Parses `velocity=1%,diffusion=0.01`; a repeated flag adds to it. */
-export function precisionList(text: string, earlier: Record<string, unknown> = {}): Record<string, unknown> {
+export function precisionList(text: string, earlier: RunSettings['precision'] = {}): RunSettings['precision'] {
   const targets = commaList(text).map((item) => {
     const at = item.lastIndexOf('=');
     if (at < 1)

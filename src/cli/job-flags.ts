@@ -1,22 +1,19 @@
 import type { Command } from 'commander';
 import { InputError } from '../errors.js';
-import { jobFields } from '../jobs/fields.js';
+import { type JobSettings, jobFields } from '../jobs/fields.js';
 import { checkSlurm, type SlurmOptions } from '../jobs/slurm/options.js';
-import { describeFields, parseFields } from '../models/parameters.js';
-import { flagOf, type OutputFlags, optionFor } from './flags.js';
+import { parseFields } from '../models/parameters.js';
+import { addFieldFlags, flagOf, type OutputFlags } from './flags.js';
 
-export interface JobFlags extends SlurmOptions, OutputFlags {
-  replicas?: number;
-  workers?: number;
+export interface JobFlags extends JobSettings, SlurmOptions, OutputFlags {
   slurm?: boolean;
   dryRun?: boolean;
 }
 
 /** Adds `--replicas`, `--workers`, and `--slurm` with its options. */
 export function addJobFlags(command: Command, except: string[] = []): Command {
-  for (const field of describeFields(jobFields)) if (!except.includes(field.name)) command.addOption(optionFor(field));
   const collect = (option: string, earlier: string[] = []): string[] => [...earlier, option];
-  return command
+  return addFieldFlags(command, jobFields, (name) => !except.includes(name))
     .option('--slurm', 'run the jobs as Slurm arrays over --out, and wait for them')
     .option('--partition <name>', 'the Slurm partition')
     .option('--account <name>', 'the Slurm account')

@@ -1,11 +1,11 @@
 import { warnOnConsole } from '../errors.js';
 import type { Job } from '../jobs/job.js';
-import { lineUp, type Progress } from '../jobs/job-set.js';
+import { inStartOrder, type JobProgress } from '../jobs/job-set.js';
 import type { Failure, PointOptions } from '../jobs/points.js';
 import { scriptsFor } from '../jobs/slurm/back-end.js';
 import { requireSlurm } from '../jobs/slurm/client.js';
 import type { Result } from '../models/result.js';
-import { backEndFor } from '../studies/placement.js';
+import { backEndFor } from '../studies/choose-back-end.js';
 import { previewSweep, type SweepPlace, withSweep } from '../studies/sweep-folder.js';
 import { modelWarnings, type SweepPlan, type SweepRequest } from '../studies/sweep-plan.js';
 import { describeFailure } from '../studies/sweep-results.js';
@@ -26,7 +26,7 @@ export function withJobs<Value>(flags: JobFlags, work: (options: PointOptions) =
     const onRunningResult = (result: Result): void => {
       latest = latestMean(result);
     };
-    const onProgress = ({ share, done, failed, total }: Progress): void => {
+    const onProgress = ({ share, done, failed, total }: JobProgress): void => {
       bar.update(share);
       bar.note(`${done} of ${total} jobs${failed > 0 ? `, ${failed} failed` : ''}${latest}`);
     };
@@ -45,7 +45,7 @@ export function withJobs<Value>(flags: JobFlags, work: (options: PointOptions) =
 /** What `--slurm --dry-run` does. */
 export async function printScripts(jobs: Job[], flags: JobFlags): Promise<void> {
   const { slurm = {}, ...options } = placementOf(flags);
-  const scripts = await scriptsFor(lineUp(jobs), slurm, options);
+  const scripts = await scriptsFor(inStartOrder(jobs), slurm, options);
   if (scripts.length > 0) console.log(scripts.join('\n').trimEnd());
   else console.error('There is nothing to submit: every job is done or in the queue.');
 }

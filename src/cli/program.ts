@@ -1,7 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { forgetWarnings, InputError, messageOf } from '../errors.js';
 import { VERSION } from '../version.js';
-import { groupFlags } from './help.js';
+import { groupFlags } from './flags/group-flags.js';
 
 /** Only the command that is named is loaded, which keeps help and short runs quick. */
 const COMMANDS: Record<string, [string, () => Promise<{ define(command: Command): void }>]> = {

@@ -2,6 +2,7 @@ import { tap } from 'rxjs';
 import { historyEntry, type Result } from '../models/result.js';
 import { precisionShortfall } from '../operators/until-precision.js';
 import type { Watchers } from '../runs/path.js';
+import type { RunSettings } from '../runs/plan/settings.js';
 import { formatDuration, formatEstimate } from '../sinks/format.js';
 
 export interface ProgressBar {
@@ -57,10 +58,10 @@ export async function withProgress<Value>(work: (bar: ProgressBar) => Promise<Va
 }
 
 /** The times between which a stream runs. With a `precision`, `to` is only its cap. */
-export interface Span {
+export interface TimeRange {
   from: number;
   to: number;
-  precision?: Record<string, unknown>;
+  precision?: RunSettings['precision'];
 }
 
 /** The velocity, or else the first estimate. */
@@ -73,7 +74,7 @@ function headline(result: Result): string {
 /** Feeds a bar from a stream. */
 export function progressWatchers(
   bar: ProgressBar,
-  { from, to, precision }: Span,
+  { from, to, precision }: TimeRange,
 ): Required<Omit<Watchers, 'showsProfiles'>> {
   const shortfall = precision && precisionShortfall(precision);
   // Until an error says how far there is to go, no time left is shown.

@@ -1,10 +1,10 @@
 import { InputError } from '../errors.js';
 import type { StartEvent } from '../events/types.js';
-import { parseField } from '../models/parameters.js';
 import type { ResultDocument } from '../models/result.js';
-import { runFields } from '../models/run.js';
 import { builtIn } from '../runs/catalogue.js';
-import { blaming, loadPipeline } from '../runs/load-pipeline.js';
+import { loadPipeline, withSourceLocation } from '../runs/load-pipeline.js';
+import { checkedSetting, type RunSettings } from '../runs/plan/settings.js';
+import { refuseBuiltIns } from '../runs/plan.js';
 import { withFolder } from '../store/folder.js';
 import { typedCommand } from './command-line.js';
 import type { OutputFlags } from './flags.js';
@@ -12,11 +12,8 @@ import { publish } from './publish.js';
 import { summaryOf } from './summary.js';
 
 /** The flags of the commands that measure a file. */
-export interface ReadingFlags extends OutputFlags {
+export interface ReadingFlags extends OutputFlags, Pick<RunSettings, 'measure' | 'bins' | 'warmUp'> {
   pipeline?: string;
-  measure?: string[];
-  bins?: number;
-  warmUp?: number;
 }
 
 /** The measurements and warm-up that the flags or their pipeline file ask for; `usual` where they do not. */
@@ -25,12 +22,11 @@ export async function chooseMeasurements(
   flags: ReadingFlags,
   usual: { names: string[]; bins?: number },
 ): Promise<{ measurements: unknown; warmUp?: number; bins?: number }> {
-  const warmUp = parseField('warmUp', runFields.warmUp, flags.warmUp);
-  const bins = parseField('bins', runFields.bins, flags.bins) ?? usual.bins;
+  const warmUp = checkedSetting(flags, 'warmUp');
+  const bins = checkedSetting(flags, 'bins') ?? usual.bins;
   if (flags.pipeline === undefined)
     return { measurements: builtIn(model, flags.measure ?? usual.names, bins), warmUp, bins };
-  if (flags.measure || flags.bins)
-    throw new InputError('a pipeline file declares its own measurements: leave out --measure and --bins');
+  refuseBuiltIns(flags);
   const pipeline = await loadPipeline(flags.pipeline);
   if (pipeline.times)
     throw new InputError(`${flags.pipeline} has times, and so averages over replicas: a file holds one run`);
@@ -45,7 +41,7 @@ export async function computeAndPublish(
   summary: (document: ResultDocument) => string = summaryOf,
 ): Promise<void> {
   const work = async (store?: (plan: object) => void): Promise<void> => {
-    const document = { command: typedCommand(), ...(await blaming(flags.pipeline, compute())) };
+    const document = { command: typedCommand(), ...(await withSourceLocation(flags.pipeline, compute())) };
     store?.({ command: document.command });
     await publish(document, () => summary(document), flags);
   };

@@ -4,25 +4,13 @@ import { InputError } from '../errors.js';
 import { type ModelName, models } from '../models/index.js';
 import type { Variables } from '../models/result.js';
 import { defaultNames, ENSEMBLE_NAMES, measurementNames } from '../runs/catalogue.js';
-import type { RunPlan, RunRequest } from '../runs/plan.js';
-import {
-  addModelFlags,
-  addSettingFlags,
-  commaList,
-  numberOrText,
-  paramsIn,
-  precisionList,
-  type SettingFlags,
-} from './flags.js';
+import type { RunRequest } from '../runs/plan/request.js';
+import { type RunSettings, runSettings } from '../runs/plan/settings.js';
+import { addModelFlags, addSettingFlags, commaList, numberOrText, paramsIn, precisionList } from './flags.js';
 import { valueList } from './vary.js';
 
-export interface RunFlags extends SettingFlags {
-  times?: number[];
-  set?: Variables;
-  measure?: string[];
-  sharpen?: boolean;
-  precision?: Record<string, unknown>;
-}
+/** Each setting is the flag of its name, but for the variables, which `--set` gives, and the parameters. */
+export type RunFlags = Omit<RunSettings, 'params' | 'variables'> & { set?: Variables };
 
 export interface RecordFlags {
   record?: string;
@@ -38,7 +26,7 @@ export function addSharpenFlag(command: Command): Command {
   return command.option('--sharpen', 'take out the noise that the mean field explains: far smaller errors, no bias');
 }
 
-function settingList(text: string, earlier: Variables = {}): Variables {
+function variableList(text: string, earlier: Variables = {}): Variables {
   const [, name, value] = /^\s*(\w+)\s*=(.+)$/s.exec(text) ?? [];
   if (!name) throw new InputError(`--set takes NAME=VALUE, as in force=2; got "${text}"`);
   return { ...earlier, [name]: numberOrText(value) };
@@ -59,7 +47,7 @@ export function addRunFlags(command: Command): Command {
     'stop once this is converged and as good as 1% or 0.001',
     precisionList,
   );
-  command.option('--set <name=value>', "one of a pipeline's variables; repeat it for more", settingList);
+  command.option('--set <name=value>', "one of a pipeline's variables; repeat it for more", variableList);
   addModelFlags(command, names);
   const lines = names.map((model) => {
     const marked = measurementNames(model).map((name) =>
@@ -73,20 +61,8 @@ export function addRunFlags(command: Command): Command {
 }
 
 export function requestOf(target: string, flags: RunFlags): RunRequest {
-  const { time, warmUp, times, seed, bins, measure, sharpen, precision } = flags;
-  return {
-    target,
-    params: paramsIn(flags),
-    variables: flags.set,
-    time,
-    warmUp,
-    times,
-    seed,
-    bins,
-    measure,
-    sharpen,
-    precision,
-  };
+  const settings = Object.entries(flags).filter(([name]) => name in runSettings.shape);
+  return { ...Object.fromEntries(settings), target, params: paramsIn(flags), variables: flags.set };
 }
 
 export function addRecordFlags(command: Command): Command {
@@ -96,7 +72,7 @@ export function addRecordFlags(command: Command): Command {
     .option('--overwrite', 'let the log replace an existing file');
 }
 
-export function recordOf({ record, tracerOnly = false, overwrite }: RecordFlags): RunPlan['record'] {
+export function recordOf({ record, tracerOnly = false, overwrite }: RecordFlags): RunRequest['record'] {
   if (record) return { path: resolve(record), tracerOnly };
   if (record === '') throw new InputError('--record needs the name of a file');
   if (tracerOnly || overwrite)

@@ -1,6 +1,6 @@
 import type { BackEndOptions, Job, Outcome } from './job.js';
 
-/** A place that runs jobs. It knows nothing of what they do: it gets each to `performJob`, here or elsewhere. */
+/** Runs jobs by handing each to `performJob`, on this machine or another. */
 export interface BackEnd {
   /** Called before a folder with work to do is changed. It may refuse the folder. */
   prepare?(folder: string): Promise<void>;
@@ -8,8 +8,8 @@ export interface BackEnd {
   run(jobs: Job[], options: BackEndOptions): AsyncIterable<Outcome>;
 }
 
-/** How an unfinished job stands with a back end that outlives the command. */
-export interface Whereabouts {
+/** The status of an unfinished job on a back end that outlives the command. */
+export interface RemoteStatus {
   status: 'running' | 'waiting' | 'failed';
   /** The id that the back end knows it by. */
   task: string;
@@ -17,4 +17,4 @@ export interface Whereabouts {
 }
 
 /** Finds the unfinished jobs of a folder that a back end knows of, by their keys. */
-export type Locate = (folder: string) => Promise<Map<string, Whereabouts>>;
+export type Locate = (folder: string) => Promise<Map<string, RemoteStatus>>;

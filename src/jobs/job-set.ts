@@ -1,11 +1,11 @@
 import { resolve } from 'node:path';
 import { type AsyncIterableX, from } from 'ix/asynciterable/asynciterablex';
-import { checkGuard } from '../sinks/guard.js';
+import { checkGuard } from '../files/lock-guard.js';
 import type { BackEnd } from './back-end.js';
 import { type BackEndOptions, costOf, type Job, type Outcome } from './job.js';
 import { JobStore } from './store.js';
 
-export interface Progress {
+export interface JobProgress {
   /** Of all the work, from 0 to 1, with each job weighed by its cost. */
   share: number;
   done: number;
@@ -15,13 +15,13 @@ export interface Progress {
 
 export interface JobSetOptions extends Omit<BackEndOptions, 'onRunning'> {
   backEnd: BackEnd;
-  onProgress?(progress: Progress): void;
+  onProgress?(progress: JobProgress): void;
   /** The jobs that this command has run before, which stay in the folder's list. */
   earlier?: Job[];
 }
 
 /** Each job once, longest first, so that no core is left with a long one at the end. An ensemble's stay in order. */
-export function lineUp(jobs: Job[]): Job[] {
+export function inStartOrder(jobs: Job[]): Job[] {
   const distinct = [...new Map(jobs.map((job) => [job.key, job])).values()];
   const ids = new Set<string>();
   const priority = (job: Job): number => (job.count ? 0 : costOf(job));
@@ -42,7 +42,7 @@ async function* outcomes(jobs: Job[], options: JobSetOptions): AsyncGenerator<Ou
   const totalCost = jobs.reduce((sum, job) => sum + costOf(job), 0);
   const count = { done: 0, failed: 0, total: jobs.length };
   let endedCost = 0;
-  const tally = ({ job, result }: Outcome): void => {
+  const countEnded = ({ job, result }: Outcome): void => {
     if (result?.interrupted) return;
     count[result ? 'done' : 'failed']++;
     endedCost += costOf(job);
@@ -54,12 +54,12 @@ async function* outcomes(jobs: Job[], options: JobSetOptions): AsyncGenerator<Ou
 
   if (folder !== undefined && store?.lacksAny(jobs)) await backEnd.prepare?.(folder);
   store?.begin([...(options.earlier ?? []), ...jobs]);
-  const has = store?.survey();
+  const has = store?.listFiles();
   const missing: Job[] = [];
   for (const job of jobs) {
     const result = has?.(job, 'result') ? store?.result(job) : undefined;
     if (result) {
-      tally({ job, result });
+      countEnded({ job, result });
       yield { job, result };
     } else {
       if (has?.(job, 'result')) store?.remove(job, 'result');
@@ -72,7 +72,7 @@ async function* outcomes(jobs: Job[], options: JobSetOptions): AsyncGenerator<Ou
   for await (const outcome of backEnd.run(missing, { ...options, folder, onRunning })) {
     // Without the lock, every other job would run only to fail.
     if (folder !== undefined && !outcome.result) checkGuard(folder);
-    tally(outcome);
+    countEnded(outcome);
     yield outcome;
   }
 }
@@ -82,5 +82,5 @@ async function* outcomes(jobs: Job[], options: JobSetOptions): AsyncGenerator<Ou
  * fails is an outcome like any other. Jobs with equal keys count as one.
  */
 export function runJobs(jobs: Job[], options: JobSetOptions): AsyncIterableX<Outcome> {
-  return from(outcomes(lineUp(jobs), options));
+  return from(outcomes(inStartOrder(jobs), options));
 }

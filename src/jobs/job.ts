@@ -38,7 +38,7 @@ export interface BackEndOptions {
 /** Below this cost a job takes a fraction of a second, and is quicker to repeat than to checkpoint. */
 const BRIEF_COST = 5e6;
 /** Starting or reading a replica costs about this much, and more for each site or disk. */
-const LOOK_COST = { fixed: 300, perSite: 2 };
+const READING_COST = { fixed: 300, perSite: 2 };
 
 /** The same text whatever the order of the keys. */
 export function canonical(record: object): string {
@@ -52,7 +52,7 @@ function digest(facts: unknown[], length: number): string {
 export function jobOf(plan: RunPlan, replica = 0, history = false): Job {
   const { model, params, variables, seed, warmUp, measure, sharpen, time, precision } = plan;
   const measured = 'names' in measure ? [measure.names.toSorted(), measure.bins] : measure.fingerprint;
-  // What a plan lacks stays out, so that the ids of stored jobs hold.
+  // Settings that are absent are not hashed, so jobs stored before they existed keep their ids.
   const extras = [sharpen && 'sharpen', variables && canonical(variables)].filter(Boolean);
   const id = digest([model, canonical(params), seed, warmUp, measured, history, ...extras], 20);
   return { id, key: `${id}-${digest([time, canonical(precision ?? {})], 10)}`, plan, replica, history };
@@ -71,8 +71,8 @@ export function jobOfReplicas(plan: RunPlan, first: number, count: number): Job 
 export function costOfRun({ model, params, time, times }: RunPlan): number {
   const { cost, lattice } = modelNamed(model);
   const { length, width } = (times && lattice?.(params as never)) ?? { length: Number(params.particles), width: 1 };
-  const looks = times ? (times.length + 1) * (LOOK_COST.fixed + LOOK_COST.perSite * length * width) : 0;
-  return cost(params as never) * time + looks;
+  const readings = times ? (times.length + 1) * (READING_COST.fixed + READING_COST.perSite * length * width) : 0;
+  return cost(params as never) * time + readings;
 }
 
 export function costOf({ plan, count = 1 }: Job): number {

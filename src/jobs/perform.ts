@@ -36,7 +36,7 @@ async function executeOne(
   return job.history ? { ...measured, history } : measured;
 }
 
-/** Runs a job here and now, from its checkpoint if it has one, and keeps how it ended. Every back end comes to this. */
+/** Runs a job in this thread, from its checkpoint if it has one, and stores how it ended. Every back end calls this. */
 export async function performJob(job: Job, { folder, onProgress, ...options }: PerformOptions): Promise<Ending> {
   const { plan, count } = job;
   const store = folder === undefined ? undefined : new JobStore(folder);

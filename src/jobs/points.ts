@@ -1,14 +1,14 @@
 import { refuse } from '../models/parameters.js';
 import type { Params, ResultDocument } from '../models/result.js';
 import { precisionTest } from '../operators/until-precision.js';
-import { blaming } from '../runs/load-pipeline.js';
-import { measurementsOf, type RunPlan } from '../runs/plan.js';
+import { withSourceLocation } from '../runs/load-pipeline.js';
+import { measurementsOf, pipelinePathOf, type RunPlan } from '../runs/plan.js';
 import { deriveSeed } from '../sources/seed.js';
-import { EnsemblePool, ensembleJobs } from './ensemble.js';
 import { defaultReplicas, MAX_JOBS } from './fields.js';
 import { canonical, type Job, jobOf, type Outcome } from './job.js';
 import { type JobSetOptions, runJobs } from './job-set.js';
-import { type Pool, type PooledResult, poolResults } from './pool-results.js';
+import { type PooledResult, poolResults, type ReplicaPool } from './pool-results.js';
+import { EnsemblePool, ensembleJobs } from './pooling/ensemble-pool.js';
 
 /** One set of parameters, with the jobs whose results are pooled for it. */
 export interface Point {
@@ -35,9 +35,9 @@ export interface PointOutcome {
 }
 
 export interface PointOptions extends JobSetOptions {
-  /** Stands in for the plans' own, for a pipeline that is an object and not a file. */
+  /** Replaces the plans' measurements, for a pipeline that is an object and not a file. */
   measurements?: Record<string, unknown>;
-  /** Hears an ensemble's results so far, as its replicas come in. */
+  /** Receives an ensemble's results so far, as its replicas come in. */
   onRunningResult?(result: PooledResult): void;
 }
 
@@ -63,8 +63,8 @@ function pooled(results: Map<number, ResultDocument>, { seed, precision }: RunPl
   return { ...result, warnings: [...(result.warnings ?? []), warning] };
 }
 
-/** Pools in the order of the replicas, so that the order in which they ended leaves no trace. */
-function poolOfRuns({ plan, jobs }: Point): Pool {
+/** Pools in the order of the replicas, so that round-off does not depend on the order in which they ended. */
+function poolOfRuns({ plan, jobs }: Point): ReplicaPool {
   const ended = new Map<string, ResultDocument | undefined>();
   return {
     add: ({ job, result }) => void ended.set(job.key, result),
@@ -81,14 +81,14 @@ function poolOfRuns({ plan, jobs }: Point): Pool {
 }
 
 /** A point of which some jobs have ended. */
-interface Begun {
-  pool: Pool;
-  /** The jobs that have not, or were interrupted. */
+interface PointProgress {
+  pool: ReplicaPool;
+  /** How many have not ended, or were interrupted. */
   open: number;
   failures: Failure[];
 }
 
-async function begin(point: Point, { measurements, onRunningResult }: PointOptions): Promise<Begun> {
+async function begin(point: Point, { measurements, onRunningResult }: PointOptions): Promise<PointProgress> {
   const { plan, jobs, replicas } = point;
   const pool = replicas
     ? new EnsemblePool(plan, replicas, measurements ?? (await measurementsOf(plan)), onRunningResult)
@@ -96,7 +96,7 @@ async function begin(point: Point, { measurements, onRunningResult }: PointOptio
   return { pool, open: jobs.length, failures: [] };
 }
 
-function settle(point: Point, { pool, open, failures }: Begun): PointOutcome {
+function outcomeOf(point: Point, { pool, open, failures }: PointProgress): PointOutcome {
   const result = pool.final();
   failures.sort((one, other) => one.replica - other.replica);
   return { point, result: result && open > 0 ? { ...result, interrupted: true } : result, failures };
@@ -105,7 +105,7 @@ function settle(point: Point, { pool, open, failures }: Begun): PointOutcome {
 /** Runs one round of jobs. Yields the points that it ends, and returns the next round's jobs for the others. */
 async function* runRound(
   round: Map<Point, Job[]>,
-  begun: Map<Point, Begun>,
+  begun: Map<Point, PointProgress>,
   options: PointOptions,
 ): AsyncGenerator<PointOutcome, Map<Point, Job[]>> {
   const owners = new Map<string, Point[]>();
@@ -122,12 +122,11 @@ async function* runRound(
     state.open = more.length;
     if (more.length > 0) return void next.set(point, more);
     begun.delete(point);
-    return settle(point, state);
+    return outcomeOf(point, state);
   };
   for await (const outcome of runJobs([...round.values()].flat(), options)) {
     for (const point of owners.get(outcome.job.key) ?? []) {
-      const { measure } = point.plan;
-      const ended = await blaming('pipeline' in measure ? measure.pipeline : undefined, take(point, outcome));
+      const ended = await withSourceLocation(pipelinePathOf(point.plan), take(point, outcome));
       if (ended) yield ended;
     }
   }
@@ -144,7 +143,7 @@ function goalOf(round: Map<Point, Job[]>): string {
  * ensemble that is short of its precision gets more. After an interruption, those that had begun follow with what they have.
  */
 export async function* runPoints(points: Point[], options: PointOptions): AsyncGenerator<PointOutcome> {
-  const begun = new Map<Point, Begun>();
+  const begun = new Map<Point, PointProgress>();
   let round = new Map(points.map((point) => [point, point.jobs]));
   let earlier: Job[] = [];
   do {
@@ -152,5 +151,5 @@ export async function* runPoints(points: Point[], options: PointOptions): AsyncG
     const next = yield* runRound(round, begun, { ...options, earlier });
     [earlier, round] = [[earlier, ...round.values()].flat(), next];
   } while (round.size > 0 && !options.signal?.aborted);
-  for (const [point, state] of begun) yield settle(point, state);
+  for (const [point, state] of begun) yield outcomeOf(point, state);
 }

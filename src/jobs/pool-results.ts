@@ -13,9 +13,9 @@ export interface PooledResult<Measurements = Record<string, unknown>> extends Re
 }
 
 /** Gathers the jobs of one set of parameters as they end. */
-export interface Pool {
+export interface ReplicaPool {
   add(outcome: Outcome): void;
-  /** Once all so far are in: the further jobs, like the `last`, that a precision calls for. */
+  /** The further jobs that a precision calls for, once all so far have ended. They share the plan of the `last`. */
   more(last: Job): Job[];
   /** The result of the replicas that gave one, if any did. */
   final(): PooledResult | undefined;

@@ -29,15 +29,15 @@ export async function jobStatuses(folder: string, locate: Locate, onWarning: War
         onWarning(`jobs on a cluster are shown as unfinished, as ${messageOf(error)}`),
       )
     : undefined;
-  const has = store.survey();
-  const attended = holderOf(folder) !== undefined;
+  const has = store.listFiles();
+  const commandIsRunning = holderOf(folder) !== undefined;
 
   const stateOf = (job: Job): Pick<JobStatus, 'status' | 'error'> => {
     if (has(job, 'result')) return { status: 'done' };
     if (has(job, 'failure')) return { status: 'failed', error: store.failure(job) };
-    const away = located?.get(job.key);
-    if (away && (away.status !== 'failed' || !attended)) return away;
-    if (attended) return { status: has(job, 'running') ? 'running' : 'waiting' };
+    const remote = located?.get(job.key);
+    if (remote && (remote.status !== 'failed' || !commandIsRunning)) return remote;
+    if (commandIsRunning) return { status: has(job, 'running') ? 'running' : 'waiting' };
     return { status: 'unfinished' };
   };
   return jobs.map((job) => {

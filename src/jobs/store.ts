@@ -1,19 +1,19 @@
-// A run folder's jobs/ holds KEY.result, KEY.failure and ID.checkpoint, the latest command's list, and empty marks:
-// KEY.running, and KEY.paused for a job that ran out of time and has nothing to take it up again.
+// A run folder's jobs/ holds KEY.result, KEY.failure and ID.checkpoint, the latest command's list, and empty markers:
+// KEY.running, and KEY.paused for a job that ran out of time and could not requeue its task.
 
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { errorCode, fileError } from '../errors.js';
 import type { ResultDocument } from '../models/result.js';
 import { removeFile, writeAtomically } from '../sinks/files.js';
-import { readSealed, writeSealed } from '../store/sealed.js';
+import { readChecksummed, writeChecksummed } from '../store/checksummed.js';
 import type { Ending, Job } from './job.js';
 
-type Mark = 'running' | 'paused';
-type Kind = 'result' | 'failure' | 'checkpoint' | Mark;
+type StatusMarker = 'running' | 'paused';
+type FileKind = 'result' | 'failure' | 'checkpoint' | StatusMarker;
 
 /** Which files there were at one moment. */
-export type Survey = (job: Job, kind: Kind) => boolean;
+export type FileListing = (job: Job, kind: FileKind) => boolean;
 
 /** The names in a folder, which need not exist. */
 export function namesIn(folder: string): string[] {
@@ -25,7 +25,7 @@ export function namesIn(folder: string): string[] {
   }
 }
 
-const nameOf = (job: Job, kind: Kind): string => `${kind === 'checkpoint' ? job.id : job.key}.${kind}`;
+const nameOf = (job: Job, kind: FileKind): string => `${kind === 'checkpoint' ? job.id : job.key}.${kind}`;
 
 /** The jobs' files in a run folder. Each is replaced whole, so any number of machines can share them. */
 export class JobStore {
@@ -35,17 +35,17 @@ export class JobStore {
     this.directory = join(folder, 'jobs');
   }
 
-  path(job: Job, kind: Kind): string {
+  path(job: Job, kind: FileKind): string {
     return join(this.directory, nameOf(job, kind));
   }
 
-  survey(): Survey {
+  listFiles(): FileListing {
     const names = new Set(namesIn(this.directory));
     return (job, kind) => names.has(nameOf(job, kind));
   }
 
   lacksAny(jobs: Job[]): boolean {
-    const has = this.survey();
+    const has = this.listFiles();
     return jobs.some((job) => !has(job, 'result'));
   }
 
@@ -54,15 +54,15 @@ export class JobStore {
   }
 
   result(job: Job): ResultDocument | undefined {
-    return readSealed(this.path(job, 'result'));
+    return readChecksummed(this.path(job, 'result'));
   }
 
   failure(job: Job): string | undefined {
-    return readSealed(this.path(job, 'failure'));
+    return readChecksummed(this.path(job, 'failure'));
   }
 
   keep(job: Job, { result, error }: Ending): void {
-    writeSealed(this.path(job, result ? 'result' : 'failure'), result ?? error);
+    writeChecksummed(this.path(job, result ? 'result' : 'failure'), result ?? error);
   }
 
   /** Notes a failure for `inspect` if it can. The failure itself may be that the disk is full. */
@@ -75,27 +75,27 @@ export class JobStore {
     }
   }
 
-  mark(job: Job, mark: Mark): void {
+  mark(job: Job, mark: StatusMarker): void {
     writeAtomically(this.path(job, mark), '');
   }
 
-  remove(job: Job, kind: Kind): void {
+  remove(job: Job, kind: FileKind): void {
     removeFile(this.path(job, kind));
   }
 
   jobs(): Job[] {
-    return readSealed(join(this.directory, 'list')) ?? [];
+    return readChecksummed(join(this.directory, 'list')) ?? [];
   }
 
   /** Starts a command's work: failed jobs get another try. */
   begin(jobs: Job[]): void {
-    writeSealed(join(this.directory, 'list'), jobs);
+    writeChecksummed(join(this.directory, 'list'), jobs);
     for (const name of namesIn(this.directory))
       if (/\.(failure|running|paused)$/.test(name)) removeFile(join(this.directory, name));
   }
 
   /** Clears half-written files. Only for when nothing else is at work in the folder. */
-  sweepDrafts(): void {
+  removeDrafts(): void {
     for (const name of namesIn(this.directory)) if (name.endsWith('.draft')) removeFile(join(this.directory, name));
   }
 }

@@ -4,15 +4,15 @@ import { mostWorkers } from './address-space.js';
 import { type BackEndOptions, costOf, type Ending, type Job, type Outcome } from './job.js';
 import { performJob } from './perform.js';
 import { JobStore } from './store.js';
-import type { Task } from './worker.js';
+import type { WorkerInput } from './worker.js';
 
 /** A thread cannot load TypeScript, so it runs the built file, whether this one is built or not. */
 const WORKER = new URL('../../dist/jobs/worker.js', import.meta.url).href;
-/** Jobs handed out or waiting to be read, for each thread. A slow reader slows the pool; it never fills the memory. */
+/** Jobs handed out or waiting to be read, for each thread. The limit keeps a slow reader from filling memory. */
 const LOOK_AHEAD = 4;
 const PROGRESS_MILLISECONDS = 100;
 /** A job that has not stopped this long after it was asked to is stuck in a user's function. */
-const PATIENCE_MILLISECONDS = 10_000;
+const STOP_TIMEOUT_MILLISECONDS = 10_000;
 
 /** Starting a thread takes about as long as this many attempted hops, or this many tiny jobs. */
 const THREAD_START = { cost: 2e7, jobs: 50 };
@@ -27,7 +27,7 @@ export async function* inThisThread(
     if (!signal?.aborted) yield { ...(await performJob(job, { folder, signal, measurements })), job };
 }
 
-/** A user's own code always gets a thread, in which it may hang or die alone. */
+/** A user's own code always gets a thread, so that a hang or a crash in it spares the command. */
 function isQuickerHere(jobs: Job[], { workers = 1 }: BackEndOptions): boolean {
   if (workers > 1 || jobs.length > THREAD_START.jobs || !jobs.every(({ plan }) => 'names' in plan.measure))
     return false;
@@ -43,7 +43,7 @@ export async function* onThreads(jobs: Job[], options: BackEndOptions): AsyncGen
   const wanted = Math.min(workers, jobs.length);
   const threads = Math.min(wanted, mostWorkers());
   if (threads < wanted) onNotice?.(`Workers that fit the limit on address space (ulimit -v): ${threads} of ${wanted}.`);
-  const pool = new Piscina<Task, Ending | undefined>({
+  const pool = new Piscina<WorkerInput, Ending | undefined>({
     filename: WORKER,
     minThreads: threads,
     maxThreads: threads,
@@ -57,40 +57,40 @@ export async function* onThreads(jobs: Job[], options: BackEndOptions): AsyncGen
     { length: LOOK_AHEAD * threads },
     () => new Float64Array(new SharedArrayBuffer(8)),
   );
-  const out = new Map<Job, Float64Array>();
+  const unread = new Map<Job, Float64Array>();
   const ended: [Job, Ending | undefined][] = [];
   let wake = (): void => undefined;
-  let patience: NodeJS.Timeout | undefined;
+  let stopTimer: NodeJS.Timeout | undefined;
   let next = 0;
 
-  const death = (job: Job, cause: unknown): Ending | undefined => {
-    if (patience) return undefined;
+  const recordDeath = (job: Job, cause: unknown): Ending | undefined => {
+    if (stopTimer) return undefined;
     const error = `its worker died: ${messageOf(cause)}`;
     if (folder !== undefined) new JobStore(folder).fail(job, error);
     return { error };
   };
   const start = async (job: Job, share: Float64Array): Promise<void> => {
-    out.set(job, share.fill(0));
-    const ending = await pool.run({ job, folder, stop, share }).catch((cause) => death(job, cause));
+    unread.set(job, share.fill(0));
+    const ending = await pool.run({ job, folder, stop, share }).catch((cause) => recordDeath(job, cause));
     ended.push([job, ending]);
     wake();
   };
   const nextEnded = async (): Promise<[Job, Ending | undefined]> => {
     if (ended.length === 0) await new Promise<void>((resolve) => (wake = resolve));
     const [[job, ending]] = ended.splice(0, 1);
-    shares.push(out.get(job) as Float64Array);
-    out.delete(job);
+    shares.push(unread.get(job) as Float64Array);
+    unread.delete(job);
     return [job, ending];
   };
   const halt = (): void => {
     Atomics.store(stop, 0, 1);
-    patience ??= setTimeout(() => pool.destroy(), PATIENCE_MILLISECONDS);
+    stopTimer ??= setTimeout(() => pool.destroy(), STOP_TIMEOUT_MILLISECONDS);
   };
   const report = (): void => {
-    const running = [...out].map(([job, share]): [Job, number] => [job, share[0]]);
+    const running = [...unread].map(([job, share]): [Job, number] => [job, share[0]]);
     // Resumed jobs leap to their checkpoints as they start, which is no guide to the time left.
     const starting =
-      next <= LOOK_AHEAD * threads && out.size === next && running.slice(0, threads).some(([, share]) => !share);
+      next <= LOOK_AHEAD * threads && unread.size === next && running.slice(0, threads).some(([, share]) => !share);
     if (!starting) onRunning?.(running);
   };
 
@@ -98,18 +98,18 @@ export async function* onThreads(jobs: Job[], options: BackEndOptions): AsyncGen
   const ticker = setInterval(report, PROGRESS_MILLISECONDS);
   try {
     for (;;) {
-      while (!patience && next < jobs.length && shares.length > 0) start(jobs[next++], shares.pop() as Float64Array);
-      if (out.size === 0) return;
+      while (!stopTimer && next < jobs.length && shares.length > 0) start(jobs[next++], shares.pop() as Float64Array);
+      if (unread.size === 0) return;
       const [job, ending] = await nextEnded();
       if (ending) yield { ...ending, job };
     }
   } finally {
     // A reader that leaves early still lets the running jobs checkpoint.
     halt();
-    while (out.size > 0) await nextEnded();
+    while (unread.size > 0) await nextEnded();
     signal?.removeEventListener('abort', halt);
     clearInterval(ticker);
-    clearTimeout(patience);
+    clearTimeout(stopTimer);
     await pool.destroy();
   }
 }

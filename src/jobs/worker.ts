@@ -2,7 +2,7 @@ import type { Ending, Job } from './job.js';
 import { performJob } from './perform.js';
 
 /** The two arrays are shared with the main thread, which a busy worker could not hear by messages. */
-export interface Task {
+export interface WorkerInput {
   job: Job;
   folder?: string;
   /** Not 0 once the job should stop. */
@@ -12,7 +12,7 @@ export interface Task {
 }
 
 /** Undefined for a job that was called off before it began. */
-export default async function work({ job, folder, stop, share }: Task): Promise<Ending | undefined> {
+export default async function work({ job, folder, stop, share }: WorkerInput): Promise<Ending | undefined> {
   if (Atomics.load(stop, 0)) return undefined;
   const controller = new AbortController();
   const onProgress = (done: number): void => {

@@ -1,7 +1,7 @@
 import type { ResultDocument } from '../models/result.js';
 import { theoryFor } from '../theory/for-result.js';
-import { doubtsOf } from './doubts.js';
-import { ensembleDoubts } from './ensemble-doubts.js';
+import { doubtsOf } from './warnings/doubts.js';
+import { ensembleDoubts } from './warnings/ensemble-doubts.js';
 
 function adviceFor(document: ResultDocument): string[] {
   if (document.times) return ensembleDoubts(document, document.times);

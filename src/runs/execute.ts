@@ -11,9 +11,9 @@ import type { Engine, EngineFactory } from '../sources/engine.js';
 import { createChannelEngine, createRingEngine } from '../sources/lattice/engine.js';
 import { drive } from '../sources/simulate.js';
 import { readCheckpoint, writeCheckpoint } from '../store/checkpoint.js';
-import { blaming } from './load-pipeline.js';
+import { withSourceLocation } from './load-pipeline.js';
 import { measureStream, type Tally, type Watchers } from './path.js';
-import { measurementsOf, type RunPlan } from './plan.js';
+import { measurementsOf, pipelinePathOf, type RunPlan } from './plan.js';
 import { checkpointing } from './steps/checkpoints.js';
 import { logWasMovedAway, recorderFor } from './steps/recording.js';
 import { stopsOf } from './steps/stops.js';
@@ -25,7 +25,7 @@ export interface ExecuteOptions {
   checkpointAtEnd?: boolean;
   /** Stops the run soon after, with a checkpoint and the result so far. */
   signal?: AbortSignal;
-  /** Stands in for the plan's own, for a pipeline that is an object and not a file. */
+  /** Replaces the plan's measurements, for a pipeline that is an object and not a file. */
   measurements?: Record<string, unknown>;
   running?: MeterOptions['running'];
   /** Lets a new recording replace a file. */
@@ -83,7 +83,7 @@ export async function executeRun(plan: RunPlan, options: ExecuteOptions = {}): P
     running,
     watch,
   });
-  const result = await blaming('pipeline' in plan.measure ? plan.measure.pipeline : undefined, measured);
+  const result = await withSourceLocation(pipelinePathOf(plan), measured);
   const document = plan.variables ? { ...result, variables: plan.variables } : result;
   if (document.interrupted || !isPrecise || isPrecise(document)) return document;
   return { ...document, warnings: [`the precision was not reached by time ${document.time}: raise --time`] };

@@ -1,24 +1,11 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import modules from 'node:module';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { crc32 } from 'node:zlib';
 import { fileError, InputError, messageOf } from '../errors.js';
+import { registerHooks } from './pipeline/register-hooks.js';
 import { checkPipeline, type Pipeline } from './pipeline.js';
-
-let hooksReady: Promise<void> | undefined;
-
-async function registerHooks(): Promise<void> {
-  const tsx = await import('tsx/esm/api');
-  // Node 26 warns of the older way, which is the sounder one before it.
-  if (Number.parseInt(process.versions.node, 10) < 26) modules.register('./pipeline-hooks.js', import.meta.url);
-  else
-    (modules as unknown as { registerHooks(hooks: object): void }).registerHooks(await import('./pipeline-hooks.js'));
-  // Registered last, it hears from our hooks which files are modules. A tsconfig.json that happens to be in the working
-  // folder must not change what a pipeline means.
-  tsx.register({ tsconfig: false });
-}
 
 export function isPipelineFile(name: string): boolean {
   return /\.[cm]?[jt]s$/.test(name);
@@ -45,7 +32,7 @@ export function placeIn(path: string, error: unknown): string {
 }
 
 /** Names the line of a pipeline file in an error that came from there. */
-export async function blaming<Value>(path: string | undefined, work: Promise<Value>): Promise<Value> {
+export async function withSourceLocation<Value>(path: string | undefined, work: Promise<Value>): Promise<Value> {
   try {
     return await work;
   } catch (error) {
@@ -57,12 +44,11 @@ export async function blaming<Value>(path: string | undefined, work: Promise<Val
 /** The default export of a TypeScript or JavaScript file. Each `copy` after the first runs the file anew. */
 export async function importDefault(path: string, copy = 0): Promise<unknown> {
   fingerprintOf(path);
-  hooksReady ??= registerHooks();
-  await hooksReady;
+  await registerHooks();
   try {
     // Node keeps a module by its URL, so a file that was edited since needs another.
-    const edition = crc32(readFileSync(path));
-    return (await import(`${pathToFileURL(path).href}?copy=${edition}-${copy}`)).default;
+    const version = crc32(readFileSync(path));
+    return (await import(`${pathToFileURL(path).href}?copy=${version}-${copy}`)).default;
   } catch (error) {
     throw new InputError(`${placeIn(path, error)}: ${messageOf(error)}`, { cause: error });
   }

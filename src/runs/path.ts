@@ -12,7 +12,7 @@ import { endedInWarmUp } from '../operators/warm-up.js';
 import { VERSION } from '../version.js';
 import { type History, noteHistory } from './steps/history.js';
 import { endOnAbort } from './steps/interruption.js';
-import { tryOut } from './steps/trial.js';
+import { preflight } from './steps/preflight.js';
 
 export type Step = MonoTypeOperatorFunction<Packet>;
 
@@ -20,11 +20,11 @@ export type Step = MonoTypeOperatorFunction<Packet>;
 export interface Watchers {
   /** Sees every packet, the warm-up's too. */
   packets?: Step;
-  /** Hears running results of the warm-up itself. They are no part of the result. */
+  /** Receives running results of the warm-up itself. They are no part of the result. */
   provisional?(result: Result): void;
   /** Sees every running result, and the final one. */
   results?: MonoTypeOperatorFunction<Result>;
-  /** They show profiles, so running results must hold even the huge ones. */
+  /** Set if the watchers show profiles, so that running results must hold even the huge ones. */
   showsProfiles?: boolean;
 }
 
@@ -65,7 +65,7 @@ export function resultsOf(
     tally.meter = meter;
   };
   return packetsOf(source, inStep).pipe(
-    saved ? identity : tryOut(folds, { measureFrom, check, brief, onProvisional: watch.provisional }),
+    saved ? identity : preflight(folds, { measureFrom, check, brief, onProvisional: watch.provisional }),
     endOnAbort(signal, tally),
     options.checkpoints ?? identity,
     options.recording ?? identity,

@@ -3,20 +3,12 @@ import type { DiskEvent, LatticeEvent, TracerEvent, TrajectoryEvent } from '../e
 import { type ModelName, modelNamed, type ParamsOf } from '../models/index.js';
 import { parseFields } from '../models/parameters.js';
 import type { Params, Variables } from '../models/result.js';
-import { runFields } from '../models/run.js';
-import { timesField } from '../models/times.js';
 import { foldsOf, type Measurements } from '../operators/measure.js';
-import { checkVariables, variablesField } from './variables.js';
+import { checkVariables, variablesField } from './pipeline/variables.js';
+import { type RunSettings, runSettings } from './plan/settings.js';
 
-interface Settings {
-  /** How long to run, warm-up included. Flags override these four, and `params`. */
-  time?: number;
-  /** By default, a tenth of the time. */
-  warmUp?: number;
-  /** In place of those two: makes it an ensemble, which averages over replicas at these times after the start. */
-  times?: readonly number[];
-  seed?: number;
-}
+/** Flags override these, and `params`. */
+type Settings = Pick<RunSettings, 'time' | 'warmUp' | 'times' | 'seed'>;
 
 /** A model with its measurements, declared so that the command line can run, sweep, resume or replay it. */
 export interface Pipeline<Values = Record<string, unknown>> extends Settings {
@@ -29,7 +21,7 @@ export interface Pipeline<Values = Record<string, unknown>> extends Settings {
   measurements: Measurements<never, Values>;
 }
 
-interface For<Model extends ModelName, Event extends TracerEvent, Values, Own> extends Settings {
+interface PipelineFor<Model extends ModelName, Event extends TracerEvent, Values, Own> extends Settings {
   model: Model;
   variables?: Own;
   params?: Partial<ParamsOf[Model]> | ((variables: Own) => Partial<ParamsOf[Model]>);
@@ -37,10 +29,10 @@ interface For<Model extends ModelName, Event extends TracerEvent, Values, Own> e
 }
 
 /** A union, so that `model` tells the measurements' functions which events and state they get. */
-type Declaration<Values, Own> =
-  | For<'ssep1d', LatticeEvent, Values, Own>
-  | For<'ssep2d', LatticeEvent, Values, Own>
-  | For<'disks', DiskEvent, Values, Own>
+type TypedPipeline<Values, Own> =
+  | PipelineFor<'ssep1d', LatticeEvent, Values, Own>
+  | PipelineFor<'ssep2d', LatticeEvent, Values, Own>
+  | PipelineFor<'disks', DiskEvent, Values, Own>
   | (Settings & { model?: undefined; measurements: Measurements<TrajectoryEvent, Values> });
 
 const schema = z.object({
@@ -48,10 +40,7 @@ const schema = z.object({
   variables: variablesField,
   params: z.unknown().optional(),
   measurements: z.unknown(),
-  time: runFields.time,
-  warmUp: runFields.warmUp,
-  times: timesField.optional(),
-  seed: runFields.seed,
+  ...runSettings.pick({ time: true, warmUp: true, times: true, seed: true }).shape,
 });
 
 /**
@@ -59,7 +48,7 @@ const schema = z.object({
  *
  * @example export default definePipeline({ model: 'ssep1d', params: { epsilon: 0.01 }, measurements: { v: velocity() } });
  */
-export function definePipeline<Values, Own = Variables>(pipeline: Declaration<Values, Own>): Pipeline<Values>;
+export function definePipeline<Values, Own = Variables>(pipeline: TypedPipeline<Values, Own>): Pipeline<Values>;
 export function definePipeline(pipeline: unknown): Pipeline {
   return checkPipeline(pipeline);
 }

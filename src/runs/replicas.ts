@@ -8,8 +8,8 @@ import { soon } from '../sources/soon.js';
 import { readCheckpoint, writeCheckpoint } from '../store/checkpoint.js';
 import { VERSION } from '../version.js';
 import { createEngine, type ExecuteOptions } from './execute.js';
-import { blaming } from './load-pipeline.js';
-import { measurementsOf, type RunPlan } from './plan.js';
+import { withSourceLocation } from './load-pipeline.js';
+import { measurementsOf, pipelinePathOf, type RunPlan } from './plan.js';
 import { everyFewSeconds } from './steps/checkpoints.js';
 
 /** What some replicas of an ensemble give: sums to pool, and no measurements yet. */
@@ -19,7 +19,7 @@ export interface ReplicasResult extends ResultDocument {
 }
 
 /** `done` replicas have ended, and the next has been read at `read` of its times. */
-interface Progress {
+interface ReplicaProgress {
   done: number;
   read: number;
   events: number;
@@ -38,13 +38,13 @@ async function runReplicas(
 ): Promise<ReplicasResult> {
   const { model, params, seed, times = [] } = plan;
   const saved = path ? readCheckpoint(path, params) : undefined;
-  const past = saved?.replicas as (Progress & { sums: Sums; places: Whereabouts[] }) | undefined;
+  const past = saved?.replicas as (ReplicaProgress & { sums: Sums; places: Whereabouts[] }) | undefined;
   const fresh = createEngine(plan);
   const engine = saved ? createEngine(plan, saved.engine) : fresh;
   const replica = new Replica(fresh.start(), () => engine.start());
-  const census = new Census(replica, measurements ?? (await measurementsOf(plan)), times);
+  const accumulator = new Census(replica, measurements ?? (await measurementsOf(plan)), times);
   let { done, read, events } = past ?? { done: 0, read: 0, events: 0 };
-  if (past) census.merge(past.sums);
+  if (past) accumulator.merge(past.sums);
   else engine.restart(first);
   replica.restart(past?.places);
   // The times are whole steps, and round-off must not cost one.
@@ -55,7 +55,7 @@ async function runReplicas(
     while (done < count) {
       const batch = engine.advance(times[read] + slack);
       if (batch) replica.follow(batch);
-      else census.read(read++, first + done);
+      else accumulator.read(read++, first + done);
       if (read === times.length) {
         [done, read, events] = [done + 1, 0, events + engine.events];
         engine.restart(first + done);
@@ -65,7 +65,7 @@ async function runReplicas(
     }
   };
   const save = (): void => {
-    const replicas = { done, read, events, sums: census.sums, places: replica.places };
+    const replicas = { done, read, events, sums: accumulator.sums, places: replica.places };
     if (path)
       writeCheckpoint(path, {
         time: engine.time,
@@ -88,7 +88,7 @@ async function runReplicas(
   else if (path) removeFile(path);
   const time = interrupted ? engine.time : plan.time;
   const facts = { model, params, seed, time, warmUp: 0, events, version: VERSION };
-  return { ...facts, measurements: {}, replicas: done, sums: census.sums, ...(interrupted && { interrupted }) };
+  return { ...facts, measurements: {}, replicas: done, sums: accumulator.sums, ...(interrupted && { interrupted }) };
 }
 
 /**
@@ -100,5 +100,5 @@ export function executeReplicas(
   range: [first: number, count: number],
   options: ReplicasOptions,
 ): Promise<ReplicasResult> {
-  return blaming('pipeline' in plan.measure ? plan.measure.pipeline : undefined, runReplicas(plan, range, options));
+  return withSourceLocation(pipelinePathOf(plan), runReplicas(plan, range, options));
 }

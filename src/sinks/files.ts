@@ -13,7 +13,7 @@ import {
 import { dirname, join } from 'node:path';
 import { threadId } from 'node:worker_threads';
 import { errorCode, fileError } from '../errors.js';
-import { checkGuard } from './guard.js';
+import { checkGuard } from '../files/lock-guard.js';
 
 /** On Windows, a file that a virus scanner or an indexer has open cannot be replaced or removed for a moment. */
 const BUSY = { codes: ['EPERM', 'EACCES', 'EBUSY'], pauses: [5, 20, 75, 200, 700, 2000] };
@@ -90,13 +90,13 @@ export function writeAtomically(
 }
 
 /** Lists the tables or figures last written to a folder, so that they can be told from the user's own files. */
-const LEDGER = '.written';
+const WRITTEN_LIST = '.written';
 
 function clearWritten(folder: string): string[] {
-  const ledger = join(folder, LEDGER);
+  const list = join(folder, WRITTEN_LIST);
   try {
-    const earlier = existsSync(ledger) ? readFileSync(ledger, 'utf8').split('\n') : [];
-    for (const name of [...earlier, LEDGER])
+    const earlier = existsSync(list) ? readFileSync(list, 'utf8').split('\n') : [];
+    for (const name of [...earlier, WRITTEN_LIST])
       if (/^[^/\\]*\.(csv|arrow|svg|written)$/.test(name)) removeFile(join(folder, name));
     return existsSync(folder) ? readdirSync(folder) : [];
   } catch (error) {
@@ -125,7 +125,7 @@ export function fileNamer(folder: string, extensions: string[]): (name: string) 
       taken.add(file.toLowerCase());
       written.push(file);
     }
-    writeAtomically(join(folder, LEDGER), `${written.join('\n')}\n`, { durable: true });
+    writeAtomically(join(folder, WRITTEN_LIST), `${written.join('\n')}\n`, { durable: true });
     return candidate;
   };
 }

@@ -2,9 +2,9 @@ import { closeSync, fsyncSync, ftruncateSync, lstatSync, openSync, readSync, wri
 import { dirname } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { errorCode, fileError, InputError } from '../errors.js';
+import { occasionalCheck } from '../files/lock-guard.js';
 import { HEAD_BYTES, preambleOf, writeRecord } from '../log/framing.js';
 import { makeFolder, removeFile, syncName } from './files.js';
-import { occasionalCheck } from './guard.js';
 import { WriteBehind } from './write-behind.js';
 
 export interface LogFileOptions {

@@ -35,11 +35,11 @@ export class Recorder {
   through(packets: Observable<Packet>): Observable<Packet> {
     return packets.pipe(
       tap({
-        next: (packet) => this.guarded(() => this.add(packet)),
-        complete: () => this.guarded(() => this.end()),
+        next: (packet) => this.stoppingOnError(() => this.add(packet)),
+        complete: () => this.stoppingOnError(() => this.end()),
         // A stream that failed upstream keeps its events, but no end marker.
-        error: () => this.quietly(() => this.encoder?.flush()),
-        unsubscribe: () => this.quietly(() => this.end()),
+        error: () => this.warningOnError(() => this.encoder?.flush()),
+        unsubscribe: () => this.warningOnError(() => this.end()),
       }),
       finalize(() => this.file?.close()),
     );
@@ -79,7 +79,7 @@ export class Recorder {
   }
 
   /** After a failed write nothing more is written, so the log reads as one that was cut short. */
-  private guarded(write: () => void): void {
+  private stoppingOnError(write: () => void): void {
     try {
       write();
     } catch (error) {
@@ -88,8 +88,8 @@ export class Recorder {
     }
   }
 
-  /** For when nobody is left to take an error. */
-  private quietly(write: () => void): void {
+  /** For the last write, when no subscriber is left to receive an error. */
+  private warningOnError(write: () => void): void {
     try {
       write();
     } catch (error) {

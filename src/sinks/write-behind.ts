@@ -6,13 +6,13 @@
 
 import { isMainThread, Worker, workerData } from 'node:worker_threads';
 import { errorCode } from '../errors.js';
+import { occasionalCheck } from '../files/lock-guard.js';
 import { writeRecord } from '../log/framing.js';
-import { occasionalCheck } from './guard.js';
 
 const RING_BYTES = 2 ** 23;
 const PREFIX_BYTES = 32;
 const WAKE_BYTES = 2 ** 20;
-const PATIENCE_MILLISECONDS = 50;
+const POLL_MILLISECONDS = 50;
 /** The shared counters. PUT and TAKEN count bytes of the ring; FAILED is the length of the fault. */
 const [READY, PUT, TAKEN, FAILED] = [0, 1, 2, 3];
 
@@ -88,7 +88,7 @@ export class WriteBehind {
       }
       if (taken >= bytes) return;
       Atomics.notify(counters, READY);
-      Atomics.wait(counters, TAKEN, BigInt(taken), PATIENCE_MILLISECONDS);
+      Atomics.wait(counters, TAKEN, BigInt(taken), POLL_MILLISECONDS);
     }
   }
 }
@@ -100,7 +100,7 @@ function writeUntilStopped({ file, path, ring, counters, fault }: Shared): void 
     while (Atomics.load(counters, READY) === 1n) {
       const taken = Atomics.load(counters, TAKEN);
       if (taken === Atomics.load(counters, PUT)) {
-        Atomics.wait(counters, READY, 1n, PATIENCE_MILLISECONDS);
+        Atomics.wait(counters, READY, 1n, POLL_MILLISECONDS);
         continue;
       }
       checkGuard();

@@ -2,9 +2,9 @@ import { InputError, warnOnConsole } from '../errors.js';
 import type { Params, ResultDocument } from '../models/result.js';
 import type { MeterState } from '../operators/fold/meter.js';
 import type { LogMark } from '../sinks/log-file.js';
+import { openChecksummed, writeChecksummed } from './checksummed.js';
+import { flatten } from './flatten.js';
 import { fromFormat1 } from './migrate.js';
-import { openSealed, writeSealed } from './sealed.js';
-import { flatten } from './state.js';
 
 /** All that a run needs to carry on bit for bit. */
 export interface Checkpoint {
@@ -36,11 +36,11 @@ function flawIn({ meter }: Checkpoint): string | undefined {
 export function writeCheckpoint(path: string, checkpoint: Checkpoint): void {
   const flaw = flawIn(checkpoint);
   if (flaw) warnOnConsole(`${flaw}: this run cannot be resumed or extended`);
-  writeSealed(path, { ...checkpoint, flaw }, { durable: true });
+  writeChecksummed(path, { ...checkpoint, flaw }, { durable: true });
 }
 
 function openCheckpoint(path: string): { format: number; value: Checkpoint } | undefined {
-  return openSealed(path, () => {
+  return openChecksummed(path, () => {
     throw new InputError(`${path} is damaged: delete it to run again from the start`);
   });
 }

@@ -12,7 +12,7 @@ export const CHECKPOINT_FILE = 'checkpoint.msgpack';
 export const FIXED_NAMES = [MANIFEST, CHECKPOINT_FILE, 'result.json', 'result.msgpack', 'report.html'];
 const KINDS: Record<string, string> = { run: 'a single run', replicas: 'a run with --replicas or --slurm' };
 
-/** What a run folder is for. `kind` is the command that made it, and `plan` is that command's own business. */
+/** What a run folder is for. `kind` is the command that made it, and only that command reads the `plan`. */
 export interface Manifest<Plan = unknown> {
   format: number;
   version: string;
@@ -37,13 +37,14 @@ export function readManifest(folder: string): Manifest | undefined {
 }
 
 export interface Folder<Plan> {
+  path: string;
   /** The plan that an earlier command of this kind left here. */
   stored?: Plan;
   store(plan: Plan): void;
-  /** Forgets a plan that came to nothing, so that a corrected command is not refused. */
+  /** Removes the stored plan, so that a corrected command is not refused for differing from it. */
   forget(): void;
   /** Puts a file that may be elsewhere under the folder's lock. */
-  cover(path: string): void;
+  protect(path: string): void;
 }
 
 /** Locks a run folder for `work`. A folder that another kind of command has used is refused. */
@@ -52,7 +53,7 @@ export async function withFolder<Plan, Value>(
   kind: string,
   work: (opened: Folder<Plan>) => Promise<Value>,
 ): Promise<Value> {
-  return withLock(folder, (cover) => {
+  return withLock(folder, (protect) => {
     const manifest = readManifest(folder);
     if (manifest && manifest.kind !== kind)
       throw new InputError(
@@ -63,13 +64,14 @@ export async function withFolder<Plan, Value>(
     for (const name of readdirSync(folder)) if (/\.\d+-\d+\.draft$/.test(name)) removeFile(join(folder, name));
     const path = join(folder, MANIFEST);
     return work({
+      path: folder,
       stored: manifest?.plan as Plan | undefined,
       store(plan) {
         const text = `${JSON.stringify({ format: FOLDER_FORMAT, version: VERSION, kind, plan } satisfies Manifest, null, 2)}\n`;
         writeAtomically(path, text, { durable: true });
       },
       forget: () => removeFile(path),
-      cover,
+      protect,
     });
   });
 }

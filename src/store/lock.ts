@@ -1,4 +1,4 @@
-// Each claimant makes a file named after itself and then looks for others, so no two can both find themselves alone.
+// A process writes a lock file named after itself and then looks for others, so two cannot both think they hold the lock.
 
 import { randomInt } from 'node:crypto';
 import {
@@ -15,8 +15,8 @@ import { hostname } from 'node:os';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { errorCode, fileError, InputError } from '../errors.js';
+import { endGuards, guard } from '../files/lock-guard.js';
 import { makeFolder, removeFile } from '../sinks/files.js';
-import { endGuards, guard } from '../sinks/guard.js';
 
 const HEARTBEAT_MILLISECONDS = 10_000;
 /** A process that cannot be asked counts as dead after this long without a heartbeat. */
@@ -31,7 +31,7 @@ export interface Holder {
   lapsesIn?: number;
 }
 
-/** Within what a process id means one process: on Linux, one boot and one set of namespaces. Empty if unknown. */
+/** The scope in which process ids are unique: on Linux, one boot and one set of namespaces. Empty if unknown. */
 function processSpace(): string {
   if (process.platform !== 'linux') return process.platform;
   try {
@@ -46,7 +46,7 @@ function processSpace(): string {
 }
 
 /** With the id, this tells a process from a later one that was given the same id. Empty if unknown. */
-function birthOf(pid: number): string {
+function startTimeOf(pid: number): string {
   try {
     const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1)?.split(' ') ?? [];
     return fields[0] === 'Z' ? 'zombie' : fields[19];
@@ -56,23 +56,23 @@ function birthOf(pid: number): string {
 }
 
 /** Undefined if a process has that id, but nothing shows whether it is the same one. */
-function isRunning(pid: number, birth: string): boolean | undefined {
+function isRunning(pid: number, startTime: string): boolean | undefined {
   try {
     process.kill(pid, 0);
   } catch (error) {
     if (errorCode(error) !== 'EPERM') return false;
   }
-  const born = birthOf(pid);
-  return born && birth ? born === birth : undefined;
+  const actualStart = startTimeOf(pid);
+  return actualStart && startTime ? actualStart === startTime : undefined;
 }
 
 function claims(folder: string): { path: string; holder?: Holder }[] {
   return readdirSync(folder).flatMap((name) => {
-    const [, host, space = processSpace(), pid, birth] = LOCK_NAME.exec(name) ?? [];
+    const [, host, space = processSpace(), pid, startTime] = LOCK_NAME.exec(name) ?? [];
     if (host === undefined) return [];
     const [path, holder] = [join(folder, name), { host, pid: Number(pid) }];
     const canAsk = host === encodeURIComponent(hostname()) && space !== '' && space === processSpace();
-    const running = canAsk ? isRunning(holder.pid, birth) : undefined;
+    const running = canAsk ? isRunning(holder.pid, startTime) : undefined;
     if (running !== undefined) return [{ path, holder: running ? holder : undefined }];
     const left = (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0) + STALE_MILLISECONDS - Date.now();
     return [{ path, holder: left > 0 ? { ...holder, lapsesIn: Math.ceil(left / 1000) } : undefined }];
@@ -85,7 +85,7 @@ export function holderOf(folder: string): Holder | undefined {
 }
 
 async function claim(folder: string): Promise<string> {
-  const name = `.lock@${encodeURIComponent(hostname())}+${processSpace()}@${process.pid}@${birthOf(process.pid)}@${randomInt(2 ** 32)}`;
+  const name = `.lock@${encodeURIComponent(hostname())}+${processSpace()}@${process.pid}@${startTimeOf(process.pid)}@${randomInt(2 ** 32)}`;
   const own = join(folder, name);
   for (let attempt = 1; ; attempt++) {
     try {
@@ -94,26 +94,26 @@ async function claim(folder: string): Promise<string> {
       throw fileError('write', folder, error);
     }
     const others = claims(folder).filter(({ path }) => path !== own);
-    const rival = others.find(({ holder }) => holder)?.holder;
-    for (const { path } of rival ? [{ path: own }] : others) removeFile(path);
-    if (!rival) return resolve(own);
-    const lapse = rival.lapsesIn ? `. If it has died, its lock lapses in ${rival.lapsesIn} s` : '';
+    const otherHolder = others.find(({ holder }) => holder)?.holder;
+    for (const { path } of otherHolder ? [{ path: own }] : others) removeFile(path);
+    if (!otherHolder) return resolve(own);
+    const lapse = otherHolder.lapsesIn ? `. If it has died, its lock lapses in ${otherHolder.lapsesIn} s` : '';
     if (attempt === 4)
       throw new InputError(
-        `${folder} is in use by process ${rival.pid} on ${rival.host}: wait for it, or choose another folder${lapse}`,
+        `${folder} is in use by process ${otherHolder.pid} on ${otherHolder.host}: wait for it, or choose another folder${lapse}`,
       );
-    // Two that came at once have both stepped back.
+    // Two processes that claim at once both withdraw, and a random pause lets one go first.
     await sleep(50 * Math.random());
   }
 }
 
 /**
  * Does `work` while no other process may use the folder, which is made if need be. A killed holder's lock lapses. One
- * that loses its lock can write no more to the folder, nor to any path that it has handed to `cover`.
+ * that loses its lock can write no more to the folder, nor to any path that it has handed to `protect`.
  */
 export async function withLock<Value>(
   folder: string,
-  work: (cover: (path: string) => void) => Promise<Value>,
+  work: (protect: (path: string) => void) => Promise<Value>,
 ): Promise<Value> {
   const isNew = !existsSync(folder);
   makeFolder(folder);

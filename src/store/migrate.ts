@@ -1,11 +1,11 @@
 // Checkpoints of format 1 held the kernels' memory, byte for byte. This file alone knows how that was laid out.
 
 import type { Params } from '../models/result.js';
-import type { Checkpoint } from './checkpoint.js';
+import type { MeterState } from '../operators/fold/meter.js';
 
 const GENERATOR_BYTES = 128;
 
-interface Shape {
+interface LatticeSize {
   length: number;
   width: number;
   particles: number;
@@ -28,7 +28,7 @@ interface OldLattice {
  * blocked u8[cells] | the movers' cells i32[], from 1 | the particle on each cell i32[], if the movers were holes.
  * The attempts that had been drawn ahead are dropped: waits have no memory.
  */
-function latticeEngine({ time, events, globals, memory }: OldLattice, shape: Shape): unknown {
+function latticeEngine({ time, events, globals, memory }: OldLattice, shape: LatticeSize): unknown {
   const { length, width, particles, probeColumn = 0, lambda = 0 } = shape;
   const stride = width + 1;
   const holes = length * width - 1 - particles + Number(lambda > 0);
@@ -46,7 +46,7 @@ function latticeEngine({ time, events, globals, memory }: OldLattice, shape: Sha
  * since f64 | places i32[particles + 1] | sums f64[], whose entry i was the tracer-frame cell (i − 2 × stride) mod cells.
  * The places are those of the engine.
  */
-function densityState(memory: Uint8Array, { length, width, particles }: Shape): object {
+function densityState(memory: Uint8Array, { length, width, particles }: LatticeSize): object {
   const stride = width + 1;
   const cells = length * stride;
   const values = new Float64Array(aligned(memory, 0));
@@ -68,10 +68,13 @@ function disksEngine({ steps, events, state: { random, ...disks } }: OldDisks): 
 }
 
 /** `params` are those of the run that wrote it. */
-export function fromFormat1(checkpoint: Checkpoint, params: Params): Checkpoint {
+export function fromFormat1<Saved extends { engine: unknown; meter?: MeterState }>(
+  checkpoint: Saved,
+  params: Params,
+): Saved {
   const engine = checkpoint.engine as OldLattice | OldDisks;
   if ('steps' in engine) return { ...checkpoint, engine: disksEngine(engine) };
-  const shape = { width: 1, ...params } as Shape;
+  const shape = { width: 1, ...params } as LatticeSize;
   // A user's own state always stood under `state`.
   for (const ledger of Object.values(checkpoint.meter?.ledgers ?? {}))
     if (ledger.state && 'memory' in ledger.state) ledger.state = densityState(ledger.state.memory as Uint8Array, shape);

@@ -9,11 +9,12 @@ import type { Prediction, ResultDocument } from '../models/result.js';
 import { runFields } from '../models/run.js';
 import type { Crossings, OvertakeIntervals } from '../operators/disks/index.js';
 import { type Precision, precisionTest } from '../operators/until-precision.js';
-import { doubtsOf } from '../runs/doubts.js';
 import { executeRun } from '../runs/execute.js';
+import { recordField } from '../runs/plan/settings.js';
 import { planRun, type RunPlan } from '../runs/plan.js';
+import { doubtsOf } from '../runs/warnings/doubts.js';
 import { deriveSeed, drawSeed } from '../sources/seed.js';
-import { type Estimate, exactly, isRecord } from '../statistics/estimate.js';
+import { type Estimate, exactly } from '../statistics/estimate.js';
 import { diskRates, predict } from '../theory/index.js';
 
 /** How `calibrate` runs its two small systems: the tracer alone, and with one bath disk. */
@@ -70,7 +71,6 @@ const PAPER_DENSITY = 0.1;
 /** Frames serve here only to end the blocks of the error bars. */
 const FRAMES = { mostSteps: 200, leastCount: 2000 };
 
-const callback = aFunction<(done: number) => void>();
 export const calibrateFields = z.object({
   time: numberAbove(0, 1e15, 'the raw time of each run, warm-up included (default: 5e7 steps)').optional(),
   pairLength: numberAbove(2, 1e7, 'the period of the two-disk run (default: 50, or length if less)').optional(),
@@ -78,9 +78,9 @@ export const calibrateFields = z.object({
 const schema = calibrateFields.extend({
   seed: runFields.seed,
   warmUp: runFields.warmUp,
-  precision: z.custom<Record<string, unknown>>(isRecord, 'an object').optional(),
+  precision: recordField<Precision>('an object').optional(),
   signal: z.instanceof(AbortSignal).optional(),
-  onProgress: callback.optional(),
+  onProgress: aFunction<(done: number) => void>().optional(),
 });
 
 /** A calibration, checked and fully decided. Single file needs no run of two disks. */
@@ -106,7 +106,7 @@ export function planCalibration(input: Partial<DisksParams>, options: CalibrateO
 
   const usualTime = Number((DEFAULT_STEPS * params.dt).toPrecision(12));
   const frameSteps = Math.min(FRAMES.mostSteps, (time ?? usualTime) / params.dt / FRAMES.leastCount);
-  const plan = (bath: number, measure: string[], [name, target]: [string, unknown]): RunPlan =>
+  const plan = (bath: number, measure: string[], [name, target]: [string, Precision?]): RunPlan =>
     planRun({
       target: 'disks',
       model: 'disks',

@@ -8,8 +8,7 @@ import {
   pressureLambdas,
   type WallPressure,
 } from '../operators/lattice/integrate-pressure.js';
-import { doubtsOf } from '../runs/doubts.js';
-import type { RunRequest } from '../runs/plan.js';
+import { doubtsOf } from '../runs/warnings/doubts.js';
 import { formatNumber } from '../sinks/format.js';
 import { exactly } from '../statistics/estimate.js';
 import { predict } from '../theory/index.js';
@@ -21,9 +20,8 @@ const USUAL_COLUMNS = [-5, -3, -1, 1];
 
 export interface PressureRequest
   extends PressureOptions,
-    Pick<RunRequest, 'params' | 'seed' | 'time' | 'warmUp' | 'sharpen'> {
+    Pick<SweepRequest, 'params' | 'seed' | 'time' | 'warmUp' | 'sharpen' | 'replicas'> {
   columns?: unknown[];
-  replicas?: number;
 }
 
 function columnsOf(channel: Ssep2dParams, columns?: unknown[]): number[] {

@@ -1,9 +1,9 @@
 import { InputError, messageOf } from '../errors.js';
 import { frozenStart } from '../events/types.js';
-import { emptyCensus, ensembleShortfall } from '../jobs/ensemble.js';
-import { defaultReplicas, jobFields, MAX_JOBS } from '../jobs/fields.js';
+import { defaultReplicas, type JobSettings, jobFields, MAX_JOBS } from '../jobs/fields.js';
 import { canonical, jobOf } from '../jobs/job.js';
 import { type Point, replicate } from '../jobs/points.js';
+import { emptyAccumulator, ensembleShortfall } from '../jobs/pooling/ensemble-pool.js';
 import { declarationOf, modelNamed } from '../models/index.js';
 import { parseFields } from '../models/parameters.js';
 import { type Params, settingsOf } from '../models/result.js';
@@ -13,8 +13,9 @@ import { foldsOf } from '../operators/measure.js';
 import { precisionTest } from '../operators/until-precision.js';
 import { builtIn } from '../runs/catalogue.js';
 import { createEngine } from '../runs/execute.js';
-import { planRun, type ResolvedRequest, type RunPlan } from '../runs/plan.js';
-import { paramsOf, setVariables } from '../runs/variables.js';
+import { paramsOf, setVariables } from '../runs/pipeline/variables.js';
+import type { ResolvedRequest, StoredSettings } from '../runs/plan/request.js';
+import { planRun, type RunPlan } from '../runs/plan.js';
 import { formatParams } from '../sinks/format.js';
 import { drawSeed } from '../sources/seed.js';
 
@@ -24,10 +25,9 @@ const MAX_BINS = 2_000_000;
 /** One direction of a grid: the parameters that each of its steps sets. */
 export type Axis = Params[];
 
-export interface SweepRequest extends ResolvedRequest {
+export interface SweepRequest extends ResolvedRequest, Pick<JobSettings, 'replicas'> {
   /** Without any, the sweep is the replicas of one run. */
   axes: Axis[];
-  replicas?: number;
 }
 
 /** A grid of runs, fully decided. */
@@ -77,8 +77,8 @@ function checkMeasurements(plan: RunPlan): void {
   if (!('names' in plan.measure)) return;
   const { names, bins } = plan.measure;
   if (plan.times) {
-    const census = emptyCensus(plan, builtIn(plan.model, names, bins));
-    if (plan.precision) ensembleShortfall(plan.precision, census.result());
+    const accumulator = emptyAccumulator(plan, builtIn(plan.model, names, bins));
+    if (plan.precision) ensembleShortfall(plan.precision, accumulator.result());
     return;
   }
   const meter = new Meter(frozenStart(createEngine(plan).start()), foldsOf(builtIn(plan.model, names, bins)));
@@ -95,7 +95,7 @@ function atStep(request: ResolvedRequest, step: Params): ResolvedRequest {
   return { ...request, params: { ...request.params, ...params }, variables };
 }
 
-/** What no point of the grid changes. Whatever is computed may follow a variable that varies. */
+/** The settings that all points share. If a variable varies, any parameter that the pipeline computes may vary too. */
 function sharedSettings(request: ResolvedRequest, varied: string[]): Pick<RunPlan, 'params' | 'variables'> {
   const { model, params, variables } = request;
   const all = paramsOf(request);
@@ -106,10 +106,7 @@ function sharedSettings(request: ResolvedRequest, varied: string[]): Pick<RunPla
 }
 
 /** Validates every point of a grid, and decides the rest. `stored` supplies what the request leaves out. */
-export function planSweep(
-  request: SweepRequest,
-  stored?: Partial<Pick<RunPlan, 'seed' | 'time' | 'warmUp'>>,
-): SweepPlan {
+export function planSweep(request: SweepRequest, stored?: StoredSettings): SweepPlan {
   const { axes, model } = request;
   const { replicas = defaultReplicas(request) } = parseFields('a sweep', jobFields, { replicas: request.replicas });
   const varied = variedIn(axes);
@@ -133,7 +130,7 @@ export function planSweep(
   checkResultSize(distinct);
   checkMeasurements(distinct[0]);
 
-  // With a precision, the default warm-up follows the system. One for all lets a folder's sweep grow.
+  // With a precision, the default warm-up depends on the point. All take the longest, so that a folder stores just one.
   const warmUp = distinct.reduce((longest, plan) => Math.max(longest, plan.warmUp), 0);
   let jobs = 0;
   const pointOf = (plan: RunPlan): Point => {

@@ -2,55 +2,31 @@ import { resolve } from 'node:path';
 import { Observable } from 'rxjs';
 import * as z from 'zod';
 import { InputError, type WarningHandler, warnOnConsole } from '../errors.js';
-import { jobFields } from '../jobs/fields.js';
+import { type JobSettings, jobFields } from '../jobs/fields.js';
 import type { PooledResult } from '../jobs/pool-results.js';
 import { checkSlurm, type SlurmOptions } from '../jobs/slurm/options.js';
 import type { ModelName, ParamsOf } from '../models/index.js';
 import { parseFields, refuse } from '../models/parameters.js';
-import type { Params, Variables } from '../models/result.js';
-import { onWarningField, runFields } from '../models/run.js';
-import { timesField } from '../models/times.js';
-import { sharpenFields } from '../operators/sharpen/sharpen.js';
+import type { Params } from '../models/result.js';
+import { onWarningField } from '../models/run.js';
 import { checkPipeline, type Pipeline } from '../runs/pipeline.js';
+import { type RunSettings, recordField, runSettings } from '../runs/plan/settings.js';
 import { resolveRequest, withPipeline } from '../runs/plan.js';
-import { variablesField } from '../runs/variables.js';
 import { writeOutputs } from '../sinks/outputs.js';
 import { drawSeed } from '../sources/seed.js';
-import { isRecord } from '../statistics/estimate.js';
-import { backEndFor } from './placement.js';
+import { backEndFor } from './choose-back-end.js';
 import { withSweep } from './sweep-folder.js';
 import { type Axis, modelWarnings } from './sweep-plan.js';
 import { describeFailure, runSweep } from './sweep-results.js';
 
 /** What `sweep` runs, and where. */
-export interface SweepOptions<Parameters = Params> {
+export interface SweepOptions<Parameters = Params> extends Omit<RunSettings, 'params'>, JobSettings {
   /** The parameters that all points share. */
   params?: Partial<Parameters>;
-  /** Values for a pipeline's variables. */
-  variables?: Variables;
   /** The values of each parameter or variable that varies. Every combination is a point. */
   vary?: { [Name in keyof Parameters]?: readonly Parameters[Name][] };
   /** Parameters that change together, such as a length and its particles. Each is combined with all of `vary`. */
   points?: readonly Partial<Parameters>[];
-  /** Independent runs to pool at each point. Default: 1, or 4000 with `times`. */
-  replicas?: number;
-  /** Of each run, warm-up included. Default: 1e6. */
-  time?: number;
-  /** Default: a tenth of the time. */
-  warmUp?: number;
-  /** In place of `time` and `warmUp`: makes each point an ensemble, averaged over its replicas at these times. */
-  times?: readonly number[];
-  /** Each job's seed derives from this, its parameters and its replica number. */
-  seed?: number;
-  /** The names of built-in measurements. Default: the model's usual ones. */
-  measure?: string[];
-  bins?: number;
-  /** Sharpens every measurement that can be. */
-  sharpen?: boolean;
-  /** Stops each run once it is this good, as for `untilPrecision`. An ensemble adds replicas, up to `replicas`. */
-  precision?: Record<string, number | string>;
-  /** Default: one thread for each core. */
-  workers?: number;
   /** A folder that keeps the jobs, the tables and a report. The same sweep then runs only what is missing. */
   out?: string;
   /** Runs the jobs on Slurm, over `out`. */
@@ -59,18 +35,14 @@ export interface SweepOptions<Parameters = Params> {
   onWarning?: WarningHandler;
 }
 
-const record = (allowed: string): z.ZodType<Params> => z.custom<Params>(isRecord, allowed);
-
+// The refusal of an unknown option lists the options in this order.
+const { measure, precision, ...leadingSettings } = runSettings.shape;
 const schema = jobFields.extend({
-  ...runFields,
-  ...sharpenFields,
-  times: timesField.optional(),
-  params: record('an object').optional(),
-  variables: variablesField,
-  vary: record('an object such as { epsilon: [0, 0.1] }').optional(),
-  points: z.array(record('a list of objects'), 'a list of objects').min(1).optional(),
-  measure: z.array(z.string('a list of names'), 'a list of names').optional(),
-  precision: record("an object such as { velocity: '1%' }").optional(),
+  ...leadingSettings,
+  vary: recordField('an object such as { epsilon: [0, 0.1] }').optional(),
+  points: z.array(recordField('a list of objects'), 'a list of objects').min(1).optional(),
+  measure,
+  precision,
   out: z.string('the name of a folder').min(1).optional(),
   slurm: z.unknown().optional(),
   onWarning: onWarningField,
@@ -92,16 +64,7 @@ export function runGrid(
   options: object,
 ): Observable<PooledResult> {
   const parsed = parseFields(owner, schema, options);
-  const {
-    vary = {},
-    points,
-    replicas,
-    workers,
-    out: folder,
-    slurm: cluster,
-    onWarning = warnOnConsole,
-    ...run
-  } = parsed;
+  const { vary = {}, points, replicas, workers, out: folder, slurm: cluster, onWarning, ...run } = parsed;
   const axes = [...(points ? [points] : []), ...Object.entries(vary).map(axisOf)];
   const pipeline = typeof target === 'string' ? undefined : target;
   if (pipeline && (folder !== undefined || cluster || (workers ?? 1) > 1)) {
@@ -130,7 +93,7 @@ export function runGrid(
       { ...request, axes: grid, replicas },
       { kind: alone ? 'replicas' : 'sweep', folder, seed },
       async (plan) => {
-        for (const warning of modelWarnings(plan)) onWarning(warning);
+        for (const warning of modelWarnings(plan)) (onWarning ?? warnOnConsole)(warning);
         const measurements = pipeline?.measurements;
         const backEnd = backEndFor(slurm, measurements);
         const onRunningResult = owner === 'ensemble' ? onPoint : undefined;

@@ -10,7 +10,7 @@ import { planRun } from '../../src/runs/plan.js';
 import { writeAtomically } from '../../src/sinks/files.js';
 import { withFolder } from '../../src/store/folder.js';
 import { holderOf, withLock } from '../../src/store/lock.js';
-import { backEndFor } from '../../src/studies/placement.js';
+import { backEndFor } from '../../src/studies/choose-back-end.js';
 import { inRepository, scratchFolder } from '../helpers.js';
 import { replaceBuiltIn } from './helpers.js';
 

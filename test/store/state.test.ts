@@ -8,13 +8,13 @@ import { executeRun } from '../../src/runs/execute.js';
 import { planRun } from '../../src/runs/plan.js';
 import { writeResultFiles } from '../../src/sinks/result-files.js';
 import { readProgress } from '../../src/store/checkpoint.js';
-import { readSealed, writeSealed } from '../../src/store/sealed.js';
-import { flatten } from '../../src/store/state.js';
+import { readChecksummed, writeChecksummed } from '../../src/store/checksummed.js';
+import { flatten } from '../../src/store/flatten.js';
 import { scratchFolder } from '../helpers.js';
 
 function roundTrip(value, path = join(scratchFolder(), 'sealed')) {
-  writeSealed(path, value);
-  return readSealed(path);
+  writeChecksummed(path, value);
+  return readChecksummed(path);
 }
 
 /** Equal in all that a program can ask: types, order, holes, signs, and which objects are one and the same. */

@@ -10,7 +10,7 @@ import { executeRun } from '../../src/runs/execute.js';
 import { definePipeline } from '../../src/runs/pipeline.js';
 import { planRun } from '../../src/runs/plan.js';
 import { toTable } from '../../src/sinks/table.js';
-import { backEndFor } from '../../src/studies/placement.js';
+import { backEndFor } from '../../src/studies/choose-back-end.js';
 import { sweep } from '../../src/studies/sweep.js';
 import { cli, cliJson, expectAgreement, scratchFolder, startCli } from '../helpers.js';
 import { gatedPipeline, measured, undisturbed, until } from './helpers.js';

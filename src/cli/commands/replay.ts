@@ -11,8 +11,8 @@ import { fromField, replay } from '../../sources/replay.js';
 import { addExamples, addOutputFlags, addSettingFlags, numberOrText } from '../flags.js';
 import { chooseMeasurements, computeAndPublish, type ReadingFlags } from '../reading.js';
 import { addMeasureFlag, addSharpenFlag } from '../run-flags.js';
+import { addWatchFlags, type WatchFlags, withWatchers } from '../running/watchers.js';
 import { stopSignal } from '../signals.js';
-import { addWatchFlags, type WatchFlags, withWatchers } from '../watch.js';
 
 async function replayLog(
   path: string,

@@ -7,20 +7,20 @@ import { modelNamed } from '../../models/index.js';
 import { annotate } from '../../runs/annotate.js';
 import { executeRun } from '../../runs/execute.js';
 import { type RunPlan, resolveRequest } from '../../runs/plan.js';
-import { expectedLogBytes } from '../../runs/recording-size.js';
-import { withRun } from '../../runs/run.js';
+import { expectedLogBytes } from '../../runs/recording/expected-log-bytes.js';
+import { withRun } from '../../runs/run-folder.js';
 import { formatBytes } from '../../sinks/format.js';
 import { commandFor } from '../command-line.js';
 import { addExamples, addOutputFlags, type OutputFlags } from '../flags.js';
 import { addJobFlags, type JobFlags, placementOf } from '../job-flags.js';
 import { publish } from '../publish.js';
 import { addRecordFlags, addRunFlags, type RecordFlags, type RunFlags, recordOf, requestOf } from '../run-flags.js';
+import { addWatchFlags, type WatchFlags, withWatchers } from '../running/watchers.js';
 import { sharpenHint } from '../sharpen-hint.js';
 import { stopSignal } from '../signals.js';
 import { summaryOf } from '../summary.js';
-import { addWatchFlags, type WatchFlags, withWatchers } from '../watch.js';
 
-type Flags = RunFlags & RecordFlags & OutputFlags & WatchFlags & JobFlags & { live?: unknown };
+type Flags = RunFlags & RecordFlags & OutputFlags & WatchFlags & JobFlags;
 
 const LARGE_LOG_BYTES = 5e7;
 
@@ -52,7 +52,7 @@ async function run(target: string, flags: Flags): Promise<void> {
       throw new InputError(
         `${single} is for a single run on this machine: leave out ${request.times ? 'the times' : '--replicas and --slurm'}`,
       );
-    return (await import('../replicas.js')).runReplicas(request, flags);
+    return (await import('../running/replicas.js')).runReplicas(request, flags);
   }
   await withRun(request, { folder: flags.out, overwrite: flags.overwrite }, async (plan, options) => {
     const signal = stopSignal();

@@ -1,11 +1,11 @@
 // A run folder's slurm/ holds NAME.tasks for each array that may still be in the queue, and the tasks' logs.
-// The list is written first and the array is found by its name, so no kill can leave one that is submitted unknown.
+// The list is written before the array is submitted under that name, so a killed command never loses track of one.
 
 import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import { InputError } from '../../errors.js';
 import { removeFile } from '../../sinks/files.js';
-import { readSealed, writeSealed } from '../../store/sealed.js';
+import { readChecksummed, writeChecksummed } from '../../store/checksummed.js';
 import type { Job } from '../job.js';
 import { JobStore, namesIn } from '../store.js';
 import { MissingCommand, type QueueEntry, readQueue } from './client.js';
@@ -17,7 +17,7 @@ export interface JobArray {
 }
 
 export interface Task {
-  /** Those that have not ended. */
+  /** The task's jobs that have not ended. */
   jobs: Job[];
   array: string;
   index: number;
@@ -36,12 +36,12 @@ export function newArray(tasks: Job[][]): JobArray {
 }
 
 export function storeArray(folder: string, { name, tasks }: JobArray): void {
-  writeSealed(listPath(folder, name), tasks, { durable: true });
+  writeChecksummed(listPath(folder, name), tasks, { durable: true });
 }
 
 /** The first release had one job for each task. */
 export function readArray(folder: string, name: string): Job[][] {
-  return (readSealed<(Job | Job[])[]>(listPath(folder, name)) ?? []).map((task) => [task].flat());
+  return (readChecksummed<(Job | Job[])[]>(listPath(folder, name)) ?? []).map((task) => [task].flat());
 }
 
 export function forgetArray(folder: string, name: string): void {
@@ -54,7 +54,7 @@ export function arraysIn(folder: string): string[] {
 
 /** The tasks with jobs that have not ended, and what Slurm says of them now. It is asked only if there are some. */
 export async function openTasks(folder: string): Promise<Task[]> {
-  const has = new JobStore(folder).survey();
+  const has = new JobStore(folder).listFiles();
   const isOpen = (job: Job): boolean => !has(job, 'result') && !has(job, 'failure');
   const tasks = arraysIn(folder)
     .flatMap((array) => readArray(folder, array).map((jobs, index) => ({ jobs: jobs.filter(isOpen), array, index })))

@@ -1,17 +1,17 @@
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Locate, Whereabouts } from '../back-end.js';
+import type { Locate, RemoteStatus } from '../back-end.js';
 import type { BackEndOptions, Ending, Job, Outcome } from '../job.js';
-import { JobStore, type Survey } from '../store.js';
+import { type FileListing, JobStore } from '../store.js';
 import { arraysIn, cancelCommand, forgetArray, liveTasks, newArray, openTasks, type Task } from './arrays.js';
+import { Backlog } from './backlog.js';
 import { PACE, requireSlurm } from './client.js';
-import { describeLoss, Losses } from './losses.js';
+import { readClusterLimits } from './cluster-limits.js';
 import type { SlurmOptions } from './options.js';
 import { pack } from './packing.js';
+import { QueueMonitor } from './queue-monitor.js';
+import { describeLoss, RetryPolicy } from './retry-policy.js';
 import { submissionOf } from './script.js';
-import { readSite } from './site.js';
-import { Backlog } from './submit.js';
-import { Watch } from './watch.js';
 
 const keysIn = (tasks: Iterable<Task>): Set<string> =>
   new Set([...tasks].flatMap(({ jobs }) => jobs.map(({ key }) => key)));
@@ -24,20 +24,22 @@ export async function scriptsFor(
 ): Promise<string[]> {
   const folder = resolve(options.folder as string);
   const queued = keysIn(await liveTasks(folder));
-  const has = new JobStore(folder).survey();
+  const has = new JobStore(folder).listFiles();
   const packs = pack(
     jobs.filter((job) => !has(job, 'result') && !queued.has(job.key)),
     workers,
   );
-  const site = await readSite(slurm);
+  const limits = await readClusterLimits(slurm);
   const scripts = [];
   while (packs.length > 0)
-    scripts.push(submissionOf(folder, newArray(packs.splice(0, site.arrayLimit)), slurm, { ...site, workers }).script);
+    scripts.push(
+      submissionOf(folder, newArray(packs.splice(0, limits.arrayLimit)), slurm, { ...limits, workers }).script,
+    );
   return scripts;
 }
 
 export const locateOnSlurm: Locate = async (folder) => {
-  const located = new Map<string, Whereabouts>();
+  const located = new Map<string, RemoteStatus>();
   for (const task of await openTasks(folder)) {
     const { entry, jobs } = task;
     for (const [place, { key }] of jobs.entries()) {
@@ -63,7 +65,7 @@ async function adoptTasks(folder: string, wanted: Job[]): Promise<Set<Task>> {
   return new Set(live.filter(({ jobs }) => jobs.length > 0));
 }
 
-function endingOf(job: Job, store: JobStore, has: Survey): Ending | undefined {
+function endingOf(job: Job, store: JobStore, has: FileListing): Ending | undefined {
   const result = has(job, 'result') ? store.result(job) : undefined;
   const error = !result && has(job, 'failure') ? store.failure(job) : undefined;
   return result ? { result } : error === undefined ? undefined : { error };
@@ -75,14 +77,14 @@ export async function* onSlurm(jobs: Job[], slurm: SlurmOptions, options: BackEn
   const folder = options.folder as string;
   const store = new JobStore(folder);
   await requireSlurm();
-  const backlog = new Backlog({ ...options, folder, slurm, site: await readSite(slurm) });
-  const [watch, losses] = [new Watch(onNotice), new Losses(store)];
+  const backlog = new Backlog({ ...options, folder, slurm, limits: await readClusterLimits(slurm) });
+  const [monitor, retries] = [new QueueMonitor(onNotice), new RetryPolicy(store)];
   const tasks = await adoptTasks(folder, jobs);
   const adopted = keysIn(tasks);
   if (adopted.size > 0) onNotice?.(`Jobs on Slurm already: ${adopted.size}.`);
 
   /** Yields those that have ended, and returns the rest. */
-  function* collect(some: Job[], has: Survey): Generator<Outcome, Job[]> {
+  function* collect(some: Job[], has: FileListing): Generator<Outcome, Job[]> {
     const rest = [];
     for (const job of some) {
       const ending = endingOf(job, store, has);
@@ -91,8 +93,8 @@ export async function* onSlurm(jobs: Job[], slurm: SlurmOptions, options: BackEn
     }
     return rest;
   }
-  function* settle(task: Task, has: Survey): Generator<Outcome, Job[]> {
-    const again = new Set(losses.worthAnotherTry(task, has));
+  function* failOrRetry(task: Task, has: FileListing): Generator<Outcome, Job[]> {
+    const again = new Set(retries.jobsToRetry(task, has));
     const error = describeLoss(folder, task);
     for (const job of task.jobs.filter((job) => !again.has(job))) {
       store.fail(job, error);
@@ -105,20 +107,20 @@ export async function* onSlurm(jobs: Job[], slurm: SlurmOptions, options: BackEn
   backlog.add(
     yield* collect(
       jobs.filter(({ key }) => !adopted.has(key)),
-      store.survey(),
+      store.listFiles(),
     ),
   );
   await backlog.submit(tasks);
   while (tasks.size + backlog.jobCount > 0 && !signal?.aborted) {
     onRunning?.([]);
-    await sleep(watch.interval(PACE.folder), undefined, { signal }).catch(() => undefined);
-    const refreshed = !signal?.aborted && (await watch.refresh(tasks));
-    const has = store.survey();
+    await sleep(monitor.interval(PACE.folder), undefined, { signal }).catch(() => undefined);
+    const refreshed = !signal?.aborted && (await monitor.refresh(tasks));
+    const has = store.listFiles();
     for (const task of tasks) {
       task.jobs = yield* collect(task.jobs, has);
-      if (task.jobs.length > 0 && !watch.isGone(task)) continue;
+      if (task.jobs.length > 0 && !monitor.isGone(task)) continue;
       tasks.delete(task);
-      if (task.jobs.length > 0) backlog.add(yield* settle(task, has));
+      if (task.jobs.length > 0) backlog.add(yield* failOrRetry(task, has));
     }
     if (refreshed) await backlog.submit(tasks);
   }

@@ -4,7 +4,7 @@ import { execFile } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { errorCode, InputError } from '../../errors.js';
 
-/** All the waiting, in milliseconds. */
+/** Pauses and timeouts, in milliseconds. */
 export const PACE = {
   /** Before each new try of a command. */
   retries: [200, 1000, 4000],
@@ -20,21 +20,21 @@ export const PACE = {
 
 const ENDED = /^(BOOT_FAIL|CANCELLED|COMPLETED|DEADLINE|FAILED|NODE_FAIL|OUT_OF_MEMORY|PREEMPTED|REVOKED|TIMEOUT)/;
 /** What Slurm says when its controller is busy, restarting or out of reach. */
-const PASSING =
+const TRANSIENT =
   /timed out|unable to contact|connect(ion)? (failure|refused|reset)|zero bytes|transport endpoint|standby mode|unexpected (missing socket|message)|authentication|temporarily|try again/i;
 /**
  * Variables that would hide tasks from squeue, so that they were submitted twice, or that would keep sbatch from
  * returning, or take errors out of a task's log.
  */
-const MEDDLING = /^(SQUEUE_|SBATCH_(WAIT|ERROR)$)/;
+const IGNORED_VARIABLES = /^(SQUEUE_|SBATCH_(WAIT|ERROR)$)/;
 
 export class MissingCommand extends InputError {}
 
 /** The command may work next time, and may even have taken effect. */
-export class PassingFault extends InputError {}
+export class TransientError extends InputError {}
 
 export function callOnce(command: string, words: string[], input = ''): Promise<string> {
-  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !MEDDLING.test(name)));
+  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !IGNORED_VARIABLES.test(name)));
   return new Promise((resolve, reject) => {
     const child = execFile(
       command,
@@ -46,7 +46,7 @@ export function callOnce(command: string, words: string[], input = ''): Promise<
           return reject(
             new MissingCommand(`${command} was not found: use --slurm on a cluster's login node, or leave it out`),
           );
-        const Fault = error.signal || PASSING.test(stderr) ? PassingFault : InputError;
+        const Fault = error.signal || TRANSIENT.test(stderr) ? TransientError : InputError;
         reject(new Fault(`${command} failed: ${stderr.trim() || error.signal || `exit code ${error.code}`}`));
       },
     );
@@ -61,7 +61,7 @@ export async function callSlurm(command: string, words: string[]): Promise<strin
     try {
       return await callOnce(command, words);
     } catch (error) {
-      if (!(error instanceof PassingFault)) throw error;
+      if (!(error instanceof TransientError)) throw error;
       await sleep(pause);
     }
   }

@@ -1,5 +1,5 @@
 import type { Job } from '../job.js';
-import { secondsOf } from '../needs.js';
+import { secondsOf } from './resources.js';
 
 /** A task takes about a second to start, and the scheduler's time too. */
 const USEFUL_SECONDS = 60;

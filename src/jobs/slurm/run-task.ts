@@ -31,14 +31,14 @@ export async function runTask(settings: TaskSettings): Promise<boolean> {
   if (!jobs) throw new Error(`${folder} has no task ${id} of ${array}: is it on a disk that this node shares?`);
   const store = new JobStore(folder);
   const failed = new Set<Job>();
-  function* turns(): Generator<Job> {
+  function* jobsToRun(): Generator<Job> {
     for (const job of jobs) if (!store.result(job)) yield job;
     // A new command clears the failures, and then counts on this task to try those jobs again.
     for (const job of [...failed]) if (store.failure(job) === undefined && failed.delete(job)) yield job;
   }
 
-  for (const job of turns()) {
-    // The mark tells which job to blame if the task dies.
+  for (const job of jobsToRun()) {
+    // The marker tells which job was running if the task dies.
     store.mark(job, 'running');
     const { result, error } = await performJob(job, { folder, signal });
     store.remove(job, 'running');

@@ -1,8 +1,8 @@
 import { fileURLToPath } from 'node:url';
 import { shellWord } from '../../shell.js';
-import { megabytesOf } from '../needs.js';
 import { type JobArray, logPath } from './arrays.js';
 import { type SlurmOptions, sbatchOptions } from './options.js';
+import { megabytesOf } from './resources.js';
 
 const TASK = fileURLToPath(new URL('../../../dist/jobs/slurm/task.js', import.meta.url));
 /** How long before its time limit a task is told to checkpoint. Slurm may tell it up to a minute sooner. */

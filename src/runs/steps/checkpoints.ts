@@ -24,7 +24,7 @@ export function checkpointing(save: (ending: boolean) => void): MonoTypeOperator
       // Code after a `yield` runs once that packet has been taken in, and not at all if that failed.
       return packets.pipe(
         yielding(function* (packet: Packet) {
-          // A recording is resumed before its end marker.
+          // The last checkpoint comes before the log's end marker, so that an extended run can append to the log.
           if (packet.kind === 'end') save(true);
           yield packet;
           if (packet.kind !== 'end') saveIfDue();

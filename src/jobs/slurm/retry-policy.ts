@@ -1,12 +1,12 @@
 import { existsSync, statSync } from 'node:fs';
 import type { Job } from '../job.js';
-import type { JobStore, Survey } from '../store.js';
+import type { FileListing, JobStore } from '../store.js';
 import { logPath, type Task } from './arrays.js';
 
-/** Ends that nobody asked for. */
-const MISHAP = /^(TIMEOUT|PREEMPTED|NODE_FAIL|BOOT_FAIL|FAILED|OUT_OF_MEMORY)/;
+/** The states of a task that ended early without being cancelled. */
+const UNREQUESTED_END = /^(TIMEOUT|PREEMPTED|NODE_FAIL|BOOT_FAIL|FAILED|OUT_OF_MEMORY)/;
 /** A job fails when it has lost its task this many times in a row without getting any further. */
-const MOST_SETBACKS = 2;
+const MOST_STALLED_TRIES = 2;
 
 export function describeLoss(folder: string, { array, index, entry }: Task): string {
   const log = logPath(folder, array, index);
@@ -16,28 +16,28 @@ export function describeLoss(folder: string, { array, index, entry }: Task): str
 }
 
 /** Decides which jobs of a task that has gone get another. */
-export class Losses {
-  private readonly history = new Map<Job, { setbacks: number; checkpointedAt?: number }>();
+export class RetryPolicy {
+  private readonly history = new Map<Job, { stalledTries: number; checkpointedAt?: number }>();
 
   constructor(private readonly store: JobStore) {}
 
-  worthAnotherTry({ jobs, entry }: Task, has: Survey): Job[] {
-    // Slurm never got it.
+  jobsToRetry({ jobs, entry }: Task, has: FileListing): Job[] {
+    // The task's submission never reached Slurm.
     if (!entry) return jobs;
     // A cancelled task may leave no trace in the queue.
     const outOfTime = jobs.some((job) => has(job, 'paused')) && !entry.state.startsWith('CANCELLED');
-    if (!outOfTime && !MISHAP.test(entry.state)) return [];
-    // The jobs behind the one that was running are not to blame.
+    if (!outOfTime && !UNREQUESTED_END.test(entry.state)) return [];
+    // Only the job that was running has used up a try.
     const begun = jobs.find((job) => has(job, 'running') || has(job, 'paused'));
     if (begun) for (const mark of ['running', 'paused'] as const) this.store.remove(begun, mark);
-    return jobs.filter((job) => (begun && job !== begun) || this.countSetback(job) < MOST_SETBACKS);
+    return jobs.filter((job) => (begun && job !== begun) || this.countStalledTry(job) < MOST_STALLED_TRIES);
   }
 
-  private countSetback(job: Job): number {
+  private countStalledTry(job: Job): number {
     const checkpointedAt = statSync(this.store.path(job, 'checkpoint'), { throwIfNoEntry: false })?.mtimeMs;
-    const before = this.history.get(job) ?? { setbacks: 0 };
-    const setbacks = checkpointedAt === before.checkpointedAt ? before.setbacks + 1 : 0;
-    this.history.set(job, { setbacks, checkpointedAt });
-    return setbacks;
+    const before = this.history.get(job) ?? { stalledTries: 0 };
+    const stalledTries = checkpointedAt === before.checkpointedAt ? before.stalledTries + 1 : 0;
+    this.history.set(job, { stalledTries, checkpointedAt });
+    return stalledTries;
   }
 }

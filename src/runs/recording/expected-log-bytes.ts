@@ -1,7 +1,7 @@
-import { LogEncoder } from '../log/encoder.js';
-import { HEAD_BYTES } from '../log/framing.js';
-import { createEngine } from './execute.js';
-import type { RunPlan } from './plan.js';
+import { LogEncoder } from '../../log/encoder.js';
+import { HEAD_BYTES } from '../../log/framing.js';
+import { createEngine } from '../execute.js';
+import type { RunPlan } from '../plan.js';
 
 const TRIAL_EVENTS = 200_000;
 const TRIAL_BATCHES = 50;

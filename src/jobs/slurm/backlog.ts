@@ -1,23 +1,23 @@
 import { InputError, messageOf } from '../../errors.js';
 import type { BackEndOptions, Job } from '../job.js';
 import { forgetArray, newArray, storeArray, type Task } from './arrays.js';
-import { callOnce, PassingFault } from './client.js';
+import { callOnce, TransientError } from './client.js';
+import type { ClusterLimits } from './cluster-limits.js';
 import type { SlurmOptions } from './options.js';
 import { pack } from './packing.js';
 import { submissionOf } from './script.js';
-import type { Site } from './site.js';
 
 /** Refusals because the queue has too many tasks. Each task of an array counts. */
 const FULL = /SubmitJob|temporarily (unable to accept|unavailable)|queue full/i;
-/** Given for that and for other limits alike. */
+/** Slurm gives this refusal for a full queue, and for other limits too. */
 const PERHAPS_FULL = /job submit limit/i;
-/** Passing faults in a row that are taken for a lasting one. */
+/** Transient faults in a row that are taken for a lasting one. */
 const MOST_FAULTS = 8;
 
 interface Settings extends BackEndOptions {
   folder: string;
   slurm: SlurmOptions;
-  site: Site;
+  limits: ClusterLimits;
 }
 
 /** The jobs that have yet to be submitted. No command tells every site's limits, so they are found by trying. */
@@ -40,18 +40,18 @@ export class Backlog {
 
   /** Submits what fits, and adds it to `queued`. A task without an entry may or may not have been accepted. */
   async submit(queued: Set<Task>): Promise<void> {
-    const { site, signal, workers = Infinity } = this.settings;
+    const { limits, signal, workers = Infinity } = this.settings;
     this.everQueued ||= queued.size > 0;
     let [size, growth] = [Math.max(1, this.capacity - queued.size), 2];
     let limited = this.capacity < Infinity;
     while (!signal?.aborted) {
       // Slurm limits the running tasks of each array alone, and a full queue makes for many arrays.
       const allowed = limited && queued.size > 0 ? workers - queued.size : Infinity;
-      size = Math.min(size, allowed, site.arrayLimit, this.packs.length);
+      size = Math.min(size, allowed, limits.arrayLimit, this.packs.length);
       if (size <= 0) break;
       const fault = await this.submitArray(size, queued);
       if (fault === undefined) size *= growth;
-      else if (!this.isFull(fault, size)) return this.bear(fault, queued);
+      else if (!this.isFull(fault, size)) return this.handleFault(fault, queued);
       else if (size === 1) return this.noteFull(queued);
       else [size, growth, limited] = [Math.floor(size / 2), 1, true];
     }
@@ -59,10 +59,10 @@ export class Backlog {
   }
 
   private async submitArray(size: number, queued: Set<Task>): Promise<unknown> {
-    const { folder, slurm, site, workers, onNotice } = this.settings;
+    const { folder, slurm, limits, workers, onNotice } = this.settings;
     const array = newArray(this.packs.slice(0, size));
     storeArray(folder, array);
-    const { options, script } = submissionOf(folder, array, slurm, { ...site, workers });
+    const { options, script } = submissionOf(folder, array, slurm, { ...limits, workers });
     let id: string | undefined;
     let fault: unknown;
     try {
@@ -71,7 +71,7 @@ export class Backlog {
       onNotice?.(`Submitted Slurm array ${id}, with ${array.tasks.flat().length} of the jobs.`);
     } catch (error) {
       fault = error;
-      if (!(error instanceof PassingFault) || FULL.test(error.message)) {
+      if (!(error instanceof TransientError) || FULL.test(error.message)) {
         forgetArray(folder, array.name);
         return error;
       }
@@ -95,11 +95,11 @@ export class Backlog {
     this.capacity = queued.size;
   }
 
-  /** After a passing fault, the queue will show whether the array got through. */
-  private bear(fault: unknown, queued: Set<Task>): void {
+  /** After a transient fault, the queue will show whether the array got through. */
+  private handleFault(fault: unknown, queued: Set<Task>): void {
     const { signal, onNotice } = this.settings;
     if (signal?.aborted) return;
-    if (fault instanceof PassingFault && ++this.faults < MOST_FAULTS) {
+    if (fault instanceof TransientError && ++this.faults < MOST_FAULTS) {
       if (this.faults === 1) onNotice?.(`Still trying, although ${fault.message}`);
       return;
     }

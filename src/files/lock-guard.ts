@@ -32,7 +32,7 @@ export function checkGuard(path: string): void {
     );
 }
 
-/** For a stream of small writes. A lock takes far longer than this to lapse. */
+/** `checkGuard` at most every 50 ms, for a stream of small writes. A lock takes far longer than that to lapse. */
 export function occasionalCheck(path: string): () => void {
   let checkedAt = 0;
   return () => {

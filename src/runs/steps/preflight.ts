@@ -7,7 +7,7 @@ import type { Folds } from '../../operators/fold/fold.js';
 import { Meter } from '../../operators/fold/meter.js';
 import { meterPackets } from '../../operators/measure.js';
 
-interface TrialOptions {
+interface PreflightOptions {
   measureFrom(start: StartEvent): number;
   check?(result: Result): void;
   brief?: boolean;
@@ -18,24 +18,24 @@ interface TrialOptions {
  * Tries the measurements on the start, so that what cannot be measured is refused now and not after the warm-up. If
  * someone is watching, it measures the warm-up too, apart from the run.
  */
-export function tryOut(
+export function preflight(
   folds: Folds,
-  { measureFrom, check, brief, onProvisional }: TrialOptions,
+  { measureFrom, check, brief, onProvisional }: PreflightOptions,
 ): MonoTypeOperatorFunction<Packet> {
-  // Being watched must not change a result, as it would through a variable that a function changes.
-  const harmless = Object.entries(folds).filter(([, { callbacks = [] }]) => !callbacks.some(writesOutside));
+  // A function that changes a variable outside itself would carry the warm-up into the result, so it is left out.
+  const pure = Object.entries(folds).filter(([, { callbacks = [] }]) => !callbacks.some(writesOutside));
   return (packets) =>
     defer(() => {
       const warmUp = new Subject<Packet>();
       let until = -Infinity;
       const see = (packet: Packet): void => {
         if (packet.kind === 'start') {
-          const trial = new Meter(packet, folds, undefined, { trial: true });
-          check?.(trial.result());
-          if (!onProvisional || harmless.length === 0) return;
+          const empty = new Meter(packet, folds, undefined, { trial: true });
+          check?.(empty.result());
+          if (!onProvisional || pure.length === 0) return;
           until = measureFrom(packet);
           // The run itself reports whatever goes wrong.
-          meterPackets(warmUp, Object.fromEntries(harmless), { brief, trial: true }).subscribe({
+          meterPackets(warmUp, Object.fromEntries(pure), { brief, trial: true }).subscribe({
             next: onProvisional,
             error: () => undefined,
           });

@@ -3,10 +3,11 @@ import type { Task } from './arrays.js';
 import { PACE, readQueue } from './client.js';
 
 /** Reasons for waiting that will not pass by themselves. */
-const STUCK = /held|^Partition(Config|TimeLimit|NodeLimit|Inactive)|^Invalid|NeverSatisfied|PerJob|BadConstraints/i;
+const LASTING_REASON =
+  /held|^Partition(Config|TimeLimit|NodeLimit|Inactive)|^Invalid|NeverSatisfied|PerJob|BadConstraints/i;
 
 /** Follows tasks through the queue. Only the folder says that a job is done; the queue says that its task has gone. */
-export class Watch {
+export class QueueMonitor {
   private readonly absentSince = new WeakMap<Task, number>();
   private readonly said = new Set<string>();
   private readonly began = performance.now();
@@ -33,7 +34,8 @@ export class Watch {
       task.entry = entry ?? task.entry;
       if (entry?.live) this.absentSince.delete(task);
       else if (!this.absentSince.has(task)) this.absentSince.set(task, this.readAt);
-      if (entry?.live && STUCK.test(entry.reason)) this.sayOnce(`Slurm is holding jobs back: ${entry.reason}.`);
+      if (entry?.live && LASTING_REASON.test(entry.reason))
+        this.sayOnce(`Slurm is holding jobs back: ${entry.reason}.`);
     }
     return true;
   }

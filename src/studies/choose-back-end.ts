@@ -12,7 +12,7 @@ export function backEndFor(slurm?: SlurmOptions, measurements?: Record<string, u
   return {
     async prepare(folder) {
       await refuseLiveJobs(folder, 'add --slurm to wait for them');
-      new JobStore(folder).sweepDrafts();
+      new JobStore(folder).removeDrafts();
     },
     run: onThreads,
   };

@@ -1,9 +1,9 @@
-import { declarationOf, isModelName } from '../models/index.js';
-import type { Result, ResultDocument } from '../models/result.js';
-import { relaxationTimeOf } from '../operators/fold/time-scales.js';
-import { formatNumber } from '../sinks/format.js';
-import { RELAXATIONS_FOR_TRUST } from '../statistics/averages.js';
-import { type Doubt, flatMeasurements, isEstimate, isEstimateRows } from '../statistics/estimate.js';
+import { declarationOf, isModelName } from '../../models/index.js';
+import type { Result, ResultDocument } from '../../models/result.js';
+import { relaxationTimeOf } from '../../operators/fold/time-scales.js';
+import { formatNumber } from '../../sinks/format.js';
+import { RELAXATIONS_FOR_TRUST } from '../../statistics/averages.js';
+import { type Doubt, flatMeasurements, isEstimate, isEstimateRows } from '../../statistics/estimate.js';
 import { unlikePieces } from './unlike-pieces.js';
 
 type Doubted = Result & Pick<ResultDocument, 'interrupted'>;

@@ -2,24 +2,33 @@
 
 import { readFileSync } from 'node:fs';
 import type { ResolveFnOutput, ResolveHookContext } from 'node:module';
+// This build needs no WebAssembly memory, for which a limited address space may have no room.
+import { parse } from 'es-module-lexer/js';
 
 const BUNDLES: Record<string, string> = {
-  tracerflow: '../../dist/bundle/index.js',
-  'tracerflow/theory': '../../dist/bundle/theory.js',
+  tracerflow: '../../../dist/bundle/index.js',
+  'tracerflow/theory': '../../../dist/bundle/theory.js',
 };
-const MODULE_SYNTAX =
-  /(^|[;}])\s*(import\s*[{*'"]|import\s+[\w$]+\s*(,|from\b)|export\s*[{*]|export\s+(default|const|let|var|function|class|async)\b)/m;
+
+function hasModuleSyntax(source: string): boolean {
+  try {
+    return parse(source)[3];
+  } catch {
+    // Loading the file reports its syntax error, with the line.
+    return false;
+  }
+}
 
 type Resolved = ResolveFnOutput | Promise<ResolveFnOutput>;
 
 /** Without a package.json that says otherwise, a user's file would be taken for CommonJS. */
-function asWritten(resolved: ResolveFnOutput): ResolveFnOutput {
+function withModuleFormat(resolved: ResolveFnOutput): ResolveFnOutput {
   const url = new URL(resolved.url);
   const isOwnScript =
     url.protocol === 'file:' && url.pathname.endsWith('.js') && !url.pathname.includes('/node_modules/');
   const isModule =
     url.pathname.endsWith('.ts') ||
-    (isOwnScript && resolved.format !== 'module' && MODULE_SYNTAX.test(readFileSync(url, 'utf8')));
+    (isOwnScript && resolved.format !== 'module' && hasModuleSyntax(readFileSync(url, 'utf8')));
   return isModule ? { ...resolved, format: 'module' } : resolved;
 }
 
@@ -34,5 +43,5 @@ export function resolve(
   if (/^(tracerflow|rxjs|ix|arquero)(\/|$)/.test(specifier))
     return next(specifier, { ...context, parentURL: import.meta.url });
   const resolved = next(specifier, context);
-  return resolved instanceof Promise ? resolved.then(asWritten) : asWritten(resolved);
+  return resolved instanceof Promise ? resolved.then(withModuleFormat) : withModuleFormat(resolved);
 }

@@ -1,22 +1,22 @@
 import { InputError } from '../../errors.js';
-import { callSlurm, PassingFault } from './client.js';
+import { callSlurm, TransientError } from './client.js';
 import { type SlurmOptions, sbatchOptions } from './options.js';
 
 /** MaxArraySize where a site does not set it. */
 const USUAL_ARRAY_SIZE = 1001;
 
 /** What a submission must know of a cluster. */
-export interface Site {
+export interface ClusterLimits {
   /** The most tasks that one array may have. */
   arrayLimit: number;
   /** The megabytes that a task can count on unasked. Infinite where the user has asked, or memory is not scheduled. */
   memory: number;
 }
 
-/** A site may keep its settings to itself. */
+/** Empty where a cluster does not let users see its settings. */
 function show(...words: string[]): Promise<string> {
   return callSlurm('scontrol', ['--oneliner', 'show', ...words]).catch((error) => {
-    if (error instanceof PassingFault) throw error;
+    if (error instanceof TransientError) throw error;
     return '';
   });
 }
@@ -41,7 +41,7 @@ async function memoryGiven(config: string, slurm: SlurmOptions): Promise<number>
   return defaultMemory(partition ?? '') || defaultMemory(config);
 }
 
-export async function readSite(slurm: SlurmOptions): Promise<Site> {
+export async function readClusterLimits(slurm: SlurmOptions): Promise<ClusterLimits> {
   const config = await show('config');
   const size = Number(/^MaxArraySize\s*=\s*(\d+)/m.exec(config)?.[1] ?? USUAL_ARRAY_SIZE);
   const arrayLimit = Math.min(size, Number(/max_array_tasks=(\d+)/.exec(config)?.[1] ?? size));

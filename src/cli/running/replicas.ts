@@ -1,14 +1,14 @@
-import { warnOnConsole } from '../errors.js';
-import { type PointOutcome, runPoints } from '../jobs/points.js';
-import { annotate } from '../runs/annotate.js';
-import type { ResolvedRequest } from '../runs/plan.js';
-import { modelWarnings } from '../studies/sweep-plan.js';
-import { commandFor } from './command-line.js';
-import { ensembleSummary } from './ensemble-summary.js';
-import type { JobFlags } from './job-flags.js';
-import { interruptionWarning, reportFailures, withJobs, withPlannedSweep } from './jobs.js';
-import { publish } from './publish.js';
-import { summaryOf } from './summary.js';
+import { warnOnConsole } from '../../errors.js';
+import { type PointOutcome, runPoints } from '../../jobs/points.js';
+import { annotate } from '../../runs/annotate.js';
+import type { ResolvedRequest } from '../../runs/plan/request.js';
+import { modelWarnings } from '../../studies/sweep-plan.js';
+import { commandFor } from '../command-line.js';
+import { ensembleSummary } from '../ensemble-summary.js';
+import type { JobFlags } from '../job-flags.js';
+import { interruptionWarning, reportFailures, withJobs, withPlannedSweep } from '../jobs.js';
+import { publish } from '../publish.js';
+import { summaryOf } from '../summary.js';
 
 /** `run` with `--replicas`, `--times` or `--slurm`: a sweep of one point. */
 export function runReplicas(request: ResolvedRequest, flags: JobFlags): Promise<void> {

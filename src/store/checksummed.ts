@@ -6,16 +6,16 @@ import { crc32 } from 'node:zlib';
 import { errorCode, fileError, InputError } from '../errors.js';
 import { faithful, portable } from '../log/msgpack.js';
 import { writeAtomically } from '../sinks/files.js';
-import { flatten, rebuild } from './state.js';
+import { flatten, rebuild } from './flatten.js';
 
 const FORMAT = 2;
 
-export function writeSealed(path: string, value: unknown, { durable = false } = {}): void {
+export function writeChecksummed(path: string, value: unknown, { durable = false } = {}): void {
   const body = portable.pack(flatten(value));
   writeAtomically(path, portable.pack([FORMAT, crc32(body), body]), { durable });
 }
 
-function unseal(bytes: Buffer): { format: number; body: Uint8Array } | undefined {
+function verified(bytes: Buffer): { format: number; body: Uint8Array } | undefined {
   try {
     const [format, checksum, body] = portable.unpack(bytes);
     return crc32(body) === checksum ? { format, body } : undefined;
@@ -25,7 +25,10 @@ function unseal(bytes: Buffer): { format: number; body: Uint8Array } | undefined
 }
 
 /** Undefined for a file that is missing, and for a damaged one unless `onDamage` throws. */
-export function openSealed<Value>(path: string, onDamage?: () => never): { format: number; value: Value } | undefined {
+export function openChecksummed<Value>(
+  path: string,
+  onDamage?: () => never,
+): { format: number; value: Value } | undefined {
   let bytes: Buffer;
   try {
     bytes = readFileSync(path);
@@ -33,15 +36,15 @@ export function openSealed<Value>(path: string, onDamage?: () => never): { forma
     if (errorCode(error) === 'ENOENT') return undefined;
     throw fileError('read', path, error);
   }
-  const sealed = unseal(bytes);
-  if (!sealed) return onDamage?.();
-  if (sealed.format > FORMAT)
-    throw new InputError(`${path} has format ${sealed.format}, from a newer tracerflow: upgrade to open it`);
-  const { format, body } = sealed;
+  const contents = verified(bytes);
+  if (!contents) return onDamage?.();
+  if (contents.format > FORMAT)
+    throw new InputError(`${path} has format ${contents.format}, from a newer tracerflow: upgrade to open it`);
+  const { format, body } = contents;
   return { format, value: format === 1 ? faithful.unpack(body) : (rebuild(portable.unpack(body)) as Value) };
 }
 
 /** For data that means the same in every format. */
-export function readSealed<Value>(path: string): Value | undefined {
-  return openSealed<Value>(path)?.value;
+export function readChecksummed<Value>(path: string): Value | undefined {
+  return openChecksummed<Value>(path)?.value;
 }

@@ -1,7 +1,7 @@
-// Rough needs of a job, for a back end that must ask for them ahead. They never affect a result.
+// The rough time and memory of a job, which Slurm is asked for ahead. They never affect a result.
 
-import { declarationOf } from '../models/index.js';
-import { costOf, type Job } from './job.js';
+import { declarationOf } from '../../models/index.js';
+import { costOf, type Job } from '../job.js';
 
 const COST_PER_SECOND = 1e8;
 const SECONDS_TO_START = 0.005;

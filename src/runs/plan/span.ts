@@ -1,15 +1,19 @@
 // How long a run lasts, and which of that time is measured.
 
-import { InputError } from '../errors.js';
-import { type ModelName, modelNamed, type ParamsOf } from '../models/index.js';
-import { parseField, refuse } from '../models/parameters.js';
-import { checkWarmUp, runFields } from '../models/run.js';
-import { inWholeSteps, timesField } from '../models/times.js';
-import type { ResolvedRequest, RunPlan } from './plan.js';
+import { InputError } from '../../errors.js';
+import { type ModelName, modelNamed, type ParamsOf } from '../../models/index.js';
+import { parseField, refuse } from '../../models/parameters.js';
+import { checkWarmUp } from '../../models/run.js';
+import { inWholeSteps, timesField } from '../../models/times.js';
+import type { ResolvedRequest, StoredSettings } from './request.js';
+import { checkedSetting } from './settings.js';
 
-/** What an earlier plan supplies to a request that leaves it out. */
-export type Stored = Partial<Pick<RunPlan, 'seed' | 'time' | 'warmUp' | 'precision'>>;
-type Span = Pick<RunPlan, 'time' | 'warmUp' | 'times'>;
+export interface Span {
+  time: number;
+  warmUp: number;
+  /** Makes it an ensemble. `time` is then the last of these, and there is no warm-up. */
+  times?: number[];
+}
 
 const DEFAULT_TIME = 1e6;
 /** With a precision to stop at, the time is only a cap, and a tenth of it would be far too long a warm-up. */
@@ -26,18 +30,18 @@ const NOT_WITH_TIMES = {
 function ensembleSpan(request: ResolvedRequest, params: ParamsOf[ModelName]): Span {
   for (const [name, reason] of Object.entries(NOT_WITH_TIMES))
     if (request[name as keyof typeof NOT_WITH_TIMES]) throw new InputError(`${name} does not go with times: ${reason}`);
-  const given = [...parseField('times', timesField, request.times)].map((time) => time + 0);
+  // Adding 0 turns −0 into 0, which is how it would be stored.
+  const given = parseField('times', timesField, request.times).map((time) => time + 0);
   const dt = modelNamed(request.model).steps?.(params).dt;
   const times = dt ? inWholeSteps(given, dt) : given;
   return { time: times[times.length - 1], warmUp: 0, times };
 }
 
-export function spanOf(request: ResolvedRequest, params: ParamsOf[ModelName], stored?: Stored): Span {
+export function spanOf(request: ResolvedRequest, params: ParamsOf[ModelName], stored?: StoredSettings): Span {
   if (request.times !== undefined) return ensembleSpan(request, params);
   const { model, precision } = request;
-  const setting = (name: 'time' | 'warmUp'): number | undefined => parseField(name, runFields[name], request[name]);
   const time =
-    setting('time') ??
+    checkedSetting(request, 'time') ??
     (precision && !stored?.precision
       ? Math.max(WITH_PRECISION.time, stored?.time ?? 0)
       : (stored?.time ?? DEFAULT_TIME));
@@ -45,7 +49,8 @@ export function spanOf(request: ResolvedRequest, params: ParamsOf[ModelName], st
     WITH_PRECISION.warmUp,
     Math.ceil(WITH_PRECISION.relaxations * modelNamed(model).relaxationTime(params)),
   );
-  const warmUp = setting('warmUp') ?? stored?.warmUp ?? Math.min(time / 10, precision ? enough : Infinity);
+  const warmUp =
+    checkedSetting(request, 'warmUp') ?? stored?.warmUp ?? Math.min(time / 10, precision ? enough : Infinity);
   checkWarmUp(warmUp, time);
   const { frameInterval = 0 } = modelNamed(model).steps?.(params) ?? {};
   if (frameInterval > time - warmUp)

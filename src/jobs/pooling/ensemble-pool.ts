@@ -1,21 +1,21 @@
 // An ensemble's replicas run many to a job, and the jobs' sums are pooled as they come.
 
-import type { Result } from '../models/result.js';
-import { Census } from '../operators/transient/census.js';
-import { Replica } from '../operators/transient/replica.js';
-import { precisionShortfall } from '../operators/until-precision.js';
-import { createEngine } from '../runs/execute.js';
-import type { RunPlan } from '../runs/plan.js';
-import type { ReplicasResult } from '../runs/replicas.js';
-import { byOrder } from '../statistics/estimate.js';
-import { VERSION } from '../version.js';
-import { costOfRun, type Job, jobOfReplicas, type Outcome } from './job.js';
-import type { Pool, PooledResult } from './pool-results.js';
+import type { Result } from '../../models/result.js';
+import { Census } from '../../operators/transient/census.js';
+import { Replica } from '../../operators/transient/replica.js';
+import { precisionShortfall } from '../../operators/until-precision.js';
+import { createEngine } from '../../runs/execute.js';
+import type { RunPlan } from '../../runs/plan.js';
+import type { ReplicasResult } from '../../runs/replicas.js';
+import { byOrder } from '../../statistics/estimate.js';
+import { VERSION } from '../../version.js';
+import { costOfRun, type Job, jobOfReplicas, type Outcome } from '../job.js';
+import type { PooledResult, ReplicaPool } from '../pool-results.js';
 
 /** A job costs from about a tenth of a second to half a minute, unless there would then be too many. */
 const JOB = { leastCost: 2e7, mostCost: 6e9, usualShare: 1 / 32, leastShare: 1 / 1024 };
 /** Towards a precision: the first replicas, and by what factors they grow in a round. */
-const ROUNDS = { first: 200, least: 1.25, blind: 4, most: 16, margin: 1.1 };
+const ROUNDS = { first: 200, least: 1.25, withoutError: 4, most: 16, margin: 1.1 };
 /** A running result comes each time that the replicas have grown by this factor. */
 const RUNNING_GROWTH = 1.25;
 
@@ -46,13 +46,13 @@ export function ensembleShortfall(precision: Record<string, unknown>, result: Pi
   return precisionShortfall(precision)({ measurements: all } as Result);
 }
 
-export function emptyCensus(plan: RunPlan, measurements: unknown): Census {
+export function emptyAccumulator(plan: RunPlan, measurements: unknown): Census {
   return new Census(new Replica(createEngine(plan).start()), measurements, plan.times ?? []);
 }
 
-/** Pools in the order of the replicas, so that the order in which the jobs ended leaves no trace. */
-export class EnsemblePool implements Pool {
-  private readonly census: Census;
+/** Pools in the order of the replicas, so that round-off does not depend on the order in which the jobs ended. */
+export class EnsemblePool implements ReplicaPool {
+  private readonly accumulator: Census;
   private readonly early = new Map<number, Outcome>();
   /** The replica whose job is to be pooled next. */
   private next = 0;
@@ -66,9 +66,9 @@ export class EnsemblePool implements Pool {
     measurements: unknown,
     private readonly onRunning?: (result: PooledResult) => void,
   ) {
-    this.census = emptyCensus(plan, measurements);
+    this.accumulator = emptyAccumulator(plan, measurements);
     // A user's formula that fails should do so before the work.
-    if ('pipeline' in plan.measure) this.census.result();
+    if ('pipeline' in plan.measure) this.accumulator.result();
   }
 
   add(outcome: Outcome): void {
@@ -83,9 +83,9 @@ export class EnsemblePool implements Pool {
   }
 
   more({ plan }: Job): Job[] {
-    const shortfall = this.plan.precision ? ensembleShortfall(this.plan.precision, this.census.result()) : 0;
+    const shortfall = this.plan.precision ? ensembleShortfall(this.plan.precision, this.accumulator.result()) : 0;
     if (shortfall <= 1) return [];
-    const needed = shortfall === Infinity ? ROUNDS.blind : ROUNDS.margin * shortfall ** 2;
+    const needed = shortfall === Infinity ? ROUNDS.withoutError : ROUNDS.margin * shortfall ** 2;
     return jobsFrom(plan, this.next, this.next * Math.min(ROUNDS.most, Math.max(ROUNDS.least, needed)), this.cap);
   }
 
@@ -102,7 +102,7 @@ export class EnsemblePool implements Pool {
     this.early.delete(job.replica);
     if (!result) return;
     const { sums, replicas, events } = result as ReplicasResult;
-    this.census.merge(sums);
+    this.accumulator.merge(sums);
     this.replicas += replicas;
     this.events += events;
   }
@@ -111,6 +111,6 @@ export class EnsemblePool implements Pool {
     const { model, params, variables, seed, time, times } = this.plan;
     const { replicas, events } = this;
     const facts = { model, params, ...(variables && { variables }), seed, time, warmUp: 0, times, replicas, events };
-    return { ...facts, ...this.census.result(), version: VERSION };
+    return { ...facts, ...this.accumulator.result(), version: VERSION };
   }
 }

@@ -1,12 +1,12 @@
 // A pipeline's own variables, from which it computes its parameters.
 
 import * as z from 'zod';
-import { InputError, messageOf } from '../errors.js';
-import { type ModelName, modelNamed } from '../models/index.js';
-import { refuse } from '../models/parameters.js';
-import type { Params, Variables } from '../models/result.js';
-import { strictly } from '../operators/fold/user-options.js';
-import { COORDINATES, isRecord } from '../statistics/estimate.js';
+import { InputError, messageOf } from '../../errors.js';
+import { type ModelName, modelNamed } from '../../models/index.js';
+import { refuse } from '../../models/parameters.js';
+import type { Params, Variables } from '../../models/result.js';
+import { strictly } from '../../operators/fold/user-options.js';
+import { COORDINATES, isRecord } from '../../statistics/estimate.js';
 
 /** A variable is a column of a sweep's table, beside these. */
 const TAKEN = [
@@ -48,14 +48,14 @@ export function setVariables(declared: Variables | undefined, set: Params = {}):
   return declared && ({ ...declared, ...set } as Variables);
 }
 
-export interface Computed {
+export interface ComputedParams {
   params?: Params;
   variables?: Variables;
   compute?(variables: Variables): Params;
 }
 
 /** What a pipeline computes from its variables, with the parameters that were given on top. */
-export function paramsOf({ model, params, variables = {}, compute }: Computed & { model: ModelName }): Params {
+export function paramsOf({ model, params, variables = {}, compute }: ComputedParams & { model: ModelName }): Params {
   if (!compute) return params ?? {};
   const bypassed = Object.keys(variables).find(
     (name) => params?.[name] !== undefined && params[name] !== variables[name],

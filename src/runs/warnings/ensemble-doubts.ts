@@ -1,8 +1,8 @@
-import { modelNamed } from '../models/index.js';
-import type { ResultDocument } from '../models/result.js';
-import { ringSizeWarnings } from '../models/times.js';
-import { formatNumber } from '../sinks/format.js';
-import { byOrder, isEstimateRows } from '../statistics/estimate.js';
+import { modelNamed } from '../../models/index.js';
+import type { ResultDocument } from '../../models/result.js';
+import { ringSizeWarnings } from '../../models/times.js';
+import { formatNumber } from '../../sinks/format.js';
+import { byOrder, isEstimateRows } from '../../statistics/estimate.js';
 
 /** A tracer that drifts can meet its own wake long before the bath has diffused round the ring. */
 function lapWarnings({ params, measurements, captions = {} }: ResultDocument): string[] {

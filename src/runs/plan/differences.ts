@@ -1,0 +1,40 @@
+import { modelNamed } from '../../models/index.js';
+import { asScalar } from '../../models/parameters.js';
+import type { RunPlan } from '../plan.js';
+
+/** The settings that a checkpoint depends on, as a refusal shows them. The time and the precision may change. */
+function fixedSettings(plan: RunPlan): Record<string, unknown> {
+  const { model, params, seed, warmUp, times, measure, sharpen, record } = plan;
+  return {
+    model,
+    ...modelNamed(model).implied,
+    ...Object.fromEntries(Object.entries(params).map(([name, value]) => [name, asScalar(value)])),
+    seed,
+    warmUp,
+    times: times?.join(','),
+    measurements: 'names' in measure ? measure.names.toSorted().join(',') : 'a pipeline file',
+    bins: 'names' in measure ? measure.bins : undefined,
+    sharpen: sharpen && 'set',
+    // The log may have moved: the checkpoint knows it by its content.
+    record: record && (record.tracerOnly ? 'the tracer alone' : 'every event'),
+  };
+}
+
+/** The differences that keep a plan from carrying on a stored one, in words. */
+export function differences(plan: RunPlan, stored: RunPlan): string[] {
+  const [now, before] = [fixedSettings(plan), fixedSettings(stored)];
+  const names = plan.model === stored.model ? Object.keys({ ...before, ...now }) : ['model'];
+  // A variable that only one of two sweeps varies is missing from that one's plan, and is no difference.
+  const reset = Object.entries(plan.variables ?? {}).filter(
+    ([name, value]) => (stored.variables?.[name] ?? value) !== value,
+  );
+  if (reset.length > 0) return reset.map(([name, value]) => `${name} was ${stored.variables?.[name]}, not ${value}`);
+  const edited =
+    'pipeline' in plan.measure &&
+    'pipeline' in stored.measure &&
+    plan.measure.fingerprint !== stored.measure.fingerprint;
+  return names
+    .filter((name) => now[name] !== before[name])
+    .map((name) => `${name} was ${before[name] ?? 'not set'}, not ${now[name] ?? 'left out'}`)
+    .concat(edited ? ['its pipeline file was another, or has been edited since'] : []);
+}
