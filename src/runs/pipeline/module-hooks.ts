@@ -14,8 +14,8 @@ function hasModuleSyntax(source: string): boolean {
   try {
     return parse(source)[3];
   } catch {
-    // Loading the file reports its syntax error, with the line.
-    return false;
+    // Loaded as CommonJS, a module with a syntax error would be refused for its imports instead.
+    return true;
   }
 }
 
