@@ -6,7 +6,7 @@ import { unpack } from 'msgpackr';
 import { lastValueFrom } from 'rxjs';
 import { density, measure, ssep2d, velocity, warmUp } from 'tracerflow';
 import { describe, expect, test } from 'vitest';
-import { cli, cliJson, expectRefusal, inRepository, scratchFolder } from '../helpers.js';
+import { cli, cliJson, expectRefusal, inRepository, scratchFolder } from '../../helpers.js';
 
 describe('run', () => {
   test("gives the library's numbers, stores them in every form, and names the command that repeats them", async () => {
@@ -102,55 +102,6 @@ describe('run', () => {
     expect(replayed.events).toBeGreaterThan(statSync(join(cwd, 'run.log')).size / 6.1);
     expect(cliJson('inspect run.log', { cwd })).toMatchObject({ complete: false, events: replayed.events, seed: 1 });
   });
-});
-
-describe('a pipeline file', () => {
-  const pipeline = (measurements) => `
-    import { definePipeline, rate, velocity } from 'tracerflow';
-    const kind: string = 'exchange';
-    export default definePipeline({ model: 'ssep1d', params: { length: 20, particles: 5 }, time: 3000, measurements: { ${measurements} } });`;
-
-  test.each(['none', 'commonjs'])('runs and replays alike, where the package.json is: %s', (type) => {
-    const cwd = scratchFolder();
-    if (type !== 'none') writeFileSync(join(cwd, 'package.json'), JSON.stringify({ type }));
-    writeFileSync(
-      join(cwd, 'own.ts'),
-      pipeline("v: velocity(), diffusion: rate(() => 1), '=1+1': rate((event) => event.kind === kind)"),
-    );
-    const live = cliJson('run own.ts --epsilon 0.5 --record run.log --out out', { cwd });
-    expect(live).toMatchObject({ params: { length: 20, epsilon: 0.5 }, time: 3000 });
-    expect(Object.keys(live.theory.measurements)).toEqual(['v']);
-    expect(live.measurements['=1+1'].value).toBeGreaterThan(0.1);
-    expect(cliJson('replay run.log --pipeline own.ts', { cwd }).measurements).toEqual(live.measurements);
-    expect(readFileSync(join(cwd, 'out/estimates.csv'), 'utf8')).toContain("\n'=1+1,");
-  });
-
-  test.each([
-    [pipeline('v: velocity'), /own\.ts:4: v is not a measurement/],
-    [pipeline('v: rate((event) => event.no.such)'), /own\.ts:4: Cannot read properties/],
-    [pipeline('v: velocity('), /own\.ts.*ERROR/s],
-    [Buffer.from(pipeline('v: velocity()'), 'utf16le'), /own\.ts is not UTF-8/],
-    ['export const nothing = 1;', /must end with: export default definePipeline/],
-  ])('that is wrong is refused with its place', (code, message) => {
-    const cwd = scratchFolder();
-    writeFileSync(join(cwd, 'own.ts'), code);
-    expectRefusal('run own.ts', message, { cwd });
-  });
-
-  test('starts afresh for each job, whatever it keeps in a variable', () => {
-    const cwd = scratchFolder();
-    writeFileSync(join(cwd, 'own.ts'), `let seen = 0; ${pipeline('first: rate(() => ++seen === 1)')}`);
-    const { points } = cliJson('sweep own.ts --vary p=1,2,3 --workers 1 --warm-up 0', { cwd });
-    expect(points.map(({ measurements }) => measurements.first.value)).toEqual([1 / 3000, 1 / 3000, 1 / 3000]);
-  });
-
-  test.each(readdirSync(inRepository('pipelines')).filter((name) => name.endsWith('.ts')))(
-    'pipelines/%s runs',
-    (name) => {
-      const { measurements } = cliJson(['run', inRepository(`pipelines/${name}`), '--time', '2000', '--seed', '1']);
-      for (const measured of Object.values(measurements)) expect([measured].flat()[0].value).toBeTypeOf('number');
-    },
-  );
 });
 
 test('the first screen of the help shows the common flags', () => {

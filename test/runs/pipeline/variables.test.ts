@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { definePipeline, sweep, velocity, writeReport } from 'tracerflow';
 import { expect, test } from 'vitest';
-import { cli, cliJson, collect, expectAgreement, expectRefusal, scratchFolder } from '../helpers.js';
+import { cli, cliJson, collect, expectAgreement, expectRefusal, scratchFolder } from '../../helpers.js';
 
 const PIPELINE = `import { definePipeline, velocity } from 'tracerflow';
 export default definePipeline({

@@ -1,25 +1,10 @@
 // Folders that were left unfinished, in each format. Beside each single run is what it printed when it was interrupted.
-import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+
+import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { cli, cliJson, expectAgreement, inRepository, reference, scratchFolder } from './helpers.js';
-
-function fixtures(format) {
-  const cwd = scratchFolder();
-  cpSync(inRepository(`test/fixtures/${format}`), cwd, { recursive: true });
-  return cwd;
-}
-
-/** Carries a folder on by `extra` time. */
-function resume(format, name, extra, flags = '') {
-  const cwd = fixtures(format);
-  const before = JSON.parse(readFileSync(join(cwd, `${name}.json`), 'utf8'));
-  const time = before.time + extra;
-  const command = before.command.replace('tracerflow ', '');
-  const after = cliJson(`${command} --time ${time} --out ${name}${flags}`, { cwd });
-  expect(after.time).toBe(time);
-  return { before, after, cwd };
-}
+import { cli, cliJson, expectAgreement } from '../helpers.js';
+import { exact, fixtures, paper, resume, sum, sweep } from './stored-folders.js';
 
 const estimatesIn = (value) =>
   typeof value !== 'object' || value === null
@@ -40,24 +25,12 @@ function expectSameSums(before, after) {
   expect(after.events - before.events).toBeLessThan(100);
 }
 
-const sum = (profile) => profile.reduce((total, { value }) => total + value, 0);
-const exact = (kind, length) =>
-  reference('lattice').cases.find((each) => each.kind === kind && each.params.length === length).expected;
-
 describe('unfinished folders of format 1', () => {
   test('a dense lattice keeps its sums', () => {
     const { before, after } = resume(1, 'unfinished-dense', 4);
     expectSameSums(before, after);
     expect(after.measurements.diffusion.value).toBeCloseTo(before.measurements.diffusion.value, 3);
     expect(sum(after.measurements.density)).toBeCloseTo(6, 9);
-  });
-
-  test('a dense lattice goes on with the right dynamics', () => {
-    const { measurements } = resume(1, 'unfinished-dense', 1e6).after;
-    const expected = exact('exact1d', 10);
-    for (const name of ['velocity', 'bathCurrent', 'totalCurrent'])
-      expectAgreement(measurements[name], expected[name], { maxError: 0.001 });
-    expect(sum(measurements.density)).toBeCloseTo(6, 9);
   });
 
   test('a dense channel keeps the sums of its pressure site', () => {
@@ -92,24 +65,6 @@ describe('unfinished folders of format 1', () => {
     expect(estimatesIn(replayed.measurements).map(({ value }) => value)).toEqual(
       estimatesIn(after.measurements).map(({ value }) => expect.closeTo(value, 12)),
     );
-  });
-
-  const sweep =
-    'sweep ssep1d --length 7 --particles 2 --p 1.5 --q 0.5 --vary epsilon=0.5,1 --measure velocity --time 4e6 --out unfinished-sweep --json';
-  const paper = 'paper figure.ts --out unfinished-paper --json';
-
-  test('a sweep finishes the job that it had begun', () => {
-    const { status, stdout, stderr } = cli(sweep, { cwd: fixtures(1) });
-    expect([status, stderr]).toEqual([0, expect.stringContaining('1 of 2')]);
-    const [kept, resumed] = JSON.parse(stdout).points;
-    expect(kept.events).toBe(17055645);
-    expectAgreement(resumed.measurements.velocity, 1, { maxError: 0.001 });
-  });
-
-  test('a paper finishes the job that it had begun', () => {
-    const { status, stdout, stderr } = cli(paper, { cwd: fixtures(1) });
-    expect([status, stderr]).toEqual([0, expect.stringContaining('1 of 2')]);
-    expectAgreement(JSON.parse(stdout).figures[0].comparisons[1].ours, 1, { maxError: 0.001 });
   });
 
   // A job that was begun again would give as good a result, so this shows that its checkpoint is the one read.
@@ -147,11 +102,4 @@ describe('unfinished folders of format 2', () => {
         expect(Math.abs(now[at].value - value)).toBeLessThanOrEqual(error / 10 + 1e-12);
     },
   );
-
-  test('a sharpened run goes on with the right estimator', () => {
-    const { time } = JSON.parse(readFileSync(inRepository('test/fixtures/2/unfinished-sharpened.json'), 'utf8'));
-    const { measurements } = resume(2, 'unfinished-sharpened', Math.round(time / 4)).after;
-    for (const name of ['velocity', 'bathCurrent'])
-      expectAgreement(measurements[name], exact('exact1d', 8)[name], { maxError: 1e-4 });
-  });
 });

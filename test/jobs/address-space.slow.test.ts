@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { cliJson, inRepository, scratchFolder } from '../helpers.js';
@@ -35,34 +35,3 @@ describe.runIf(process.platform === 'linux')('under ulimit -v', () => {
     expect(cliJson('inspect out', { cwd }).time).toBeGreaterThan(0);
   });
 });
-
-test("the library's error names the cure when there is no room for a kernel", async () => {
-  const { instantiate } = await import('../../src/wasm.js');
-  const instance = vi.spyOn(WebAssembly, 'Instance').mockImplementation(
-    class {
-      constructor() {
-        throw new RangeError('Out of memory: Cannot allocate Wasm memory for new instance');
-      }
-    },
-  );
-  onTestFinished(() => instance.mockRestore());
-  expect(() => instantiate('lattice')).toThrow(/ulimit -v.*--disable-wasm-trap-handler/);
-});
-
-test.each(['{}', '{ "type": "commonjs" }'])(
-  'a .js pipeline runs in the package %s, beside modules of both kinds',
-  (manifest) => {
-    const cwd = scratchFolder();
-    const files = {
-      'package.json': manifest,
-      'length.js': 'export const length = 9;',
-      'particles.js': '// Others import particles from here.\nmodule.exports = { particles: 4 };',
-      'ring.js': `import { definePipeline, velocity } from 'tracerflow';
-      import { length } from './length.js';
-      import old from './particles.js';
-      export default definePipeline({ model: 'ssep1d', params: { length, ...old }, measurements: { velocity: velocity() } });`,
-    };
-    for (const [name, text] of Object.entries(files)) writeFileSync(join(cwd, name), text);
-    expect(cliJson('run ring.js --time 10', { cwd }).params).toMatchObject({ length: 9, particles: 4 });
-  },
-);

@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import fs, { readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -12,7 +12,6 @@ import { withFolder } from '../../src/store/folder.js';
 import { holderOf, withLock } from '../../src/store/lock.js';
 import { backEndFor } from '../../src/studies/choose-back-end.js';
 import { inRepository, scratchFolder } from '../helpers.js';
-import { replaceBuiltIn } from './helpers.js';
 
 const locksIn = (folder) => readdirSync(folder).flatMap((name) => (name.startsWith('.lock') ? join(folder, name) : []));
 const age = (path) => utimesSync(path, Date.now() / 1000 - 100, Date.now() / 1000 - 100);
@@ -95,17 +94,4 @@ test('a sweep that has lost its lock stops, and its threads keep nothing', async
   });
   await expect(working).rejects.toThrow(/no longer holds/);
   expect(readdirSync(folder, { recursive: true }).sort()).toEqual(['jobs', join('jobs', 'list'), 'run.json']);
-});
-
-test('a file that a virus scanner holds for a moment is replaced all the same', () => {
-  const path = join(scratchFolder(), 'file');
-  const [rename, faults] = [fs.renameSync, ['EPERM', 'EBUSY', 'EACCES', undefined, 'ENOSPC']];
-  replaceBuiltIn(fs, 'renameSync', (from, to) => {
-    const code = faults.shift();
-    if (code) throw Object.assign(new Error(code), { code });
-    rename(from, to);
-  });
-  writeAtomically(path, 'first');
-  expect(() => writeAtomically(path, 'second')).toThrow(/the disk is full/);
-  expect(readFileSync(path, 'utf8')).toBe('first');
 });
