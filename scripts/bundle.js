@@ -11,7 +11,7 @@ const BUNDLED_PACKAGES = ['rxjs', 'zod', 'ix', 'arquero', '@uwdata/flechette', '
 
 const pathFrom = (folder, file) => relative(folder, file).replaceAll('\\', '/');
 
-/** A module still finds its worker or its stylesheet from where it stood before. */
+/** Gives a bundled module its original URL, by which it finds its worker or its stylesheet. */
 const keepUrls = {
   name: 'keep import.meta.url',
   setup(bundler) {

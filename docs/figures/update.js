@@ -4,9 +4,9 @@
 
 import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { typeset } from '../../dist/sinks/format.js';
 import { htmlText } from '../../dist/sinks/report/figure/text.js';
-import { typeset } from '../../dist/sinks/report/reading.js';
-import { COLUMNS, comparisonTable, tally } from '../../dist/studies/figures/comparison-table.js';
+import { COLUMNS, comparisonTable, verdictCounts } from '../../dist/studies/figures/comparison-table.js';
 
 const folder = process.argv[2];
 const { figures, full } = JSON.parse(readFileSync(join(folder, 'result.json'), 'utf8'));
@@ -54,7 +54,7 @@ const said = new Set();
 const paragraphs = [...sections.values()]
   .flatMap((part) => part.split('\n\n'))
   .filter((paragraph) => !notes.has(paragraph) || (!said.has(paragraph) && said.add(paragraph)));
-const gallery = [tally([...sections.values()].map(comparisonsIn)).join(' '), ...paragraphs].join('\n\n');
+const gallery = [verdictCounts([...sections.values()].map(comparisonsIn)).join(' '), ...paragraphs].join('\n\n');
 writeFileSync(
   page,
   text.replace(between, (_, start, _old, end) => `${start}\n\n${gallery}\n\n${end}`),

@@ -1,9 +1,13 @@
 import { type Result, type ResultDocument, settingsOf } from '../models/result.js';
-import { byTime } from '../sinks/by-time.js';
-import { formatColumns, formatEstimate, formatExactness, formatNumber, formatParams } from '../sinks/format.js';
-import { byOrder, isEstimate, isEstimateRows } from '../statistics/estimate.js';
-import { densityPicture, measurementLines } from './summary.js';
-import { doubtNote, tableOf } from './sweep-summary.js';
+import { formatEstimate, formatNumber, formatParams } from '../sinks/format.js';
+import { byTime } from '../sinks/quantities/by-time.js';
+import { quantitiesOf } from '../sinks/quantities/quantities-of.js';
+import { isScalar } from '../sinks/quantities/quantity.js';
+import { pointsTable } from '../sinks/tables/points-table.js';
+import { doubtNote, tableText } from '../sinks/tables/table-text.js';
+import { byOrder, isEstimateRows } from '../statistics/estimate.js';
+import { quantityLines } from './summaries/quantity-lines.js';
+import { theoryLine } from './summary.js';
 
 /** For the progress bar: the first estimate at the last time. */
 export function latestMean({ measurements, times = [] }: Result): string {
@@ -15,17 +19,16 @@ export function latestMean({ measurements, times = [] }: Result): string {
 export function ensembleSummary(document: ResultDocument): string {
   const { model, seed, time, events, replicas, theory, interrupted } = document;
   const moments = byTime(document);
-  const { rows } = tableOf(['time'], moments);
-  const profiles = Object.entries(moments[moments.length - 1].measurements).filter(([, value]) => !isEstimate(value));
-  const last = { ...moments[moments.length - 1], measurements: Object.fromEntries(profiles) };
+  const table = pointsTable(moments, ['time'], 'terminal');
+  const profiles = quantitiesOf(moments[moments.length - 1]).filter((quantity) => !isScalar(quantity));
   const paragraphs = [
     [
       `${model}: ${formatParams(settingsOf(document))}`,
       `${replicas} replicas${interrupted ? ' (interrupted)' : ''}, seed ${seed}, ${formatNumber(events, 3)} events`,
     ],
-    rows[0].length > 1 ? [formatColumns(rows), ...doubtNote(rows)] : [],
-    profiles.length > 0 ? [`at time ${formatNumber(time)}:`, measurementLines(last), ...densityPicture(last)] : [],
-    theory ? [`theory: ${theory.method} (${formatExactness(theory, Object.keys(theory.measurements))})`] : [],
+    table.columns.length > 1 ? [tableText(table), ...doubtNote(table)] : [],
+    profiles.length > 0 ? [`at time ${formatNumber(time)}:`, ...quantityLines(profiles)] : [],
+    theory ? [theoryLine(theory)] : [],
   ];
   return paragraphs.flatMap((lines) => (lines.length > 0 ? lines.join('\n') : [])).join('\n\n');
 }

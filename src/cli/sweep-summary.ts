@@ -1,48 +1,13 @@
-import type { PooledResult } from '../jobs/pool-results.js';
 import { declarationOf } from '../models/index.js';
 import { settingsOf } from '../models/result.js';
-import { byTime } from '../sinks/by-time.js';
-import { formatColumns, formatEstimate, formatNumber, formatParam, formatParams } from '../sinks/format.js';
-import { type Estimate, flatMeasurements, isEstimate } from '../statistics/estimate.js';
+import { formatNumber, formatParams, joinParts } from '../sinks/format.js';
+import { byTime } from '../sinks/quantities/by-time.js';
+import { pointsTable } from '../sinks/tables/points-table.js';
+import { doubtNote, tableText } from '../sinks/tables/table-text.js';
 import type { SweepPlan } from '../studies/sweep-plan.js';
 import type { SweepResult } from '../studies/sweep-results.js';
 
 const ROWS_SHOWN = 200;
-const DOUBTED = '*';
-
-export function markedEstimate(estimate: Estimate): string {
-  return `${formatEstimate(estimate)}${estimate.converged === false ? ` ${DOUBTED}` : ''}`;
-}
-
-/** The key to a table of `markedEstimate`s. */
-export function doubtNote(rows: string[][]): string[] {
-  return rows.some((row) => row.some((cell) => cell.endsWith(DOUBTED))) ? [`${DOUBTED} not converged`] : [];
-}
-
-function cell(value: unknown): string {
-  if (isEstimate(value)) return markedEstimate(value);
-  return typeof value === 'number' ? formatNumber(value, 10) : typeof value === 'string' ? value : '';
-}
-
-/** A row for each point, and a column for each single estimate, with the theory's beside it. */
-export function tableOf(varied: string[], points: PooledResult[]): { rows: string[][]; others: string[] } {
-  const measured = points.map(({ measurements }) => new Map(flatMeasurements(measurements)));
-  const predicted = points.map(({ theory }) => new Map(flatMeasurements(theory?.measurements ?? {})));
-  const names = [...new Set(measured.flatMap((values) => [...values.keys()]))];
-  const shown = names.filter((name) => measured.some((values) => cell(values.get(name)) !== ''));
-  const columns = [
-    ...varied.map((name) => [name, ...points.map((point) => formatParam(settingsOf(point)[name]))]),
-    ...shown.flatMap((name) => {
-      const theory = predicted
-        .map((values) => values.get(name))
-        .map((it) => (isEstimate(it) ? formatNumber(it.value, 4) : ''));
-      const column = [name, ...measured.map((values) => cell(values.get(name)))];
-      return theory.some(Boolean) ? [column, ['theory', ...theory]] : [column];
-    }),
-  ];
-  const rows = Array.from({ length: points.length + 1 }, (_, row) => columns.map((column) => column[row]));
-  return { rows, others: names.filter((name) => !shown.includes(name)) };
-}
 
 export function sweepSummary({ base, replicas, points: planned }: SweepPlan, { varied, points }: SweepResult): string {
   const events = points.reduce((sum, point) => sum + point.events, 0);
@@ -60,18 +25,19 @@ export function sweepSummary({ base, replicas, points: planned }: SweepPlan, { v
   );
   const heading = [
     `${base.model}: ${formatParams({ ...settingsOf(base), ...(base.variables && Object.fromEntries(computed)) })}`,
-    facts.filter(Boolean).join(', '),
+    joinParts(facts, ', '),
   ];
   if (points.length === 0) return heading.join('\n');
   const shown = Math.ceil(ROWS_SHOWN / (base.times?.length ?? 1));
-  const { rows, others } = tableOf(base.times ? [...varied, 'time'] : varied, points.slice(0, shown).flatMap(byTime));
-  const unseen = [...others, ...(points.length > shown ? [`${points.length - shown} more points`] : [])];
+  const moments = points.slice(0, shown).flatMap(byTime);
+  const table = pointsTable(moments, base.times ? [...varied, 'time'] : varied, 'terminal');
+  const unseen = [...table.omitted, ...(points.length > shown ? [`${points.length - shown} more points`] : [])];
   const methods = new Set(
     points.flatMap(({ theory }) => (theory ? `${theory.method} (${theory.exact ? 'exact' : 'approximate'})` : [])),
   );
   const sharpened = new Set(points.flatMap((point) => point.sharpened ?? []));
   const notes = [
-    ...doubtNote(rows),
+    ...doubtNote(table),
     ...(declarationOf(base.model).otherVelocity
       ? ['velocities and rates are per raw time; multiply by gamma for lattice time']
       : []),
@@ -79,5 +45,5 @@ export function sweepSummary({ base, replicas, points: planned }: SweepPlan, { v
     ...(methods.size > 0 ? [`theory: ${[...methods].join(', ')}`] : []),
     ...(unseen.length > 0 ? [`with --json or --out: ${unseen.join(', ')}`] : []),
   ];
-  return [...heading, '', formatColumns(rows), '', ...notes].join('\n').trimEnd();
+  return [...heading, '', tableText(table), '', ...notes].join('\n').trimEnd();
 }

@@ -6,7 +6,7 @@ import type { Result } from '../models/result.js';
 import { sharpenAll } from '../operators/sharpen/sharpen.js';
 import { builtIn, defaultNames } from '../runs/catalogue.js';
 import { resultsOf, type Tally } from '../runs/path.js';
-import type { Clip, State } from '../sinks/live/messages.js';
+import type { Clip, LiveState } from '../sinks/live/messages.js';
 import { LiveView } from '../sinks/live/view.js';
 import { toTable } from '../sinks/table.js';
 import { disks } from '../sources/disks.js';
@@ -16,13 +16,13 @@ import { theoryFor } from '../theory/for-result.js';
 import type { LabPlan } from './settings.js';
 
 /** What the page asks of its worker: first a run, and then any of the others. */
-export type Request = LabPlan | 'stop' | 'csv';
+export type WorkerRequest = LabPlan | 'stop' | 'csv';
 
-export type Reply =
+export type WorkerReply =
   | { kind: 'clip'; data: Clip }
-  | { kind: 'state'; data: State }
+  | { kind: 'state'; data: LiveState }
   | { kind: 'csv' | 'failure'; data: string }
-  /** How far there are results, and whether any of them could be sharpened. */
+  /** The time that the results have reached, and whether any of them is sharpened. */
   | { kind: 'measured'; data: Pick<LabPlan, 'time' | 'sharpen'> };
 
 const SOURCES: Record<ModelName, (params: object, options: SourceOptions) => Observable<TracerEvent>> = {
@@ -31,7 +31,7 @@ const SOURCES: Record<ModelName, (params: object, options: SourceOptions) => Obs
   disks,
 };
 
-/** Here watching is the point, so it may take more of the time than beside a command. */
+/** The share of the time that updates may take. It is more than under `--watch`, as the lab exists to be watched. */
 const UPDATE_SHARE = 0.1;
 
 /** One run of the lab, on the path that every run takes, with the live view watching. */
@@ -39,11 +39,11 @@ export class LabRun {
   private readonly stopper = new AbortController();
   private result?: Result;
 
-  constructor(private readonly reply: (reply: Reply) => void) {}
+  constructor(private readonly reply: (reply: WorkerReply) => void) {}
 
   async run({ model, params, seed, time, warmUp, sharpen }: LabPlan): Promise<void> {
-    const audience = { watched: true, send: (kind: string, data: object) => this.reply({ kind, data } as Reply) };
-    const view = new LiveView(audience, () => time, UPDATE_SHARE);
+    const viewers = { watched: true, send: (kind: string, data: object) => this.reply({ kind, data } as WorkerReply) };
+    const view = new LiveView(viewers, () => time, UPDATE_SHARE);
     const tally: Tally = { history: [] };
     const watch = {
       packets: tap((packet: Packet) => view.seePacket(packet)),

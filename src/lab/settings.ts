@@ -25,7 +25,7 @@ export interface LabPlan {
 /** These bound the memory that a link can ask for. */
 export const LIMITS = { sites: 20_000, disks: 2000, tracers: 10, characters: 20_000 };
 
-/** In attempted hops: about half a minute. */
+/** The work of a run whose time is not given, in attempted hops. It takes about half a minute. */
 const USUAL_WORK = 3e9;
 const WARM_UP = { least: 1e4, relaxations: 10 };
 

@@ -86,3 +86,17 @@ export function formatPlace(row: object, index: number): string {
   );
   return known.map(([name, place]) => `${name} = ${formatNumber(place as number)}`).join(', ') || `index ${index}`;
 }
+
+/** Formatted numbers with a true minus sign and raised exponents, for a page or a figure. */
+export function typeset(numbers: string): string {
+  return numbers.replace(/(?<=[\d)])e(-?\d+)/g, '×10^{$1}').replace(/-(?=\d)/g, '−');
+}
+
+export function typesetNumber(value: number, digits?: number): string {
+  return typeset(formatNumber(value, digits));
+}
+
+/** The parts that apply, joined. */
+export function joinParts(parts: (string | false | 0 | undefined)[], separator = ' '): string {
+  return parts.filter(Boolean).join(separator);
+}

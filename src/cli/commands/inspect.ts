@@ -15,7 +15,7 @@ import { holderOf } from '../../store/lock.js';
 import type { StoredSweep } from '../../studies/sweep-plan.js';
 import { commandFor } from '../command-line.js';
 import { addExamples } from '../flags.js';
-import { jobCounts, jobLines } from '../job-listing.js';
+import { jobCounts, jobLines } from '../summaries/job-listing.js';
 
 type Facts = Record<string, unknown>;
 

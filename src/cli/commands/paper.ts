@@ -8,10 +8,10 @@ import { formatColumns } from '../../sinks/format.js';
 import { toJson } from '../../sinks/json.js';
 import { drawSeed } from '../../sources/seed.js';
 import { readManifest, withFolder } from '../../store/folder.js';
-import { COLUMNS, comparisonTable, tally } from '../../studies/figures/comparison-table.js';
+import { COLUMNS, comparisonTable, verdictCounts } from '../../studies/figures/comparison-table.js';
 import { type LoadedFigure, loadFigures } from '../../studies/figures/load-figures.js';
 import { jobsOf, type PaperSettings, type PlannedFigure, planFigures } from '../../studies/figures/plan-figures.js';
-import { type PaperResult, runFigures, type ShownFigure } from '../../studies/figures/run-figures.js';
+import { type FigureOutcome, type PaperResult, runFigures } from '../../studies/figures/run-figures.js';
 import { typedCommand } from '../command-line.js';
 import { addExamples, addOutputFlags, addSettingFlags } from '../flags.js';
 import { addJobFlags, type JobFlags, placementOf } from '../job-flags.js';
@@ -37,7 +37,7 @@ function list(figures: LoadedFigure[], json?: boolean): string {
   );
 }
 
-function figureSummary(figure: ShownFigure): string {
+function figureSummary(figure: FigureOutcome): string {
   const { rows, footnotes } = comparisonTable(figure);
   const table = rows.length > 0 ? [formatColumns([COLUMNS, ...rows].map((row) => row.map(plain)))] : [];
   const remarks = figure.error ? ['not made'] : [...footnotes, ...figure.notes];
@@ -45,7 +45,7 @@ function figureSummary(figure: ShownFigure): string {
 }
 
 function summary({ figures, seed, full }: PaperResult): string {
-  const closing = [...tally(figures), `${full ? 'Full' : 'Quick'} runs, seed ${seed}.`];
+  const closing = [...verdictCounts(figures), `${full ? 'Full' : 'Quick'} runs, seed ${seed}.`];
   return [...figures.map(figureSummary), closing.join('\n')].join('\n\n');
 }
 

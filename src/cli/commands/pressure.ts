@@ -1,11 +1,8 @@
 import type { Command } from 'commander';
 import { warnOnConsole } from '../../errors.js';
 import { type Point, type PointOutcome, runPoints } from '../../jobs/points.js';
-import type { PooledResult } from '../../jobs/pool-results.js';
 import { describeFields } from '../../models/parameters.js';
-import { type PressureOptions, pressureSchema, type WallPressure } from '../../operators/lattice/integrate-pressure.js';
-import { formatColumns, formatNumber, formatParams } from '../../sinks/format.js';
-import type { Profile } from '../../statistics/estimate.js';
+import { type PressureOptions, pressureSchema } from '../../operators/lattice/integrate-pressure.js';
 import { pressureResult, pressureSweep } from '../../studies/pressure.js';
 import { sweepResult } from '../../studies/sweep-results.js';
 import { typedCommand } from '../command-line.js';
@@ -22,47 +19,10 @@ import { addJobFlags, type JobFlags } from '../job-flags.js';
 import { interruptionWarning, reportFailures, withJobs, withPlannedSweep } from '../jobs.js';
 import { publish } from '../publish.js';
 import { addSharpenFlag } from '../run-flags.js';
-import { doubtNote, markedEstimate } from '../sweep-summary.js';
+import { pressureSummary } from '../summaries/pressure-summary.js';
 import { valueList } from '../vary.js';
 
 type Flags = SettingFlags & JobFlags & PressureOptions & { columns?: unknown[]; sharpen?: boolean };
-
-/** With more columns than this, ρ_W(λ) is too wide for a terminal. */
-const CURVES_SHOWN = 5;
-
-function curveRows({ pressure, wallDensity }: WallPressure): string[][] {
-  const lambdas = [...new Set(wallDensity.map(({ lambda }) => lambda))].filter((lambda) => lambda > 0);
-  const row = (at: number): string[] => wallDensity.filter(({ lambda }) => lambda === at).map(markedEstimate);
-  return [
-    ['lambda', ...pressure.map(({ x }) => `wallDensity, x = ${x}`)],
-    ...lambdas.map((lambda) => [formatNumber(lambda, 4), ...row(lambda)]),
-  ];
-}
-
-function summary(document: PooledResult<WallPressure>): string {
-  const { model, params, time, warmUp, seed, seeds = [], events, measurements, theory } = document;
-  const predicted = new Map((theory?.measurements.pressure as Profile | undefined)?.map(({ x, value }) => [x, value]));
-  const rows = [
-    ['x', 'pressure (kT / site)', 'theory'],
-    ...measurements.pressure.map((bin) => [
-      String(bin.x),
-      markedEstimate(bin),
-      predicted.get(bin.x)?.toPrecision(4) ?? 'none',
-    ]),
-  ];
-  const curves = rows.length > 1 && rows.length <= CURVES_SHOWN + 1 ? curveRows(measurements) : [];
-  return [
-    `${model}: ${formatParams(params)}`,
-    `${seeds.length} runs of time ${formatNumber(time)}, warm-up ${formatNumber(warmUp)}, seed ${seed}, ${formatNumber(events, 3)} events`,
-    '',
-    formatColumns(rows),
-    '',
-    ...(curves.length > 0 ? [formatColumns(curves), ''] : []),
-    ...doubtNote([...rows, ...curves]),
-    ...(document.sharpened ? [`sharpened: ${document.sharpened.join(', ')}`] : []),
-    ...(theory ? [`theory: ${theory.method} (approximate)`] : []),
-  ].join('\n');
-}
 
 async function pressure(flags: Flags): Promise<void> {
   const { columns, method, nodes, replicas } = flags;
@@ -78,7 +38,7 @@ async function pressure(flags: Flags): Promise<void> {
     const result = pressureResult(plan, points, { method });
     const document = { ...result, command: typedCommand({ time, warmUp, seed }), failures, interrupted };
     const out = interrupted || points.length === 0 ? undefined : flags.out;
-    await publish(document, () => summary(document), { ...flags, out });
+    await publish(document, () => pressureSummary(document), { ...flags, out });
     if (interrupted) warnOnConsole(interruptionWarning(flags));
     reportFailures(failures, flags);
   });

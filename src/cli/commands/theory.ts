@@ -21,7 +21,8 @@ import {
   paramsIn,
 } from '../flags.js';
 import { computeAndPublish } from '../reading.js';
-import { DISKS_CAPTIONS, LATTICE_CAPTIONS, type TheoryDocument, theorySummary } from '../theory-summary.js';
+import { DISKS_CAPTIONS, LATTICE_CAPTIONS } from '../summaries/theory-captions.js';
+import { type TheoryDocument, theorySummary } from '../summaries/theory-summary.js';
 import { valueList } from '../vary.js';
 
 interface Flags extends OutputFlags {

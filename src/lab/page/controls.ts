@@ -39,7 +39,7 @@ function entryFor({ choices, fallback }: FieldDescription, text: string): HTMLIn
       autocapitalize: 'off',
       spellcheck: false,
     });
-  // What a link asks for is shown even if it is refused.
+  // The control shows the link's value even if the model refuses it.
   const options = [...new Set([usual, ...choices, text || usual])].map((value) =>
     make('option', { value, selected: value === (text || usual) }, value || 'default'),
   );

@@ -28,7 +28,7 @@ const runner = new Runner(showRefusal);
 let chosen: Settings = {};
 let settling: ReturnType<typeof setTimeout> | undefined;
 
-/** A refusal stands by the control that it begins with, if there is one. */
+/** Shows a refusal beside the control of the setting that its first word names, if there is one. */
 function showRefusal(message: string): void {
   for (const entry of form.querySelectorAll('[aria-invalid]')) entry.removeAttribute('aria-invalid');
   const refusal = element('refusal');
@@ -63,7 +63,7 @@ function run(settings: Settings): void {
   const plan = planOf(settings, drawSeed());
   const seed = String(plan.seed);
   const fragment = fragmentOf({ ...settings, seed });
-  // The link must open again.
+  // This throws if the link is too long to be opened again.
   settingsIn(fragment);
   history.replaceState(null, '', fragment);
   entryOf('seed').value = seed;

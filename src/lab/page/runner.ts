@@ -1,6 +1,6 @@
 import { Display } from '../../sinks/live/page/display.js';
 import { element, save } from '../../sinks/live/page/elements.js';
-import type { Reply, Request } from '../lab-run.js';
+import type { WorkerReply, WorkerRequest } from '../lab-run.js';
 import { commandOf, type LabPlan } from '../settings.js';
 
 /** The text of worker.ts and all that it imports, put here by the build. */
@@ -33,13 +33,13 @@ export class Runner {
     Object.assign(this, { worker, plan });
     this.display.restart();
     let measured = plan;
-    const see = (reply: Reply): void => {
+    const see = (reply: WorkerReply): void => {
       if (reply.kind === 'clip') this.display.seeClip(reply.data);
       else if (reply.kind === 'state') {
         this.display.seeState(reply.data);
         if (!reply.data.finished) return;
         this.setRunning(false);
-        // A run that was stopped is repeated by a shorter one.
+        // The command that repeats a stopped run ends at the time that it reached.
         if (reply.data.progress !== 1) showCommand(measured);
       } else if (reply.kind === 'measured') {
         measured = { ...plan, ...reply.data };
@@ -65,7 +65,7 @@ export class Runner {
     this.display.setStatus('Not running');
   }
 
-  private ask(request: Request): void {
+  private ask(request: WorkerRequest): void {
     this.worker?.postMessage(request);
   }
 

@@ -37,7 +37,7 @@ export interface Clip {
 }
 
 /** The estimates so far. */
-export interface State {
+export interface LiveState {
   title: string;
   params: string;
   status: string;
@@ -51,9 +51,9 @@ export interface State {
 }
 
 /** The pages that show a run. */
-export interface Audience {
+export interface Viewers {
   readonly watched: boolean;
   /** A page that has fallen behind may miss any message but the `last`. */
-  send(kind: 'clip' | 'state', data: Clip | State, last?: boolean): void;
+  send(kind: 'clip' | 'state', data: Clip | LiveState, last?: boolean): void;
   close?(): Promise<void>;
 }

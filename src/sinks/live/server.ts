@@ -4,15 +4,15 @@ import type { AddressInfo } from 'node:net';
 import { errorCode, InputError, messageOf } from '../../errors.js';
 import type { StartEvent } from '../../events/types.js';
 import { readAsset } from '../report/assets.js';
-import type { Audience } from './messages.js';
+import type { Viewers } from './messages.js';
 import { LiveView } from './view.js';
 
 const LOOPBACK = '127.0.0.1';
-/** A foreign name that resolves to this machine is refused. The port is free, since a tunnel may change it. */
+/** A foreign name that resolves to this machine is refused. Any port is accepted, since a tunnel may change it. */
 const OWN_HOST = /^(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/i;
 const MOST_VIEWERS = 16;
 /** How long a slow browser is given to take the last message. */
-const FAREWELL_MILLISECONDS = 300;
+const CLOSING_MILLISECONDS = 300;
 
 const HEADERS = {
   'Cache-Control': 'no-store',
@@ -23,10 +23,10 @@ const HEADERS = {
 };
 
 /** Serves the live page on loopback, and sends messages to those who have it open. */
-export class LiveServer implements Audience {
+export class LiveServer implements Viewers {
   private readonly page = readAsset('sinks/live/page.html');
   private readonly viewers = new Set<ServerResponse>();
-  /** The latest message of each kind, which a newcomer gets at once. */
+  /** The latest message of each kind, which a new viewer gets at once. */
   private readonly latest = new Map<string, string>();
   private readonly server = createServer((request, response) => this.answer(request, response));
 
@@ -58,10 +58,10 @@ export class LiveServer implements Audience {
   }
 
   async close(): Promise<void> {
-    const farewells = [...this.viewers].map((viewer) => new Promise((resolve) => viewer.end().once('close', resolve)));
+    const closings = [...this.viewers].map((viewer) => new Promise((resolve) => viewer.end().once('close', resolve)));
     this.viewers.clear();
-    const timer = setTimeout(() => this.server.closeAllConnections(), FAREWELL_MILLISECONDS);
-    await Promise.all(farewells);
+    const timer = setTimeout(() => this.server.closeAllConnections(), CLOSING_MILLISECONDS);
+    await Promise.all(closings);
     clearTimeout(timer);
     this.server.close();
     this.server.closeAllConnections();

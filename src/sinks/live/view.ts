@@ -5,24 +5,24 @@ import { declarationOf } from '../../models/index.js';
 import { historyEntry, type Prediction, type Result, type ResultDocument } from '../../models/result.js';
 import { theoryFor } from '../../theory/for-result.js';
 import { formatNumber, formatParams } from '../format.js';
-import { Camera } from './camera.js';
-import type { Audience, State } from './messages.js';
-import { Pace } from './pace.js';
-import { type Contents, contentsOf } from './state.js';
+import { ClipRecorder } from './clip-recorder.js';
+import { type Contents, contentsOf } from './contents-of.js';
+import type { LiveState, Viewers } from './messages.js';
+import { Throttle } from './throttle.js';
 
 const UPDATE = { milliseconds: 500, share: 0.015 };
 /** An estimate joins the curve against time when the time measured has grown by this factor. */
 const HISTORY_GROWTH = 1.2;
-/** A theory may lean on the measured velocity, so it is found again as the run grows by this factor, and at the end. */
+/** A theory may use the measured velocity, so it is found again as the run grows by this factor, and at the end. */
 const THEORY_GROWTH = 8;
 const PROVISIONAL = 'Provisional: these estimates are of the warm-up, and are discarded when it ends.';
 
 /** Shows a stream and its running results on a page. It only reads them, and never waits for a browser. */
 export class LiveView {
-  private readonly pace: Pace;
+  private readonly throttle: Throttle;
   private readonly history: NonNullable<ResultDocument['history']> = [];
   private start?: StartEvent;
-  private camera?: Camera;
+  private recorder?: ClipRecorder;
   private time = 0;
   private result?: Result;
   private provisional = false;
@@ -34,20 +34,20 @@ export class LiveView {
 
   /** `endTime` says when the stream will end, or gives Infinity. Updates take at most `share` of the time. */
   constructor(
-    private readonly audience: Audience,
+    private readonly viewers: Viewers,
     private readonly endTime: (start: StartEvent) => number,
     share = UPDATE.share,
   ) {
-    this.pace = new Pace(UPDATE.milliseconds, share);
+    this.throttle = new Throttle(UPDATE.milliseconds, share);
   }
 
   seePacket(packet: Packet): void {
-    const { audience } = this;
+    const { viewers } = this;
     if (packet.kind === 'start') {
       this.start = packet;
-      this.camera = new Camera(packet, (clip) => audience.send('clip', clip));
+      this.recorder = new ClipRecorder(packet, (clip) => viewers.send('clip', clip));
     } else if (packet.kind !== 'end') {
-      this.camera?.see(packet, audience.watched);
+      this.recorder?.see(packet, viewers.watched);
     }
     this.time = 'until' in packet ? packet.until : packet.time;
     this.stale = true;
@@ -55,9 +55,9 @@ export class LiveView {
   }
 
   private refresh(): void {
-    if (!this.stale || !this.audience.watched || !this.pace.take()) return;
+    if (!this.stale || !this.viewers.watched || !this.throttle.take()) return;
     this.stale = false;
-    this.pace.charge(() => this.update());
+    this.throttle.charge(() => this.update());
   }
 
   /** An estimate of the warm-up itself, to be shown until the first real one. */
@@ -75,19 +75,19 @@ export class LiveView {
       this.history.push(historyEntry(result));
   }
 
-  /** Leaves the last estimates on the page, under `outcome`, and takes its leave. */
+  /** Leaves the last estimates on the page, under `outcome`, and closes the connection. */
   async close(outcome: 'Finished' | 'Stopped' | 'Failed'): Promise<void> {
     clearInterval(this.timer);
     try {
-      if (!this.audience.watched) return;
-      this.camera?.cut();
+      if (!this.viewers.watched) return;
+      this.recorder?.flush();
       this.update(outcome);
     } finally {
-      await this.audience.close?.();
+      await this.viewers.close?.();
     }
   }
 
-  /** A result that cannot be shown must not cost the run. */
+  /** A result that cannot be shown must not end the run. */
   private update(outcome?: string): void {
     try {
       this.sendState(outcome);
@@ -109,7 +109,7 @@ export class LiveView {
     }
     const end = this.endTime(start);
     const reached = `time ${formatNumber(time, outcome ? 6 : 3)}${Number.isFinite(end) && !outcome ? ` of ${formatNumber(end)}` : ''}`;
-    const state: State = {
+    const state: LiveState = {
       title: declarationOf(start.model).title,
       params: `${start.model}: ${formatParams({ ...start.params, seed: start.seed === null ? null : String(start.seed) })}`,
       status: `${outcome ?? (result && !provisional ? 'Measuring' : 'Warming up')}: ${reached}`,
@@ -122,6 +122,6 @@ export class LiveView {
       finished: outcome !== undefined,
       ...(this.shown?.contents ?? { table: '', profiles: [], history: [] }),
     };
-    this.audience.send('state', state, state.finished);
+    this.viewers.send('state', state, state.finished);
   }
 }

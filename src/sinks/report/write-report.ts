@@ -3,13 +3,13 @@ import { refuse } from '../../models/parameters.js';
 import { type Result, type SweepDocument, settingsOf } from '../../models/result.js';
 import { isRecord } from '../../statistics/estimate.js';
 import { VERSION } from '../../version.js';
+import type { ReportInput } from '../quantities/report-input.js';
 import { writePage } from './page.js';
-import type { Shown } from './reading.js';
 import { runPage } from './run-page.js';
-import { type ShownSweep, sweepPage } from './sweep-page.js';
+import { type SweepInput, sweepPage } from './sweep-page.js';
 
-/** A sweep's points, in order. What varies is each setting that tells points apart which the earlier ones do not. */
-function sweepOf(results: Result<object>[]): ShownSweep {
+/** A sweep's points, in order. A setting counts as varied if it tells apart points that the settings before it do not. */
+function sweepOf(results: Result<object>[]): SweepInput {
   const varied: string[] = [];
   const valuesAt = (point: Result<object>, names: string[]): unknown[] => names.map((name) => settingsOf(point)[name]);
   const distinct = (names: string[]): number =>
@@ -19,7 +19,7 @@ function sweepOf(results: Result<object>[]): ShownSweep {
   const points = varied.reduceRight(
     (sorted, name) => sort(sorted, (point) => settingsOf(point)[name] as number),
     results,
-  ) as Shown[];
+  ) as ReportInput[];
   return { version: VERSION, varied, points, warnings: [...new Set(points.flatMap(({ warnings = [] }) => warnings))] };
 }
 
@@ -33,7 +33,10 @@ const isResult = (given: unknown): boolean => isRecord(given) && isRecord(given.
  */
 export async function writeReport(
   folder: string,
-  result: (Result<object> & Pick<Shown, 'theory' | 'command' | 'warnings'>) | SweepDocument<object> | Result<object>[],
+  result:
+    | (Result<object> & Pick<ReportInput, 'theory' | 'command' | 'warnings'>)
+    | SweepDocument<object>
+    | Result<object>[],
 ): Promise<string> {
   if (typeof folder !== 'string' || folder === '') refuse("the report's folder", 'a path', folder);
   if (Array.isArray(result) && result.length > 0 && result.every(isResult))
@@ -45,6 +48,6 @@ export async function writeReport(
       'a result of measure(), or a sweep or its points',
       isRecord(given) ? Object.keys(given) : typeof given,
     );
-  const document = { version: VERSION, ...result } as Shown | SweepDocument;
+  const document = { version: VERSION, ...result } as ReportInput | SweepDocument;
   return writePage(folder, 'points' in document ? sweepPage(document) : runPage(document));
 }

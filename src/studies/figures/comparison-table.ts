@@ -1,6 +1,6 @@
 import { formatEstimate, formatNumber } from '../../sinks/format.js';
 import type { Estimate } from '../../statistics/estimate.js';
-import type { ShownFigure } from './run-figures.js';
+import type { FigureOutcome } from './run-figures.js';
 import { type Judgement, SHARP, SIGMAS_TO_DIFFER, type Verdict } from './verdict.js';
 
 export const COLUMNS = ['quantity', 'printed', 'ours', 'theory', 'verdict'];
@@ -29,7 +29,7 @@ function verdictText({ verdict, against, ours, theory, difference, sigmas }: Jud
 }
 
 /** A figure's comparisons as rows of text, and a numbered footnote for each reason why some differ. */
-export function comparisonTable({ comparisons }: ShownFigure): { rows: string[][]; footnotes: string[] } {
+export function comparisonTable({ comparisons }: FigureOutcome): { rows: string[][]; footnotes: string[] } {
   const reasonOf = ({ verdict, note }: Judgement): string | undefined => (verdict === 'differs' ? note : undefined);
   const reasons = [...new Set(comparisons.flatMap((comparison) => reasonOf(comparison) ?? []))];
   const rows = comparisons.map((comparison) => {
@@ -42,7 +42,7 @@ export function comparisonTable({ comparisons }: ShownFigure): { rows: string[][
 }
 
 /** The verdicts counted, as one line for those against the print and one for those against theory. */
-export function tally(figures: ShownFigure[]): string[] {
+export function verdictCounts(figures: FigureOutcome[]): string[] {
   const all = figures.flatMap(({ comparisons }) => comparisons);
   return (['printed', 'theory'] as const).flatMap((against) => {
     const judged = all.filter((comparison) => comparison.against === against);

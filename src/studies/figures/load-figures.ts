@@ -13,7 +13,7 @@ export const PAPER_FIGURES = [
   'epsilon-fit',
 ];
 
-/** What came after the paper. These run only when they are named. */
+/** Studies of work later than the paper. These run only when they are named. */
 export const STUDIES = [
   'negative-mobility',
   'phases',

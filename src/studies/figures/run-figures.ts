@@ -13,7 +13,7 @@ import { type PaperSettings, type PlannedFigure, pointsOf } from './plan-figures
 import { type Comparison, type Judgement, judge } from './verdict.js';
 
 /** A figure as it is printed and stored. */
-export interface ShownFigure extends Pick<FigureContent, 'plot'> {
+export interface FigureOutcome extends Pick<FigureContent, 'plot'> {
   name: string;
   title: string;
   comparisons: Judgement[];
@@ -27,7 +27,7 @@ export interface ShownFigure extends Pick<FigureContent, 'plot'> {
 export interface PaperResult extends PaperSettings {
   version: string;
   command?: string;
-  figures: ShownFigure[];
+  figures: FigureOutcome[];
   failures?: Failure[];
   interrupted?: boolean;
 }
@@ -45,7 +45,7 @@ async function showFigure(
   figure: PlannedFigure,
   results: Map<Point, PooledResult>,
   seed: number,
-): Promise<ShownFigure> {
+): Promise<FigureOutcome> {
   const { name, path, definition, points } = figure;
   const needed = pointsOf([figure]);
   const runs = needed
@@ -79,7 +79,7 @@ async function showFigure(
   }
 }
 
-/** Runs what the figures need in one pool, and makes them. One that fails costs the others nothing. */
+/** Runs what the figures need in one pool, and makes them. A figure that fails does not stop the others. */
 export async function runFigures(
   figures: PlannedFigure[],
   settings: PaperSettings,
@@ -92,7 +92,7 @@ export async function runFigures(
     if (outcome.result && !outcome.result.interrupted) results.set(outcome.point, outcome.result);
     for (const failure of outcome.failures) failures.set(failure.seed, failure);
   }
-  const shown: ShownFigure[] = [];
+  const shown: FigureOutcome[] = [];
   for (const figure of figures) shown.push(await showFigure(figure, results, settings.seed));
   return {
     version: VERSION,

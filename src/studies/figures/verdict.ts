@@ -38,7 +38,7 @@ export interface Judgement {
   note?: string;
 }
 
-/** Chance passes this once in 370 comparisons. */
+/** By chance alone, one comparison in 370 is further off than this. */
 export const SIGMAS_TO_DIFFER = 3;
 /** To agree, the error must be within a share of the value, or ours within a multiple of the print's uncertainty. */
 export const SHARP = { printed: 0.02, theory: 0.05, multiple: 2 };

@@ -2,17 +2,17 @@ import { join } from 'node:path';
 import { messageOf } from '../../errors.js';
 import { portable } from '../../log/msgpack.js';
 import { writeAtomically } from '../../sinks/files.js';
-import { formatNumber } from '../../sinks/format.js';
+import { typesetNumber } from '../../sinks/format.js';
 import { toJson } from '../../sinks/json.js';
-import type { Block, Cell } from '../../sinks/report/blocks.js';
+import type { Block } from '../../sinks/report/blocks.js';
 import type { Figure } from '../../sinks/report/figure/types.js';
 import { type Section, writePage } from '../../sinks/report/page.js';
-import { typeset } from '../../sinks/report/reading.js';
 import { repeatSection } from '../../sinks/report/run-page.js';
 import { figureSvg } from '../../sinks/report/svg.js';
 import { writeTables } from '../../sinks/result-files.js';
-import { COLUMNS, comparisonTable, tally, VERDICT_RULE } from './comparison-table.js';
-import type { PaperResult, ShownFigure } from './run-figures.js';
+import type { Cell } from '../../sinks/tables/table.js';
+import { COLUMNS, comparisonTable, VERDICT_RULE, verdictCounts } from './comparison-table.js';
+import type { FigureOutcome, PaperResult } from './run-figures.js';
 
 const RESULT_FORMAT = 1;
 const TONES = { agrees: 'good', differs: 'bad', 'not resolved': 'unsure' } as const;
@@ -21,11 +21,11 @@ const SOURCE =
   '(arXiv:1609.07890), simulated anew. The printed curves were not available as numbers, so figures are compared ' +
   'with theory. Most of that theory is approximate, and a long enough run differs from it.';
 
-const figureOf = ({ name, title, plot }: ShownFigure): Figure | undefined => plot && { ...plot, name, title };
+const figureOf = ({ name, title, plot }: FigureOutcome): Figure | undefined => plot && { ...plot, name, title };
 
 /** A user's plot that cannot be drawn becomes that figure's error, and the rest of the report is still written. */
 export async function checkPlots(result: PaperResult): Promise<PaperResult> {
-  const figures: ShownFigure[] = [];
+  const figures: FigureOutcome[] = [];
   for (const shown of result.figures) {
     const figure = figureOf(shown);
     try {
@@ -38,26 +38,26 @@ export async function checkPlots(result: PaperResult): Promise<PaperResult> {
   return { ...result, figures };
 }
 
-function tableBlocks(shown: ShownFigure): Block[] {
+function tableBlocks(shown: FigureOutcome): Block[] {
   const { rows, footnotes } = comparisonTable(shown);
   const cells = rows.map(([quantity, ...texts], index): Cell[] => [
     quantity,
-    ...texts.slice(0, -1).map((text) => typeset(text).replaceAll(' ', '\u00A0')),
-    { text: typeset(texts[texts.length - 1]), tone: TONES[shown.comparisons[index].verdict] },
+    ...texts.slice(0, -1).map((numbers) => ({ numbers, unbroken: true })),
+    { numbers: texts[texts.length - 1], tone: TONES[shown.comparisons[index].verdict] },
   ]);
   const columns = COLUMNS.map((column) => column[0].toUpperCase() + column.slice(1));
   return rows.length === 0 ? [] : [{ table: { columns, rows: cells, caption: footnotes.join(' ') } }];
 }
 
-function runsText({ runs }: ShownFigure): string[] {
+function runsText({ runs }: FigureOutcome): string[] {
   if (runs.length === 0) return [];
   const times = runs.map(({ time }) => time).sort((one, other) => one - other);
-  const range = [...new Set([times[0], times[times.length - 1]])].map((time) => typeset(formatNumber(time, 3)));
+  const range = [...new Set([times[0], times[times.length - 1]])].map((time) => typesetNumber(time, 3));
   const kind = runs.every((run) => run.times) ? 'ensemble' : 'run';
   return [`From ${runs.length === 1 ? `one ${kind}` : `${runs.length} ${kind}s`} of time ${range.join(' to ')}.`];
 }
 
-function sectionOf(shown: ShownFigure): Section {
+function sectionOf(shown: FigureOutcome): Section {
   const figure = figureOf(shown);
   return {
     title: shown.title,
@@ -96,7 +96,7 @@ export function writePaper(folder: string, result: PaperResult, ofThePaper: bool
   writeAtomically(join(folder, 'result.json'), `${json}\n`);
   writeAtomically(join(folder, 'result.msgpack'), portable.pack(JSON.parse(json)));
   writeTables(folder, [['comparisons', comparisonRows(result)]]);
-  const counts = tally(figures);
+  const counts = verdictCounts(figures);
   const opening = [...(ofThePaper ? [SOURCE] : []), ...(counts.length > 0 ? [counts.join(' '), VERDICT_RULE] : [])];
   return writePage(folder, {
     title: ofThePaper ? 'Driven tracers in narrow channels' : 'Figures',

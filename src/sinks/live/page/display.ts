@@ -1,18 +1,18 @@
-import type { Clip, State } from '../messages.js';
+import type { Clip, LiveState } from '../messages.js';
 import { between, drawChannel } from './channel.js';
 import { element } from './elements.js';
-import { Gallery } from './gallery.js';
+import { FigureColumn } from './figure-column.js';
 
 const STILLS_PER_SECOND = 12;
 
 /** Shows a run's messages, in the live page and in the lab. */
 export class Display {
-  private readonly profiles = new Gallery(element('profiles'));
-  private readonly history = new Gallery(element('history'));
+  private readonly profiles = new FigureColumn(element('profiles'));
+  private readonly history = new FigureColumn(element('history'));
   /** Messages wait for the next frame of the screen, so a page that falls behind skips to the latest. */
-  private state?: State;
-  /** One is done in each frame, so that the numbers show at once and the film keeps moving. */
-  private jobs: ((state: State) => void)[] = [];
+  private state?: LiveState;
+  /** One of these updates is done in each frame, so that the numbers show at once and the film keeps moving. */
+  private jobs: ((state: LiveState) => void)[] = [];
   private isDrawn = true;
   private nextClip?: Clip;
   private playing?: { clip: Clip; position: number };
@@ -40,7 +40,7 @@ export class Display {
     this.nextClip = clip;
   }
 
-  seeState(state: State): void {
+  seeState(state: LiveState): void {
     const { title, params, status, progress } = state;
     for (const [id, text] of Object.entries({ title, params })) element(id).textContent = text;
     if (progress !== null) element<HTMLProgressElement>('progress').value = progress;

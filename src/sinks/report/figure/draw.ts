@@ -1,6 +1,6 @@
 import { drawXLabel, lineHeight, type Tools } from './frame.js';
 import { drawLegend } from './legend.js';
-import { blocksIn, drawPanel, layOut, marginsOf, SIZES, xScaleOf } from './panel.js';
+import { drawPanel, layOut, marginsOf, SIZES, tilesIn, xScaleOf } from './panel.js';
 import { stylist } from './styles.js';
 import { escapeText, FONT, INK, svgText, textWidth, wrap } from './text.js';
 import type { Figure } from './types.js';
@@ -17,10 +17,10 @@ export function drawFigure(figure: Figure, tools: Tools, whole = FULL_WIDTH): st
   const ramp = tools.Plot.scale({ color: { type: 'linear', scheme: 'viridis', domain: [0, 1] } });
   const styleOf = stylist(all, (fraction) => ramp.apply(fraction));
 
-  const blocks = panels.map(blocksIn);
-  const x = xScaleOf(figure.x, panels, whole - 160, blocks.flat());
+  const tiles = panels.map(tilesIn);
+  const x = xScaleOf(figure.x, panels, whole - 160, tiles.flat());
   const usualHeight = [340, 200, 150][Math.min(panels.length, 3) - 1];
-  const layouts = panels.map((panel, at) => layOut(panel, blocks[at], x, panel.height ?? usualHeight));
+  const layouts = panels.map((panel, at) => layOut(panel, tiles[at], x, panel.height ?? usualHeight));
   const margins = layouts.map(marginsOf);
   const overhang = Math.ceil(Math.min(40, textWidth(x.format(x.ticks.at(-1) ?? 0) ?? '', SIZES.tick) / 2));
   const left = MARGIN + Math.max(0, ...margins.map((margin) => margin.left));

@@ -3,7 +3,7 @@ import { extentOf, type Scale } from './axes.js';
 import { GUIDE_DASHES } from './legend.js';
 import { PALE, type Style } from './styles.js';
 import { GREY, INK } from './text.js';
-import type { Block } from './thin.js';
+import type { Tile } from './thin.js';
 import type { Arrow, Guide, HeatMap, Point, Series } from './types.js';
 
 export type PlotModule = typeof ObservablePlot;
@@ -84,8 +84,8 @@ export function guideMarks(Plot: PlotModule, guides: Guide[], scales: Scales): M
 }
 
 /** The range of a heat map's values. */
-export function valueRange(blocks: Block[]): [number, number] {
-  return extentOf(blocks, ({ value }) => value);
+export function valueRange(tiles: Tile[]): [number, number] {
+  return extentOf(tiles, ({ value }) => value);
 }
 
 /** Colours over a range. On either side of a centre, equal steps of value are equal steps of colour. */
@@ -101,11 +101,11 @@ export function colouring(Plot: PlotModule, [low, high]: [number, number], centr
 
 export function heatMarks(
   Plot: PlotModule,
-  blocks: Block[],
+  tiles: Tile[],
   colourOf: (value: number) => string,
   { marker, arrows = [] }: Pick<HeatMap, 'marker' | 'arrows'> = {},
 ): Marks {
-  const strokes = blocks
+  const strokes = tiles
     .filter(({ converged }) => !converged)
     .flatMap(({ x1, x2, y1, y2 }) => [
       [x1, y1],
@@ -115,9 +115,9 @@ export function heatMarks(
   const sizeOf = ({ dx, dy }: Arrow): number => Math.hypot(dx, dy);
   const longest = Math.max(...arrows.map(sizeOf));
   // Rectangles overlap by a hair, or rounding would leave white seams.
-  const fill = { value: ({ value }: Block): string => colourOf(value), scale: null };
+  const fill = { value: ({ value }: Tile): string => colourOf(value), scale: null };
   return [
-    Plot.rect(blocks, {
+    Plot.rect(tiles, {
       x1: 'x1',
       x2: 'x2',
       y1: 'y1',

@@ -4,7 +4,7 @@ import { type Box, drawFrame, drawXLabel, drawYLabel, type Tools, tickRoom, yLab
 import { colouring, guideMarks, heatMarks, type Scales, seriesMarks, valueRange } from './marks.js';
 import type { Style } from './styles.js';
 import { textWidth } from './text.js';
-import { type Block, blocksOf, thinPoints } from './thin.js';
+import { type Tile, thinPoints, tilesOf } from './thin.js';
 import type { Axis, Inset, Panel, Series } from './types.js';
 
 export const SIZES = { tick: 13, label: 14, inset: 11 };
@@ -17,18 +17,18 @@ export interface Layout {
   panel: Panel;
   height: number;
   y: Scale;
-  blocks: Block[];
+  tiles: Tile[];
   colours?: Scale;
 }
 
 /** The x axis shared by some panels, with as many ticks as fit in about `width` pixels. */
-export function xScaleOf(axis: Axis, panels: Pick<Panel, 'series'>[], width: number, blocks: Block[] = []): Scale {
+export function xScaleOf(axis: Axis, panels: Pick<Panel, 'series'>[], width: number, tiles: Tile[] = []): Scale {
   const ends = panels
     .flatMap(({ series = [] }) => series)
     .flatMap(({ points }) => extentOf(points, ({ x }) => x, axis.log));
-  const extent = extentOf([...ends, ...blocks.flatMap(({ x1, x2 }) => [x1, x2])], Number, axis.log);
+  const extent = extentOf([...ends, ...tiles.flatMap(({ x1, x2 }) => [x1, x2])], Number, axis.log);
   for (let count = Math.max(3.5, width / 80); ; count *= 0.8) {
-    const scale = scaleOf(axis, extent, count, blocks.length > 0 ? 0 : 0.025);
+    const scale = scaleOf(axis, extent, count, tiles.length > 0 ? 0 : 0.025);
     const widest = Math.max(...scale.ticks.map((tick) => textWidth(scale.format(tick), SIZES.tick)));
     if (count < 2.5 || (widest + 8) * scale.ticks.length <= width) return scale;
   }
@@ -48,19 +48,19 @@ function valueExtent({ y, series = [], guides = [] }: Curves, x: Scale): Extent 
   return extentOf([...ends, ...guides.map(({ value = NaN }) => value)], Number, y.log);
 }
 
-export function blocksIn({ heatMap }: Panel): Block[] {
-  return heatMap ? blocksOf(heatMap) : [];
+export function tilesIn({ heatMap }: Panel): Tile[] {
+  return heatMap ? tilesOf(heatMap) : [];
 }
 
-export function layOut(panel: Panel, blocks: Block[], x: Scale, height: number): Layout {
+export function layOut(panel: Panel, tiles: Tile[], x: Scale, height: number): Layout {
   const ticks = Math.max(4, height / 45);
-  if (!panel.heatMap) return { panel, height, blocks, y: scaleOf(panel.y, valueExtent(panel, x), ticks, 0.06) };
+  if (!panel.heatMap) return { panel, height, tiles, y: scaleOf(panel.y, valueExtent(panel, x), ticks, 0.06) };
   const rows = extentOf(
-    blocks.flatMap(({ y1, y2 }) => [y1, y2]),
+    tiles.flatMap(({ y1, y2 }) => [y1, y2]),
     Number,
   );
-  const colours = scaleOf(panel.heatMap.scale, valueRange(blocks), ticks + 1, 0);
-  return { panel, height, blocks, colours, y: scaleOf(panel.y, rows, height / 35, 0) };
+  const colours = scaleOf(panel.heatMap.scale, valueRange(tiles), ticks + 1, 0);
+  return { panel, height, tiles, colours, y: scaleOf(panel.y, rows, height / 35, 0) };
 }
 
 /** The room that a panel needs on either side of its frame. */
@@ -124,7 +124,7 @@ function drawColourBar(tools: Tools, axis: Axis, y: Scale, colourOf: (value: num
   const box = { ...beside, left: beside.left + beside.width + BAR.gap, width: BAR.width };
   const [low, high] = y.domain;
   const level = (step: number): number => low + ((high - low) * step) / BAR.steps;
-  const blocks = Array.from({ length: BAR.steps }, (_, step) => ({
+  const tiles = Array.from({ length: BAR.steps }, (_, step) => ({
     x1: 0,
     x2: 1,
     y1: level(step),
@@ -133,7 +133,7 @@ function drawColourBar(tools: Tools, axis: Axis, y: Scale, colourOf: (value: num
     converged: true,
   }));
   const x = scaleOf({ label: '' }, [0, 1], 1, 0);
-  const marks = heatMarks(tools.Plot, blocks, colourOf);
+  const marks = heatMarks(tools.Plot, tiles, colourOf);
   return (
     drawFrame(tools, box, { x, y, marks, size: SIZES.tick, xAxis: 'none', ySide: 'right' }) +
     drawYLabel(axis, box, box.left + BAR.width + tickRoom(y, SIZES.tick) + 4, SIZES.label)
@@ -143,7 +143,7 @@ function drawColourBar(tools: Tools, axis: Axis, y: Scale, colourOf: (value: num
 /** One panel, with its y axis, colour scale and inset. `margin` is where its label starts. */
 export function drawPanel(
   tools: Tools,
-  { panel, y, blocks, colours }: Layout,
+  { panel, y, tiles, colours }: Layout,
   { x, box, margin, last }: { x: Scale; box: Box; margin: number; last: boolean },
   styleOf: (series: Series) => Style,
 ): string {
@@ -152,7 +152,7 @@ export function drawPanel(
   const parts = [drawYLabel(panel.y, box, margin, SIZES.label)];
   if (heatMap && colours) {
     const colourOf = colouring(tools.Plot, colours.domain, heatMap.centre);
-    marks.unshift(heatMarks(tools.Plot, blocks, colourOf, heatMap));
+    marks.unshift(heatMarks(tools.Plot, tiles, colourOf, heatMap));
     parts.push(drawColourBar(tools, heatMap.scale, colours, colourOf, box));
   }
   parts.push(drawFrame(tools, box, { x, y, marks, size: SIZES.tick, xAxis: last ? 'numbered' : 'bare' }));

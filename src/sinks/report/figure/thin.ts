@@ -31,7 +31,7 @@ export function thinPoints(points: Point[], x: Scale): Point[] {
 }
 
 /** A rectangle of a heat map: one cell, or the mean of several. */
-export interface Block {
+export interface Tile {
   x1: number;
   x2: number;
   y1: number;
@@ -49,7 +49,7 @@ function gridOf(cells: HeatMap['cells'], axis: 'x' | 'y'): { edges: Extent; coun
 }
 
 /** The cells as rectangles, averaged over neighbours where there are more than can be seen. */
-export function blocksOf({ cells }: HeatMap): Block[] {
+export function tilesOf({ cells }: HeatMap): Tile[] {
   if (cells.length === 0) return [];
   const [columns, rows] = [gridOf(cells, 'x'), gridOf(cells, 'y')];
   const across = rows.count * columns.count <= CELLS.all ? rows.count : Math.min(rows.count, CELLS.across);
@@ -64,7 +64,7 @@ export function blocksOf({ cells }: HeatMap): Block[] {
     };
   };
   const [cutX, cutY] = [cutter(columns, Math.min(COLUMNS, Math.floor(CELLS.all / across))), cutter(rows, across)];
-  const sums = new Map<number, Block & { count: number; doubts: number }>();
+  const sums = new Map<number, Tile & { count: number; doubts: number }>();
   for (const { x, y, value, converged } of cells) {
     if (!Number.isFinite(value)) continue;
     const [[column, x1, x2], [row, y1, y2]] = [cutX(x), cutY(y)];
