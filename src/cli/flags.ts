@@ -1,10 +1,11 @@
 import { type Command, Option } from 'commander';
-import type * as z from 'zod';
+import * as z from 'zod';
 import { InputError } from '../errors.js';
 import { type ModelName, models } from '../models/index.js';
 import { describeFields, type FieldDescription } from '../models/parameters.js';
 import type { Params } from '../models/result.js';
-import { type RunSettings, runSettings } from '../runs/plan/settings.js';
+import { runFields } from '../models/run.js';
+import type { RunSettings } from '../runs/plan/settings.js';
 import { flagOf, jsonOrText, numberOrText } from '../shell.js';
 
 export { flagOf, jsonOrText, numberOrText };
@@ -57,7 +58,7 @@ export function addFieldFlags(
 export type SettingFlags = Pick<RunSettings, 'time' | 'warmUp' | 'seed' | 'bins'>;
 
 export function addSettingFlags(command: Command, names: (keyof SettingFlags)[]): Command {
-  return addFieldFlags(command, runSettings, (name) => names.includes(name as keyof SettingFlags));
+  return addFieldFlags(command, z.object(runFields), (name) => names.includes(name as keyof SettingFlags));
 }
 
 export interface OutputFlags {

@@ -11,7 +11,7 @@ import { fingerprintOf, isPipelineFile, loadPipeline } from './load-pipeline.js'
 import { paramsOf, setVariables } from './pipeline/variables.js';
 import type { Pipeline } from './pipeline.js';
 import type { PipelineFile, ResolvedRequest, RunRequest, StoredSettings } from './plan/request.js';
-import { checkedSetting, type RunSettings } from './plan/settings.js';
+import { checkedSetting, refuseBuiltIns } from './plan/settings.js';
 import { type Span, spanOf } from './plan/span.js';
 
 /** What to measure, in a form that can be stored and sent to a worker. */
@@ -27,12 +27,6 @@ export interface RunPlan extends Span, Pick<RunRequest, 'variables' | 'sharpen' 
 
 export function pipelinePathOf({ measure }: RunPlan): string | undefined {
   return 'pipeline' in measure ? measure.pipeline : undefined;
-}
-
-/** Refuses the settings that choose built-in measurements, where a pipeline is given. */
-export function refuseBuiltIns({ measure, bins }: RunSettings): void {
-  if (measure || bins)
-    throw new InputError('a pipeline file declares its own measurements: leave out --measure and --bins');
 }
 
 export async function resolveRequest(request: RunRequest): Promise<ResolvedRequest> {

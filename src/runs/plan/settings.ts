@@ -1,6 +1,7 @@
 // The settings of a run. Flags, pipelines, requests and the options of a sweep all take theirs from here.
 
 import * as z from 'zod';
+import { InputError } from '../../errors.js';
 import { parseField } from '../../models/parameters.js';
 import type { Params, Variables } from '../../models/result.js';
 import { runFields } from '../../models/run.js';
@@ -50,4 +51,10 @@ export const runSettings = z.object({
 /** One of the settings, validated. */
 export function checkedSetting<Name extends keyof RunSettings>(settings: RunSettings, name: Name): RunSettings[Name] {
   return parseField(name, runSettings.shape[name], settings[name]) as RunSettings[Name];
+}
+
+/** Refuses the settings that choose built-in measurements, where a pipeline is given. */
+export function refuseBuiltIns({ measure, bins }: RunSettings): void {
+  if (measure || bins)
+    throw new InputError('a pipeline file declares its own measurements: leave out --measure and --bins');
 }
