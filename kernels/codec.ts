@@ -96,7 +96,7 @@ export function shortenCodes(count: i32): void {
   }
 }
 
-/** Whatever an earlier batch left in the other rows would make a log depend on where batches were cut. */
+/** Zeroes `tracer` in the rows that are no swaps. Stale values would make a log depend on where batches were cut. */
 export function keepSwappers(count: i32): void {
   for (let at: usize = 0, end: usize = 4 * count; at < end; at += 4)
     store<i32>(at, load<i32>(at, TRACER) & -i32(isAmong(SWAPS, load<i32>(at, MOVE))), TRACER);

@@ -104,7 +104,7 @@ export function displacement(): f64 {
 }
 
 /** Brings the running numbers up to `time`, before their rates change. */
-function settle(time: f64): void {
+function advanceClocks(time: f64): void {
   v128.store(state, clocksAt(time), CLOCKS);
   store<f64>(state, pairAt(time), PAIR);
   store<f64>(state, time, SINCE);
@@ -146,7 +146,7 @@ function moveTracer(direction: i32): void {
 
 /** Any event, including those that change a clock's rate. */
 function addSlowly(particle: i32, code: i32, time: f64): void {
-  settle(time);
+  advanceClocks(time);
   if (particle === 0 || isAmong(SWAPS, code)) {
     moveTracer((code & 3) | (code >= SWAP_UP ? UP : 0));
     return;

@@ -26,9 +26,9 @@ import {
   Y,
 } from './disks/memory';
 import { recentre, restoreOrder, tracerCell, unwrappedX } from './disks/order';
-import { publish } from './disks/publish';
+import { writeBatch } from './disks/output';
 import { Code, clearRecords, openStep, recordAtStepEnd, recordCount } from './disks/records';
-import { survey, tabulateLanes } from './disks/survey';
+import { listCandidates, tabulateLanes } from './disks/shortlists';
 import { diskCount, dt, noteSlot, setSteps, steps, TRACER } from './disks/system';
 import { finishBounces } from './disks/walls';
 
@@ -82,7 +82,7 @@ export function begin(stepsDone: f64): void {
   setSteps(stepsDone);
   memory.fill(WATCHED, 0, usize(diskCount) << 3);
   for (let slot = 0; slot < diskCount; slot++) noteSlot(getInt(ID, slot), slot);
-  survey();
+  listCandidates();
 }
 
 function recordFrame(): void {
@@ -113,9 +113,9 @@ function step(): void {
   finishBounces();
   flyAndKick();
   recentre();
-  if (!survey()) {
+  if (!listCandidates()) {
     restoreOrder();
-    survey();
+    listCandidates();
   }
   recordCrossings(cell, tracerCell());
   setSteps(steps + 1);
@@ -137,6 +137,6 @@ export function advance(lastStep: f64, stepsPerFrame: f64): i32 {
       nextFrame += stepsPerFrame;
     }
   }
-  publish(from, steps * dt);
+  writeBatch(from, steps * dt);
   return recordCount;
 }

@@ -5,7 +5,7 @@
 //   the state   places i32[particles] | offsets i32[cells] | sums f64[2 × length × rows] | totals f64[length × rows]
 //
 // Cells are as in lattice/memory.ts. So that no index needs wrapping, `sums` has a column for each difference of x from
-// −length on. Its rows are the lattice's, or, where the frame rolls with the tracer round periodic sides, one for each
+// −length on. Its rows are the lattice's, or, where the frame follows the tracer round periodic sides, one for each
 // difference of y from −width on. A place is a cell's offset in such a table.
 
 import { reserve } from './common/reserve';
@@ -26,8 +26,8 @@ let stride = 0;
 let cells = 0;
 let rows = 0;
 let tracers = 0;
-let everyone = 0;
-let rolls = false;
+let particleCount = 0;
+let followsRows = false;
 let offsets: usize = 0;
 export let sums: usize = 0;
 export let totals: usize = 0;
@@ -36,15 +36,15 @@ export let totals: usize = 0;
 let tracer = 0;
 export let since: f64 = 0;
 
-export function setLattice(columns: i32, width: i32, driven: i32, bath: i32, rolling: bool): void {
+export function setLattice(columns: i32, width: i32, driven: i32, bath: i32, followingRows: bool): void {
   length = columns;
   stride = width + 1;
   cells = length * stride;
-  rows = rolling ? 2 * width : stride;
+  rows = followingRows ? 2 * width : stride;
   tracers = driven;
-  everyone = driven + bath;
-  rolls = rolling;
-  offsets = PLACES + 4 * everyone;
+  particleCount = driven + bath;
+  followsRows = followingRows;
+  offsets = PLACES + 4 * particleCount;
   sums = (offsets + 4 * cells + 7) & ~7;
   totals = sums + 16 * length * rows;
   reserve(totals + 8 * length * rows);
@@ -67,7 +67,7 @@ export function place(particle: i32, cell: i32): void {
 /** The address in `sums` that the lattice's cell 0 has in the present frame. */
 // @inline
 function frame(): usize {
-  return sums + 8 * (length * rows + (rolls ? stride - 1 : (tracer >> 3) % stride)) - placeOf(tracer);
+  return sums + 8 * (length * rows + (followsRows ? stride - 1 : (tracer >> 3) % stride)) - placeOf(tracer);
 }
 
 // @inline
@@ -100,9 +100,9 @@ function addRare(origin: usize, particle: i32, move: i32, time: f64): void {
   const to = destination(move, 8 * cells);
   const swaps = isAmong(SWAPS, move);
   const ofFirst = particle === 0 || (swaps && from === tracer);
-  if (ofFirst && (rolls || abs(to - from) > 8)) {
+  if (ofFirst && (followsRows || abs(to - from) > 8)) {
     const duration = time - since;
-    for (let at: usize = 4 * tracers, end: usize = 4 * everyone; at < end; at += 4)
+    for (let at: usize = 4 * tracers, end: usize = 4 * particleCount; at < end; at += 4)
       credit(origin + load<i32>(at, PLACES), duration);
     since = time;
   }
@@ -155,22 +155,22 @@ export function addForPeriodic(count: i32): void {
 
 // @inline
 function totalAt(column: i32, row: i32): usize {
-  return totals + 8 * ((column % length) * stride + (rolls ? row % (stride - 1) : row));
+  return totals + 8 * ((column % length) * stride + (followsRows ? row % (stride - 1) : row));
 }
 
-/** Fills `totals` with each tracer-frame cell's occupied time up to `time`. A rolling frame has the tracer in row 0. */
+/** Fills `totals` with the occupied times up to `time`, by cell. The tracer is in row 0 if `followsRows`. */
 export function total(time: f64): void {
-  if (rolls) {
+  if (followsRows) {
     memory.fill(totals, 0, 8 * cells);
     for (let column = 0, site = sums; column < 2 * length; column++)
       for (let row = 0; row < rows; row++, site += 8) credit(totalAt(column, row), load<f64>(site));
   } else {
-    // A condition asks for the totals each time that it turns, so the usual case is spared the divisions.
+    // `given` asks for the totals whenever its condition changes, so the usual case is spared the divisions.
     for (let at: usize = 0, period: usize = 8 * cells; at < period; at += 8)
       store<f64>(totals + at, load<f64>(sums + at) + load<f64>(sums + period + at));
   }
   const shift = i32(frame() - sums);
-  for (let particle = tracers; particle < everyone; particle++) {
+  for (let particle = tracers; particle < particleCount; particle++) {
     const entry = (load<i32>(4 * particle, PLACES) + shift) >> 3;
     credit(totalAt(entry / rows, entry % rows), time - since);
   }

@@ -4,12 +4,12 @@
 
 import { branchGenerator } from './common/random';
 import { tryBath } from './lattice/bath';
-import { attempt, clock, firstAttemptAfter, nextBlock, setPace, timeAt } from './lattice/clock';
+import { attempt, clock, firstAttemptAfter, nextBlock, setAttemptRate, timeAt } from './lattice/clock';
 import { IDLE, setSpareLeft } from './lattice/draws';
 import { BLOCK, CAPACITY, CHOICES, GENERATOR } from './lattice/memory';
 import { tryProbe } from './lattice/probe';
 import { clearRows, count, finishRows } from './lattice/rows';
-import { closeRules, ENTRY, EXIT, ruleOwner, takeVerdict } from './lattice/rules';
+import { closeRules, ENTRY, EXIT, ruleOwner, takeOutcome } from './lattice/rules';
 import { holesMove, indexed, periodic } from './lattice/system';
 import { tryTracer } from './lattice/tracers';
 
@@ -25,7 +25,7 @@ const MAX_BLOCKS_PER_BATCH = 256;
 
 /** To be called after the last rule is added. Returns whether anything can ever move. */
 export function setRates(): bool {
-  return setPace(closeRules());
+  return setAttemptRate(closeRules());
 }
 
 /** Turns the generator into one of its independent streams. */
@@ -37,9 +37,9 @@ export function branch(stream: f64): void {
 // @inline
 function tryRule(holes: bool, withIndex: bool): void {
   if (load<i32>(4 * (attempt - 1), CHOICES) === IDLE) return;
-  const verdict = takeVerdict();
-  const owner = ruleOwner(verdict);
-  if (owner >= 0) tryTracer(owner, verdict, holes, withIndex);
+  const outcome = takeOutcome();
+  const owner = ruleOwner(outcome);
+  if (owner >= 0) tryTracer(owner, outcome, holes, withIndex);
   else if (owner === ENTRY || owner === EXIT) tryProbe(owner === ENTRY);
 }
 

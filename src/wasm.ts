@@ -25,7 +25,7 @@ function bytesOf(base64: string): Uint8Array {
 export function instantiate<Exports>(name: string): Exports & KernelMemory {
   const module = compiled.get(name) ?? new WebAssembly.Module(bytesOf(kernels[name]));
   compiled.set(name, module);
-  // Where address space is short, unused kernels would fill it long before their few bytes drew a collection.
+  // Each instance reserves much address space and little heap, so under `ulimit -v` garbage is collected by hand.
   if (++instances % 3 === 0) (globalThis as { freeKernels?(): void }).freeKernels?.();
   try {
     return new WebAssembly.Instance(module).exports as Exports & KernelMemory;

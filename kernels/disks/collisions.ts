@@ -1,12 +1,12 @@
 // The impacts of one step, one at a time and earliest first.
 //
-// A bounce that keeps vx cannot bring a disk nearer in x to any other. So it stays out of the queue, and is made up
-// for afterwards, unless the disk comes within a diameter in x of another: from then on the disk is "watched".
+// A bounce that keeps vx cannot bring a disk nearer in x to any other. So it stays out of the queue, and is applied
+// afterwards, unless the disk comes within a diameter in x of another: from then on the disk is "watched".
 
-import { get, getInt, ID, START_X, SUSPECTS, set, VX, VY, WALL_BOUND, WATCHED, X, Y } from './memory';
+import { COLLISION_CANDIDATES, get, getInt, ID, START_X, set, VX, VY, WALL_BOUND, WATCHED, X, Y } from './memory';
 import { cancel, schedule, takeEarliest, takenOther, takenShift, takenSlot, takenTime } from './queue';
 import { Code, noteTurn, recordImpact } from './records';
-import { listSuspects, noteSpeed, reach, wallBoundCount } from './survey';
+import { listCollisionCandidates, noteSpeed, reach, wallBoundCount } from './shortlists';
 import { diskCount, dt, length, steps, Walls, walls } from './system';
 import { bounce, bounceUntil, hitsWallBy, wallTime } from './walls';
 
@@ -102,7 +102,8 @@ function collide(slot: i32, other: i32, shift: f64, time: f64): void {
 /** Leaves every disk on the line that it ends the step on, but for the bounces of those not watched. */
 export function resolveCollisions(): void {
   if (walls === Walls.SpeedMap) for (let row = 0; row < wallBoundCount; row++) watch(getInt(WALL_BOUND, row), 0);
-  for (let row = 0, count = listSuspects(); row < count; row++) predictSide(getInt(SUSPECTS, row), 1, 0, -1, 0);
+  for (let row = 0, count = listCollisionCandidates(); row < count; row++)
+    predictSide(getInt(COLLISION_CANDIDATES, row), 1, 0, -1, 0);
   while (takeEarliest()) {
     const time = takenTime();
     const slot = takenSlot();

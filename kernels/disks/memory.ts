@@ -54,10 +54,10 @@ export const WATCHED: usize = START_X + SLOT_F64;
 export const VERSION: usize = WATCHED + SLOT_F64;
 // Lists of slots:
 export const WALL_BOUND: usize = VERSION + SLOT_I32;
-export const CLOSE: usize = WALL_BOUND + SLOT_I32;
-export const SUSPECTS: usize = CLOSE + SLOT_I32;
+export const NEAR_NEXT: usize = WALL_BOUND + SLOT_I32;
+export const COLLISION_CANDIDATES: usize = NEAR_NEXT + SLOT_I32;
 /** The straight pieces of the tracer's path: from when, X and VX. */
-export const TRACER_PATH: usize = SUSPECTS + SLOT_I32;
+export const TRACER_PATH: usize = COLLISION_CANDIDATES + SLOT_I32;
 export const PIECE_BYTES: usize = 24;
 export const QUEUE: usize = TRACER_PATH + PIECE_BYTES * usize(MAX_EVENTS + 2);
 export const ENTRY_BYTES: usize = 32;

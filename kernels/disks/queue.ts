@@ -1,4 +1,4 @@
-// The impacts foreseen in this step, as a binary heap with the earliest in entry 1. Entry 0 is the one last taken.
+// The impacts predicted in this step, as a binary heap with the earliest in entry 1. Entry 0 is the one last taken.
 
 import { ENTRY_BYTES, getInt, MAX_EVENTS, QUEUE, setInt, VERSION } from './memory';
 
@@ -28,7 +28,7 @@ function versions(slot: i32, other: i32): i32 {
   return getInt(VERSION, slot) + getInt(VERSION, other);
 }
 
-/** Cancels all that is foreseen for a disk. */
+/** Cancels a disk's predicted impacts. */
 // @inline
 export function cancel(slot: i32): void {
   setInt(VERSION, slot, getInt(VERSION, slot) + 1);

@@ -3,7 +3,7 @@
 import { get, getInt, SPEED_MAP, SPEED_MAP_KNOTS, set, VX, VY, WALL_BOUND, X, Y } from './memory';
 import { takeUniform } from './noise';
 import { Code, noteTurn, recordImpact } from './records';
-import { noteSpeed, wallBoundCount } from './survey';
+import { noteSpeed, wallBoundCount } from './shortlists';
 import { dt, Walls, walls, wallY } from './system';
 
 /** The knots of SPEED_MAP are evenly spaced in ln(speed). Beyond them the map is constant. */

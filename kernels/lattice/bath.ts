@@ -1,5 +1,5 @@
 import { attempt, clock, reach } from './clock';
-import { BLOCKED, CHOICES, IS_SIDE, MOVE, PARKED, PARTICLE, STEPS, TICKS, WAITS } from './memory';
+import { BLOCKED, CHOICES, IS_SIDE, MOVE, OFF_LATTICE, PARTICLE, STEPS, TICKS, WAITS } from './memory';
 import { ROUND } from './moves';
 import { CODE_SHIFT, count, setCount } from './rows';
 import { cells, fixed, ids, movers, width } from './system';
@@ -26,7 +26,7 @@ export function tryBath(end: i32, holes: bool, indexed: bool, periodic: bool): b
     const from = load<i32>(slot & ~3);
     let to = from + step;
     if (u32(to) >= cellCount) {
-      if (from === PARKED) continue;
+      if (from === OFF_LATTICE) continue;
       if (!periodic || step !== -1) to += to < 0 ? cellCount : -cellCount;
     }
     let code = 0;

@@ -15,7 +15,7 @@ export let attempt = BLOCK;
 export let clock = 0;
 
 /** `ruleRate` is a whole number of slots, unless the bath has none. Returns whether there are any attempts. */
-export function setPace(ruleRate: f64): bool {
+export function setAttemptRate(ruleRate: f64): bool {
   slots = bathSlots() > 0 ? bathSlots() + u32(ruleRate) : 1;
   const attemptRate = (f64(bathSlots()) + ruleRate) / (1 - f64(idleChoices(slots)) / 4294967296.0);
   if (attemptRate < 1e-200) return false;

@@ -8,15 +8,15 @@ const ROUNDER_BITS = 0x4b000000;
 
 /** The words in SPARE that are not used yet, and whether the rules have been applied to them. */
 export let spareLeft = 0;
-export let spareJudged = false;
+export let outcomesFound = false;
 
 export function setSpareLeft(words: i32): void {
   spareLeft = words;
-  spareJudged = false;
+  outcomesFound = false;
 }
 
-export function markJudged(): void {
-  spareJudged = true;
+export function markOutcomesFound(): void {
+  outcomesFound = true;
 }
 
 /** A choice that does nothing. Every other negative choice goes to the rules. */

@@ -4,7 +4,7 @@
 // The movers are the bath particles, or the holes where those are fewer.
 //
 //   drawn in advance   generator | its copy | choices i32[BLOCK] | waits i32[BLOCK] | steps i32[BLOCK] | spare u64[]
-//                      | the spare words' verdicts i32[]
+//                      | the spare words' outcomes i32[]
 //   the batch          time f64[CAPACITY] | particle i32[] | move i32[] | special i32[] | ticks i32[] | tracer i32[]
 //   by cell            blocked u8, to a mover | fixed u8: a tracer or a side | ids i32: a bath particle or a mover
 //   by particle        movers' cells i32, from 1 | tracers' cells i32 | sites i32, to load and list the system
@@ -26,7 +26,7 @@ export const CHOICES = BLOCK_GENERATOR + GENERATOR_BYTES;
 export const WAITS = CHOICES + 4 * BLOCK;
 export const STEPS = WAITS + 4 * BLOCK;
 export const SPARE = STEPS + 4 * BLOCK;
-export const VERDICTS = SPARE + 8 * SPARE_WORDS;
+export const OUTCOMES = SPARE + 8 * SPARE_WORDS;
 
 // One more vector than the capacity, as the last store of a batch may run over.
 export const TIME = memory.data(8 * CAPACITY + 64, 64);
@@ -46,5 +46,5 @@ export const IS_SIDE = 2;
 export const RULE_BYTES = 40;
 export const GUIDES_PER_RULE = 8;
 
-/** Where a mover waits while the pressure site keeps it off the lattice. */
-export const PARKED = 0x20000000;
+/** The cell of a mover that is on the pressure site, and so off the lattice. */
+export const OFF_LATTICE = 0x20000000;

@@ -1,6 +1,6 @@
-// The pressure site, which rides above the top row at a fixed distance from the first tracer.
+// The pressure site, which stays above the top row at a fixed distance from the first tracer.
 
-import { BLOCKED, PARKED } from './memory';
+import { BLOCKED, OFF_LATTICE } from './memory';
 import { ENTER_PROBE, LEAVE_PROBE } from './moves';
 import { addSpecialRow } from './rows';
 import { holdsBath, occupant, particleOf, relocate, setOccupant } from './sites';
@@ -12,7 +12,7 @@ export function tryProbe(entering: bool): void {
   if (load<u8>(fixed + beneath) || entering !== (occupant === 0) || entering !== holdsBath(beneath)) return;
   const particle = !entering ? occupant : holesMove ? load<i32>(ids + 4 * beneath) : 0;
   const moverLeaves = entering !== holesMove;
-  const mover = moverLeaves ? relocate(beneath, PARKED) : relocate(PARKED, beneath);
+  const mover = moverLeaves ? relocate(beneath, OFF_LATTICE) : relocate(OFF_LATTICE, beneath);
   store<u8>(BLOCKED + beneath, u8(!moverLeaves));
   if (entering) {
     setOccupant(holesMove ? particle : particleOf(mover));

@@ -1,8 +1,8 @@
 // A rule is one way for a tracer or the pressure site to move. Each takes a stretch of the line from 0 to the total
 // rate, as long as the larger of its hop and swap rates. One uniform number picks the rule, and decides the attempt.
 
-import { markJudged, spareJudged, takeSpare, uniformOf } from './draws';
-import { GUIDES_PER_RULE, RULE_BYTES, SPARE, VERDICTS } from './memory';
+import { markOutcomesFound, outcomesFound, takeSpare, uniformOf } from './draws';
+import { GUIDES_PER_RULE, OUTCOMES, RULE_BYTES, SPARE } from './memory';
 import { LONG_SWAP_RIGHT, SWAP_RIGHT, SWAP_UP, UP } from './moves';
 import { bathSlots, guide, holesMove, moverCount, particles, rules, stride } from './system';
 
@@ -16,12 +16,12 @@ const STEP = 28;
 const CODES = 32;
 const DISTANCE = 34;
 
-/** Owners that are no tracer. */
+/** The owners of the pressure site's two rules, and of the sentinel that ends the list. */
 export const ENTRY = -1;
 export const EXIT = -2;
-const NOBODY = -3;
+const SENTINEL = -3;
 
-// A verdict is the address of the rule that a number picks, with bit 0 set if it allows a hop and bit 1 if a swap.
+// An outcome is the address of the rule that a number picks, with bit 0 set if it allows a hop and bit 1 if a swap.
 const MAY_HOP = 1;
 const MAY_SWAP = 2;
 const ADDRESS = ~3;
@@ -38,7 +38,7 @@ function append(owner: i32, hopRate: f64, swapRate: f64): usize {
   store<f64>(rule, totalRate + swapRate, SWAP_END);
   store<f64>(rule, totalRate + max(hopRate, swapRate), END);
   store<i32>(rule, owner, OWNER);
-  if (owner !== NOBODY) totalRate += max(hopRate, swapRate);
+  if (owner !== SENTINEL) totalRate += max(hopRate, swapRate);
   return rule;
 }
 
@@ -66,7 +66,7 @@ export function addProbeRules(lambda: f64): void {
 
 /** Returns the rate of attempts at the rules, which is rounded up to whole slots if the bath has any. */
 export function closeRules(): f64 {
-  append(NOBODY, Infinity, 0);
+  append(SENTINEL, Infinity, 0);
   if (bathSlots() > 0) totalRate = ceil(totalRate);
   // The guide gives the first rule in each of many equal parts of the line, so that a search seldom takes a step.
   guideCount = GUIDES_PER_RULE * ruleCount;
@@ -78,8 +78,8 @@ export function closeRules(): f64 {
   return totalRate;
 }
 
-/** Judging many numbers at once lets their searches overlap. */
-function judgeSpare(last: i32): void {
+/** Finding the outcomes of many numbers at once lets their searches overlap. */
+function findOutcomes(last: i32): void {
   for (let word = 0; word <= last; word++) {
     const pick = uniformOf(word) * totalRate;
     const highBits = u64(load<u32>(8 * word, SPARE + 4));
@@ -87,35 +87,35 @@ function judgeSpare(last: i32): void {
     rule += RULE_BYTES & -i32(pick >= load<f64>(rule, END));
     while (pick >= load<f64>(rule, END)) rule += RULE_BYTES;
     const allowed = MAY_HOP * i32(pick < load<f64>(rule, HOP_END)) + MAY_SWAP * i32(pick < load<f64>(rule, SWAP_END));
-    store<usize>(4 * word, rule + allowed, VERDICTS);
+    store<usize>(4 * word, rule + allowed, OUTCOMES);
   }
-  markJudged();
+  markOutcomesFound();
 }
 
 // @inline
-export function takeVerdict(): i32 {
+export function takeOutcome(): i32 {
   const word = takeSpare();
-  if (!spareJudged) judgeSpare(word);
-  return load<i32>(4 * word, VERDICTS);
+  if (!outcomesFound) findOutcomes(word);
+  return load<i32>(4 * word, OUTCOMES);
 }
 
 // @inline
-export function ruleOwner(verdict: i32): i32 {
-  return load<i32>(verdict & ADDRESS, OWNER);
+export function ruleOwner(outcome: i32): i32 {
+  return load<i32>(outcome & ADDRESS, OWNER);
 }
 
 /** The change of cell towards the neighbour. */
 // @inline
-export function ruleStep(verdict: i32): i32 {
-  return load<i32>(verdict & ADDRESS, STEP);
+export function ruleStep(outcome: i32): i32 {
+  return load<i32>(outcome & ADDRESS, STEP);
 }
 
 // @inline
-export function ruleCode(verdict: i32, swaps: i32): i32 {
-  return load<u8>((verdict & ADDRESS) + swaps, CODES);
+export function ruleCode(outcome: i32, swaps: i32): i32 {
+  return load<u8>((outcome & ADDRESS) + swaps, CODES);
 }
 
 // @inline
-export function isLong(verdict: i32): bool {
-  return load<u8>(verdict & ADDRESS, DISTANCE) > 1;
+export function isLong(outcome: i32): bool {
+  return load<u8>(outcome & ADDRESS, DISTANCE) > 1;
 }

@@ -1,7 +1,7 @@
-// Who is where. Outside the kernel the system is a list of sites, x × width + y − 1: the tracers', the bath's and, if
-// they are the movers, the holes'.
+// Loads and lists the configuration. Outside the kernel it is a list of sites, x × width + y − 1: the tracers', the
+// bath's and, if they are the movers, the holes'.
 
-import { BLOCKED, HAS_TRACER, IS_SIDE, PARKED } from './memory';
+import { BLOCKED, HAS_TRACER, IS_SIDE, OFF_LATTICE } from './memory';
 import {
   cells,
   fixed,
@@ -43,7 +43,7 @@ export function particleOf(mover: i32): i32 {
 // @inline
 function putMover(mover: i32, cell: i32): void {
   store<i32>(movers + 4 * mover, cell);
-  if (indexed && cell !== PARKED) store<i32>(ids + 4 * cell, mover);
+  if (indexed && cell !== OFF_LATTICE) store<i32>(ids + 4 * cell, mover);
 }
 
 /** With few tracers, this search is short beside the bath's work. */
@@ -56,18 +56,18 @@ export function findMover(cell: i32): i32 {
 
 /** Moves the mover at one cell to another, and returns its number. */
 export function relocate(from: i32, to: i32): i32 {
-  const mover = indexed && from !== PARKED ? load<i32>(ids + 4 * from) : findMover(from);
+  const mover = indexed && from !== OFF_LATTICE ? load<i32>(ids + 4 * from) : findMover(from);
   putMover(mover, to);
   return mover;
 }
 
 function readCell(entry: i32): i32 {
   const site = load<i32>(sites + 4 * entry);
-  return site === PRESSURE_SITE ? PARKED : site + site / width;
+  return site === PRESSURE_SITE ? OFF_LATTICE : site + site / width;
 }
 
 function writeCell(entry: i32, cell: i32): void {
-  store<i32>(sites + 4 * entry, cell === PARKED ? PRESSURE_SITE : cell - cell / stride);
+  store<i32>(sites + 4 * entry, cell === OFF_LATTICE ? PRESSURE_SITE : cell - cell / stride);
 }
 
 // @inline
@@ -80,7 +80,7 @@ function numberHoles(): void {
   let mover = 1;
   for (let cell = 0; cell < cells; cell++)
     if (load<u8>(BLOCKED + cell) && !load<u8>(fixed + cell)) putMover(mover++, cell);
-  if (mover <= moverCount) putMover(mover, PARKED);
+  if (mover <= moverCount) putMover(mover, OFF_LATTICE);
 }
 
 /** Puts everything on its site in the list. Holes that are not listed are numbered by cell. */
@@ -97,10 +97,10 @@ export function arrange(holesListed: bool): void {
   for (let number = 1; number <= particles; number++) {
     const particle = particleOf(number);
     const cell = readCell(particle);
-    if (cell === PARKED) occupant = particle;
+    if (cell === OFF_LATTICE) occupant = particle;
     else store<u8>(BLOCKED + cell, u8(!holesMove));
     if (!holesMove) putMover(number, cell);
-    else if (cell !== PARKED) store<i32>(ids + 4 * cell, particle);
+    else if (cell !== OFF_LATTICE) store<i32>(ids + 4 * cell, particle);
   }
   if (!holesMove) return;
   if (!holesListed) numberHoles();
@@ -113,5 +113,5 @@ export function listSites(): void {
   for (let mover = 1; mover <= moverCount; mover++) writeCell(beforeMovers + mover, load<i32>(movers + 4 * mover));
   if (!holesMove) return;
   for (let cell = 0; cell < cells; cell++) if (!load<u8>(BLOCKED + cell)) writeCell(load<i32>(ids + 4 * cell), cell);
-  if (occupant) writeCell(occupant, PARKED);
+  if (occupant) writeCell(occupant, OFF_LATTICE);
 }

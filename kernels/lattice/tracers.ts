@@ -7,15 +7,15 @@ import { fixed, ids, movers, periodic, tracers, width, wrap } from './system';
 
 /**
  * The one rule for every tracer: it hops onto a hole, swaps with a bath particle, and is stopped by anything else. Either
- * way it changes places with what was there. A refused one does so with itself, which spares a branch.
+ * way it changes places with what was there. A refused move changes places with itself, to spare a branch.
  */
 // @inline
-export function tryTracer(tracer: i32, verdict: i32, holes: bool, indexed: bool): void {
+export function tryTracer(tracer: i32, outcome: i32, holes: bool, indexed: bool): void {
   const from = load<i32>(tracers + 4 * tracer);
-  const step = ruleStep(verdict);
+  const step = ruleStep(outcome);
   let target = wrap(from + step);
   let round = false;
-  if (isLong(verdict)) {
+  if (isLong(outcome)) {
     if (load<u8>(fixed + target) || holdsBath(target)) return;
     target = wrap(target + step);
   } else if (indexed && periodic && load<u8>(fixed + target) === IS_SIDE) {
@@ -23,7 +23,7 @@ export function tryTracer(tracer: i32, verdict: i32, holes: bool, indexed: bool)
     round = true;
   }
   const swaps = load<u8>(target, BLOCKED) ^ i32(holes);
-  const accepted = (verdict >> swaps) & i32(load<u8>(fixed + target) === 0);
+  const accepted = (outcome >> swaps) & i32(load<u8>(fixed + target) === 0);
   const reached = from + ((target - from) & -accepted);
   const blocked = i32(load<u8>(reached, BLOCKED));
   const meetsMover = blocked & accepted;
@@ -35,10 +35,10 @@ export function tryTracer(tracer: i32, verdict: i32, holes: bool, indexed: bool)
   store<u8>(fixed + from, 0);
   store<u8>(fixed + reached, HAS_TRACER);
   store<i32>(ids + 4 * from, id);
-  // There is no mover 0, so its cell is free to take what is not wanted.
+  // There is no mover 0, so a move that meets no mover writes there, which spares a branch.
   store<i32>(movers + 4 * (id & -meetsMover), from);
 
-  const code = ruleCode(verdict, swaps) + (!round ? 0 : swaps ? SWAP_UP_ROUND - SWAP_UP : ROUND);
+  const code = ruleCode(outcome, swaps) + (!round ? 0 : swaps ? SWAP_UP_ROUND - SWAP_UP : ROUND);
   const partner = holes ? id : particleOf(id);
   addSpecialRow(tracer + ((partner - tracer) & -swaps), from, code, tracer, accepted);
 }

@@ -9,7 +9,7 @@ interface Arrays {
 export type Dtype = keyof Arrays;
 
 /** Little-endian numbers, with numpy's name for their type. */
-export interface Column {
+export interface StoredColumn {
   dtype: string;
   data: Uint8Array;
 }
@@ -33,7 +33,7 @@ function bytesOf(values: Arrays[Dtype]): Uint8Array {
   return new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
 }
 
-export function toColumn(values: Arrays[Dtype]): Column {
+export function toColumn(values: Arrays[Dtype]): StoredColumn {
   return {
     dtype: values instanceof Float64Array ? 'f8' : values instanceof Int32Array ? 'i4' : 'u1',
     data: bytesOf(values),
@@ -42,7 +42,7 @@ export function toColumn(values: Arrays[Dtype]): Column {
 
 /** A column's `count` values, copied to the scratch buffer `name`, as they may lie at any alignment. */
 export function fromColumn<Type extends Dtype>(
-  column: Column,
+  column: StoredColumn,
   dtype: Type,
   count: number,
   name: string,

@@ -40,7 +40,7 @@ export class FileWindow {
         this.view = this.buffers[0].subarray(OVERLAP_BYTES, OVERLAP_BYTES + fetched);
       }
       this.offset = offset;
-      // A failure here comes to light when those bytes are fetched again.
+      // An error in reading ahead is reported when those bytes are fetched again.
       this.coming = ahead ? this.fetch(1, offset + this.view.length, WINDOW_BYTES).catch(() => 0) : undefined;
     }
     return this.view.subarray(offset - this.offset, offset - this.offset + length);

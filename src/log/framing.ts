@@ -21,7 +21,7 @@ export const HEAD_BYTES = 26;
 export const MAX_PAYLOAD_BYTES = 2 ** 26;
 const [TYPE, UNTIL, PAYLOAD_CRC, HEAD_CRC, LENGTH] = [1, 3, 12, 17, 22];
 
-/** Closes every payload. As it is never 0, a record whose tail was lost to zeros differs from one with a flipped bit. */
+/** Ends every payload with a byte that is not 0, so that a tail lost to zeros can be told from a flipped bit. */
 export const SEAL = { seal: true };
 
 export interface Head {

@@ -2,12 +2,12 @@ import { type LatticeBatch, MOVE_BITS } from '../events/batch.js';
 import type { Grid } from '../events/grid.js';
 import type { Tracer } from '../models/lattice/description.js';
 import { instantiate } from '../wasm.js';
-import { type Column, toColumn } from './columns.js';
+import { type StoredColumn, toColumn } from './columns.js';
 
 type Address = 'TIME' | 'PARTICLE' | 'MOVE' | 'SPECIAL' | 'TRACER' | 'PACKED';
 
 /** See kernels/codec.ts. */
-interface Kernel extends Record<Address | 'CAPACITY', { value: number }> {
+interface CodecKernel extends Record<Address | 'CAPACITY', { value: number }> {
   packWords(column: number, count: number, width: number): void;
   unpackWords(column: number, count: number, width: number): void;
   findGaps(count: number, tick: number): number;
@@ -18,7 +18,7 @@ interface Kernel extends Record<Address | 'CAPACITY', { value: number }> {
 }
 
 /** Event i is at origin + tick × (the sum of the gaps up to and including i). */
-interface TickColumn extends Column {
+interface TickColumn extends StoredColumn {
   origin: number;
   tick: number;
 }
@@ -40,7 +40,7 @@ function guessTick(times: Float64Array): number {
 /** Format 1 has three bits for a move's code. */
 const SHORT_CODE_BITS = 3;
 
-/** A reader of format 1 may take every swap for the first tracer's, and each of its moves for one step along x. */
+/** Whether a lattice needs format 2. In format 1, only the first tracer swaps, and it moves by one site along x. */
 export function needsLongCodes({ lattice: { sides, swapDistance, tracers } }: Grid): boolean {
   const isNew = ({ pSwap, qSwap, sideRate }: Tracer, id: number): boolean =>
     sideRate > 0 || (pSwap + qSwap > 0 && (swapDistance > 1 || id > 0));
@@ -49,7 +49,7 @@ export function needsLongCodes({ lattice: { sides, swapDistance, tracers } }: Gr
 
 /** A lattice batch's columns in the fewest whole bytes. Each result is valid until the next call. */
 export class LatticeColumns {
-  private readonly kernel = instantiate<Kernel>('codec');
+  private readonly kernel = instantiate<CodecKernel>('codec');
   private readonly memory = this.kernel.memory.buffer;
   private readonly codeBits: number;
 
@@ -57,7 +57,7 @@ export class LatticeColumns {
     this.codeBits = needsLongCodes(grid) ? MOVE_BITS : SHORT_CODE_BITS;
   }
 
-  encode({ count, time, particle, move, tracer }: LatticeBatch): Record<string, Column> {
+  encode({ count, time, particle, move, tracer }: LatticeBatch): Record<string, StoredColumn> {
     const { grid, kernel, codeBits } = this;
     this.checkCount(count);
     this.times(count).set(time);
@@ -82,7 +82,7 @@ export class LatticeColumns {
   }
 
   decode(
-    columns: Record<string, Column>,
+    columns: Record<string, StoredColumn>,
     count: number,
   ): Pick<LatticeBatch, 'time' | 'particle' | 'move' | 'special' | 'tracer'> {
     const { grid, kernel, codeBits } = this;
@@ -107,14 +107,14 @@ export class LatticeColumns {
     if (!(count <= this.kernel.CAPACITY.value)) throw new Error(`a chunk cannot hold ${count} events`);
   }
 
-  private pack(address: Address, count: number, largest: number): Column {
+  private pack(address: Address, count: number, largest: number): StoredColumn {
     const width = widthOf(largest);
     this.kernel.packWords(this.kernel[address].value, count, width);
     return { dtype: `u${width}`, data: new Uint8Array(this.memory, this.kernel[address].value, width * count) };
   }
 
   /** Copies a column into the kernel, and returns the bytes in each of its values. */
-  private load(address: Address, { dtype, data }: Column, count: number): number {
+  private load(address: Address, { dtype, data }: StoredColumn, count: number): number {
     const width = Number(dtype[1]);
     if (!(address === 'TIME' || /^u[1-4]$/.test(dtype)) || data.length !== width * count)
       throw new Error('a column has the wrong size');

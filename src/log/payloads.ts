@@ -2,10 +2,10 @@ import { type Batch, Code, type ContinuumBatch } from '../events/batch.js';
 import { Grid } from '../events/grid.js';
 import { frozenStart, isLatticeStart, type Positions, type StartEvent } from '../events/types.js';
 import { isModelName, modelNamed } from '../models/index.js';
-import { type Column, type Dtype, fromColumn, Scratch, toColumn } from './columns.js';
+import { type Dtype, fromColumn, Scratch, type StoredColumn, toColumn } from './columns.js';
 import { LatticeColumns, needsLongCodes } from './lattice-columns.js';
 
-type Columns = Record<string, Column>;
+type StoredColumns = Record<string, StoredColumn>;
 
 /** How the command line measured a recorded run, so that a replay can do the same by default. */
 export interface RunHints {
@@ -20,12 +20,12 @@ export interface RunHints {
 export interface ChunkPayload {
   first: number;
   count: number;
-  columns: Columns;
-  frames?: { count: number; columns: Columns };
+  columns: StoredColumns;
+  frames?: { count: number; columns: StoredColumns };
 }
 
 export interface StartPayload extends Omit<StartEvent, 'kind' | 'configuration'> {
-  configuration: { count: number; columns: Columns };
+  configuration: { count: number; columns: StoredColumns };
 }
 
 export interface HeaderPayload {
@@ -49,7 +49,7 @@ function storePositions(
 }
 
 function loadPositions({ count, columns }: StartPayload['configuration'], scratch: Scratch): Positions {
-  const load = ([name, column]: [string, Column]): [string, unknown] => [
+  const load = ([name, column]: [string, StoredColumn]): [string, unknown] => [
     name,
     fromColumn(column, column.dtype as Dtype, count, `positions ${name}`, scratch),
   ];
@@ -114,7 +114,7 @@ export class ChunkCodec {
     const to = lastFrame < 0 ? 0 : batch.particle[lastFrame] + other[lastFrame];
     const particle = this.scratch.array('particle', 'i4', count);
     for (let row = 0; row < count; row++) particle[row] = batch.particle[row] - (code[row] === Code.frame ? from : 0);
-    const columns: Columns = {
+    const columns: StoredColumns = {
       time: toColumn(batch.time),
       code: toColumn(code),
       particle: toColumn(particle),

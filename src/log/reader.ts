@@ -84,7 +84,7 @@ export class LogReader {
     return undefined;
   }
 
-  /** Reports a record that passes its checksum and still makes no sense. */
+  /** Runs `decode`, and reports its error as damage to the record at `offset`. */
   decoding<Value>(offset: number, decode: () => Value): Value {
     try {
       return decode();

@@ -1,35 +1,12 @@
-import { InputError } from '../errors.js';
-import type { StartEvent } from '../events/types.js';
-import { HEAD_BYTES, RecordType } from './framing.js';
-import { type ChunkPayload, type HeaderPayload, loadStart, logFormatOf, type RunHints } from './payloads.js';
+import { RecordType } from './framing.js';
+import { type LogHeader, readLogHeader } from './header.js';
+import type { ChunkPayload } from './payloads.js';
 import { LogReader } from './reader.js';
 
-export interface LogHeader {
-  version: string;
-  start: StartEvent;
-  run?: RunHints;
-  /** Where the first record after the header begins. */
-  next: number;
-}
-
-export async function readHeader(reader: LogReader): Promise<LogHeader> {
-  for await (const { type, offset, length, payload } of reader.records(undefined, () => true)) {
-    return reader.decoding(offset, () => {
-      if (type !== RecordType.header) throw new Error('a header was expected');
-      const { version, start: stored, run } = payload as HeaderPayload;
-      const start = loadStart(stored);
-      if (logFormatOf(start) !== reader.format)
-        throw new Error(`its run is not one of format version ${reader.format}`);
-      return { version, start, run: run ?? undefined, next: offset + HEAD_BYTES + length };
-    });
-  }
-  throw new InputError(`${reader.path} ends inside its header: it holds no events`);
-}
-
-export interface LogSurvey extends LogHeader {
+export interface LogSummary extends LogHeader {
   format: number;
   bytes: number;
-  /** Like `events`, counted only when verifying. */
+  /** The chunks and the events are counted only when verifying. */
   chunks: number;
   /** The time up to which the log is whole. */
   time: number;
@@ -39,12 +16,12 @@ export interface LogSurvey extends LogHeader {
   complete: boolean;
 }
 
-/** Walks a log. With `verify` every checksum is tested; without, no more is read than shows where it ends. */
-export async function surveyLog(path: string, verify: boolean): Promise<LogSurvey> {
+/** Sums up a log. With `verify` every checksum is tested; without, no more is read than shows where it ends. */
+export async function surveyLog(path: string, verify: boolean): Promise<LogSummary> {
   const reader = await LogReader.open(path);
   try {
-    const header = await readHeader(reader);
-    const survey = {
+    const header = await readLogHeader(reader);
+    const summary = {
       ...header,
       format: reader.format,
       bytes: reader.size,
@@ -53,14 +30,14 @@ export async function surveyLog(path: string, verify: boolean): Promise<LogSurve
       events: 0,
     };
     const endTime = verify ? undefined : await reader.endTime();
-    if (endTime !== undefined) return { ...survey, time: endTime, complete: true };
+    if (endTime !== undefined) return { ...summary, time: endTime, complete: true };
     for await (const { type, until, payload } of reader.records(header.next, verify ? undefined : () => false)) {
-      survey.time = until;
+      summary.time = until;
       if (type !== RecordType.chunk) continue;
-      survey.chunks++;
-      survey.events += (payload as ChunkPayload | undefined)?.count ?? 0;
+      summary.chunks++;
+      summary.events += (payload as ChunkPayload | undefined)?.count ?? 0;
     }
-    return { ...survey, complete: reader.cutAt === undefined };
+    return { ...summary, complete: reader.cutAt === undefined };
   } finally {
     await reader.close();
   }

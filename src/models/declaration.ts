@@ -1,10 +1,10 @@
 import type * as z from 'zod';
-import type { Lattice } from './lattice.js';
+import type { Lattice } from './lattice/description.js';
 
 export interface Units {
   length: string;
   time: string;
-  /** What a density is per. */
+  /** The unit that a density is counted per, such as a site. */
   cell: string;
   /** The units of time and of a rate, as an axis spells them out. */
   clock?: string;
@@ -26,7 +26,7 @@ export interface Continuum {
   singleFile?: boolean;
   /** A particle that is missing from a frame may still be there. */
   losesTracks?: boolean;
-  /** Its pieces may follow different tracers, which all go by one id. */
+  /** Pooled recordings may follow different tracers, which all have one id. */
   mixesTracers?: boolean;
 }
 
@@ -47,7 +47,7 @@ export interface Declaration<Params = never> {
   otherVelocity?(params: Params): { factor: number; unit: string };
   /** A rough time for the density around the tracer to relax. A run of only a few of these is never converged. */
   relaxationTime?(params: Params): number;
-  /** The same for the bath's own fluctuations, if they last longer. It bears on what is measured from the configuration. */
+  /** The relaxation time of the bath's own fluctuations, if longer. It applies to measurements of the configuration. */
   mixingTime?(params: Params): number;
   /** For how long the tracer's steps stay correlated: until the bath that it disturbed has met it again, round the ring. */
   memoryTime?(params: Params): number;
@@ -57,14 +57,14 @@ export interface Declaration<Params = never> {
 export interface Model<Params> extends Declaration<Params> {
   readonly summary: string;
   readonly schema: z.ZodObject;
-  /** Defaults that stay out of the parameters, so that the systems which came before them keep their seeds and folders. */
+  /** Defaults that `parse` leaves out, so that a system which does not use them keeps its seeds and its stored runs. */
   readonly implied?: Record<string, unknown>;
   /** Validates parameters, and fills in the defaults: the paper's system. */
   parse(input: unknown): Params;
-  /** Doubts about valid parameters. An ensemble is spared those about the steady state. */
+  /** Warnings about valid parameters. With `transient`, those about the steady state are left out. */
   warnings(params: Params, transient?: boolean): string[];
   relaxationTime(params: Params): number;
-  /** When the bath has felt the size of the ring; 0 if there is none that can move. */
+  /** The time at which the ring's finite size begins to matter; 0 if there is no bath that can move. */
   ringTime(params: Params): number;
   /** The work in one unit of time, in attempted hops. It orders jobs, and never affects a result. */
   cost(params: Params): number;

@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import { InputError } from '../errors.js';
 import type { Model } from './declaration.js';
-import { LEAST_GAP, startingCentres } from './disk-start.js';
-import { loosestPacking } from './packing.js';
+import { LEAST_GAP, startingCentres } from './disks/initial.js';
+import { loosestPacking } from './disks/packing.js';
 import { numberAbove, numberFrom, oneOf, parseFields, refuse, wholeNumber, withoutImplied } from './parameters.js';
 import { entriesOf, parseTracers, type Tracers, tracersField } from './tracers.js';
 
@@ -32,16 +32,16 @@ export interface DisksParams {
 
 /** The largest γ·dt that keeps results within about 1% of the limit dt → 0. */
 const FINE_STEP = { ou: 0.2, euler: 0.02 };
-/** The same for |force|·dt: the force acts only in the kicks, and squeezes the bath into a layer 1/force thick. */
-const FINE_PUSH = 0.2;
+/** The largest such |force|·dt: the force acts only in the kicks, and squeezes the bath into a layer 1/force thick. */
+const FINE_IMPULSE = 0.2;
 /** A longer default step would gain no speed, and overtakes are read only at the ends of steps. */
 const LONGEST_DEFAULT_STEP = 0.5;
 const SHORTEST_STEP = 1e-9;
 const STEPS_PER_FRAME = 10;
-/** The kernel has room for about four times as many, since this is checked against an estimate. */
+/** The kernel has room for about four times as many events, since this is checked against an estimate. */
 const MOST_EVENTS_PER_STEP = 60_000;
 /** Events per disk and unit of time beyond which a run is a thousand times slower than usual. */
-const CRAWLING = 1000;
+const SLOW_EVENT_RATE = 1000;
 
 const MOST_DISKS = 100_001;
 const IMPLIED = { tracers: 1 };
@@ -64,35 +64,35 @@ const schema = z.object({
   tracers: tracersField(tracer).optional(),
 });
 
-type System = Omit<DisksParams, 'dt' | 'frameInterval'>;
+type DiskSystem = Omit<DisksParams, 'dt' | 'frameInterval'>;
 
 const rounded = (value: number): number => Number(value.toPrecision(2));
 
 /** The force on each tracer. They are disks 0 to K − 1. */
-export function forcesOf({ force, tracers }: Pick<System, 'force' | 'tracers'>): number[] {
+export function forcesOf({ force, tracers }: Pick<DiskSystem, 'force' | 'tracers'>): number[] {
   return entriesOf(tracers).map((entry) => entry.force ?? force);
 }
 
-export function diskCount(system: System): number {
+export function diskCount(system: DiskSystem): number {
   return system.particles + entriesOf(system.tracers).length;
 }
 
 /** Every disk's first centre, by id. */
-export function startOf(system: System): [x: number, y: number][] {
+export function initialCentres(system: DiskSystem): [x: number, y: number][] {
   const xs = entriesOf(system.tracers).map(({ x }) => x);
   return startingCentres({ ...system, count: diskCount(system) }, xs);
 }
 
 /** The hardest that the tracers can push, as when they all press on one disk. */
-function pushOf(system: System): number {
+function totalForce(system: DiskSystem): number {
   return forcesOf(system).reduce((sum, each) => sum + Math.abs(each), 0);
 }
 
-function gapAtStart(system: System): number {
+function gapAtStart(system: DiskSystem): number {
   return loosestPacking({ ...system, count: diskCount(system) }).spacing - 1;
 }
 
-function refuseCrowding(system: System): never {
+function refuseCrowding(system: DiskSystem): never {
   if (gapAtStart({ ...system, particles: 0 }) < LEAST_GAP)
     refuse('tracers', 'few enough to fit in the channel', forcesOf(system).length);
   let [fits, fails] = [0, system.particles];
@@ -108,18 +108,18 @@ function refuseCrowding(system: System): never {
 }
 
 /** Roughly how many events there are per unit of time. The force heats the disks, and drives the tracer's crossings. */
-function eventRate(system: System): number {
+function eventRate(system: DiskSystem): number {
   const count = diskCount(system);
-  const drift = pushOf(system) / system.gamma;
+  const drift = totalForce(system) / system.gamma;
   const impacts = count * (0.8 / (system.width - 1) + 2 / gapAtStart(system));
   return impacts * Math.sqrt(1 + drift ** 2 / count) + drift;
 }
 
-function fineStep(system: System): number {
-  return Math.min(FINE_STEP[system.integrator] / system.gamma, FINE_PUSH / pushOf(system));
+function fineStep(system: DiskSystem): number {
+  return Math.min(FINE_STEP[system.integrator] / system.gamma, FINE_IMPULSE / totalForce(system));
 }
 
-function chooseStep(system: System, given: number | undefined): number {
+function chooseStep(system: DiskSystem, given: number | undefined): number {
   const longest = rounded(MOST_EVENTS_PER_STEP / eventRate(system));
   if (given === undefined) {
     const dt = Math.min(fineStep(system), LONGEST_DEFAULT_STEP, longest / 2);
@@ -152,7 +152,7 @@ function warnings(params: DisksParams): string[] {
     );
   }
   const perDisk = eventRate(params) / diskCount(params);
-  if (perDisk > CRAWLING) {
+  if (perDisk > SLOW_EVENT_RATE) {
     doubts.push(`each disk may have some ${rounded(perDisk)} events per unit of time, so the run will be slow`);
   }
   return doubts;
@@ -209,7 +209,7 @@ export const disksModel: Model<DisksParams> = {
     const given = { ...fields, tracers: parseTracers(tracer, fields.tracers) };
     if (diskCount(given) > MOST_DISKS) refuse('particles + tracers', `at most ${MOST_DISKS}`, diskCount(given));
     if (gapAtStart(given) < LEAST_GAP) refuseCrowding(given);
-    if (Array.isArray(given.tracers)) startOf(given);
+    if (Array.isArray(given.tracers)) initialCentres(given);
     const { length, width, particles, force, gamma, integrator, walls, tracers } = given;
     const dt = chooseStep(given, given.dt);
     const stepsPerFrame = given.frameInterval === undefined ? STEPS_PER_FRAME : Math.round(given.frameInterval / dt);

@@ -9,7 +9,7 @@ import { numberFrom, oneOf, parseFields, refuse, wholeNumber, withoutImplied } f
 import { parseTracers, tracersField } from './tracers.js';
 
 export * from './lattice/description.js';
-export { bathPools, type Pool, tracerSites } from './lattice/initial.js';
+export { bathPools, type StartRegion, tracerSites } from './lattice/initial.js';
 
 const rate = (meaning: string): z.ZodNumber => numberFrom(0, MAX_RATE, meaning);
 
@@ -81,7 +81,7 @@ export function ownLattice(
   return { ...asLattice({ length, width, particles: y.length - count, ...rules, tracers }), ownRules: true };
 }
 
-/** Sites that are listed say how many particles there are. */
+/** If `initial` lists the sites and `particles` is not given, their number is the number of particles. */
 function parseStart(input: unknown, given: { particles: number; initial?: unknown; width?: number }) {
   const initial = parseInitial(given.initial, given.width);
   const counted = typeof initial === 'object' && 'x' in initial && (input as typeof given).particles === undefined;
@@ -118,7 +118,7 @@ function attemptRate({ width, particles, tracers }: Lattice): number {
   return tracers.reduce((sum, tracer) => sum + attemptsOf(tracer), 1 + (width > 1 ? 4 : 2) * particles);
 }
 
-/** What there is to see in some lattices only. */
+/** The usual measurements that need several tracers, side hops or a pressure site. */
 function extraMeasurements({ tracers, probeColumn }: Lattice): string[] {
   return [
     ...(tracers.length > 1 ? ['velocities', 'gap'] : []),

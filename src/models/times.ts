@@ -20,7 +20,7 @@ export function inWholeSteps(times: number[], dt: number): number[] {
   return collapses ? refuse('times', `at least a step apart, and from the start; dt is ${dt}`, times) : rounded;
 }
 
-/** Says so if the times go on past a model's `ringTime`. */
+/** Warns if the times go on past a model's `ringTime`. */
 export function ringSizeWarnings(ringTime: number, times: readonly number[]): string[] {
   if (ringTime === 0 || times[times.length - 1] <= ringTime) return [];
   return [

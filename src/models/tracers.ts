@@ -19,7 +19,7 @@ export function tracersField(entry: z.ZodObject): z.ZodType {
   );
 }
 
-/** Validates each entry. A list in which none sets anything becomes its count, so that one system has one name. */
+/** Validates each entry. A list in which none sets anything becomes its count, so that equal systems compare equal. */
 export function parseTracers<Entry extends z.ZodObject>(entry: Entry, given: unknown = 1): Tracers<z.output<Entry>> {
   if (!Array.isArray(given)) return given as number;
   const entries = Array.from(given, (each, index) => {

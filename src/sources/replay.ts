@@ -8,9 +8,9 @@ import { skipPackets } from '../events/skip.js';
 import { eventStream } from '../events/stream.js';
 import { isLatticeStart, type StartEvent, type TracerEvent } from '../events/types.js';
 import { RecordType } from '../log/framing.js';
+import { type LogHeader, readLogHeader } from '../log/header.js';
 import { ChunkCodec, type ChunkPayload, loadStart, type StartPayload } from '../log/payloads.js';
 import { LogReader, type LogRecord } from '../log/reader.js';
-import { type LogHeader, readHeader } from '../log/survey.js';
 import { numberFrom, parseFields } from '../models/parameters.js';
 import { onWarningField } from '../models/run.js';
 import { awaitHeader, followLog } from './replay/follow.js';
@@ -21,14 +21,14 @@ export interface ReplayOptions {
   from?: number;
   /** Reads a log that is still being written, and waits for more until it has its end marker. */
   follow?: boolean;
-  /** Hears that the log was cut short. By default that goes to standard error. */
+  /** Receives the warning that the log was cut short. By default that goes to standard error. */
   onWarning?: WarningHandler;
 }
 
 export const fromField = numberFrom(-1e300, 1e300, 'start at this time, without reading what comes before').optional();
 const schema = z.object({ from: fromField, follow: z.boolean('true or false').optional(), onWarning: onWarningField });
 
-/** The last place at or before `time` from which the stream can be followed. */
+/** The last record before `time` from which the configuration can be rebuilt, and the start event there. */
 async function seek(
   reader: LogReader,
   header: LogHeader,
@@ -60,7 +60,7 @@ async function* readPackets(
   if (follow) await awaitHeader(path);
   const reader = await LogReader.open(path);
   try {
-    const header = await readHeader(reader);
+    const header = await readLogHeader(reader);
     const { start, offset } =
       time === undefined ? { start: header.start, offset: header.next } : await seek(reader, header, time);
     reader.cutAt = undefined;

@@ -17,7 +17,7 @@ export interface SourceOptions {
   seed?: number;
   /** When to end. Without it, the source runs until it is unsubscribed. */
   time?: number;
-  /** Receives doubts about the parameters. By default they go to standard error. */
+  /** Receives warnings about the parameters. By default they go to standard error. */
   onWarning?: WarningHandler;
 }
 
@@ -30,19 +30,19 @@ const optionsSchema = z.object({
 /** How long a source works before timers, signals and I/O get their turn. */
 const SLICE_MILLISECONDS = 8;
 
-/** Steers a running engine. It is asked when every event so far has been delivered. */
-export interface Steering {
+/** Says where a running engine stops. It is asked when every event so far has been delivered. */
+export interface StopSchedule {
   /** The time to run to next, asked at the start and on reaching each; undefined ends the stream. */
   nextStop(): number | undefined;
 }
 
-export function drive(engine: Engine, steering: Steering): Observable<Packet> {
+export function drive(engine: Engine, schedule: StopSchedule): Observable<Packet> {
   return new Observable<Packet>((subscriber) => {
     let stop: number | undefined;
     const runSlice = (): boolean => {
       const deadline = performance.now() + SLICE_MILLISECONDS;
       while (!subscriber.closed && performance.now() < deadline) {
-        stop ??= steering.nextStop();
+        stop ??= schedule.nextStop();
         if (stop === undefined) return false;
         const batch = engine.advance(stop);
         if (batch) subscriber.next(batch);

@@ -11,7 +11,7 @@ export function theoryFor({ model, params, measurements, captions = {}, times }:
     .filter((name) => ['density', 'pressure', 'gap'].includes(quantityOf(name)))
     .map((name) => measurements[name])
     .find(isProfile);
-  // Only a velocity that is known to a fifth is a better guide to the disks' profiles than theory's own.
+  // The disks' profiles are predicted from the measured velocity only if its error is under 20%.
   const velocity = names
     .filter((name) => ['velocity', 'velocityFromOvertakes'].includes(quantityOf(name)))
     .map((name) => measurements[name])

@@ -1,21 +1,26 @@
 import type { Lattice } from '../models/lattice.js';
 import { frameOf, moveRate } from './frame/frame.js';
 import { frameMeanField } from './frame/mean-field.js';
+import { changesRows, type Solution } from './lattice/solution.js';
+import { needsAdjacentSwaps, needsOneTracer } from './lattice/solver.js';
 import { Unsolved } from './method.js';
 import { clamp } from './numerics.js';
-import { changesRows, type Solution } from './solution.js';
-import { oneTracer } from './solver.js';
 
+/** Why the mean field in the tracer's frame does not describe a lattice; undefined if it does. */
 export function hasNoField(lattice: Lattice): string | undefined {
-  if (lattice.swapDistance !== 1) return 'needs swapDistance 1';
-  const isRowFelt = lattice.sides === 'walls' && changesRows(lattice.tracers[0]);
-  return oneTracer(lattice) ?? (isRowFelt ? 'needs periodic sides if the tracer changes rows' : undefined);
+  const rowMatters = lattice.sides === 'walls' && changesRows(lattice.tracers[0]);
+  return (
+    needsAdjacentSwaps(lattice) ??
+    needsOneTracer(lattice) ??
+    (rowMatters ? 'needs periodic sides if the tracer changes rows' : undefined)
+  );
 }
 
-export const fieldCost = ({ length, width }: Lattice): number => 1 + 2e-5 * length * width ** 2 + 1e-3 * length * width;
+export const frameMeanFieldCost = ({ length, width }: Lattice): number =>
+  1 + 2e-5 * length * width ** 2 + 1e-3 * length * width;
 
 /** The self-consistent mean field under any rules but the paper's, for which there are closed forms. */
-export function fieldSolution(lattice: Lattice): Solution {
+export function frameMeanFieldSolution(lattice: Lattice): Solution {
   const frame = frameOf(lattice);
   const field = frameMeanField(frame);
   if (!field) throw new Unsolved('did not converge');

@@ -42,8 +42,8 @@ export interface Theory<Measurements extends Record<string, unknown>> extends Pr
 }
 
 /** A method's options, validated. */
-export interface Settings {
-  /** Leave out what a run does not measure and is slow to find. */
+export interface MethodSettings {
+  /** Skips the quantities that are slow to compute and that a run does not measure. */
   quick?: boolean;
   bins?: number;
   neighbours?: number[];
@@ -53,25 +53,25 @@ export interface Settings {
   times?: number[];
 }
 
-export type Answer = Omit<Theory<Record<string, unknown>>, 'method' | 'exact'>;
+export type MethodResult = Omit<Theory<Record<string, unknown>>, 'method' | 'exact'>;
 
 export interface Method<Params> {
   name: string;
   summary: string;
   exact: boolean;
-  /** The options that it reads. */
-  takes?: (keyof Settings)[];
-  /** Why it does not apply, as a phrase that follows its name; nothing where it does. */
-  obstacle?(params: Params, settings: Settings): string | undefined;
+  /** The options that the method reads. */
+  takes?: (keyof MethodSettings)[];
+  /** Why the method does not apply, as a phrase that follows its name; undefined where it applies. */
+  obstacle?(params: Params, settings: MethodSettings): string | undefined;
   /** Rough milliseconds, from the size alone, so that the choice of a method is the same on every machine. */
-  cost(params: Params, settings: Settings): number;
-  solve(params: Params, settings: Settings): Answer;
+  cost(params: Params, settings: MethodSettings): number;
+  solve(params: Params, settings: MethodSettings): MethodResult;
 }
 
 /** The methods of one model. */
-export interface Catalogue<Params> {
+export interface MethodCatalogue<Params> {
   methods: Method<Params>[];
-  /** Those that may be chosen unasked, best first. */
+  /** The methods that may be chosen when the user names none, best first. */
   ranked(params: Params): Method<Params>[];
 }
 
@@ -88,6 +88,6 @@ export function estimates(values: Record<string, number | undefined>): Record<st
   return kept;
 }
 
-export function rounded(value: number): string {
+export function toThreeDigits(value: number): string {
   return String(Number(value.toPrecision(3)));
 }

@@ -52,7 +52,7 @@ export function scaledErfc(x: number): number {
 }
 
 /** The first four cumulants, from the first four moments. */
-export function cumulantsOf([mean, second, third, fourth]: number[]): number[] {
+export function cumulantsFromMoments([mean, second, third, fourth]: number[]): number[] {
   const variance = second - mean ** 2;
   const skew = third - 3 * mean * variance - mean ** 3;
   return [mean, variance, skew, fourth - 4 * mean * skew - 6 * mean ** 2 * variance - mean ** 4 - 3 * variance ** 2];

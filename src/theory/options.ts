@@ -6,7 +6,7 @@ import { numberFrom, parseFields, refuse } from '../models/parameters.js';
 import { runFields } from '../models/run.js';
 import { timesField } from '../models/times.js';
 import { isProfile, type Profile } from '../statistics/estimate.js';
-import type { Settings } from './method.js';
+import type { MethodSettings } from './method.js';
 
 /** The options of `predict`. */
 export interface PredictOptions {
@@ -69,7 +69,7 @@ export function parseOptions(
   model: ModelName,
   params: ParamsOf[ModelName],
   options: PredictOptions | TransientOptions,
-): { method: unknown; settings: Settings } {
+): { method: unknown; settings: MethodSettings } {
   const { method, neighbours, ...settings } = parseFields('predict', schema, options);
   if (neighbours === undefined) return { method, settings };
   if (model !== 'ssep2d') throw new InputError(`neighbours is an option of ssep2d, not of ${model}`);

@@ -2,13 +2,13 @@ import { InputError } from '../errors.js';
 import { type ModelName, modelNamed, type ParamsOf } from '../models/index.js';
 import { refuse } from '../models/parameters.js';
 import { disksMethods } from './disks/methods.js';
-import { channelMethods, ringMethods } from './lattice-methods.js';
+import { channelMethods, ringMethods } from './lattice/methods.js';
 import {
-  type Catalogue,
   type DisksMeasurements,
   type LatticeMeasurements,
   type Method,
-  type Settings,
+  type MethodCatalogue,
+  type MethodSettings,
   type Theory,
   type TransientMeasurements,
   Unsolved,
@@ -23,45 +23,46 @@ type AnyParams = ParamsOf[ModelName];
 type AnyMethod = Method<AnyParams>;
 type AnyTheory = Theory<Record<string, unknown>>;
 
-export const catalogues: Record<ModelName, Catalogue<AnyParams>> = {
+export const catalogues: Record<ModelName, MethodCatalogue<AnyParams>> = {
   ssep1d: ringMethods,
   ssep2d: channelMethods,
   disks: disksMethods,
 };
 
-/** The same at finite times, for the models that have any. */
+/** The methods at finite times, for the models that have any. */
 export const transientCatalogues: Partial<typeof catalogues> = {
   ssep1d: transientMethods(false),
   ssep2d: transientMethods(true),
 };
 
-/** The costs, in rough milliseconds, up to which a method is chosen unasked. An ensemble takes longer than a run. */
-const [PATIENT, QUICK, QUICK_TRANSIENT] = [1000, 50, 300];
+/** The costs, in rough milliseconds, up to which a method is chosen: by `predict`, for a run, and for an ensemble. */
+const [DEFAULT_BUDGET, RUN_BUDGET, ENSEMBLE_BUDGET] = [1000, 50, 300];
 
-interface Question {
-  catalogue: Catalogue<AnyParams>;
+interface Problem {
+  catalogue: MethodCatalogue<AnyParams>;
   params: AnyParams;
-  settings: Settings;
+  settings: MethodSettings;
 }
 
-function obstacle(method: AnyMethod, { params, settings }: Question): string | undefined {
-  const given = Object.keys(settings) as (keyof Settings)[];
+function obstacle(method: AnyMethod, { params, settings }: Problem): string | undefined {
+  const given = Object.keys(settings) as (keyof MethodSettings)[];
   const unused = given.find((option) => option !== 'quick' && !method.takes?.includes(option));
   return unused ? `does not take ${unused}` : method.obstacle?.(params, settings);
 }
 
-/** The methods that apply, best first among those within the budget. Given patience, the slower ones come after. */
-function candidates(question: Question): AnyMethod[] {
-  const { catalogue, params, settings } = question;
-  const applying = catalogue.ranked(params).filter((method) => !obstacle(method, question));
+/** The methods that apply, best first within the budget. The slower ones follow, unless it must be quick. */
+function candidates(problem: Problem): AnyMethod[] {
+  const { catalogue, params, settings } = problem;
+  const applying = catalogue.ranked(params).filter((method) => !obstacle(method, problem));
   const cost = (method: AnyMethod): number => method.cost(params, settings);
-  if (settings.quick) return applying.filter((method) => cost(method) <= (settings.times ? QUICK_TRANSIENT : QUICK));
+  if (settings.quick)
+    return applying.filter((method) => cost(method) <= (settings.times ? ENSEMBLE_BUDGET : RUN_BUDGET));
   // On a huge lattice even listing the profile is over the budget, and what counts is the cost beyond that.
-  const limit = PATIENT + Math.min(...applying.map(cost));
+  const limit = DEFAULT_BUDGET + Math.min(...applying.map(cost));
   return applying.toSorted((one, other) => Number(cost(one) > limit) - Number(cost(other) > limit));
 }
 
-function attempt(method: AnyMethod, { params, settings }: Question): AnyTheory | Unsolved {
+function attempt(method: AnyMethod, { params, settings }: Problem): AnyTheory | Unsolved {
   try {
     return { method: method.name, exact: method.exact, ...method.solve(params, settings) };
   } catch (error) {
@@ -71,10 +72,10 @@ function attempt(method: AnyMethod, { params, settings }: Question): AnyTheory |
 }
 
 /** The first prediction that succeeds, or why each method that was tried gave up. */
-function best(question: Question): AnyTheory | Map<AnyMethod, string> {
+function firstSolved(problem: Problem): AnyTheory | Map<AnyMethod, string> {
   const failures = new Map<AnyMethod, string>();
-  for (const method of candidates(question)) {
-    const outcome = attempt(method, question);
+  for (const method of candidates(problem)) {
+    const outcome = attempt(method, problem);
     if (outcome instanceof Unsolved) {
       failures.set(method, outcome.message);
       continue;
@@ -85,23 +86,23 @@ function best(question: Question): AnyTheory | Map<AnyMethod, string> {
   return failures;
 }
 
-function unasked(question: Question): AnyTheory {
-  const outcome = best(question);
+function byBestMethod(problem: Problem): AnyTheory {
+  const outcome = firstSolved(problem);
   if (!(outcome instanceof Map)) return outcome;
-  const reasons = question.catalogue
-    .ranked(question.params)
-    .map((method) => `${method.name} ${outcome.get(method) ?? obstacle(method, question)}`);
+  const reasons = problem.catalogue
+    .ranked(problem.params)
+    .map((method) => `${method.name} ${outcome.get(method) ?? obstacle(method, problem)}`);
   throw new InputError(`no method applies to this system: ${reasons.join('; ')}`);
 }
 
-function named(question: Question, subject: string, name: unknown): AnyTheory {
-  const { methods } = question.catalogue;
+function byNamedMethod(problem: Problem, subject: string, name: unknown): AnyTheory {
+  const { methods } = problem.catalogue;
   const method = methods.find((candidate) => candidate.name === name);
   if (!method) return refuse(`the method for ${subject}`, `one of ${methods.map(({ name }) => name).join(', ')}`, name);
-  const reason = obstacle(method, question);
-  const outcome = reason === undefined ? attempt(method, question) : new Unsolved(reason);
+  const reason = obstacle(method, problem);
+  const outcome = reason === undefined ? attempt(method, problem) : new Unsolved(reason);
   if (!(outcome instanceof Unsolved)) return outcome;
-  const other = candidates(question).find((candidate) => candidate !== method);
+  const other = candidates(problem).find((candidate) => candidate !== method);
   const advice = other ? `use method ${other.name}` : 'no other method applies either';
   throw new InputError(`method ${method.name} ${outcome.message}; ${advice}`);
 }
@@ -142,17 +143,21 @@ export function predict(
   if (foreign && settings.times)
     throw new InputError(`${foreign} is an option of the steady state, and not with times`);
   if (foreign) throw new InputError(`${foreign} is an option of the theory of disks, not of ${model}`);
-  const question = { catalogue, params, settings };
+  const problem = { catalogue, params, settings };
   return method === undefined
-    ? unasked(question)
-    : named(question, settings.times ? `${model} with times` : model, method);
+    ? byBestMethod(problem)
+    : byNamedMethod(problem, settings.times ? `${model} with times` : model, method);
 }
 
-function quickly(model: ModelName, given: object, options: PredictOptions | TransientOptions): AnyTheory | undefined {
+function predictQuickly(
+  model: ModelName,
+  given: object,
+  options: PredictOptions | TransientOptions,
+): AnyTheory | undefined {
   const params = modelNamed(model).parse(given);
   const { settings } = parseOptions(model, params, options);
   const catalogue = (settings.times ? transientCatalogues : catalogues)[model];
-  const outcome = catalogue && best({ catalogue, params, settings: { ...settings, quick: true } });
+  const outcome = catalogue && firstSolved({ catalogue, params, settings: { ...settings, quick: true } });
   return outcome instanceof Map ? undefined : outcome;
 }
 
@@ -165,16 +170,16 @@ export function quickPrediction<Name extends ModelName>(
   params: Partial<ParamsOf[Name]> = {},
   { bins, velocity }: Pick<PredictOptions, 'bins' | 'velocity'> = {},
 ): TheoryOf<Name> | undefined {
-  if (modelNamed(model).lattice) return quickly(model, params, {}) as TheoryOf<Name> | undefined;
-  const aided = velocity !== undefined && quickly(model, params, { bins, velocity });
-  return (aided || quickly(model, params, { bins })) as TheoryOf<Name> | undefined;
+  if (modelNamed(model).lattice) return predictQuickly(model, params, {}) as TheoryOf<Name> | undefined;
+  const fromVelocity = velocity !== undefined && predictQuickly(model, params, { bins, velocity });
+  return (fromVelocity || predictQuickly(model, params, { bins })) as TheoryOf<Name> | undefined;
 }
 
-/** The same at finite times, within some 300 ms, to stand beside an ensemble. */
+/** The best prediction at finite times that takes some 300 ms at most, to be shown beside an ensemble. */
 export function quickTransient<Name extends ModelName>(
   model: Name,
   params: Partial<ParamsOf[Name]>,
   times: readonly number[],
 ): Theory<TransientMeasurements> | undefined {
-  return quickly(model, params, { times }) as Theory<TransientMeasurements> | undefined;
+  return predictQuickly(model, params, { times }) as Theory<TransientMeasurements> | undefined;
 }

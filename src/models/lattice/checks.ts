@@ -1,4 +1,4 @@
-// What is impossible or doubtful in a lattice whose parameters are each valid.
+// Refusals and warnings for a lattice whose parameters are valid one by one, but not together.
 
 import { InputError } from '../../errors.js';
 import { refuse } from '../parameters.js';
@@ -67,14 +67,14 @@ export function checkLattice(lattice: Lattice): void {
   if (lattice.swapDistance >= lattice.length) refuse('length', 'at least 3 with swapDistance 2', lattice.length);
 }
 
-/** In single file, tracers that never swap divide the bath for good. That matters if chance decides how. */
+/** Whether the seed decides how many particles lie between tracers that never swap, which single file conserves. */
 function dividesBathByChance(lattice: Lattice): boolean {
   const { length, width, particles, tracers, initial, lambda } = lattice;
   const drawn = initial === 'uniform' || (initial !== 'even' && 'ahead' in initial);
   if (width > 1 || !drawn || particles === 0 || particles === freeSites(lattice) || lambda) return false;
   const inOrder = tracers.toSorted((one, other) => one.x - other.x);
   const barriers = inOrder.flatMap(({ x, pSwap, qSwap }, before) => (pSwap + qSwap === 0 ? [x - before] : []));
-  // Each barrier stands after so many free sites. Those in one block have the same number.
+  // A barrier is the number of free sites before such a tracer, so adjacent tracers have the same one.
   return new Set(barriers.map((sitesBefore) => sitesBefore % (length - tracers.length))).size > 1;
 }
 

@@ -5,7 +5,7 @@ import { entriesOf, type Tracers } from '../tracers.js';
 /** How the bath starts. `x` counts columns from 0, and `y` rows from 1. */
 export type Initial = 'uniform' | 'even' | { ahead: number } | { x: number[]; y?: number[] };
 
-interface Shared {
+interface CommonParams {
   /** Sites along the ring or the channel. */
   length: number;
   /** Bath particles; tracers are not counted. */
@@ -19,7 +19,7 @@ interface Shared {
 }
 
 /** The parameters of the ring with exchanges. */
-export interface Ssep1dParams extends Shared {
+export interface Ssep1dParams extends CommonParams {
   /** A tracer swaps with a neighbour at rate εp or εq. */
   epsilon: number;
   /** The rate of a swap towards +x, in place of εp. */
@@ -33,7 +33,7 @@ export interface Ssep1dParams extends Shared {
 }
 
 /** The parameters of the two-dimensional channel. */
-export interface Ssep2dParams extends Shared {
+export interface Ssep2dParams extends CommonParams {
   /** Rows across the channel. */
   width: number;
   /** The row in which a tracer starts, from 1 to `width`. */
@@ -72,12 +72,12 @@ export interface Lattice {
   /** Always `walls` at width 1, where they make no difference. */
   sides: 'walls' | 'periodic';
   swapDistance: number;
-  /** They are particles 0 to K − 1. */
+  /** The K tracers are particles 0 to K − 1. */
   tracers: Tracer[];
   initial: Initial;
   probeColumn?: number;
   lambda?: number;
-  /** The paper's names for the first tracer's rates and row. They say all only where `followsPaper`. */
+  /** The paper's names for the first tracer's rates and row. They are the whole rules only if `followsPaper`. */
   p: number;
   q: number;
   epsilon: number;

@@ -28,7 +28,7 @@ export function parseInitial(given: unknown = 'uniform', width = 1): Initial {
 }
 
 /** `count` particles, on sites drawn uniformly from `sites`. */
-export interface Pool {
+export interface StartRegion {
   sites: Int32Array;
   count: number;
 }
@@ -61,7 +61,7 @@ function evenSites(lattice: Lattice): Int32Array {
 }
 
 /** The bath's start, for simulation and theory alike. */
-export function bathPools(lattice: Lattice): Pool[] {
+export function bathPools(lattice: Lattice): StartRegion[] {
   const { initial, particles, length, width, tracers } = lattice;
   if (initial === 'uniform') return [{ sites: sitesWhere(lattice, () => true), count: particles }];
   if (initial === 'even') return [{ sites: evenSites(lattice), count: particles }];

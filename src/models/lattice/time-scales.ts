@@ -40,8 +40,8 @@ function speedOf(lattice: Lattice): number {
   return Math.min(...speeds);
 }
 
-/** How fast a tracer spreads through the bath, without its drive. */
-function spreadOf(lattice: Lattice, { p, q, pSwap, qSwap }: Tracer): number {
+/** Roughly, a tracer's diffusion constant in the bath, without its drive. */
+function diffusivityOf(lattice: Lattice, { p, q, pSwap, qSwap }: Tracer): number {
   const [full, hop, swap] = [densityOf(lattice), (p + q) / 2, (pSwap + qSwap) / 2];
   if (full === 0) return hop;
   if (lattice.width > 1) return ((1 - full) * hop) / (1 + full * hop) + full * swap;
@@ -52,8 +52,8 @@ function spreadOf(lattice: Lattice, { p, q, pSwap, qSwap }: Tracer): number {
 /** The distance between two tracers diffuses round the ring. Between two that cannot pass the bath, it is fixed. */
 function gapTime(lattice: Lattice): number {
   const { length, particles, tracers } = lattice;
-  const spreads = tracers.map((tracer) => spreadOf(lattice, tracer)).sort((one, other) => one - other);
-  const slowestPair = spreads[0] + (spreads.slice(1).find((spread) => spread > 0) ?? Infinity);
+  const diffusivities = tracers.map((tracer) => diffusivityOf(lattice, tracer)).sort((one, other) => one - other);
+  const slowestPair = diffusivities[0] + (diffusivities.slice(1).find((diffusivity) => diffusivity > 0) ?? Infinity);
   const span = particles > 0 ? Math.max(length, (particles + 1) / densityOf(lattice) / lattice.width) : length;
   return span ** 2 / (Math.PI ** 2 * slowestPair);
 }
@@ -68,7 +68,7 @@ function rowTime(lattice: Lattice): number {
 
 export function relaxationTime(lattice: Lattice): number {
   const wave = longestWaveTime(lattice);
-  // A start with a shape of its own keeps it until that has spread round the ring.
+  // A step or a given start is remembered until it has diffused round the ring.
   const start = typeof lattice.initial === 'string' ? 0 : wave;
   if (followsPaper(lattice)) return Math.max(start, passingTime(lattice));
   const across = wave && (lattice.width / Math.PI) ** 2;
@@ -79,8 +79,8 @@ export function relaxationTime(lattice: Lattice): number {
 /** A fluctuation of the density lasts until it has spread round the ring, or until the tracer has left it behind. */
 export function mixingTime(lattice: Lattice): number {
   if (!followsPaper(lattice)) return relaxationTime(lattice);
-  const spread = 2 + (lattice.p + lattice.q) * mobilityOf(lattice);
-  return Math.min(longestWaveTime(lattice), spread / speedOf(lattice) ** 2 || 0);
+  const diffusivity = 2 + (lattice.p + lattice.q) * mobilityOf(lattice);
+  return Math.min(longestWaveTime(lattice), diffusivity / speedOf(lattice) ** 2 || 0);
 }
 
 export function memoryTime(lattice: Lattice): number {

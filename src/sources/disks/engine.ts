@@ -1,26 +1,26 @@
 import { InputError } from '../../errors.js';
 import type { ContinuumBatch } from '../../events/batch.js';
 import type { DisksStart, Positions } from '../../events/types.js';
-import { type DisksParams, diskCount, forcesOf, startOf } from '../../models/disks.js';
+import { type DisksParams, diskCount, forcesOf, initialCentres } from '../../models/disks.js';
 import type { Engine, EngineFactory } from '../engine.js';
 import { generatorState } from '../seed.js';
 import {
   type DisksKernel,
-  type Draws,
   type KernelState,
-  loadKernel,
+  loadDisksKernel,
   putDraws,
   takeDraws,
+  type UnusedDraws,
   viewBatch,
   viewState,
 } from './kernel.js';
 
-interface Saved {
+interface SavedDisks {
   steps: number;
   events: number;
   disks: KernelState;
   generator: Uint8Array;
-  draws?: Draws;
+  draws?: UnusedDraws;
 }
 
 /** Keeps a batch to a few milliseconds when events are too rare to fill it. */
@@ -33,8 +33,8 @@ function wholeSteps(time: number, dt: number): number {
   return Math.floor((time / dt) * (1 + 4 * Number.EPSILON) + 1e-9);
 }
 
-/** Two disks driven side by side at width 2 are squeezed into a cusp, and walls that cool them let them sink in. */
-function remedy({ width, walls, dt }: DisksParams): string {
+/** At width 2, two driven disks can wedge side by side if the walls cool them. */
+function tooManyImpactsAdvice({ width, walls, dt }: DisksParams): string {
   const wedged = walls !== 'specular' && Math.abs(width - 2) < 1e-4;
   return wedged
     ? 'two disks are wedged side by side: use specular walls, a smaller force or a width further from 2'
@@ -42,7 +42,7 @@ function remedy({ width, walls, dt }: DisksParams): string {
 }
 
 function placeDisks(kernel: DisksKernel, state: KernelState, params: DisksParams): void {
-  const centres = startOf(params);
+  const centres = initialCentres(params);
   state.ids.set([...centres.keys()].sort((one, other) => centres[one][0] - centres[other][0]));
   for (const [slot, id] of state.ids.entries()) [state.x[slot], state.y[slot]] = centres[id];
   state.laps.fill(0);
@@ -68,11 +68,11 @@ function positionsById(state: KernelState, length: number): Positions {
 /** Steps Langevin hard disks, from a regular start or from what an engine saved. */
 export const createDisksEngine: EngineFactory<DisksParams> = (params, seed, saved): Engine => {
   const { dt, length, frameInterval } = params;
-  const kernel = loadKernel(params);
+  const kernel = loadDisksKernel(params);
   const state = viewState(kernel, diskCount(params));
   const stepsPerFrame = Math.round(frameInterval / dt);
   const stepsPerBatch = Math.ceil(DISK_STEPS_PER_BATCH / (state.ids.length + STEP_OVERHEAD));
-  const past = saved as Saved | undefined;
+  const past = saved as SavedDisks | undefined;
   let steps = past?.steps ?? 0;
   let events = past?.events ?? 0;
   const seedState = generatorState(seed);
@@ -88,7 +88,9 @@ export const createDisksEngine: EngineFactory<DisksParams> = (params, seed, save
       return kernel.advance(lastStep, stepsPerFrame);
     } catch (cause) {
       const when = Number((kernel.steps.value * dt).toPrecision(6));
-      throw new InputError(`the step at time ${when} has too many impacts to hold; ${remedy(params)}`, { cause });
+      throw new InputError(`the step at time ${when} has too many impacts to hold; ${tooManyImpactsAdvice(params)}`, {
+        cause,
+      });
     }
   }
 
@@ -127,7 +129,7 @@ export const createDisksEngine: EngineFactory<DisksParams> = (params, seed, save
       events += count;
       return viewBatch(kernel, count, events - count, steps * dt);
     },
-    save: (): Saved => ({
+    save: (): SavedDisks => ({
       steps,
       events,
       generator: generator.slice(),

@@ -37,7 +37,7 @@ export interface KernelState {
 }
 
 /** Random numbers that are drawn but not used. Only a resume that repeats the very same events needs them. */
-export interface Draws {
+export interface UnusedDraws {
   words: Uint8Array;
   normals: Float32Array;
 }
@@ -55,7 +55,7 @@ function integers(kernel: DisksKernel, address: Address, count: number): Int32Ar
 }
 
 /** A kernel that knows the parameters and has no disks yet. */
-export function loadKernel(params: DisksParams): DisksKernel {
+export function loadDisksKernel(params: DisksParams): DisksKernel {
   const { length, width, gamma, dt, integrator, walls } = params;
   const forces = forcesOf(params);
   const kernel = instantiate<DisksKernel>('disks');
@@ -83,7 +83,7 @@ export function viewState(kernel: DisksKernel, count: number): KernelState {
   };
 }
 
-export function takeDraws(kernel: DisksKernel): Draws {
+export function takeDraws(kernel: DisksKernel): UnusedDraws {
   const { buffer } = kernel.memory;
   return {
     words: new Uint8Array(buffer, kernel.UNIFORMS.value, 8 * integers(kernel, 'UNIFORMS_LEFT', 1)[0]).slice(),
@@ -91,7 +91,7 @@ export function takeDraws(kernel: DisksKernel): Draws {
   };
 }
 
-export function putDraws(kernel: DisksKernel, draws?: Draws): void {
+export function putDraws(kernel: DisksKernel, draws?: UnusedDraws): void {
   const { words = [], normals = [] } = draws ?? {};
   new Uint8Array(kernel.memory.buffer, kernel.UNIFORMS.value).set(words);
   new Float32Array(kernel.memory.buffer, kernel.NORMALS.value).set(normals);

@@ -4,22 +4,22 @@ import {
   asLattice,
   bathPools,
   type Lattice,
-  type Pool,
   type Ssep1dParams,
   type Ssep2dParams,
+  type StartRegion,
   tracerSites,
 } from '../../models/lattice.js';
 import type { Engine, EngineFactory } from '../engine.js';
 import { generatorState } from '../seed.js';
-import { type LatticeKernel, loadKernel } from './kernel.js';
+import { type LatticeKernel, loadLatticeKernel } from './kernel.js';
 
-/** The system. Waits have no memory, so it can go on from here with any kernel. */
+/** A lattice's checkpoint. Waiting times are memoryless, so any kernel can go on from it. */
 export interface SavedLattice {
   time: number;
   events: number;
   positions: LatticePositions;
   generator: Uint8Array;
-  /** Only what makes a resume repeat the very same events. A kernel that draws differently must ignore it. */
+  /** The state that makes a resumed run repeat the very same events. A kernel that draws differently must ignore it. */
   draws?: {
     /** Random words that are drawn but not used. */
     spare: Uint8Array;
@@ -41,9 +41,9 @@ class LatticeEngine implements Engine {
   private readonly buffer: ArrayBuffer;
   private readonly generator: Uint8Array;
   private readonly seedState: Uint8Array;
-  /** By particle, and then by hole. See kernels/lattice/sites.ts. */
+  /** The site of each particle, and then of each hole. See kernels/lattice/sites.ts. */
   private readonly sites: Int32Array;
-  private pools?: Pool[];
+  private regions?: StartRegion[];
 
   constructor(
     private readonly model: LatticeStart['model'],
@@ -52,7 +52,7 @@ class LatticeEngine implements Engine {
     saved?: unknown,
   ) {
     this.lattice = asLattice(params);
-    ({ kernel: this.kernel, frozen: this.frozen } = loadKernel(this.lattice));
+    ({ kernel: this.kernel, frozen: this.frozen } = loadLatticeKernel(this.lattice));
     this.buffer = this.kernel.memory.buffer;
     this.seedState = generatorState(seed);
     this.generator = this.bytes(this.kernel.GENERATOR, this.seedState.length);
@@ -135,17 +135,17 @@ class LatticeEngine implements Engine {
     kernel.setSpareLeft(draws.spare.length / 8);
   }
 
-  /** Takes each site of a pool with the chance that leaves every choice of them equally likely. */
+  /** Places the bath by selection sampling, so that every subset of a region's sites is equally likely. */
   private place(): void {
     const { kernel, lattice, sites } = this;
     [this.time, this.events] = [0, 0];
-    this.pools ??= bathPools(lattice);
+    this.regions ??= bathPools(lattice);
     sites.set(tracerSites(lattice));
     let placed = lattice.tracers.length;
-    for (const pool of this.pools) {
-      const end = placed + pool.count;
-      for (let at = 0, size = pool.sites.length; at < size; at++)
-        if (kernel.uniform() * (size - at) < end - placed) sites[placed++] = pool.sites[at];
+    for (const region of this.regions) {
+      const end = placed + region.count;
+      for (let at = 0, size = region.sites.length; at < size; at++)
+        if (kernel.uniform() * (size - at) < end - placed) sites[placed++] = region.sites[at];
     }
     kernel.arrange(false);
     kernel.setClock(0);

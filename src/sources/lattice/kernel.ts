@@ -22,7 +22,7 @@ export interface LatticeKernel extends KernelMemory, Record<Global, { readonly v
 }
 
 /** A kernel that knows the rules and has no particles yet. `frozen` if none can ever move. */
-export function loadKernel(lattice: Lattice): { kernel: LatticeKernel; frozen: boolean } {
+export function loadLatticeKernel(lattice: Lattice): { kernel: LatticeKernel; frozen: boolean } {
   const { length, width, sides, tracers, particles, swapDistance, probeColumn = 0, lambda = 0 } = lattice;
   const kernel = instantiate<LatticeKernel>('lattice');
   const probe = lambda > 0 ? (probeColumn + length) % length : -1;

@@ -2,8 +2,8 @@ import * as z from 'zod';
 import { InputError } from '../../errors.js';
 import type { Lattice } from '../../models/lattice.js';
 import { numberAbove, numberFrom, parseFields, refuse } from '../../models/parameters.js';
-import { rounded, Unsolved } from '../method.js';
-import { meanDensity, type Solution } from '../solution.js';
+import { meanDensity, type Solution } from '../lattice/solution.js';
+import { toThreeDigits, Unsolved } from '../method.js';
 import { dipoleOf, rangeWarnings } from './mean-field.js';
 
 /** An endless strip with a dipole at the tracer, the origin. */
@@ -37,7 +37,7 @@ function driftModes({ width, aPlus, aMinus }: Strip): number {
 }
 
 /** The braces of equation (12). Mode m falls as exp(−m·`along`) without drift; `beta` is 1/b, so V = 0 is regular. */
-function braces(along: number, angle: number, beta: number): number {
+function modeSum(along: number, angle: number, beta: number): number {
   const [side, distance] = [Math.sign(along), Math.abs(along)];
   const term = (m: number): number => {
     const rate = Math.sqrt(beta * beta + m * m);
@@ -65,7 +65,7 @@ function excessAt(strip: Required<Strip>, x: number, y: number): number {
   const forward = aPlus >= aMinus ? 1 : -1;
   const diffusivity = (aPlus + aMinus) / 2;
   const along = (Math.PI * forward * x) / (width * Math.sqrt(diffusivity));
-  const source = (height: number): number => braces(along, (Math.PI * height) / width, driftModes(strip));
+  const source = (height: number): number => modeSum(along, (Math.PI * height) / width, driftModes(strip));
   // The dipole and its image in a wall, each repeated with period 2 × width, pass no flux through either wall.
   return (forward * dipole * (source(y) + source(y + 2 * offset + width))) / (2 * width * diffusivity) + 0;
 }
@@ -85,7 +85,7 @@ export function continuumDensity(strip: Strip, x: number, y: number): number {
     refuse('y', `inside the strip, from ${-width / 2 - offset} to ${width / 2 - offset}`, y);
   if (Math.hypot(x, y) < 1e-100) throw new InputError('the continuum density diverges at the tracer, x = y = 0');
   if (driftModes(parsed) > 1e5)
-    refuse('width', `at most ${rounded((1e5 * width) / driftModes(parsed))} at this drift`, width);
+    refuse('width', `at most ${toThreeDigits((1e5 * width) / driftModes(parsed))} at this drift`, width);
   return excessAt(parsed, x, y);
 }
 
@@ -113,6 +113,8 @@ export function continuumField(channel: Lattice, neighbours: number[]): Solution
     (width * Math.sqrt(diffusivity) * (Math.hypot(beta, slowestMode) + beta)) / (Math.PI * slowestMode ** 2);
   const warnings = rangeWarnings(density);
   if (Math.abs(farDipole) > 1e-12 && decayLength > length / 10)
-    warnings.push(`the decay length, ${rounded(decayLength)}, is not much shorter than the channel; use mean-field`);
+    warnings.push(
+      `the decay length, ${toThreeDigits(decayLength)}, is not much shorter than the channel; use mean-field`,
+    );
   return { velocity, density, extras: { ...source, farDipole, decayLength, wakeLength }, warnings };
 }

@@ -1,9 +1,9 @@
 import type { Lattice } from '../../models/lattice.js';
-import { rounded, Unsolved } from '../method.js';
+import { flatDensity, frameRates, meanDensity, type Solution } from '../lattice/solution.js';
+import { isUniform } from '../lattice/uniform.js';
+import { toThreeDigits, Unsolved } from '../method.js';
 import { clamp, solveDense } from '../numerics.js';
 import { ringMeanField } from '../ring/mean-field.js';
-import { flatDensity, frameRates, meanDensity, type Solution } from '../solution.js';
-import { isUniform } from '../uniform.js';
 import { densityResponse, modeDecay, neighbourResponse } from './response.js';
 
 /** Newton's method on the four neighbour densities, kept in [0, 1]. Plain iteration fails under a strong drive. */
@@ -71,11 +71,11 @@ function decayLengths({ width, tracerRow }: Lattice, aPlus: number, aMinus: numb
   };
 }
 
-/** Says so where a profile is not one of probabilities. */
+/** Warns if a density lies outside [0, 1]. */
 export function rangeWarnings(density: Float64Array): string[] {
   const farthest = density.reduce((worst, value) => (Math.abs(value - 0.5) > Math.abs(worst - 0.5) ? value : worst));
   if (Math.abs(farthest - 0.5) < 0.5 + 1e-9) return [];
-  return [`the density reaches ${rounded(farthest)}, outside [0, 1]: the drive is too strong; use mean-field`];
+  return [`the density reaches ${toThreeDigits(farthest)}, outside [0, 1]: the drive is too strong; use mean-field`];
 }
 
 /** The profile of equation (14) for these neighbour densities, and the velocity (28) that it gives. */

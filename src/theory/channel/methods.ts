@@ -1,13 +1,13 @@
 import type { Lattice } from '../../models/lattice.js';
-import { fieldCost, fieldSolution, hasNoField } from '../frame-field.js';
-import { papersRules, type Solver, warned } from '../solver.js';
-import { isUniform } from '../uniform.js';
+import { frameMeanFieldCost, frameMeanFieldSolution, hasNoField } from '../frame-field.js';
+import { needsPapersRules, type Solver, withWarnings } from '../lattice/solver.js';
+import { isUniform } from '../lattice/uniform.js';
 import { continuumField } from './continuum.js';
 import { channelField, channelMeanField, meanNeighbours, selfConsistentNeighbours } from './mean-field.js';
 
 const MAX_LENGTH_TIMES_WIDTH_SQUARED = 2e9;
 
-/** Where the correlations that a mean field neglects are strong. The figures come from exact small channels. */
+/** Warns where the correlations that a mean field neglects are strong. The figures come from exact small channels. */
 function correlationWarning(channel: Lattice): string | false {
   const { p, q } = channel.tracers[0];
   if (isUniform(channel)) return false;
@@ -18,10 +18,10 @@ function correlationWarning(channel: Lattice): string | false {
   return channel.width === 2 && 'at width 2 the mean field overestimates the velocity, often by 5 to 10%';
 }
 
-const papersWalls = (channel: Lattice): string | undefined =>
-  papersRules(channel) ?? (channel.epsilon === 0 ? undefined : 'needs epsilon = 0');
+const needsPapersChannel = (channel: Lattice): string | undefined =>
+  needsPapersRules(channel) ?? (channel.epsilon === 0 ? undefined : 'needs epsilon = 0');
 
-/** A channel theory, with the limits and doubts that they all share. */
+/** A channel theory, with the size limit, cost and warning that all of them share. */
 function channelTheory(solver: Omit<Solver, 'exact' | 'cost'>): Solver {
   return {
     ...solver,
@@ -32,10 +32,10 @@ function channelTheory(solver: Omit<Solver, 'exact' | 'cost'>): Solver {
         : solver.obstacle(channel, settings),
     cost(channel) {
       const { length, width, p, q } = channel;
-      if (papersWalls(channel)) return fieldCost(channel);
+      if (needsPapersChannel(channel)) return frameMeanFieldCost(channel);
       return 2e-6 * (length + 20) * width ** 2 + 2e-4 * length * width + 0.03 * width * Math.log2(2 + p + q);
     },
-    solve: (channel, settings) => warned(solver.solve(channel, settings), correlationWarning(channel)),
+    solve: (channel, settings) => withWarnings(solver.solve(channel, settings), correlationWarning(channel)),
   };
 }
 
@@ -43,15 +43,15 @@ const channelFieldSolver = channelTheory({
   name: 'mean-field',
   summary: 'the self-consistent mean field',
   obstacle: hasNoField,
-  solve: (channel) => (papersWalls(channel) ? fieldSolution(channel) : channelMeanField(channel)),
+  solve: (channel) => (needsPapersChannel(channel) ? frameMeanFieldSolution(channel) : channelMeanField(channel)),
 });
 
 const zerothOrder = channelTheory({
   name: 'zeroth-order',
   summary: "the paper's theory 1: the mean density at the tracer's neighbours",
-  obstacle: papersWalls,
+  obstacle: needsPapersChannel,
   solve: (channel) =>
-    warned(
+    withWarnings(
       channelField(channel, meanNeighbours(channel)),
       !isUniform(channel) && 'theory 1 is rough, and fails in a dense bath; mean-field is closer',
     ),
@@ -62,20 +62,20 @@ const measuredNeighbours = channelTheory({
   summary: "the paper's theory 2: zeroth-order from measured neighbour densities",
   takes: ['neighbours'],
   obstacle: (channel, { neighbours }) =>
-    papersWalls(channel) ?? (neighbours ? undefined : 'needs neighbours, the densities round the tracer'),
+    needsPapersChannel(channel) ?? (neighbours ? undefined : 'needs neighbours, the densities round the tracer'),
   solve: (channel, { neighbours }) => channelField(channel, neighbours as number[]),
 });
 
 const continuum = channelTheory({
   name: 'continuum',
   summary: 'the dipole field in an endless strip',
-  obstacle: papersWalls,
+  obstacle: needsPapersChannel,
   takes: ['neighbours'],
   solve: (channel, { neighbours = selfConsistentNeighbours(channel) }) => continuumField(channel, neighbours),
 });
 
 export const channelApproximations = {
   all: [channelFieldSolver, zerothOrder, measuredNeighbours, continuum],
-  /** Those that may be chosen unasked, best first. */
+  /** The methods that may be chosen when the user names none, best first. */
   ranked: (): Solver[] => [measuredNeighbours, channelFieldSolver, zerothOrder],
 };

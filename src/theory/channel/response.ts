@@ -1,6 +1,6 @@
-import type { Lattice } from '../../models/lattice.js';
+import { freeSites, type Lattice } from '../../models/lattice.js';
+import { frameRates, meanDensity } from '../lattice/solution.js';
 import { geometricSum, meanGeometricSum } from '../numerics.js';
-import { bathSites, frameRates, meanDensity } from '../solution.js';
 
 // The stationary profile of equation (14), for given densities at the tracer's neighbours. Across the channel it is
 // a sum of cosines; along it, each cosine's periodic Green's function is a pair of exponentials, so no sum over
@@ -79,7 +79,7 @@ export function neighbourResponse(channel: Lattice, neighbours: number[]): numbe
     above += here * cosine(mode, tracerRow + 1, width);
     below += here * cosine(mode, tracerRow - 1, width);
   }
-  const level = meanDensity(channel) + tracer / bathSites(channel);
+  const level = meanDensity(channel) + tracer / freeSites(channel);
   return [level + front, level + back, tracerRow < width ? level + above : 0, tracerRow > 1 ? level + below : 0];
 }
 
@@ -101,7 +101,7 @@ export function densityResponse(channel: Lattice, neighbours: number[]): Float64
     }
   }
   const tracer = (tracerRow - 1) * length;
-  const level = meanDensity(channel) + density[tracer] / bathSites(channel);
+  const level = meanDensity(channel) + density[tracer] / freeSites(channel);
   for (let site = 0; site < density.length; site++) density[site] += level;
   density[tracer] = 0;
   return density;

@@ -1,7 +1,7 @@
 import { type DisksParams, disksModel, forcesOf } from '../../models/disks.js';
 import { asLattice, type Lattice } from '../../models/lattice.js';
 import type { Profile } from '../../statistics/estimate.js';
-import { rounded, type Settings } from '../method.js';
+import { type MethodSettings, toThreeDigits } from '../method.js';
 import { clamp, erf } from '../numerics.js';
 import { withPushing } from '../ring/pushing.js';
 import { zeroRange } from '../ring/zero-range.js';
@@ -31,7 +31,7 @@ export function diskRates(params: Partial<DisksParams> = {}): DiskRates {
   return closedForms({ ...disks, force: forcesOf(disks)[0] });
 }
 
-export function mappedRing(disks: DisksParams, settings: Settings): Lattice {
+export function mappedRing(disks: DisksParams, settings: MethodSettings): Lattice {
   const closed = closedForms(disks);
   const { p = closed.p, epsilon = closed.epsilon } = settings;
   return asLattice({ length: Math.round(disks.length), particles: disks.particles, p, q: 2 - p, epsilon });
@@ -50,17 +50,18 @@ export function mappedDensity({ length }: DisksParams, ring: Lattice, bins: numb
   });
 }
 
-/** Where the map, a heuristic tried on the paper's systems alone, should not be trusted. */
+/** Warns where the lattice map is unreliable: it is a heuristic, tried on the paper's systems alone. */
 export function mapWarnings(
   { length, width, particles, force, gamma, walls }: DisksParams,
-  settings: Settings,
+  settings: MethodSettings,
 ): string[] {
   if (force === 0 && settings.p === undefined) return [];
   const doubts = [
     (gamma < 1.5 || gamma > 3.5) && `it holds only near gamma = 2.5, not ${gamma}`,
     Math.abs(force / gamma) > 0.25 && 'it was tried only for a weak force, force/gamma = 0.1',
     width > 2.2 && 'it was tried only up to width 2.1, where overtakes are rare',
-    particles > 0.3 * length && `it was tried only up to 0.1 disks per length, not ${rounded(particles / length)}`,
+    particles > 0.3 * length &&
+      `it was tried only up to 0.1 disks per length, not ${toThreeDigits(particles / length)}`,
     walls === 'speedmap' && settings.p === undefined && 'speedmap walls add friction, which the closed form of p omits',
   ].filter((doubt) => doubt !== false);
   return doubts.length > 0 ? [`the map to the lattice is unreliable here: ${doubts.join('; ')}`] : [];

@@ -1,7 +1,7 @@
 import { type DisksParams, diskCount, forcesOf } from '../../models/disks.js';
 import { DEFAULT_BINS } from '../../models/run.js';
 import { exactly } from '../../statistics/estimate.js';
-import { type Answer, type Catalogue, estimates, type Method, type Settings } from '../method.js';
+import { estimates, type Method, type MethodCatalogue, type MethodResult, type MethodSettings } from '../method.js';
 import { withPushing } from '../ring/pushing.js';
 import { diskSize, equilibriumGap, withWallPressure } from './gas.js';
 import { closedForms, mappedDensity, mappedRing, mapWarnings } from './lattice-map.js';
@@ -14,9 +14,9 @@ const fitsAsRods = (disks: DisksParams): boolean => diskSize(disks).rodLength * 
 const moveAlike = (disks: DisksParams): boolean =>
   disks.particles === 0 && forcesOf(disks).every((force) => force === disks.force);
 
-const KEEPING_WALLS = 'needs walls that keep the velocity along the channel: specular or thermal';
+const NEEDS_CONSERVING_WALLS = 'needs walls that keep the velocity along the channel: specular or thermal';
 
-function cost({ length }: DisksParams, { bins = DEFAULT_BINS }: Settings): number {
+function cost({ length }: DisksParams, { bins = DEFAULT_BINS }: MethodSettings): number {
   return 10 + 1e-4 * length + 3e-3 * bins;
 }
 
@@ -28,7 +28,7 @@ const forceBalance: Method<DisksParams> = {
   obstacle(disks) {
     const forces = forcesOf(disks);
     if (forces.every((force) => force === 0)) return undefined;
-    if (disks.walls === 'speedmap') return KEEPING_WALLS;
+    if (disks.walls === 'speedmap') return NEEDS_CONSERVING_WALLS;
     return disks.width <= 2 || moveAlike(disks) ? undefined : 'needs single file, a width of at most 2';
   },
   cost,
@@ -54,7 +54,7 @@ const forceBalance: Method<DisksParams> = {
 };
 
 /** The velocity and rates of the ring that stands for the disks. */
-function mapped(disks: DisksParams, settings: Settings): Answer & { velocity: number } {
+function mapped(disks: DisksParams, settings: MethodSettings): MethodResult & { velocity: number } {
   const ring = mappedRing(disks, settings);
   const { p, q, epsilon } = ring;
   const { velocity: latticeVelocity, warnings = [] } = withPushing(ring);
@@ -110,7 +110,7 @@ const measuredVelocity: Method<DisksParams> = {
     if (settings.velocity === undefined) return 'needs velocity, the measured one in raw time';
     if (disks.width <= 2) return 'is for disks that can pass each other: single file needs no measured velocity';
     if (disks.force === 0 || disks.particles === 0) return 'needs a force and a bath';
-    if (disks.walls === 'speedmap') return KEEPING_WALLS;
+    if (disks.walls === 'speedmap') return NEEDS_CONSERVING_WALLS;
     return rods.obstacle?.(disks, settings);
   },
 };
@@ -130,4 +130,4 @@ function withOwnForce(method: Method<DisksParams>): Method<DisksParams> {
 
 const methods = [forceBalance, measuredVelocity, rods, latticeMap].map(withOwnForce);
 
-export const disksMethods: Catalogue<DisksParams> = { methods, ranked: () => methods };
+export const disksMethods: MethodCatalogue<DisksParams> = { methods, ranked: () => methods };

@@ -1,6 +1,6 @@
 import type { DisksParams } from '../../models/disks.js';
 import type { Profile } from '../../statistics/estimate.js';
-import { rounded } from '../method.js';
+import { toThreeDigits } from '../method.js';
 import { bisect, clamp } from '../numerics.js';
 import { binned, diskSize, velocityVariance, withWallPressure } from './gas.js';
 
@@ -37,7 +37,8 @@ function rodWarnings(disks: DisksParams, density: Profile): string[] {
   const { width, particles, force, gamma } = disks;
   const filling = diskSize(disks).rodLength * density.reduce((highest, { value }) => Math.max(highest, value), 0);
   const doubts = [
-    filling > 0.4 && `they hold for a dilute bath, and this one fills up to ${rounded(100 * filling)}% of the length`,
+    filling > 0.4 &&
+      `they hold for a dilute bath, and this one fills up to ${toThreeDigits(100 * filling)}% of the length`,
     Math.abs(force / gamma) > 0.5 && 'they neglect the heat that a strong force makes',
     width > 2.2 && force !== 0 && 'they were tried only up to width 2.1',
   ].filter((doubt) => doubt !== false);

@@ -1,5 +1,5 @@
 import type { Configurations } from './configurations.js';
-import { type Move, siteFrom } from './placements.js';
+import { siteFrom, type TracerMove } from './placements.js';
 
 /** A Markov chain. The transitions of state i are the entries from `first[i]` to `first[i + 1]`. */
 export interface Chain {
@@ -64,7 +64,7 @@ export function buildChain(configurations: Configurations, lambda = configuratio
     if (site === beneathProbe) hop(placement, index, probe, entering);
   }
   const holdsParticle = (site: number): boolean => Boolean(taken[site]) !== tracksHoles;
-  function tracerMove(state: number, sites: Int32Array, move: Move): void {
+  function tracerMove(state: number, sites: Int32Array, move: TracerMove): void {
     const { tracer, from, to, over, swaps, shift } = move;
     if (holdsParticle(to) !== swaps || (over >= 0 && holdsParticle(over))) return;
     for (let index = 0; index < tracked; index++) {

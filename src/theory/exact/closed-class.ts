@@ -26,7 +26,7 @@ function reversed({ size, first, target }: Graph): Graph {
   return { size, first: ends, target: sources };
 }
 
-/** The states in which the chain ends up from this start, in order. There must be one such class, and no choice. */
+/** The states in which the chain ends up from this start, in order. It gives up if several classes can be reached. */
 export function closedClass(chain: Chain, start: Float64Array): Int32Array {
   const backwards = reversed(chain);
   const { states: reachable } = reach(

@@ -1,10 +1,11 @@
-import type { Lattice } from '../../models/lattice.js';
-import { startingPools } from '../start.js';
+import { freeSites, type Lattice } from '../../models/lattice.js';
+import { startRegionsInFrame } from '../lattice/initial.js';
 import { countPlacements, followsRows, listPlacements, type Placement, siteFrom } from './placements.js';
-import { advance, countSubsets, firstSubset, ranking } from './subsets.js';
+import { countSubsets, firstSubset, nextSubset, subsetRanker } from './subsets.js';
 
-function openSites({ length, width, tracers, probeColumn }: Lattice): number {
-  return length * width - tracers.length + (probeColumn === undefined ? 0 : 1);
+/** The sites that the bath may take, the pressure site included. */
+function openSites(lattice: Lattice): number {
+  return freeSites(lattice) + (lattice.probeColumn === undefined ? 0 : 1);
 }
 
 /** The number of configurations, which is Infinity beyond the range of a double. */
@@ -38,7 +39,7 @@ export class Configurations {
     this.tracked = Math.min(particles, open - particles);
     this.subsets = countSubsets(open, particles);
     this.size = this.placements.length * this.subsets;
-    this.rank = ranking(open, this.tracked);
+    this.rank = subsetRanker(open, this.tracked);
     this.places = new Int32Array(this.tracked);
     this.siteAt = Int32Array.from({ length: sites + 1 }, (_, order) =>
       length < width || order === sites ? order : (order % width) * length + Math.floor(order / width),
@@ -59,12 +60,12 @@ export class Configurations {
     return placement * this.subsets + this.rank(this.places);
   }
 
-  /** Visits every configuration in order, with the sites of what is tracked. */
+  /** Visits every configuration in order, with the sites of its particles, or of its holes if `tracksHoles`. */
   forEach(visit: (state: number, placement: number, sites: Int32Array) => void): void {
     const sites = new Int32Array(this.tracked);
     for (const [placement, skipped] of this.skipped.entries()) {
       const places = firstSubset(this.tracked);
-      for (let subset = 0; subset < this.subsets; subset++, advance(places)) {
+      for (let subset = 0; subset < this.subsets; subset++, nextSubset(places)) {
         for (let index = 0, before = 0; index < sites.length; index++) {
           while (before < skipped.length && skipped[before] <= places[index] + before) before++;
           sites[index] = this.siteAt[places[index] + before];
@@ -74,20 +75,20 @@ export class Configurations {
     }
   }
 
-  /** The probabilities at time 0: the same for every configuration that has the right count in each starting pool. */
+  /** The probabilities at time 0: the same for every configuration that has the right count in each starting region. */
   start(): Float64Array {
-    const pools = startingPools(this.lattice);
-    const poolOf = new Int32Array(this.siteAt.length).fill(-1);
-    for (const [pool, { sites }] of pools.entries()) for (const site of sites) poolOf[site] = pool;
-    const chance = pools.reduce((product, { sites, count }) => product / countSubsets(sites.length, count), 1);
-    const wanted = pools.map(({ sites, count }) => (this.tracksHoles ? sites.length - count : count));
+    const regions = startRegionsInFrame(this.lattice);
+    const regionOf = new Int32Array(this.siteAt.length).fill(-1);
+    for (const [region, { sites }] of regions.entries()) for (const site of sites) regionOf[site] = region;
+    const chance = regions.reduce((product, { sites, count }) => product / countSubsets(sites.length, count), 1);
+    const wanted = regions.map(({ sites, count }) => (this.tracksHoles ? sites.length - count : count));
     const probability = new Float64Array(this.size);
-    const found = new Int32Array(pools.length);
+    const found = new Int32Array(regions.length);
     this.forEach((state, placement, sites) => {
       if (placement > 0) return;
       found.fill(0);
-      for (const site of sites) if (poolOf[site] >= 0) found[poolOf[site]]++;
-      if (wanted.every((count, pool) => count === found[pool])) probability[state] = chance;
+      for (const site of sites) if (regionOf[site] >= 0) found[regionOf[site]]++;
+      if (wanted.every((count, region) => count === found[region])) probability[state] = chance;
     });
     return probability;
   }

@@ -16,7 +16,7 @@ export function overTransitions(
   return sums;
 }
 
-function shared(chain: Chain, factors: Factors): { entries: number; scale(solution: Float64Array): number } {
+function workAndScale(chain: Chain, factors: Factors): { entries: number; scale(solution: Float64Array): number } {
   const totalRates = overTransitions(chain, () => 1);
   return {
     entries: chain.first[chain.size] + factors.lower.count + factors.upper.count,
@@ -43,7 +43,7 @@ export function stationary(chain: Chain, factors: Factors, guess: Float64Array):
   const normalise = (vector: Float64Array): void => rescale(vector, 1 / vector.reduce((sum, value) => sum + value));
   const precondition = (vector: Float64Array): void => divideRow(factors, vector);
   return gmres(
-    { ...shared(chain, factors), rightSide: new Float64Array(size), multiply, precondition, normalise },
+    { ...workAndScale(chain, factors), rightSide: new Float64Array(size), multiply, precondition, normalise },
     guess,
   );
 }
@@ -76,7 +76,7 @@ export function corrector(
   }
   const rightSide = source.slice();
   normalise(rightSide);
-  const { entries, scale } = shared(chain, factors);
+  const { entries, scale } = workAndScale(chain, factors);
   const floor = norm(overTransitions(chain, Math.abs));
   const system = { entries, rightSide, multiply, precondition, normalise };
   return gmres({ ...system, scale: (solution) => scale(solution) + floor }, new Float64Array(size));

@@ -1,8 +1,8 @@
 import { followsPaper, type Lattice } from '../../models/lattice.js';
 import { gaussLegendre } from '../../statistics/quadrature.js';
+import type { Solution } from '../lattice/solution.js';
 import { Unsolved } from '../method.js';
 import { clamp } from '../numerics.js';
-import type { Solution } from '../solution.js';
 import { buildChain, type Chain, type LatticeChain } from './chain.js';
 import { closedClass, restricted } from './closed-class.js';
 import { Configurations } from './configurations.js';
@@ -12,7 +12,11 @@ import { dot } from './gmres.js';
 import { firstSubset } from './subsets.js';
 
 /** The tracer's position less v·t, plus a corrector of the configuration, is a martingale, whose variance gives D. */
-function transport(chain: Chain, factors: Factors, probability: Float64Array): { velocity: number; diffusion: number } {
+function velocityAndDiffusion(
+  chain: Chain,
+  factors: Factors,
+  probability: Float64Array,
+): { velocity: number; diffusion: number } {
   const drift = overTransitions(chain, (step) => step);
   const velocity = dot(probability, drift);
   const shift = corrector(
@@ -27,9 +31,9 @@ function transport(chain: Chain, factors: Factors, probability: Float64Array): {
 
 interface SteadyState {
   whole: LatticeChain;
-  /** Over the whole chain. */
+  /** The probability of each state of the whole chain. */
   probability: Float64Array;
-  /** The part of it in which a run ends up, and the probabilities there. */
+  /** The closed class in which a run ends up, its LU factors, and the probabilities of its states. */
   chain: Chain;
   factors: Factors;
   recurrent: Float64Array;
@@ -82,7 +86,7 @@ export function masterEquation(lattice: Lattice, withPressure: boolean): Solutio
   const { whole, chain, factors, recurrent, probability } = steadyState(configurations);
   const occupations = configurations.occupations(probability).map((value) => clamp(value, 0, 1));
   const solution = {
-    ...transport(chain, factors, recurrent),
+    ...velocityAndDiffusion(chain, factors, recurrent),
     velocities: whole.tracerDrifts.map((drift) => dot(probability, drift)),
     bathCurrent: dot(probability, whole.bathDrift) / lattice.length,
     density: occupations.subarray(0, -1),

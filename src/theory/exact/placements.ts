@@ -1,12 +1,12 @@
 import type { Lattice } from '../../models/lattice.js';
-import { changesRows, visitsAllRows } from '../solution.js';
+import { changesRows, visitsAllRows } from '../lattice/solution.js';
 import { countSubsets } from './subsets.js';
 
 // Sites are numbered as in a solution's density: column x of row Y is (Y − 1) × length + x, with x counted from the
 // first tracer.
 
 /** A move that one tracer may make, if the bath allows it. */
-export interface Move {
+export interface TracerMove {
   tracer: number;
   from: number;
   to: number;
@@ -26,7 +26,7 @@ export interface Move {
 /** Where the tracers are, and where they can go from there. */
 export interface Placement {
   sites: number[];
-  moves: Move[];
+  moves: TracerMove[];
 }
 
 /** The site `dx` columns and `dy` rows away, or −1 beyond a wall. */
@@ -54,7 +54,7 @@ export function countPlacements(lattice: Lattice): number {
   return Math.round(count);
 }
 
-function movesOf(lattice: Lattice, sites: number[], tracer: number): Omit<Move, 'next'>[] {
+function movesOf(lattice: Lattice, sites: number[], tracer: number): Omit<TracerMove, 'next'>[] {
   const { p, q, pSwap, qSwap, sideRate, sideSwap } = lattice.tracers[tracer];
   const [from, far] = [sites[tracer], lattice.swapDistance];
   const kinds: [dx: number, dy: number, rate: number, swaps: boolean][] = [
@@ -71,7 +71,7 @@ function movesOf(lattice: Lattice, sites: number[], tracer: number): Omit<Move, 
     const to = siteFrom(lattice, from, step, dy);
     const over = Math.abs(step) === 2 ? siteFrom(lattice, from, step / 2, 0) : -1;
     if (rate === 0 || to < 0 || sites.includes(to) || sites.includes(over)) return [];
-    const shift: Move['shift'] = tracer > 0 ? [0, 0] : [step, followsRows(lattice) ? dy : 0];
+    const shift: TracerMove['shift'] = tracer > 0 ? [0, 0] : [step, followsRows(lattice) ? dy : 0];
     return [{ tracer, from, to, swaps, over, rate, step, shift }];
   });
 }

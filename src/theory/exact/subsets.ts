@@ -9,8 +9,8 @@ export function countSubsets(places: number, chosen: number): number {
 
 export const firstSubset = (chosen: number): Int32Array => new Int32Array(chosen).map((_, index) => index);
 
-/** Numbers the sets of `chosen` out of `sites` places, in the order in which `advance` visits them. */
-export function ranking(sites: number, chosen: number): (places: Int32Array) => number {
+/** Numbers the sets of `chosen` out of `sites` places, in the order in which `nextSubset` visits them. */
+export function subsetRanker(sites: number, chosen: number): (places: Int32Array) => number {
   const binomials = [Float64Array.from({ length: chosen && sites }, (_, place) => place)];
   for (let index = 1; index < chosen; index++) {
     const row = new Float64Array(sites);
@@ -29,7 +29,7 @@ export function ranking(sites: number, chosen: number): (places: Int32Array) => 
   };
 }
 
-export function advance(places: Int32Array): void {
+export function nextSubset(places: Int32Array): void {
   let index = 0;
   for (; index + 1 < places.length && places[index] + 1 === places[index + 1]; index++) places[index] = index;
   if (places.length > 0) places[index]++;

@@ -5,7 +5,7 @@
 // and its mean is zero in the steady state. So the mean of n is ρ⁰ − J⁻¹ (drift(ρ⁰) + the mean of Q), and only the
 // remainder Q is left to be measured. A poor ρ⁰ makes Q noisier, and never makes the mean wrong.
 
-import { addShift, type Direction, drift, type Frame } from './frame.js';
+import { addShift, type Direction, drift, type TracerFrame } from './frame.js';
 import { Jacobian, type Weights } from './jacobian.js';
 
 /** A quantity whose mean is linear in the densities beside the tracer, or in the pressure site's. */
@@ -15,7 +15,7 @@ export interface Linear {
 }
 
 /** The tracer's velocity along x. */
-export function velocityOf({ directions }: Frame): Linear {
+export function velocityOf({ directions }: TracerFrame): Linear {
   return {
     constant: directions.reduce((sum, { dx, hop }) => sum + dx * hop, 0),
     weights: directions.map(({ dx, hop, swap, target }) => [target, dx * (swap - hop)]),
@@ -23,7 +23,7 @@ export function velocityOf({ directions }: Frame): Linear {
 }
 
 /** The current through a cross-section. The bath's own hops cancel in pairs, except beside the tracer. */
-export function currentOf(frame: Frame, countsTracer: boolean): Linear {
+export function currentOf(frame: TracerFrame, countsTracer: boolean): Linear {
   const { length, directions } = frame;
   const share = Number(countsTracer);
   return {
@@ -32,7 +32,7 @@ export function currentOf(frame: Frame, countsTracer: boolean): Linear {
   };
 }
 
-export function wallDensityOf({ sites, probe }: Frame): Linear {
+export function wallDensityOf({ sites, probe }: TracerFrame): Linear {
   return { constant: 0, weights: probe ? [[sites, 1]] : [] };
 }
 
@@ -56,7 +56,7 @@ export class Expansion {
   private readonly source: Float64Array;
 
   constructor(
-    readonly frame: Frame,
+    readonly frame: TracerFrame,
     readonly field: Float64Array,
   ) {
     const { sites, particles, directions, probe } = frame;

@@ -17,7 +17,7 @@ export interface Direction {
  * A lattice as its one tracer sees it. Column x of row Y is site (Y − 1) × length + x, as in a `Solution`. A field
  * over it has `sites` + 1 entries: the last is the pressure site's, and the tracer's is 0.
  */
-export interface Frame {
+export interface TracerFrame {
   length: number;
   width: number;
   periodic: boolean;
@@ -36,7 +36,7 @@ const STEPS = [
   [0, -1],
 ];
 
-export function frameOf(lattice: Lattice): Frame {
+export function frameOf(lattice: Lattice): TracerFrame {
   const { length, width, particles, tracerRow, probeColumn = 0, lambda = 0 } = lattice;
   const { p, q, pSwap, qSwap, sideRate, sideSwap } = lattice.tracers[0];
   const periodic = lattice.sides === 'periodic';
@@ -87,7 +87,7 @@ export function addShift(
 }
 
 /** The mean rate of change of the occupations: exact for a configuration, and the mean field's for a density. */
-export function drift(frame: Frame, field: Float64Array): Float64Array {
+export function drift(frame: TracerFrame, field: Float64Array): Float64Array {
   const { sites, tracer, directions, probe } = frame;
   const change = new Float64Array(sites + 1);
   for (const direction of directions) {

@@ -2,7 +2,7 @@
 // tracer's neighbours, and the site beneath the pressure site. Woodbury's identity leaves a system of that few unknowns.
 
 import { solveDense } from '../numerics.js';
-import { addShift, type Frame, moveRate } from './frame.js';
+import { addShift, moveRate, type TracerFrame } from './frame.js';
 import { Transport } from './transport.js';
 
 /** A linear function of a few sites' values. */
@@ -22,7 +22,7 @@ export class Jacobian {
   private readonly entry: number = 1;
 
   constructor(
-    private readonly frame: Frame,
+    private readonly frame: TracerFrame,
     field: Float64Array,
   ) {
     const { sites, tracer, directions, probe } = frame;

@@ -1,11 +1,11 @@
-import { drift, type Frame } from './frame.js';
+import { drift, type TracerFrame } from './frame.js';
 import { Jacobian } from './jacobian.js';
 
 const TOLERANCE = 1e-10;
 const MAX_ITERATIONS = 40;
 const MAX_STAGES = 60;
 
-function flatField({ sites, tracer, particles, probe }: Frame): Float64Array {
+function flatField({ sites, tracer, particles, probe }: TracerFrame): Float64Array {
   const held = probe ? (probe.lambda * particles) / (sites - particles + probe.lambda * particles) : 0;
   const field = new Float64Array(sites + 1).fill((particles - held) / (sites - 1));
   field[tracer] = 0;
@@ -14,7 +14,7 @@ function flatField({ sites, tracer, particles, probe }: Frame): Float64Array {
 }
 
 /** Undefined if it does not reach a field of probabilities. */
-function newton(frame: Frame, start: Float64Array): Float64Array | undefined {
+function newton(frame: TracerFrame, start: Float64Array): Float64Array | undefined {
   const field = start.slice();
   for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
     const step = new Jacobian(frame, field).solve(drift(frame, field));
@@ -33,7 +33,7 @@ function newton(frame: Frame, start: Float64Array): Float64Array | undefined {
 }
 
 /** The density at which `drift` vanishes; undefined if it is not found. A strong drive is reached by stages. */
-export function frameMeanField(frame: Frame): Float64Array | undefined {
+export function frameMeanField(frame: TracerFrame): Float64Array | undefined {
   const fastest = Math.max(...frame.directions.flatMap(({ hop, swap }) => [hop, swap]));
   let field = flatField(frame);
   let [reached, wanted] = [0, Math.min(1, 2 / fastest)];

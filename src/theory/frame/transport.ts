@@ -2,7 +2,7 @@
 // with periodic sides). Along it, each mode's operator is a product of two first-order recurrences.
 
 import { geometricSum } from '../numerics.js';
-import type { Frame } from './frame.js';
+import type { TracerFrame } from './frame.js';
 
 /** Keeps decaying tails from becoming subnormal numbers, which are slow. */
 const TINY = 1e-200;
@@ -14,7 +14,7 @@ export class Transport {
   private readonly leaks: Float64Array;
   private readonly amplitude: Float64Array;
 
-  constructor(private readonly frame: Frame) {
+  constructor(private readonly frame: TracerFrame) {
     const { length, width, periodic } = frame;
     this.modes = new Float64Array(width * width);
     this.leaks = new Float64Array(width);

@@ -1,6 +1,6 @@
-import type { Lattice, Tracer } from '../../models/lattice.js';
+import { freeSites, type Lattice, type Tracer } from '../../models/lattice.js';
+import { meanDensity, type Solution } from '../lattice/solution.js';
 import { bisect } from '../numerics.js';
-import { bathSites, meanDensity, type Solution } from '../solution.js';
 
 // The ring whose exchange rates p′ and q′ are free. None of this is in the paper: docs/theory.md has the formulas.
 
@@ -13,7 +13,7 @@ function roundRing(length: number, valueAt: (x: number) => number): Float64Array
 
 /** The first order in p − q and p′ − q′, which is exact at any size. `diffusion` is that without a drive. */
 export function linearResponse(ring: Lattice): Required<Pick<Solution, 'velocity' | 'diffusion' | 'density'>> {
-  const [{ p, q, pSwap, qSwap }, sites, mean] = [ring.tracers[0], bathSites(ring), meanDensity(ring)];
+  const [{ p, q, pSwap, qSwap }, sites, mean] = [ring.tracers[0], freeSites(ring), meanDensity(ring)];
   const [hop, swap] = [(p + q) / 2, (pSwap + qSwap) / 2];
   const [hopWeight, swapWeight] = [(1 - mean) * (swap + 1 / sites), mean * (hop + 1 / sites)];
   const total = hopWeight + swapWeight;

@@ -1,10 +1,10 @@
 import * as z from 'zod';
 import type { Lattice } from '../../models/lattice.js';
 import { numberFrom, parseFields } from '../../models/parameters.js';
-import { rounded } from '../method.js';
+import { frameRates, meanDensity, type Solution } from '../lattice/solution.js';
+import { uniformState } from '../lattice/uniform.js';
+import { toThreeDigits } from '../method.js';
 import { bisect } from '../numerics.js';
-import { frameRates, meanDensity, type Solution } from '../solution.js';
-import { uniformState } from '../uniform.js';
 import { throughSymmetries } from './symmetry.js';
 
 const rate = numberFrom(0, 1e6, "one of the tracer's hop rates");
@@ -74,7 +74,7 @@ function withExchanges(ring: Lattice): Solution {
   const warnings: string[] = [];
   if (excess > 0 && decayLength > length / 10) {
     warnings.push(
-      `the decay length, ${rounded(decayLength)}, is not much shorter than the ring: ` +
+      `the decay length, ${toThreeDigits(decayLength)}, is not much shorter than the ring: ` +
         'the profile holds too many particles, and the velocity leaves out pushing; use mean-field or pushing',
     );
   }

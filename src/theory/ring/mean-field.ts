@@ -1,7 +1,7 @@
-import type { Lattice } from '../../models/lattice.js';
+import { freeSites, type Lattice } from '../../models/lattice.js';
+import { frameRates, meanDensity, type Solution } from '../lattice/solution.js';
+import { isUniform, uniformState } from '../lattice/uniform.js';
 import { bisect, clamp, geometricSum, meanGeometricSum } from '../numerics.js';
-import { bathSites, frameRates, meanDensity, type Solution } from '../solution.js';
-import { isUniform, uniformState } from '../uniform.js';
 import { throughSymmetries } from './symmetry.js';
 
 /** The recurrence (52) from a trial ρ₊ and ρ₋: ρ(x) = ρ₊ + `step` × geometricSum(`loss`, x − 1). */
@@ -18,7 +18,7 @@ function closingDensity(ring: Lattice, front: number): number {
   return bisect(0, front, (back) => {
     const { loss, step } = recurrence(ring, front, back);
     // With A₋ ≥ A₊ the profile rises, and may overflow: it cannot come down to ρ₋.
-    return loss > 0 && front + step * geometricSum(loss, bathSites(ring) - 1) <= back;
+    return loss > 0 && front + step * geometricSum(loss, freeSites(ring) - 1) <= back;
   });
 }
 
@@ -31,7 +31,7 @@ function solveStandard(ring: Lattice): Solution {
   }
   const front = bisect(mean, 1, (trial) => {
     const { loss, step } = recurrence(ring, trial, closingDensity(ring, trial));
-    return trial + step * meanGeometricSum(loss, bathSites(ring)) >= mean;
+    return trial + step * meanGeometricSum(loss, freeSites(ring)) >= mean;
   });
   const back = closingDensity(ring, front);
   const { velocity, loss, step } = recurrence(ring, front, back);

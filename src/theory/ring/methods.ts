@@ -1,7 +1,6 @@
-import { followsPaper, type Lattice } from '../../models/lattice.js';
-import { fieldCost, fieldSolution, hasNoField } from '../frame-field.js';
-import { bathSites } from '../solution.js';
-import { oneTracer, papersRules, type Solver, warned } from '../solver.js';
+import { followsPaper, freeSites, type Lattice } from '../../models/lattice.js';
+import { frameMeanFieldCost, frameMeanFieldSolution, hasNoField } from '../frame-field.js';
+import { needsAdjacentSwaps, needsOneTracer, needsPapersRules, type Solver, withWarnings } from '../lattice/solver.js';
 import {
   boundPair,
   extended,
@@ -30,13 +29,13 @@ const ringField: Solver = {
   summary: 'the mean field at finite length',
   exact: false,
   obstacle: hasNoField,
-  cost: (ring) => (followsPaper(ring) ? 0.5 : fieldCost(ring)),
+  cost: (ring) => (followsPaper(ring) ? 0.5 : frameMeanFieldCost(ring)),
   solve(ring) {
     const tooFast = 'the mean field overestimates the velocity, by up to a factor 1 + max(p, q)';
     if (followsPaper(ring))
-      return warned(ringMeanField(ring), pushingShare(ring) > 0.1 && `exchanges are rare here, and ${tooFast}`);
-    return warned(
-      fieldSolution(ring),
+      return withWarnings(ringMeanField(ring), pushingShare(ring) > 0.1 && `exchanges are rare here, and ${tooFast}`);
+    return withWarnings(
+      frameMeanFieldSolution(ring),
       isLocalised(ring, 0.1) ? opposedBiases(ring) : `the profile spreads round the ring, and ${tooFast}`,
     );
   },
@@ -46,11 +45,11 @@ const pushing: Solver = {
   name: 'pushing',
   summary: 'the velocity at small epsilon, with the mean-field profile',
   exact: false,
-  obstacle: papersRules,
+  obstacle: needsPapersRules,
   cost: () => 0.5,
   solve(ring) {
     const share = pushingShare(ring);
-    return warned(
+    return withWarnings(
       withPushing(ring),
       share > 0 && !favoursPushing(ring) && 'the velocity of mean-field is closer here',
       share > 0.1 &&
@@ -64,29 +63,29 @@ const longRingForms: Solver = {
   name: 'long-ring',
   summary: "the paper's closed forms for a long ring, with u*",
   exact: false,
-  obstacle: papersRules,
+  obstacle: needsPapersRules,
   cost: () => 0,
   solve: longRing,
 };
-
-const betweenNeighbours = (ring: Lattice): string | undefined =>
-  ring.swapDistance === 1 ? undefined : 'needs swapDistance 1';
 
 /** Whether the biases are small, and the tracer too slow to bend the profile over the ring's length. */
 function isWeaklyDriven(ring: Lattice): boolean {
   const { p, q, pSwap, qSwap } = ring.tracers[0];
   const isSlight = Math.abs(p - q) <= 0.1 * (p + q) && Math.abs(pSwap - qSwap) <= 0.1 * (pSwap + qSwap);
-  return isSlight && Math.abs(linearResponse(ring).velocity) * bathSites(ring) <= 1;
+  return isSlight && Math.abs(linearResponse(ring).velocity) * freeSites(ring) <= 1;
 }
 
 const linear: Solver = {
   name: 'linear-response',
   summary: 'the first order in the biases of hops and exchanges, at any size',
   exact: false,
-  obstacle: (ring) => oneTracer(ring) ?? betweenNeighbours(ring),
+  obstacle: (ring) => needsOneTracer(ring) ?? needsAdjacentSwaps(ring),
   cost: () => 0,
   solve: (ring) =>
-    warned(linearResponse(ring), !isWeaklyDriven(ring) && 'the drive is too strong for linear response at this length'),
+    withWarnings(
+      linearResponse(ring),
+      !isWeaklyDriven(ring) && 'the drive is too strong for linear response at this length',
+    ),
 };
 
 const TOO_NEAR = 'needs a longer ring, this near to the transition';
@@ -96,19 +95,19 @@ const localisedForms: Solver = {
   summary: 'a long ring in the phase in which the tracer keeps a finite velocity',
   exact: false,
   obstacle(ring) {
-    if (!localisedPhase(ring)) return oneTracer(ring) ?? 'needs the localised phase';
-    return oneTracer(ring) ?? betweenNeighbours(ring) ?? (isLocalised(ring, 0.5) ? undefined : TOO_NEAR);
+    if (!localisedPhase(ring)) return needsOneTracer(ring) ?? 'needs the localised phase';
+    return needsOneTracer(ring) ?? needsAdjacentSwaps(ring) ?? (isLocalised(ring, 0.5) ? undefined : TOO_NEAR);
   },
   cost: () => 0,
   solve: (ring) =>
-    warned(
+    withWarnings(
       localised(ring),
       !isLocalised(ring, 0.1) && 'the decay length is not much shorter than the ring, so the velocity is too low',
       opposedBiases(ring),
     ),
 };
 
-function notExtended(ring: Lattice): string | undefined {
+function needsExtendedPhase(ring: Lattice): string | undefined {
   const phase = extendedPhase(ring);
   if (!phase) return 'needs the extended phase, with hops and exchanges biased in opposite ways';
   return phase.c ** 2 > ring.length ? TOO_NEAR : undefined;
@@ -118,7 +117,7 @@ const extendedForms: Solver = {
   name: 'extended',
   summary: 'a long ring in the phase in which the velocity falls as 1/length',
   exact: false,
-  obstacle: (ring) => oneTracer(ring) ?? betweenNeighbours(ring) ?? notExtended(ring),
+  obstacle: (ring) => needsOneTracer(ring) ?? needsAdjacentSwaps(ring) ?? needsExtendedPhase(ring),
   cost: () => 0,
   solve: extended,
 };
@@ -133,8 +132,8 @@ const pair: Solver = {
     if (ring.tracers.length !== 2 || !areEqual) return 'needs two tracers with equal rates';
     const isLoose = (1 - pairBond(one).z) * ring.length < 20;
     return (
-      betweenNeighbours(ring) ??
-      notExtended(ring) ??
+      needsAdjacentSwaps(ring) ??
+      needsExtendedPhase(ring) ??
       (isLoose ? 'needs a ring 20 times as long as the pair' : undefined)
     );
   },
@@ -144,7 +143,7 @@ const pair: Solver = {
 
 export const ringApproximations = {
   all: [ringField, pushing, longRingForms, linear, localisedForms, extendedForms, pair],
-  /** Those that may be chosen unasked, best first. */
+  /** The methods that may be chosen when the user names none, best first. */
   ranked(ring: Lattice): Solver[] {
     if (followsPaper(ring)) return [favoursPushing(ring) ? pushing : ringField];
     if (ring.tracers.length > 1) return [pair];

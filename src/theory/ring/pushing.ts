@@ -1,6 +1,6 @@
 import type { Lattice } from '../../models/lattice.js';
-import { currents, type Solution } from '../solution.js';
-import { isUniform } from '../uniform.js';
+import { currents, type Solution } from '../lattice/solution.js';
+import { isUniform } from '../lattice/uniform.js';
 import { fewPushedWarnings, velocityTerms } from './long-ring.js';
 import { ringMeanField } from './mean-field.js';
 import { standardRing, throughSymmetries } from './symmetry.js';

@@ -1,12 +1,12 @@
-import { asLattice, type Lattice } from '../../models/lattice.js';
-import { bathSites, currents, type Solution } from '../solution.js';
+import { asLattice, freeSites, type Lattice } from '../../models/lattice.js';
+import { currents, type Solution } from '../lattice/solution.js';
 
 /** The same ring with particles and holes exchanged. The tracer moves in the same way. */
 function dualOf(ring: Lattice): Lattice {
   const { length, particles, p, q, epsilon } = ring;
   return asLattice({
     length,
-    particles: bathSites(ring) - particles,
+    particles: freeSites(ring) - particles,
     p: epsilon * p,
     q: epsilon * q,
     epsilon: 1 / epsilon,

@@ -1,7 +1,7 @@
 import type { Lattice } from '../../models/lattice.js';
+import type { Solution } from '../lattice/solution.js';
 import { Unsolved } from '../method.js';
 import { bisect } from '../numerics.js';
-import type { Solution } from '../solution.js';
 
 /** Added to every probability, so that no tail, nor a product of two, sinks into the slow subnormal numbers. */
 const FLOOR = 1e-140;

@@ -1,41 +1,48 @@
 import { longestWaveTime } from '../../models/lattice/time-scales.js';
-import { asLattice, type Lattice, type Ssep1dParams, type Ssep2dParams } from '../../models/lattice.js';
+import { asLattice, freeSites, type Lattice, type Ssep1dParams, type Ssep2dParams } from '../../models/lattice.js';
 import { ringSizeWarnings } from '../../models/times.js';
 import { exactly } from '../../statistics/estimate.js';
-import { profileOf } from '../answer.js';
 import { masterEquation } from '../exact/master-equation.js';
-import { type Answer, type Catalogue, type Method, rounded, type Settings, Unsolved } from '../method.js';
-import { bathSites, changesRows, type Instant, meanDensity } from '../solution.js';
-import { isSingleFile, oneTracer, tooLargeToList } from '../solver.js';
-import { startOf } from '../start.js';
+import { startKind } from '../lattice/initial.js';
+import { profileOf } from '../lattice/measurements.js';
+import { changesRows, type Instant, meanDensity } from '../lattice/solution.js';
+import { isSingleFile, needsFewConfigurations, needsOneTracer } from '../lattice/solver.js';
+import {
+  type Method,
+  type MethodCatalogue,
+  type MethodResult,
+  type MethodSettings,
+  toThreeDigits,
+  Unsolved,
+} from '../method.js';
 import { exactCost, exactInstants } from './moments.js';
 import { denseFile, rootLaws, settlingTime, startingDensities, staysTogether } from './single-file.js';
 
-type Timed = Settings & { times: number[] };
+type TransientSettings = MethodSettings & { times: number[] };
 
-interface Solver extends Pick<Method<Lattice>, 'name' | 'summary' | 'exact'> {
+interface TransientSolver extends Pick<Method<Lattice>, 'name' | 'summary' | 'exact'> {
   obstacle(lattice: Lattice, times: number[]): string | undefined;
   cost?(lattice: Lattice, times: number[]): number;
-  solve(lattice: Lattice, settings: Timed): { instants: Instant[]; warnings: string[] };
+  solve(lattice: Lattice, settings: TransientSettings): { instants: Instant[]; warnings: string[] };
 }
 
-/** The most milliseconds that it is asked to take. */
-const LONGEST = 30_000;
+/** The exact method refuses a system whose estimated cost is above this. */
+const MAX_MILLISECONDS = 30_000;
 const MAX_PROFILE_ROWS = 200_000;
 
 /** When the bath has felt the size of the ring. */
 const ringTime = ({ length }: Lattice): number => (length / (2 * Math.PI)) ** 2;
 
 /** A closed form at those of the times for which it holds. */
-function between(
+function closedFormBetween(
   from: number,
   to: number,
   times: number[],
   instant: (time: number) => Instant,
   caveat: string,
-): ReturnType<Solver['solve']> {
+): ReturnType<TransientSolver['solve']> {
   const held = times.filter((time) => time >= from && time <= to);
-  const range = `holds only from time ${rounded(from)} to ${rounded(to)}`;
+  const range = `holds only from time ${toThreeDigits(from)} to ${toThreeDigits(to)}`;
   if (held.length === 0) throw new Unsolved(from > to ? 'holds at no time on a lattice this short' : range);
   return {
     instants: held.map(instant),
@@ -43,21 +50,21 @@ function between(
   };
 }
 
-const exact: Solver = {
+const exact: TransientSolver = {
   name: 'exact',
   summary: 'the master equation, from any start',
   exact: true,
   obstacle: (lattice, times) =>
-    tooLargeToList(lattice) ??
-    (exactCost(lattice, times) > LONGEST ? 'would take too long to reach these times' : undefined),
+    needsFewConfigurations(lattice) ??
+    (exactCost(lattice, times) > MAX_MILLISECONDS ? 'would take too long to reach these times' : undefined),
   cost: exactCost,
   solve: (lattice, { times, quick }) => ({
-    instants: exactInstants(lattice, times, quick ? 2e3 : 2 * LONGEST),
+    instants: exactInstants(lattice, times, quick ? 2e3 : 2 * MAX_MILLISECONDS),
     warnings: [],
   }),
 };
 
-const free: Solver = {
+const free: TransientSolver = {
   name: 'free',
   summary: 'a tracer that the bath does not hinder',
   exact: true,
@@ -71,12 +78,12 @@ const free: Solver = {
   }),
 };
 
-const singleFile: Solver = {
+const singleFile: TransientSolver = {
   name: 'single-file',
   summary: 'the laws in √t of single file, at long times',
   exact: false,
   obstacle(ring) {
-    const start = startOf(ring);
+    const start = startKind(ring);
     if (!isSingleFile(ring)) return 'needs single file without exchanges';
     if (start === 'given') return 'needs a uniform start, an even one or a step';
     if (!startingDensities(ring).every((density) => density > 0 && density < 1))
@@ -89,34 +96,41 @@ const singleFile: Solver = {
   solve(ring, { times }) {
     const withProfiles = ring.length * times.length <= MAX_PROFILE_ROWS;
     const caveat = 'the laws in √t are for long times, and up to 20% off at the earliest time at which they are given';
-    return between(settlingTime(ring), ringTime(ring), times, (time) => rootLaws(ring, time, withProfiles), caveat);
+    return closedFormBetween(
+      settlingTime(ring),
+      ringTime(ring),
+      times,
+      (time) => rootLaws(ring, time, withProfiles),
+      caveat,
+    );
   },
 };
 
-function notDense(lattice: Lattice): string | undefined {
-  if (meanDensity(lattice) < 0.9 || lattice.particles === bathSites(lattice))
+function needsDenseBath(lattice: Lattice): string | undefined {
+  if (meanDensity(lattice) < 0.9 || lattice.particles === freeSites(lattice))
     return 'needs some holes, on at most a tenth of the sites';
-  return startOf(lattice) === 'uniform' ? undefined : 'needs a uniform start';
+  return startKind(lattice) === 'uniform' ? undefined : 'needs a uniform start';
 }
 
 const firstOrder = (lattice: Lattice): string =>
-  `the closed form is of first order in the density of holes, ${rounded(1 - meanDensity(lattice))}`;
+  `the closed form is of first order in the density of holes, ${toThreeDigits(1 - meanDensity(lattice))}`;
 
-const dense: Solver = {
+const dense: TransientSolver = {
   name: 'dense-file',
   summary: 'single file with few holes, from time 0',
   exact: false,
   obstacle(ring) {
     const { p, q } = ring.tracers[0];
     if (!isSingleFile(ring) || Math.abs(p + q - 2) > 1e-12) return 'needs single file without exchanges, and p + q = 2';
-    return oneTracer(ring) ?? notDense(ring);
+    return needsOneTracer(ring) ?? needsDenseBath(ring);
   },
-  solve: (ring, { times }) => between(0, ringTime(ring), times, (time) => denseFile(ring, time), firstOrder(ring)),
+  solve: (ring, { times }) =>
+    closedFormBetween(0, ringTime(ring), times, (time) => denseFile(ring, time), firstOrder(ring)),
 };
 
-const withOneHole = (strip: Lattice): Lattice => ({ ...strip, particles: bathSites(strip) - 1 });
+const withOneHole = (strip: Lattice): Lattice => ({ ...strip, particles: freeSites(strip) - 1 });
 
-const denseStrip: Solver = {
+const denseStrip: TransientSolver = {
   name: 'dense-strip',
   summary: 'a driven tracer in a channel with few holes, where the variance grows as t^(3/2)',
   exact: false,
@@ -125,11 +139,11 @@ const denseStrip: Solver = {
     if (strip.width === 1 || strip.probeColumn !== undefined) return 'needs a width above 1, and no pressure site';
     if (tracer.p === tracer.q || tracer.pSwap + tracer.qSwap > 0) return 'needs a driven tracer without exchanges';
     if (strip.sides === 'walls' && changesRows(tracer)) return 'needs periodic sides if the tracer changes rows';
-    return oneTracer(strip) ?? notDense(strip) ?? tooLargeToList(withOneHole(strip));
+    return needsOneTracer(strip) ?? needsDenseBath(strip) ?? needsFewConfigurations(withOneHole(strip));
   },
-  cost: (strip) => 0.02 * bathSites(strip),
+  cost: (strip) => 0.02 * freeSites(strip),
   solve(strip, { times }) {
-    const [sites, holes] = [bathSites(strip), 1 - meanDensity(strip)];
+    const [sites, holes] = [freeSites(strip), 1 - meanDensity(strip)];
     const alpha = sites * masterEquation(withOneHole(strip), false).velocity;
     function instant(time: number): Instant {
       const returns = (4 * alpha ** 2 * Math.sqrt(time / Math.PI)) / (3 * strip.width);
@@ -139,11 +153,11 @@ const denseStrip: Solver = {
     }
     const until = Math.min(ringTime(strip), 0.1 / (alpha * holes) ** 2);
     const caveat = `${firstOrder(strip)}, and can be 15% off at either end of its times`;
-    return between(10 * strip.width ** 2, until, times, instant, caveat);
+    return closedFormBetween(10 * strip.width ** 2, until, times, instant, caveat);
   },
 };
 
-function answer(lattice: Lattice, instants: Instant[], hasRows: boolean): Answer['measurements'] {
+function measurementsOf(lattice: Lattice, instants: Instant[], hasRows: boolean): MethodResult['measurements'] {
   const cumulants = instants.flatMap(({ time, cumulants }) =>
     cumulants.map((value, index) => ({ time, order: index + 1, ...exactly(value + 0) })),
   );
@@ -157,7 +171,7 @@ function answer(lattice: Lattice, instants: Instant[], hasRows: boolean): Answer
 }
 
 /** The methods for finite times. `hasRows` is for the channel, whose profiles have a y. */
-export function transientMethods(hasRows: boolean): Catalogue<Ssep1dParams | Ssep2dParams> {
+export function transientMethods(hasRows: boolean): MethodCatalogue<Ssep1dParams | Ssep2dParams> {
   const solvers = [exact, free, singleFile, dense, ...(hasRows ? [denseStrip] : [])];
   const methods = solvers.map(
     (solver): Method<Ssep1dParams | Ssep2dParams> => ({
@@ -167,10 +181,10 @@ export function transientMethods(hasRows: boolean): Catalogue<Ssep1dParams | Sse
       cost: (params, { times = [] }) => solver.cost?.(asLattice(params), times) ?? 0,
       solve(params, settings) {
         const lattice = asLattice(params);
-        const { instants, warnings } = solver.solve(lattice, settings as Timed);
+        const { instants, warnings } = solver.solve(lattice, settings as TransientSettings);
         return {
-          measurements: answer(lattice, instants, hasRows),
-          warnings: [...warnings, ...ringSizeWarnings(longestWaveTime(lattice), (settings as Timed).times)],
+          measurements: measurementsOf(lattice, instants, hasRows),
+          warnings: [...warnings, ...ringSizeWarnings(longestWaveTime(lattice), (settings as TransientSettings).times)],
         };
       },
     }),

@@ -3,9 +3,9 @@ import type { Lattice } from '../../models/lattice.js';
 import { buildChain, type Chain } from '../exact/chain.js';
 import { Configurations, countConfigurations } from '../exact/configurations.js';
 import { overTransitions } from '../exact/generator.js';
+import type { Instant } from '../lattice/solution.js';
 import { Unsolved } from '../method.js';
-import { clamp, cumulantsOf } from '../numerics.js';
-import type { Instant } from '../solution.js';
+import { clamp, cumulantsFromMoments } from '../numerics.js';
 
 // The master equation at finite times. Each state holds five numbers, E[Xᵏ; state] for k = 0 to 4, with X the first
 // tracer's displacement less its mean so far: about the mean, the cumulants lose no digits to the drift.
@@ -16,7 +16,7 @@ const ORDERS = 5;
 const STRIDE = 400;
 
 /** The transitions that are followed in a millisecond. */
-const PACE = 1e5;
+const TRANSITIONS_PER_MILLISECOND = 1e5;
 
 /** Adds to `into`, from `at`, `weight` times the moments of X + d. */
 function addShifted(
@@ -41,7 +41,7 @@ function addShifted(
 /** The moments, with a clock that ticks at one rate in all states, so that every term is positive (uniformisation). */
 class Moments {
   values: Float64Array;
-  /** Of the displacement itself, at the time reached. */
+  /** The cumulants of the displacement itself, at the time reached. */
   cumulants = [0, 0, 0, 0];
   readonly tickRate: number;
   private readonly exitRates: Float64Array;
@@ -61,7 +61,7 @@ class Moments {
     return Float64Array.from({ length: this.chain.size }, (_, state) => this.values[ORDERS * state + order]);
   }
 
-  /** What stands still in the steady state: the chance of each state, and how it shifts the mean and the variance. */
+  /** What is constant in the steady state: the chance of each state, and how it shifts the mean and the variance. */
   shape(): Float64Array[] {
     const chances = this.order(0);
     return [chances, this.order(1), this.order(2).map((second, state) => second - this.cumulants[1] * chances[state])];
@@ -96,7 +96,7 @@ class Moments {
   private centre(moments: Float64Array): void {
     const totals = new Array(ORDERS).fill(0);
     for (let index = 0; index < moments.length; index++) totals[index % ORDERS] += moments[index];
-    const [drift, ...higher] = cumulantsOf(totals.slice(1).map((total) => total / totals[0]));
+    const [drift, ...higher] = cumulantsFromMoments(totals.slice(1).map((total) => total / totals[0]));
     this.cumulants = [this.cumulants[0] + drift, ...higher];
     this.values.fill(0);
     for (let at = 0; at < moments.length; at += ORDERS) addShifted(moments, at, -drift, 1 / totals[0], this.values, at);
@@ -113,18 +113,24 @@ export function exactCost(lattice: Lattice, times: number[]): number {
   // It usually finds the steady state within a few times length², and needs no more work after that.
   const duration = Math.min(times[times.length - 1], 3 * (length ** 2 + width ** 2));
   const ticks = 1.5 * duration * tracers.reduce((sum, tracer) => sum + attemptsOf(tracer), hops) + 40 * times.length;
-  return (countConfigurations(lattice) * (0.6 * hops + 3 * tracers.length) * (50 + ticks)) / PACE;
+  return (
+    (countConfigurations(lattice) * (0.6 * hops + 3 * tracers.length) * (50 + ticks)) / TRANSITIONS_PER_MILLISECOND
+  );
 }
 
-/** The exact state at each time. It gives up after `patience` rough milliseconds, counted as work done. */
-export function exactInstants(lattice: Lattice, times: number[], patience: number): Instant[] {
+/** The exact state at each time. It gives up after `maxMilliseconds` rough milliseconds, counted as work done. */
+export function exactInstants(lattice: Lattice, times: number[], maxMilliseconds: number): Instant[] {
   const configurations = new Configurations(lattice);
-  const moments = new Moments(buildChain(configurations), configurations.start(), PACE * patience);
+  const moments = new Moments(
+    buildChain(configurations),
+    configurations.start(),
+    TRANSITIONS_PER_MILLISECOND * maxMilliseconds,
+  );
   const stride = STRIDE / moments.tickRate;
-  let [reached, calmStrides] = [0, 0];
+  let [reached, steadyStrides] = [0, 0];
   let slopes = [0, 0, 0, 0];
-  // Once the start is forgotten, the profiles stand still and the cumulants grow evenly, so any later time is free.
-  const isSteady = (): boolean => calmStrides >= 2;
+  // Once the start is forgotten, the profiles are constant and the cumulants linear in t, so later times cost nothing.
+  const isSteady = (): boolean => steadyStrides >= 2;
   function takeStride(): void {
     const [shape, before] = [moments.shape(), moments.cumulants];
     moments.advance(stride);
@@ -133,7 +139,7 @@ export function exactInstants(lattice: Lattice, times: number[], patience: numbe
     const change = moments
       .shape()
       .reduce((sum, values, order) => sum + distance(values, shape[order]) / (1 + before[1]) ** (order / 2), 0);
-    calmStrides = change < 1e-12 ? calmStrides + 1 : 0;
+    steadyStrides = change < 1e-12 ? steadyStrides + 1 : 0;
   }
   return times.map((time) => {
     while (!isSteady() && time - reached > stride) takeStride();

@@ -1,7 +1,7 @@
-import type { Lattice } from '../../models/lattice.js';
-import { bisect, cumulantsOf, scaledErfc } from '../numerics.js';
-import { bathSites, type Instant, meanDensity } from '../solution.js';
-import { startOf } from '../start.js';
+import { freeSites, type Lattice } from '../../models/lattice.js';
+import { startKind } from '../lattice/initial.js';
+import { type Instant, meanDensity } from '../lattice/solution.js';
+import { bisect, cumulantsFromMoments, scaledErfc } from '../numerics.js';
 
 // Single file without exchanges, before the ring's size is felt. docs/theory.md has the formulas.
 
@@ -21,7 +21,7 @@ export function startingDensities({ length, particles, tracers, initial }: Latti
 }
 
 /** The a of κ₁ = 2a√t, and ρ₊ and ρ₋. Tracers that stay together act as one, with the product of their p/q. */
-export function drift(ring: Lattice): { a: number; front: number; back: number } {
+function rootLawDrift(ring: Lattice): { a: number; front: number; back: number } {
   const [ahead, behind] = startingDensities(ring);
   const bias = Math.tanh(ring.tracers.reduce((sum, { p, q }) => sum + Math.log(p / q), 0) / 2);
   const isPast = (a: number): boolean => (1 + bias) * (1 - atWall(ahead, a)) <= (1 - bias) * (1 - atWall(behind, -a));
@@ -36,7 +36,7 @@ export function staysTogether(ring: Lattice): boolean {
   const [leader, ...otherLeaders] = tracers.filter(({ x }) => !taken.has((x + 1) % length));
   if (!leader || otherLeaders.length > 0) return false;
   const behindLeader = ({ x }: { x: number }): number => (leader.x - x + length) % length;
-  let chance = 1 - drift(ring).front;
+  let chance = 1 - rootLawDrift(ring).front;
   return tracers
     .toSorted((one, other) => behindLeader(one) - behindLeader(other))
     .slice(0, -1)
@@ -76,14 +76,14 @@ function undrivenCumulants(ring: Lattice, time: number): number[] {
   const holes = 1 - mean;
   const bracket = 1 - (4 - (8 - 3 * Math.SQRT2) * mean) * holes + (12 * holes ** 2) / Math.PI;
   // The known form has independent sites at the start, whose total adds 3(∂κ₂/∂ρ̄)² times its variance.
-  const ofTotal = (3 * (root / mean ** 2) ** 2 * mean * holes) / bathSites(ring);
+  const ofTotal = (3 * (root / mean ** 2) ** 2 * mean * holes) / freeSites(ring);
   return [0, (root * holes) / mean, 0, ((root * holes) / mean ** 3) * bracket - ofTotal];
 }
 
 /** The laws in √t, for long times. Those that are not known for this drive or start are left out. */
 export function rootLaws(ring: Lattice, time: number, withProfiles: boolean): Instant {
   const { length, tracers } = ring;
-  const [{ a }, start] = [drift(ring), startOf(ring)];
+  const [{ a }, start] = [rootLawDrift(ring), startKind(ring)];
   const cumulants = [2 * a * Math.sqrt(time)];
   if (tracers.length > 1 || start === 'step') return { time, cumulants };
   const density = withProfiles ? pile(ring, a, time) : undefined;
@@ -115,8 +115,11 @@ function scaledBessels(x: number): number {
 
 /** First order in the holes, at p + q = 2, from time 0. Each of a fixed number of holes moves the tracer by 0 or ±1. */
 export function denseFile(ring: Lattice, time: number): Instant {
-  const [{ p, q }, sites] = [ring.tracers[0], bathSites(ring)];
+  const [{ p, q }, sites] = [ring.tracers[0], freeSites(ring)];
   const even = (2 * time * scaledBessels(2 * time)) / sites;
   const odd = (even * (p - q)) / 2;
-  return { time, cumulants: cumulantsOf([odd, even, odd, even]).map((ofOne) => (sites - ring.particles) * ofOne) };
+  return {
+    time,
+    cumulants: cumulantsFromMoments([odd, even, odd, even]).map((ofOne) => (sites - ring.particles) * ofOne),
+  };
 }

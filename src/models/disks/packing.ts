@@ -1,7 +1,7 @@
 // The regular arrangement that disks start from. It also decides how many of them fit.
 
 /** The channel and the number of disks in it, the tracer included. */
-export interface Box {
+export interface DiskBox {
   length: number;
   width: number;
   count: number;
@@ -15,10 +15,10 @@ export interface Packing {
 }
 
 /** Disks this far apart along the axis need no second row. */
-const ROOMY = 2;
+const SINGLE_ROW_SPACING = 2;
 
 /** Rows from wall to wall, every other one shifted by half a column. */
-function staggered({ length, width, count }: Box, rows: number): Packing {
+function staggered({ length, width, count }: DiskBox, rows: number): Packing {
   const columns = Math.ceil(count / rows);
   const dx = length / columns;
   if (rows === 1) return { spacing: dx, place: (id) => [id * dx, 0] };
@@ -37,7 +37,7 @@ function staggered({ length, width, count }: Box, rows: number): Packing {
 }
 
 /** An odd number of disks cannot zigzag all the way round: the last and the first share a wall. */
-function oddZigzag({ length, width, count }: Box): Packing {
+function oddZigzag({ length, width, count }: DiskBox): Packing {
   const height = width - 1;
   const pairs = count - 1;
   // The step dx at which the last gap, length − pairs × dx, equals the diagonal.
@@ -50,9 +50,9 @@ function oddZigzag({ length, width, count }: Box): Packing {
 }
 
 /** Evenly spaced along the axis where there is room; otherwise the arrangement that keeps disks furthest apart. */
-export function loosestPacking(box: Box): Packing {
+export function loosestPacking(box: DiskBox): Packing {
   let best = staggered(box, 1);
-  if (best.spacing >= ROOMY) return best;
+  if (best.spacing >= SINGLE_ROW_SPACING) return best;
   const candidates = box.count % 2 === 1 && box.count > 1 ? [oddZigzag(box)] : [];
   for (let rows = 2; rows <= Math.min(box.count, 2 * box.width); rows++) candidates.push(staggered(box, rows));
   for (const candidate of candidates) if (candidate.spacing > best.spacing) best = candidate;

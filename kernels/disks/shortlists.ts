@@ -1,7 +1,21 @@
-// Before each step: short lists of the disks that may hit something. Most disks fly free, and are on none.
+// The broad phase of collision detection: before each step, short lists of the disks that may hit something.
 // The tests only ever err towards listing a disk, and they have no branches, since their outcomes are random.
 
-import { CLOSE, get, getInt, SET_LANES, START_X, SUSPECTS, set, setInt, VX, VY, WALL_BOUND, X, Y } from './memory';
+import {
+  COLLISION_CANDIDATES,
+  get,
+  getInt,
+  NEAR_NEXT,
+  SET_LANES,
+  START_X,
+  set,
+  setInt,
+  VX,
+  VY,
+  WALL_BOUND,
+  X,
+  Y,
+} from './memory';
 import { diskCount, dt, dtLanes, length, Walls, wallLanes, walls } from './system';
 
 /** Slots past the last that repeat the first, one period on, so that vectors can run over the seam. */
@@ -11,8 +25,8 @@ const GHOSTS: i32 = 4;
 export let topSpeed: f64 = 0;
 /** The length of WALL_BOUND: the disks whose present lines leave the channel within the step. */
 export let wallBoundCount: i32 = 0;
-/** The length of CLOSE: the disks that start within `reach()` of the next. */
-let closeCount: i32 = 0;
+/** The length of NEAR_NEXT: the disks that start within `reach()` of the next. */
+let nearNextCount: i32 = 0;
 
 export function tabulateLanes(): void {
   for (let mask = 0; mask < 16; mask++) {
@@ -71,7 +85,7 @@ function findTopSpeed(): void {
 }
 
 /** Makes the lists for the next step. They hold only if the disks are in order of x, which is what it returns. */
-export function survey(): bool {
+export function listCandidates(): bool {
   copyGhosts();
   findTopSpeed();
   const duration = dtLanes;
@@ -93,11 +107,11 @@ export function survey(): bool {
     v128.store(at, lowX, START_X);
     v128.store(at, highX, START_X + 16);
     gapSigns = v128.or(gapSigns, v128.or(lowGaps, highGaps));
-    close = append(CLOSE, close, slots, f64x2.lt(lowGaps, range), f64x2.lt(highGaps, range));
+    close = append(NEAR_NEXT, close, slots, f64x2.lt(lowGaps, range), f64x2.lt(highGaps, range));
     slots = i32x4.add(slots, i32x4.splat(4));
   }
   wallBoundCount = withoutGhosts(WALL_BOUND, wallBound);
-  closeCount = withoutGhosts(CLOSE, close);
+  nearNextCount = withoutGhosts(NEAR_NEXT, close);
   return i64x2.bitmask(gapSigns) === 0;
 }
 
@@ -125,7 +139,7 @@ function mayCollide(a: i32, b: i32): v128 {
   const nextVy = gather(VY + 8, a, b);
   const dy = f64x2.sub(nextY, y);
   const straight = f64x2.pmax(v128.xor(f64x2.sub(vy, nextVy), v128.xor(dy, f64x2.abs(dy))), zero);
-  // A mirror can turn a disk towards the other; any other wall can also speed it up without limit.
+  // A specular wall can turn a disk towards the other; any other wall can also speed it up without limit.
   const gain = f64x2.splat(walls === Walls.Specular ? 0 : Infinity);
   const rebounding = f64x2.add(f64x2.add(f64x2.abs(vy), f64x2.abs(nextVy)), gain);
   const bounces = v128.or(leavesChannel(y, vy, duration, wall), leavesChannel(nextY, nextVy, duration, wall));
@@ -138,19 +152,19 @@ function mayCollide(a: i32, b: i32): v128 {
   return v128.or(meetsNext, nearsAnother);
 }
 
-/** Narrows CLOSE down to SUSPECTS, the disks worth an exact prediction, and returns their number. */
+/** Narrows NEAR_NEXT down to COLLISION_CANDIDATES, the disks worth an exact prediction, and returns their number. */
 // @inline
-export function listSuspects(): i32 {
-  const count = closeCount;
+export function listCollisionCandidates(): i32 {
+  const count = nearNextCount;
   let listed = 0;
-  setInt(CLOSE, count, 0);
+  setInt(NEAR_NEXT, count, 0);
   for (let row = 0; row < count; row += 2) {
-    const first = getInt(CLOSE, row);
-    const second = getInt(CLOSE, row + 1);
+    const first = getInt(NEAR_NEXT, row);
+    const second = getInt(NEAR_NEXT, row + 1);
     const mask = i64x2.bitmask(mayCollide(first, second));
-    setInt(SUSPECTS, listed, first);
+    setInt(COLLISION_CANDIDATES, listed, first);
     listed += mask & 1;
-    setInt(SUSPECTS, listed, second);
+    setInt(COLLISION_CANDIDATES, listed, second);
     listed += (mask >> 1) & i32(row + 1 < count);
   }
   return listed;

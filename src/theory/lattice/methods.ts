@@ -1,14 +1,20 @@
-import { asLattice, followsPaper, type Lattice, type Ssep1dParams, type Ssep2dParams } from '../models/lattice.js';
-import { channelAnswer, ringAnswer } from './answer.js';
-import { channelApproximations } from './channel/methods.js';
-import { countConfigurations } from './exact/configurations.js';
-import { masterEquation } from './exact/master-equation.js';
-import type { Catalogue, Method } from './method.js';
-import { ringApproximations } from './ring/methods.js';
-import { zeroRange } from './ring/zero-range.js';
-import { bathSites } from './solution.js';
-import { isSingleFile, MAX_CONFIGURATIONS, oneTracer, type Solver, tooLargeToList } from './solver.js';
-import { fileOf } from './start.js';
+import {
+  asLattice,
+  followsPaper,
+  freeSites,
+  type Lattice,
+  type Ssep1dParams,
+  type Ssep2dParams,
+} from '../../models/lattice.js';
+import { channelApproximations } from '../channel/methods.js';
+import { countConfigurations } from '../exact/configurations.js';
+import { masterEquation } from '../exact/master-equation.js';
+import type { Method, MethodCatalogue } from '../method.js';
+import { ringApproximations } from '../ring/methods.js';
+import { zeroRange } from '../ring/zero-range.js';
+import { singleFileOrder } from './initial.js';
+import { channelResult, ringResult } from './measurements.js';
+import { isSingleFile, MAX_CONFIGURATIONS, needsFewConfigurations, needsOneTracer, type Solver } from './solver.js';
 import { isUniform, uniformDiffusion, uniformState } from './uniform.js';
 
 const MAX_PARTICLES_TIMES_HOLES = 4e8;
@@ -17,8 +23,8 @@ const exact: Solver = {
   name: 'exact',
   summary: `the master equation, for up to ${MAX_CONFIGURATIONS} configurations`,
   exact: true,
-  obstacle: tooLargeToList,
-  // A small system runs before the solver is compiled, so each of its configurations costs more.
+  obstacle: needsFewConfigurations,
+  // A small system is solved before the JIT has compiled the solver, so each configuration costs more.
   cost: (lattice, { quick }) =>
     countConfigurations(lattice) * (quick ? 0.1 : lattice.probeColumn === undefined ? 0.045 : 0.3),
   solve: (lattice, { quick }) => masterEquation(lattice, !quick),
@@ -31,7 +37,7 @@ const uniform: Solver = {
   obstacle: (lattice) =>
     isUniform(lattice)
       ? undefined
-      : (oneTracer(lattice) ?? 'needs no drive, an empty or full lattice, or exchanges as biased as the hops'),
+      : (needsOneTracer(lattice) ?? 'needs no drive, an empty or full lattice, or exchanges as biased as the hops'),
   cost: () => 0,
   solve: uniformState,
 };
@@ -49,16 +55,16 @@ const singleFile: Solver = {
     if (!isSingleFile(lattice)) return followsPaper(lattice) ? 'needs epsilon = 0' : 'needs no exchanges';
     if (zeroRangeWork(lattice) > MAX_PARTICLES_TIMES_HOLES)
       return `is limited to particles × holes ≤ ${MAX_PARTICLES_TIMES_HOLES.toExponential()}`;
-    return fileOf(lattice)
+    return singleFileOrder(lattice)
       ? undefined
       : 'needs a start that fixes the particles between the tracers: tracers side by side, or initial even or given';
   },
   cost: (lattice) => 1.5e-5 * zeroRangeWork(lattice) + 1e-3 * lattice.particles,
-  solve: (ring) => (isUniform(ring) ? uniformState(ring) : zeroRange(ring, fileOf(ring))),
+  solve: (ring) => (isUniform(ring) ? uniformState(ring) : zeroRange(ring, singleFileOrder(ring))),
 };
 
 /** A ring whose free exchange rates are in proportion to its hop rates is the paper's, with an epsilon of its own. */
-function described(params: Ssep1dParams | Ssep2dParams): Lattice {
+function simplestLattice(params: Ssep1dParams | Ssep2dParams): Lattice {
   const lattice = asLattice(params);
   const [tracer, ...others] = lattice.tracers;
   const { p, q, pSwap, qSwap } = tracer;
@@ -69,21 +75,23 @@ function described(params: Ssep1dParams | Ssep2dParams): Lattice {
   return { ...lattice, epsilon, swapDistance, tracers: [{ ...tracer, pSwap: epsilon * p, qSwap: epsilon * q }] };
 }
 
-function catalogue<Params extends Ssep1dParams | Ssep2dParams>(
+function catalogueOf<Params extends Ssep1dParams | Ssep2dParams>(
   approximations: { all: Solver[]; ranked(lattice: Lattice): Solver[] },
-  answer: typeof channelAnswer,
-): Catalogue<Params> {
+  toResult: typeof channelResult,
+): MethodCatalogue<Params> {
   const solvers = [exact, uniform, singleFile, ...approximations.all];
   const methods = solvers.map(
     (solver): Method<Params> => ({
       ...solver,
-      obstacle: (params, settings) => solver.obstacle(described(params), settings),
-      cost: (params, settings) => solver.cost(described(params), settings) + 4e-4 * bathSites(described(params)),
-      solve: (params, settings) => answer(described(params), solver.solve(described(params), settings), solver.exact),
+      obstacle: (params, settings) => solver.obstacle(simplestLattice(params), settings),
+      cost: (params, settings) =>
+        solver.cost(simplestLattice(params), settings) + 4e-4 * freeSites(simplestLattice(params)),
+      solve: (params, settings) =>
+        toResult(simplestLattice(params), solver.solve(simplestLattice(params), settings), solver.exact),
     }),
   );
   function ranked(params: Params): Method<Params>[] {
-    const lattice = described(params);
+    const lattice = simplestLattice(params);
     // Among the exact methods, one that gives the diffusion constant comes first.
     const first = uniformDiffusion(lattice) === undefined ? [exact, uniform] : [uniform, exact];
     return [...first, singleFile, ...approximations.ranked(lattice)].map((solver) => methods[solvers.indexOf(solver)]);
@@ -91,5 +99,5 @@ function catalogue<Params extends Ssep1dParams | Ssep2dParams>(
   return { methods, ranked };
 }
 
-export const ringMethods = catalogue<Ssep1dParams>(ringApproximations, ringAnswer);
-export const channelMethods = catalogue<Ssep2dParams>(channelApproximations, channelAnswer);
+export const ringMethods = catalogueOf<Ssep1dParams>(ringApproximations, ringResult);
+export const channelMethods = catalogueOf<Ssep2dParams>(channelApproximations, channelResult);

@@ -90,7 +90,7 @@ function sortByInsertion(count: i32): void {
 }
 
 /** All the records lie between the times `from` and `until`. */
-export function publish(from: f64, until: f64): void {
+export function writeBatch(from: f64, until: f64): void {
   const count = recordCount;
   if (count > FEW) sortRoughly(count, from, until);
   else for (let record = 0; record < count; record++) setInt(SORTED, record, record);

@@ -1,9 +1,9 @@
-import type { Lattice, Tracer } from '../models/lattice.js';
+import { freeSites, type Lattice, type Tracer } from '../../models/lattice.js';
 
 /** A stationary state of a lattice, before it is given a run's shape. */
 export interface Solution {
   velocity: number;
-  /** Of each tracer, where they differ. */
+  /** Each tracer's velocity, where they differ. */
   velocities?: number[];
   /**
    * The first tracer's frame: column x of row Y is at (Y − 1) × length + x, for x from 0. With periodic sides the frame
@@ -15,7 +15,7 @@ export interface Solution {
   gap?: Float64Array;
   /** The chance that the first tracer is in each row. Without it, all the rows that it visits are alike. */
   rowShare?: Float64Array;
-  /** On the ring. Without it, an identity that holds for one tracer gives it from the two neighbour densities. */
+  /** For the ring. If absent, it follows from the two neighbour densities by an identity for one tracer. */
   bathCurrent?: number;
   totalCurrent?: number;
   /** The pressure site's occupation and the pressure under it, where they are known beyond local equilibrium. */
@@ -32,20 +32,16 @@ export interface Instant {
   displacementDensity?: Float64Array;
 }
 
-export function bathSites({ length, width, tracers }: Lattice): number {
-  return length * width - tracers.length;
-}
-
 export function meanDensity(lattice: Lattice): number {
-  return lattice.particles / bathSites(lattice);
+  return lattice.particles / freeSites(lattice);
 }
 
 export const changesRows = ({ sideRate, sideSwap }: Tracer): boolean => sideRate + sideSwap > 0;
 
-/** For a lone tracer, which only a full lattice without exchanges can hold in its row. */
+/** Whether a lone tracer reaches every row. Side hops take it there, except in a full lattice without exchanges. */
 export function visitsAllRows(lattice: Lattice): boolean {
   const [tracer] = lattice.tracers;
-  return tracer.sideSwap > 0 || (changesRows(tracer) && lattice.particles < bathSites(lattice));
+  return tracer.sideSwap > 0 || (changesRows(tracer) && lattice.particles < freeSites(lattice));
 }
 
 export function flatDensity({ length, width, tracers }: Lattice, value: number): Float64Array {

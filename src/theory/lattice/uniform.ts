@@ -1,14 +1,14 @@
-import type { Lattice } from '../models/lattice.js';
-import { linearResponse } from './ring/free-rates.js';
-import { bathSites, changesRows, flatDensity, type Solution, visitsAllRows } from './solution.js';
+import { freeSites, type Lattice } from '../../models/lattice.js';
+import { linearResponse } from '../ring/free-rates.js';
+import { changesRows, flatDensity, type Solution, visitsAllRows } from './solution.js';
 
 /** Whether, round one tracer, all configurations of the lattice's own sites are equally likely. */
 export function isUniform(lattice: Lattice): boolean {
   const { particles, swapDistance, probeColumn, tracers } = lattice;
   const { p, q, pSwap, qSwap } = tracers[0];
-  const isFull = particles === bathSites(lattice) && probeColumn === undefined;
-  // A full lattice can hold such a tracer under the pressure site for good.
-  if (particles === bathSites(lattice) && probeColumn !== undefined && changesRows(tracers[0])) return false;
+  const isFull = particles === freeSites(lattice) && probeColumn === undefined;
+  // A full lattice can hold a tracer that changes rows under the pressure site for good.
+  if (particles === freeSites(lattice) && probeColumn !== undefined && changesRows(tracers[0])) return false;
   // With equal biases, as much probability flows into each configuration as out of it.
   const isBalanced = p - q === pSwap - qSwap && (swapDistance === 1 || p === q);
   return tracers.length === 1 && (isBalanced || particles === 0 || isFull);
@@ -20,7 +20,7 @@ export function uniformDiffusion(lattice: Lattice): number | undefined {
   const { p, q, pSwap, qSwap } = lattice.tracers[0];
   if (particles === 0 || (p === pSwap && q === qSwap && swapDistance === 1)) return (p + q) / 2;
   if (probeColumn !== undefined) return undefined;
-  if (particles === bathSites(lattice)) return swapDistance === 1 ? (pSwap + qSwap) / 2 : 0;
+  if (particles === freeSites(lattice)) return swapDistance === 1 ? (pSwap + qSwap) / 2 : 0;
   const isUndrivenRing = width === 1 && swapDistance === 1 && p === q && pSwap === qSwap;
   return isUndrivenRing ? linearResponse(lattice).diffusion : undefined;
 }
@@ -29,7 +29,7 @@ export function uniformDiffusion(lattice: Lattice): number | undefined {
 export function uniformState(lattice: Lattice): Solution {
   const { length, width, particles, sides, swapDistance, lambda } = lattice;
   const { p, q, pSwap, qSwap } = lattice.tracers[0];
-  const sites = bathSites(lattice);
+  const sites = freeSites(lattice);
   const holes = sites + 1 - particles;
   const wallDensity = lambda === undefined ? 0 : (lambda * particles) / (holes + lambda * particles);
   const density = (particles - wallDensity) / sites;

@@ -1,6 +1,6 @@
-import { type Lattice, signedColumn } from '../models/lattice.js';
-import { exactly, type Profile } from '../statistics/estimate.js';
-import { type Answer, estimates } from './method.js';
+import { type Lattice, signedColumn } from '../../models/lattice.js';
+import { exactly, type Profile } from '../../statistics/estimate.js';
+import { estimates, type MethodResult } from '../method.js';
 import { changesRows, currents, type Solution, visitsAllRows } from './solution.js';
 
 // Gives a solution the names and shapes of a run's measurements.
@@ -42,7 +42,7 @@ function ofTracers({ length, tracers }: Lattice, { velocity, velocities, gap }: 
   };
 }
 
-export function ringAnswer(ring: Lattice, solution: Solution): Answer {
+export function ringResult(ring: Lattice, solution: Solution): MethodResult {
   const { velocity, diffusion, density, extras, warnings = [] } = solution;
   const measurements = {
     ...estimates({ velocity, diffusion, ...currents(ring, solution), ...extras }),
@@ -71,7 +71,7 @@ function localEquilibrium(channel: Lattice, density: Float64Array): Record<strin
   };
 }
 
-export function channelAnswer(channel: Lattice, solution: Solution, exact: boolean): Answer {
+export function channelResult(channel: Lattice, solution: Solution, exact: boolean): MethodResult {
   const { length, width, tracers, probeColumn = 0 } = channel;
   const { velocity, diffusion, density, probe, extras, warnings = [] } = solution;
   const sums = new Float64Array(length);

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { disksModel } from '../../src/models/disks.js';
-import { loosestPacking } from '../../src/models/packing.js';
+import { loosestPacking } from '../../../src/models/disks/packing.js';
+import { disksModel } from '../../../src/models/disks.js';
 
 describe('the starting arrangement', () => {
   it('keeps the spacing that it promises, between the walls and in order of x', () => {

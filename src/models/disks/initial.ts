@@ -1,21 +1,21 @@
-// Where disks start: on the regular packing, but for tracers that are given an x of their own.
+// Where disks start: on the regular packing, except for tracers that are given an x of their own.
 
-import { InputError } from '../errors.js';
-import { type Box, loosestPacking } from './packing.js';
-import { refuse } from './parameters.js';
+import { InputError } from '../../errors.js';
+import { refuse } from '../parameters.js';
+import { type DiskBox, loosestPacking } from './packing.js';
 
 /** The collision rate grows as one over the gap between disks, so a tighter start would all but stand still. */
 export const LEAST_GAP = 1e-3;
 
 type Centre = [x: number, y: number];
 
-function centresOf(box: Box): Centre[] {
+function centresOf(box: DiskBox): Centre[] {
   const packing = loosestPacking(box);
   return packing.spacing < 1 + LEAST_GAP ? [] : Array.from({ length: box.count }, (_, id) => packing.place(id));
 }
 
 /** The places of `count` things spread evenly among `among`. */
-const spread = (count: number, among: number): number[] =>
+const evenIndices = (count: number, among: number): number[] =>
   Array.from({ length: count }, (_, index) => Math.floor((index * among) / count));
 
 function areClear(length: number, [x, y]: Centre, [otherX, otherY]: Centre): boolean {
@@ -23,8 +23,8 @@ function areClear(length: number, [x, y]: Centre, [otherX, otherY]: Centre): boo
   return Math.hypot(Math.min(dx, length - dx), y - otherY) >= 1 + LEAST_GAP;
 }
 
-/** The bath takes a packing just fine enough to have room beside the tracers. */
-function aroundTracers(box: Box, tracers: Centre[]): Centre[] {
+/** The bath's centres, from the coarsest packing that has enough sites clear of the tracers. */
+function aroundTracers(box: DiskBox, tracers: Centre[]): Centre[] {
   const bath = box.count - tracers.length;
   for (let count = box.count; bath > 0; ) {
     const centres = centresOf({ ...box, count });
@@ -33,16 +33,16 @@ function aroundTracers(box: Box, tracers: Centre[]): Centre[] {
         "the bath does not fit around tracers at these x: leave out the tracers' x, or use fewer particles",
       );
     const free = centres.filter((centre) => tracers.every((tracer) => areClear(box.length, centre, tracer)));
-    if (free.length >= bath) return spread(bath, free.length).map((place) => free[place]);
+    if (free.length >= bath) return evenIndices(bath, free.length).map((place) => free[place]);
     count += bath - free.length;
   }
   return [];
 }
 
 /** Every disk's centre, the tracers' first. `xs` has each tracer's own x, if it has one. */
-export function startingCentres(box: Box, xs: (number | undefined)[]): Centre[] {
+export function startingCentres(box: DiskBox, xs: (number | undefined)[]): Centre[] {
   if (xs.every((x) => x === undefined)) {
-    const [centres, places] = [centresOf(box), new Set(spread(xs.length, box.count))];
+    const [centres, places] = [centresOf(box), new Set(evenIndices(xs.length, box.count))];
     return [...centres.filter((_, place) => places.has(place)), ...centres.filter((_, place) => !places.has(place))];
   }
   const tracers = xs.map((x, index): Centre => [x ?? (index * box.length) / xs.length, 0]);
