@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { defer, from, type Observable } from 'rxjs';
+import { defer, mergeMap, type Observable } from 'rxjs';
 import { InputError, type WarningHandler, warnOnConsole } from '../errors.js';
 import { eventStream } from '../events/stream.js';
 import type { TrajectoryEvent } from '../events/types.js';
@@ -12,7 +12,6 @@ import {
   type TrajectorySettings,
   trajectorySchema,
 } from '../models/trajectory.js';
-import { readPackets } from './trajectory/packets.js';
 
 /** How LAMMPS dumps, XYZ files or tracking tables are read. */
 export interface TrajectoryOptions {
@@ -48,7 +47,7 @@ export interface TrajectoryOptions {
 
 const schema = trajectorySchema.extend({ onWarning: onWarningField });
 
-function checkTogether({
+function refuseConflicts({
   tracer,
   tracerType,
   bathType,
@@ -91,8 +90,12 @@ export function watchedTrajectory(
 ): Observable<TrajectoryEvent> {
   const files = filesIn(paths);
   const { onWarning = warnOnConsole, ...settings } = parseFields('trajectory', schema, options ?? {});
-  checkTogether(settings);
-  return eventStream(defer(() => from(readPackets(files, structuredClone(settings), onWarning, onProgress))));
+  refuseConflicts(settings);
+  // The readers are loaded on demand, so that programs that only simulate start sooner.
+  const readers = defer(() => import('./trajectory/read-packets.js'));
+  return eventStream(
+    readers.pipe(mergeMap(({ readPackets }) => readPackets(files, structuredClone(settings), onWarning, onProgress))),
+  );
 }
 
 /**

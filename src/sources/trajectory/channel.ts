@@ -1,7 +1,10 @@
-// Which way is along: a channel that lies at an angle in the file, or is a ring.
+// The channel's geometry in a file: its extent, and its direction if it is tilted or a ring.
 
 import type { Positions } from '../../events/types.js';
 import type { TrajectoryParams, TrajectorySettings } from '../../models/trajectory.js';
+
+/** The period, and the stretch that is in view. */
+export type Channel = Pick<TrajectoryParams, 'length' | 'window'>;
 
 const RADIANS = Math.PI / 180;
 
@@ -15,17 +18,13 @@ export function wrap(value: number, period: number): number {
 }
 
 /** Whether a step passes through the part of a loop that is out of view. */
-export function goesRound(
-  from: number,
-  to: number,
-  { length, window }: Pick<TrajectoryParams, 'length' | 'window'>,
-): boolean {
+export function goesRound(from: number, to: number, { length, window }: Channel): boolean {
   if (!length || !window) return false;
   const lapOf = (x: number): number => Math.round((x - (window[0] + window[1]) / 2) / length);
   return lapOf(from) !== lapOf(to);
 }
 
-/** How far the positions of a file go along the channel, for where no box says. */
+/** How far the positions of a file go along the channel, for files that have no box. */
 export class Extent {
   lowest = Infinity;
   highest = -Infinity;
@@ -39,19 +38,22 @@ export class Extent {
     this.sin = Math.sin((settings.angle ?? 0) * RADIANS);
   }
 
-  /** Returns the position along a straight channel. */
-  add(x: number, y: number): number {
-    const { ring, angle } = this.settings;
-    const along = angle === undefined ? x : x * this.cos + y * this.sin;
+  /** A position along a straight channel. */
+  along(x: number, y: number): number {
+    return this.settings.angle === undefined ? x : x * this.cos + y * this.sin;
+  }
+
+  add(x: number, y: number): void {
+    const { ring } = this.settings;
+    const along = this.along(x, y);
     if (along < this.lowest) this.lowest = along;
     if (along > this.highest) this.highest = along;
     if (ring) this.radii += Math.hypot(x - ring[0], y - ring[1]);
     this.count++;
-    return along;
   }
 
   /** The period and the window. A ring's period is by default its circumference at the mean radius. */
-  channel(): Pick<TrajectoryParams, 'length' | 'window'> {
+  channel(): Channel {
     const { ring, length, window = null } = this.settings;
     const tidy = (value: number): number => Number(value.toPrecision(15));
     if (length || ring) return { length: length ?? tidy((2 * Math.PI * this.radii) / this.count), window };

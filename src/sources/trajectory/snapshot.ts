@@ -1,34 +1,35 @@
 import type { Positions } from '../../events/types.js';
 import type { TrajectoryParams } from '../../models/trajectory.js';
-import { type Reading, rounded } from './reading.js';
+import { rounded } from './messages.js';
+import type { Reading } from './reading.js';
 
 /** What holds for all of a recording's frames. */
-export interface Setup {
+export interface RecordingSetup {
   params: Omit<TrajectoryParams, 'tracer'>;
   /** The distance between the lowest and highest x, where no box gives the channel. */
   extent?: number;
-  /** Whether the period is a box's, and so beyond doubt. */
+  /** Whether the period is a simulation box's, and so needs no check. */
   boxed?: boolean;
   /** The periods along y and the third axis, where a box has them. */
   periodsAcross?: (number | null)[];
 }
 
 /** A tracer in a frame, with its place along the third axis or NaN. */
-export interface Sighted {
+export interface TracerSighting {
   id: number;
   z: number;
 }
 
 /** One frame's particles, scaled and in order of id. Its arrays are never reused. */
-export interface Rows {
+export interface FrameParticles {
   positions: Positions;
-  tracers: Sighted[];
+  tracers: TracerSighting[];
   /** Each row's line, in a table, whose frames may be scattered. */
   lines?: Float64Array;
 }
 
 /** One frame as the file has it. */
-export interface Snapshot extends Rows {
+export interface Snapshot extends FrameParticles {
   time: number;
   /** Its file, and where it begins there. */
   reading: Reading;
@@ -37,16 +38,16 @@ export interface Snapshot extends Rows {
   number: number;
   /** Whether x may jump at the period. */
   wrapped: boolean;
-  setup: Setup;
-  /** In the empty frame that opens a hole in the recording: the last frame number before it. */
-  holeFrom?: number;
+  setup: RecordingSetup;
+  /** In the empty frame that opens a gap in the frame numbers: the last frame number before it. */
+  gapFrom?: number;
   /** Whether a restart has gone back, and written this time again. */
   repeated?: boolean;
-  /** After a restart that took another course: where that had everyone at the time of the frame before. */
+  /** After a restart that diverged: the restarted run's positions at the time of the frame before. */
   resumedFrom?: Positions;
   /** The bath's mean step since the frame before. */
   bathStep?: number;
-  /** Those who left the window at one end, and are now back at the other. */
+  /** The particles that left the window at one end, and are now back at the other. */
   returned?: number[];
 }
 
@@ -55,7 +56,7 @@ export interface Recording {
   /** Its file, or its entry in a table's movie column. */
   name: string;
   movieColumn?: string;
-  /** A few frames at a time. A second call reads them again, and makes no remarks. */
+  /** A few frames at a time. A second call reads them again, and gives no warnings. */
   read(): AsyncIterable<Snapshot[]>;
 }
 
@@ -64,125 +65,4 @@ export function placeOf({ setup, time, number, line, lines }: Snapshot, row: num
   const { format, dt } = setup.params;
   if (format !== 'table') return `at step ${number}, in the frame on line ${line}`;
   return `at ${dt === null ? 'time' : 'frame'} ${dt === null ? rounded(time) : number}, on line ${lines?.[row] ?? line}`;
-}
-
-/** The numbers of a row of `FrameRows`. A table has no velocities, and keeps the stage's offset in their place. */
-export const [ID, X, Y, VX, VY, LINE, Z, TYPE, ROW_SIZE] = [0, 1, 2, 3, 4, 5, 6, 7, 8];
-export const STAGE = VX;
-
-/** Ids that use at least one in this many of the numbers in their range are sorted by placing them. */
-const DENSE_IDS = 4;
-const SLAB_BYTES = 2 ** 16;
-
-/** Gathers the rows of one frame after another. */
-export class FrameRows {
-  count = 0;
-  values = new Float64Array(256 * ROW_SIZE);
-  tracers: Sighted[] = [];
-  private order = new Int32Array(256 * DENSE_IDS);
-  private slab = new ArrayBuffer(0);
-  private used = 0;
-
-  /** Makes room for a row, and returns where it starts in `values`. */
-  add(): number {
-    if (this.count * ROW_SIZE === this.values.length) {
-      const values = new Float64Array(2 * this.values.length);
-      values.set(this.values);
-      this.values = values;
-      this.order = new Int32Array(2 * this.order.length);
-    }
-    return this.count++ * ROW_SIZE;
-  }
-
-  /** The rows so far in order of id, after which a new frame begins. */
-  take(reading: Reading, extras: { velocities?: boolean; stage?: boolean; lines?: boolean }): Rows {
-    const { count, values, tracers } = this;
-    const order = this.sortedRows(reading);
-    const empty = (): Float64Array => new Float64Array(this.room(8 * count), this.used - 8 * count, count);
-    const column = (field: number): Float64Array => {
-      const sorted = empty();
-      for (let row = 0; row < count; row++) sorted[row] = values[order[row] + field];
-      return sorted;
-    };
-    const idBytes = 8 * Math.ceil(count / 2);
-    const ids = new Int32Array(this.room(idBytes), this.used - idBytes, count);
-    const x = empty();
-    const y = empty();
-    // One pass, as each row of a large shuffled frame misses the cache.
-    for (let row = 0; row < count; row++) {
-      const at = order[row];
-      ids[row] = values[at + ID];
-      x[row] = values[at + X];
-      y[row] = values[at + Y];
-    }
-    this.clear();
-    let positions: Positions = { ids, x, y };
-    if (extras.velocities) positions = { ...positions, vx: column(VX), vy: column(VY) };
-    if (extras.stage) positions = { ...positions, stage: column(STAGE) };
-    return { positions, tracers, lines: extras.lines ? column(LINE) : undefined };
-  }
-
-  clear(): void {
-    this.count = 0;
-    this.tracers = [];
-  }
-
-  /** Takes the next bytes of a slab, which end at `used`. A buffer for each small column would cost more than parsing it. */
-  private room(bytes: number): ArrayBuffer {
-    if (this.used + bytes > this.slab.byteLength) {
-      this.slab = new ArrayBuffer(Math.max(bytes, SLAB_BYTES));
-      this.used = 0;
-    }
-    this.used += bytes;
-    return this.slab;
-  }
-
-  private sortedRows(reading: Reading): Int32Array {
-    const { count, values, order } = this;
-    const end = count * ROW_SIZE;
-    let lowest = Infinity;
-    let highest = -Infinity;
-    let ascending = true;
-    for (let row = 0; row < count; row++) {
-      const id = values[row * ROW_SIZE + ID];
-      if (id > highest) highest = id;
-      else ascending = false;
-      if (id < lowest) lowest = id;
-      order[row] = row * ROW_SIZE;
-    }
-    if (ascending) return order;
-    if (highest - lowest >= DENSE_IDS * count) {
-      order.subarray(0, count).sort((one, other) => values[one + ID] - values[other + ID] || one - other);
-      for (let row = 1; row < count; row++)
-        if (values[order[row] + ID] === values[order[row - 1] + ID])
-          this.refuseTwins(reading, order[row - 1], order[row]);
-      return order;
-    }
-    order.fill(-1, 0, highest - lowest + 1);
-    for (let at = 0; at < end; at += ROW_SIZE) {
-      const place = values[at + ID] - lowest;
-      if (order[place] >= 0) this.refuseTwins(reading, order[place], at);
-      order[place] = at;
-    }
-    for (let place = 0, row = 0; row < count; place++) if (order[place] >= 0) order[row++] = order[place];
-    return order;
-  }
-
-  private refuseTwins(reading: Reading, first: number, second: number): never {
-    const { values } = this;
-    throw reading.fault(
-      values[second + LINE],
-      `duplicate id ${values[second + ID]}: the same frame has it on line ${values[first + LINE]}`,
-    );
-  }
-}
-
-/** Some rows of a frame, in a given order. */
-export function pickRows(positions: Positions, rows: number[]): Positions {
-  const picked = Object.entries(positions).map(([name, column]: [string, Int32Array | Float64Array]) => {
-    const values = name === 'ids' ? new Int32Array(rows.length) : new Float64Array(rows.length);
-    for (let at = 0; at < rows.length; at++) values[at] = column[rows[at]];
-    return [name, values];
-  });
-  return Object.fromEntries(picked);
 }

@@ -1,0 +1,23 @@
+import type { Reading } from '../reading.js';
+import type { FrameParticles } from '../snapshot.js';
+import type { Block } from '../text/blocks.js';
+import type { Box } from './box.js';
+
+/** A frame with its header's items. */
+export interface DumpFrame {
+  format: 'lammps' | 'xyz';
+  reading: Reading;
+  line: number;
+  step?: number;
+  time?: number;
+  box?: Box;
+  units?: string;
+  wrapped: boolean;
+  rows: FrameParticles;
+}
+
+export interface FrameParser {
+  /** The frames that a block completes. */
+  feed(block: Block): DumpFrame[];
+  finish(): void;
+}
