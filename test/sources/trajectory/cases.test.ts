@@ -2,10 +2,10 @@
 
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { cliJson, expectRefusal, inRepository } from '../helpers.js';
-import { near } from './helpers.js';
+import { cliJson, expectRefusal, inRepository } from '../../helpers.js';
+import { near } from '../../trajectories/helpers.js';
 
-const folderOf = (name) => inRepository(`test/trajectories/cases/${name}`);
+const folderOf = (name) => inRepository(`test/sources/trajectory/cases/${name}`);
 const caseOf = (name) => JSON.parse(readFileSync(`${folderOf(name)}/case.json`, 'utf8'));
 const meanOf = (profile) => profile.reduce((sum, { value }) => sum + value, 0) / profile.length;
 

@@ -1,16 +1,15 @@
-import fc from 'fast-check';
-import { lastValueFrom, map, take, toArray } from 'rxjs';
+import { lastValueFrom, map, toArray } from 'rxjs';
 import { describe, expect, test } from 'vitest';
-import { density } from '../../src/operators/density.js';
-import { diffusion } from '../../src/operators/diffusion.js';
-import { overtakeRate } from '../../src/operators/disks/overtake-rate.js';
-import { measure } from '../../src/operators/measure.js';
-import { timeAverage } from '../../src/operators/time-average.js';
-import { velocity } from '../../src/operators/velocity.js';
-import { disks } from '../../src/sources/disks.js';
-import { trajectory } from '../../src/sources/trajectory.js';
-import { expectAgreement, gaussians } from '../helpers.js';
-import { dumpFrame, measured, randomFrom, range, read, saved, table, wrap } from './helpers.js';
+import { density } from '../../../src/operators/density.js';
+import { diffusion } from '../../../src/operators/diffusion.js';
+import { overtakeRate } from '../../../src/operators/disks/overtake-rate.js';
+import { measure } from '../../../src/operators/measure.js';
+import { timeAverage } from '../../../src/operators/time-average.js';
+import { velocity } from '../../../src/operators/velocity.js';
+import { disks } from '../../../src/sources/disks.js';
+import { trajectory } from '../../../src/sources/trajectory.js';
+import { expectAgreement } from '../../helpers.js';
+import { measured, randomFrom, range, read, saved, table, wrap } from '../../trajectories/helpers.js';
 
 const values = (profile) => profile.map(({ value }) => value);
 const near = (numbers) => numbers.map((value) => expect.closeTo(value, 10));
@@ -31,63 +30,6 @@ test.each(['wrapped', 'unwrapped'])(
     expect(values([imported.v, imported.passes])).toEqual(near(values([live.v, live.passes])));
   },
 );
-
-describe('overtakes', () => {
-  test('come at the interpolated time, with their direction, across the seam too', async () => {
-    const rows = [8.5, 9.5, 0.5, 9.5].flatMap((x, frame) => [
-      [frame, 1, x],
-      [frame, 2, 9.75],
-      [frame, 3, 4],
-    ]);
-    const { overtakes, events } = await read(table(rows), { length: 10 });
-    expect(overtakes.map(({ time, particle, regular }) => [time, particle, regular])).toEqual([
-      [1.25, 2, true],
-      [2.75, 2, false],
-    ]);
-    expect(events.map(({ index }) => index)).toEqual([0, 0, 1, 2, 3, 4, 5]);
-  });
-
-  test('add up to the laps gained on each particle, whatever is missing between', async () => {
-    const step = fc.integer({ min: -40, max: 40 });
-    const moves = fc.array(fc.tuple(step, step, fc.boolean(), fc.boolean()), { minLength: 2, maxLength: 30 });
-    await fc.assert(
-      fc.asyncProperty(moves, async (steps) => {
-        const x = [0, 0.5];
-        const text = [[0, 0, true, true], ...steps, [0, 0, true, true]].map((move, frame) => {
-          for (const id of [0, 1]) x[id] += move[id];
-          const rows = [0, 1].filter((id) => move[id + 2]).map((id) => [id + 1, x[id]]);
-          return dumpFrame(frame, rows, { columns: 'id xu' });
-        });
-        const { overtakes, events } = await read(text.join(''));
-        expect(overtakes.reduce((net, { regular }) => net + (regular ? 1 : -1), 0)).toBe(
-          0 - Math.floor((x[1] - x[0]) / 10),
-        );
-        for (const [at, event] of events.slice(0, -2).entries())
-          if (event.kind !== 'overtake') expect(events[at + 1].time).toBeGreaterThan(event.time);
-      }),
-      { seed: 1, numRuns: 60 },
-    );
-  });
-
-  test('leaving the window at one end and returning at the other passes nobody', async () => {
-    const rows = range(60).flatMap((frame) => [
-      [frame, 1, 5.5],
-      [frame, 2, wrap(-frame, 15)],
-    ]);
-    const { overtakes, warnings } = await read(table(rows.filter(([, , x]) => x <= 10)));
-    expect([overtakes.map(({ regular }) => regular), warnings]).toEqual([
-      [true, true, true, true],
-      [expect.stringMatching(/stands still/)],
-    ]);
-  });
-
-  test('their rate is over the time for which the tracer is tracked', async () => {
-    const bath = range(100).flatMap((frame) => range(10).map((id) => [frame, id + 2, 2 * id + 0.5]));
-    const text = table([...bath, ...range(21).map((x) => [40 + x, 1, x])]);
-    expect((await measured(text, {}, { passes: overtakeRate() })).passes.value).toBe(0.5);
-    expect((await read(text)).warnings).toEqual([expect.stringMatching(/missing from 79 of 100 .* 40 to 60/)]);
-  });
-});
 
 describe('weights', () => {
   const inFront = timeAverage((state) => state.offset(1) > 0);
@@ -196,42 +138,4 @@ test('a drifting random walk with uneven frames has its velocity and diffusion c
   const result = await measured(table(rows, 't,id,x'), { length: 25 }, { v: velocity(), d: diffusion() });
   expectAgreement(result.v, 0.4, { maxError: 0.008 });
   expectAgreement(result.d, 0.3, { maxError: 0.04 });
-});
-
-describe('doubts about unwrapping', () => {
-  const lone = (frames, speed, length) => table(frames.map((frame) => [frame, 1, wrap(speed * frame, length)]));
-  test.each([
-    ['long steps', lone(range(9), 4, 10), { length: 10 }, /too far apart to unwrap: particle 1 moves by 4 .* line 3/],
-    ['a gap of one lap', lone([0, 1, 2, 3, 4, 14], 1, 10), { length: 10 }, /too far apart to unwrap: at its speed/],
-    ['a period that was not given', lone(range(30), 1, 10), {}, /give the true period with --length/],
-    ['a wrong period', lone(range(300), 0.125, 10), { length: 12 }, /check --length 12/],
-  ])('%s', async (_, text, options, warning) => {
-    expect((await read(text, options)).warnings).toEqual([expect.stringMatching(warning)]);
-  });
-
-  test('none for positions that are unwrapped already', async () => {
-    const { frames, warnings } = await read(lone(range(9), 7, 1000), { length: 10 });
-    expect([frames[8][1], warnings]).toEqual([{ 1: 56 }, []]);
-  });
-});
-
-test('the source is cold and lazy: a fault far into the file is not reached', async () => {
-  const frames = range(20_000).map((step) => dumpFrame(step, [[1, 0, 0]]));
-  const source = trajectory(saved(`${frames.join('')}nonsense\n`), { tracer: 1 });
-  const head = () => lastValueFrom(source.pipe(take(3), toArray()));
-  expect(await head()).toEqual(await head());
-  await expect(lastValueFrom(source)).rejects.toThrow(/line 200001/);
-});
-
-test("a memory too faint to show at short lags does not bias a trajectory's diffusion constant", async () => {
-  // Unit noise, and a weak velocity that lasts 20 frames and adds 0.4 to the constant.
-  const normal = gaussians(1);
-  let [x, drift] = [0, 0];
-  const rows = range(80_000).map((time) => {
-    drift = 0.95 * drift + Math.sqrt(0.002) * normal();
-    x += drift + normal();
-    return [time, 1, x];
-  });
-  const result = await measured(table(rows, 't,id,x'), {}, { d: diffusion() });
-  expectAgreement(result.d, 0.9, { maxError: 0.07, sigmas: 3 });
 });

@@ -1,12 +1,9 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
-import { lastValueFrom } from 'rxjs';
 import { describe, expect, test } from 'vitest';
-import { measure } from '../../src/operators/measure.js';
-import { rate } from '../../src/operators/rate.js';
-import { velocity } from '../../src/operators/velocity.js';
-import { trajectory } from '../../src/sources/trajectory.js';
-import { range, read, saved, table } from './helpers.js';
+import { rate } from '../../../src/operators/rate.js';
+import { velocity } from '../../../src/operators/velocity.js';
+import { analysed, range, read, table } from '../../trajectories/helpers.js';
 
 const spots = range(3).flatMap((frame) => [
   { frame, id: 1, x: 1001.5 + frame },
@@ -81,16 +78,18 @@ describe('as people save it', () => {
     );
   });
 
-  test.each(['in order', 'with its first row last'])('a table too large to keep, %s', async (order) => {
-    const frames = 1100;
-    const rows = range(frames).flatMap((frame) =>
-      range(500).map((id) => `${frame},${id},${id === 1 ? 2 * frame : id}`),
-    );
-    const path = saved(`frame,id,x\n${(order === 'in order' ? rows : [...rows.slice(1), rows[0]]).join('\n')}\n`);
-    const measurements = { v: velocity(), rows: rate((event) => event.ids?.length === 500) };
-    const result = await lastValueFrom(trajectory(path, { tracer: 1 }).pipe(measure(measurements)));
-    expect([result.time, result.measurements.v.value, result.measurements.rows.value]).toEqual([frames - 1, 2, 1]);
-  });
+  test.each(['in order', 'with its first row last'])(
+    'a table that is read twice, as one of many, %s',
+    async (order) => {
+      // The files share the memory for rows, so that each of 201 keeps about 10,000.
+      const rows = range(120).flatMap((frame) => range(100).map((id) => [frame, id, id === 1 ? 2 * frame : id]));
+      const large = table(rows);
+      const withoutTracer = Object.fromEntries(range(200).map((file) => [file, table(['0,2,0', '1,2,1'])]));
+      const measurements = { v: velocity(), rows: rate((event) => event.ids?.length === 100) };
+      const { time, values } = await analysed({ ...withoutTracer, large }, { tracer: 1 }, measurements);
+      expect([time, values]).toEqual([119, [2, 1]]);
+    },
+  );
 });
 
 describe('times and lengths', () => {
