@@ -78,18 +78,15 @@ describe('as people save it', () => {
     );
   });
 
-  test.each(['in order', 'with its first row last'])(
-    'a table that is read twice, as one of many, %s',
-    async (order) => {
-      // The files share the memory for rows, so that each of 201 keeps about 10,000.
-      const rows = range(120).flatMap((frame) => range(100).map((id) => [frame, id, id === 1 ? 2 * frame : id]));
-      const large = table(rows);
-      const withoutTracer = Object.fromEntries(range(200).map((file) => [file, table(['0,2,0', '1,2,1'])]));
-      const measurements = { v: velocity(), rows: rate((event) => event.ids?.length === 100) };
-      const { time, values } = await analysed({ ...withoutTracer, large }, { tracer: 1 }, measurements);
-      expect([time, values]).toEqual([119, [2, 1]]);
-    },
-  );
+  test('a table that is read twice, as one of many', async () => {
+    // The files share the memory for rows, so that each of 201 keeps about 10,000.
+    const rows = range(120).flatMap((frame) => range(100).map((id) => [frame, id, id === 1 ? 2 * frame : id]));
+    const large = table(rows);
+    const withoutTracer = Object.fromEntries(range(200).map((file) => [file, table(['0,2,0', '1,2,1'])]));
+    const measurements = { v: velocity(), rows: rate((event) => event.ids?.length === 100) };
+    const { time, values } = await analysed({ ...withoutTracer, large }, { tracer: 1 }, measurements);
+    expect([time, values]).toEqual([119, [2, 1]]);
+  });
 });
 
 describe('times and lengths', () => {

@@ -2,8 +2,8 @@ import { counted, rounded } from '../messages.js';
 import type { StreamTimes, TracerSegment } from '../pieces/frames-to-events.js';
 import type { Reading } from '../reading.js';
 import type { RecordingSetup, Snapshot } from '../snapshot.js';
-import { directionAdvice } from './direction-check.js';
-import { TracerPath } from './tracer-path.js';
+import { directionAdvice } from './direction/direction-check.js';
+import { TracerPath } from './direction/tracer-path.js';
 import { TracerStepCheck } from './tracer-step-check.js';
 
 /** One interval between frames draws a warning if it is over this share of the whole time. */

@@ -1,9 +1,9 @@
 // Says so if the tracer does not go along the channel as it was given.
 
-import { nearestImage } from '../../../events/frames.js';
-import { axisAcross, thirdAxis } from '../../../models/trajectory.js';
-import { roughly } from '../messages.js';
-import type { RecordingSetup } from '../snapshot.js';
+import { nearestImage } from '../../../../events/frames.js';
+import { axisAcross, thirdAxis } from '../../../../models/trajectory.js';
+import { roughly } from '../../messages.js';
+import type { RecordingSetup } from '../../snapshot.js';
 import { undeclaredRing, wrongCentre } from './ring-check.js';
 import { SecondMoments } from './shapes.js';
 import { ACROSS, ALONG, BATH, SAMPLES_FOR_A_LINE, THIRD, type TracerPath } from './tracer-path.js';

@@ -1,5 +1,5 @@
-import { nearestImage } from '../../../events/frames.js';
-import type { Snapshot } from '../snapshot.js';
+import { nearestImage } from '../../../../events/frames.js';
+import type { Snapshot } from '../../snapshot.js';
 import { type Point, SecondMoments } from './shapes.js';
 
 /** When there are more samples than this, every other one goes. */

@@ -1,8 +1,8 @@
 // Finds a ring-shaped channel that was not declared, or whose centre was given wrongly.
 
-import { nearestImage } from '../../../events/frames.js';
-import { roughly } from '../messages.js';
-import type { RecordingSetup } from '../snapshot.js';
+import { nearestImage } from '../../../../events/frames.js';
+import { roughly } from '../../messages.js';
+import type { RecordingSetup } from '../../snapshot.js';
 import { fitCircle, type Point, SecondMoments } from './shapes.js';
 import { steadyChange, type TracerPath } from './tracer-path.js';
 
