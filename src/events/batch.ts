@@ -77,7 +77,7 @@ export interface ContinuumBatch extends Columns {
 
 export type Batch = LatticeBatch | ContinuumBatch;
 
-/** What travels in the fast lane: a start, batches, and an end. */
+/** What built-in sources and operators exchange in place of event objects: a start, batches, and an end. */
 export type Packet = StartEvent | Batch | EndEvent;
 
 /** The index of the event that follows a batch. */

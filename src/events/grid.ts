@@ -7,9 +7,14 @@ import type { LatticePositions, LatticeStart } from './types.js';
 export const STEP_X = Int32Array.of(1, -1, 0, 0, 1, -1, 0, 0, 2, -2, 0, 0, 0, 0, 0, 0);
 export const STEP_Y = Int32Array.of(0, 0, 1, -1, 0, 0, 1, -1, 0, 0, 1, -1, 1, -1, 1, -1);
 
-const codesNamed = (pattern: RegExp): number =>
-  Object.entries(Move).reduce((bits, [name, code]) => bits | (Number(pattern.test(name)) << code), 0);
-const [SWAPS, ROUNDS, PROBES] = [/swap/i, /Round/, /Probe/].map(codesNamed);
+/** A set of moves, with one bit for each code. */
+const bitsOf = (...codes: number[]): number => codes.reduce((bits, code) => bits | (1 << code), 0);
+const ROUND_SWAPS = bitsOf(Move.swapUpRound, Move.swapDownRound);
+const ROUNDS = bitsOf(Move.upRound, Move.downRound) | ROUND_SWAPS;
+const SWAPS =
+  bitsOf(Move.swapRight, Move.swapLeft, Move.longSwapRight, Move.longSwapLeft, Move.swapUp, Move.swapDown) |
+  ROUND_SWAPS;
+const PROBES = bitsOf(Move.enterProbe, Move.leaveProbe);
 // V8 folds a module's own constants into a hot loop, but looks up an imported one each time.
 const MASK = MOVE_MASK;
 

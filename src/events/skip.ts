@@ -6,7 +6,7 @@ import { yielding } from './relay.js';
 import { countUpTo, sliceBatch } from './slice.js';
 import { frozenStart, type StartEvent } from './types.js';
 
-/** A frame's time is a product or a decimal, and may fall a hair short of the time that it stands for. */
+/** A frame's time is a product or a decimal, and may fall just short of the time that it stands for. */
 export const FRAME_ROUND_OFF = 1e-12;
 
 /** Where measuring can begin: at `time` itself on a lattice, and at the first frame from then on in the continuum. */

@@ -23,7 +23,7 @@ interface FastLane extends Outlook {
   packets(inStep: boolean): Observable<Packet>;
 }
 
-// Registered globally, so that two copies of the package still meet in the fast lane.
+// Registered globally, so that an operator from one copy of the package can take packets from a source of another.
 const FAST_LANE = Symbol.for('tracerflow.packets');
 
 type Lanes<Event> = Observable<Event> & { [FAST_LANE]?: FastLane };

@@ -4,6 +4,7 @@ import { noOptions } from '../models/parameters.js';
 import { Averages, type Mark } from '../statistics/averages.js';
 import type { Estimate } from '../statistics/estimate.js';
 import { MAX_BLOCKS } from '../statistics/spectrum.js';
+import { ThinnedSeries } from '../statistics/thinned-series.js';
 
 /** A running estimate comes after this many blocks, so eight times for each doubling. */
 const BLOCKS_PER_ESTIMATE = 8;
@@ -18,22 +19,21 @@ export function average(...none: []): OperatorFunction<number | boolean, Estimat
   noOptions('average', ...none);
   return (numbers) =>
     defer(() => {
-      let [count, sum, blockSize] = [0, 0, 1];
+      let [count, sum] = [0, 0];
       const mark = (): Mark => ({ time: count, totals: Float64Array.of(sum) });
-      let marks = [mark()];
-      const estimate = (): Estimate => new Averages(marks, mark(), 0).ratio(0);
-      const endsEighth = (value: number | boolean): boolean => {
+      const marks = new ThinnedSeries<Mark>(MAX_BLOCKS);
+      marks.offer(mark);
+      const estimate = (): Estimate => new Averages(marks.items, mark(), 0).ratio(0);
+      const addAndIsDue = (value: number | boolean): boolean => {
         if (typeof value !== 'boolean' && !Number.isFinite(value))
           throw new InputError(
             `average takes finite numbers; got ${typeof value === 'object' ? 'an object: map it to a number first' : String(value)}`,
           );
         sum += Number(value);
-        if (++count % blockSize > 0) return false;
-        marks.push(mark());
-        if (marks.length > MAX_BLOCKS)
-          [marks, blockSize] = [marks.filter((_, block) => block % 2 === 0), 2 * blockSize];
-        return count % (BLOCKS_PER_ESTIMATE * blockSize) === 0;
+        count++;
+        marks.offer(mark);
+        return count % (BLOCKS_PER_ESTIMATE * marks.spacing) === 0;
       };
-      return numbers.pipe(filter(endsEighth), map(estimate), concatWith(defer(() => [estimate()])));
+      return numbers.pipe(filter(addAndIsDue), map(estimate), concatWith(defer(() => [estimate()])));
     });
 }

@@ -102,6 +102,7 @@ export function defineMeasurement<
     return {
       needs: needs === 'configuration' ? 'all' : needsOf(needs),
       caption: Object.fromEntries(Object.entries({ label, unit, axis }).filter(([, text]) => text !== undefined)),
+      insteadOfNesting: () => 'give it totals',
       step(batch) {
         let row = 0;
         forEachEvent(start, batch, needs === 'tracer' ? needs : 'events', (event) => {
@@ -121,5 +122,5 @@ export function defineMeasurement<
       },
     };
   };
-  return measurement('defineMeasurement', factory, [definition.step]);
+  return measurement('defineMeasurement', factory, { callbacks: [definition.step] });
 }

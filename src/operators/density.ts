@@ -51,7 +51,7 @@ export function density(options: DensityOptions = {}): Measurement<TracerEvent, 
     if (!rows) return lineDensity(start, keep, bins, scope);
     return { ...lineDensity(start, keep, bins, scope, new Rows(start, rows, across)), quantity: 'densityMap' };
   };
-  const gauge = (): GaugeFactory<Profile> => {
+  const atTimes = (): GaugeFactory<Profile> => {
     if (sharpen) throw new InputError('density can be sharpened over time alone: with times, leave out sharpen');
     return (replica) => {
       const { start } = replica;
@@ -60,5 +60,8 @@ export function density(options: DensityOptions = {}): Measurement<TracerEvent, 
       return densityGauge(replica, bins, new Rows(start, rows, across));
     };
   };
-  return measurement('density', Object.assign(sharpenable(sharpen, plain, byMeanField(sharpDensity)), { gauge }));
+  return measurement('density', sharpenable(sharpen, plain, byMeanField(sharpDensity)), {
+    atTimes,
+    sharpenable: sharpen !== false,
+  });
 }

@@ -74,5 +74,8 @@ export function diffusion(options: ParticleOptions & SharpenOptions = {}): Measu
     const caption = { label: `${name} diffusion constant`, unit: `${units.length}² / ${units.time}` };
     return { ...traits, ...fold, caption };
   };
-  return measurement('diffusion', sharpenable(sharpen, plain, ofTheTracer(particle, byMeanField(sharpDiffusion))));
+  return measurement('diffusion', sharpenable(sharpen, plain, ofTheTracer(particle, byMeanField(sharpDiffusion))), {
+    insteadAtTimes: 'cumulants, whose second is the variance',
+    sharpenable: sharpen !== false && !particle,
+  });
 }

@@ -6,7 +6,7 @@ import { declarationOf } from '../models/index.js';
 import type { Lattice } from '../models/lattice.js';
 import { exactly, type Profile } from '../statistics/estimate.js';
 import { type BinOptions, Bins, binCount } from './continuum/bins.js';
-import type { Fold, Keep, Scope } from './fold/fold.js';
+import type { Fold, FoldFactory, Keep, Scope } from './fold/fold.js';
 import { type FrameState, observe, readingsOf } from './fold/observe.js';
 import { timeShare } from './lattice/time-share.js';
 import { type Measurement, measurement } from './measure.js';
@@ -67,14 +67,7 @@ function onFrames(start: ContinuumStart, keep: Keep, scope: Scope, count: number
     caption: { label: LABEL, unit: 'share of the time', axis: bins.axis },
     step: observe(start, readingsOf(start, 'gap', binOf, scope), scope, last, hold).step,
     totals: () => sums.slice(),
-    result: (averages) =>
-      bins.profile(
-        averages.ratios(
-          count,
-          (bin) => bin,
-          () => count,
-        ),
-      ),
+    result: (averages) => bins.profile(averages.ratiosTo(count, count)),
   };
 }
 
@@ -86,10 +79,11 @@ function onFrames(start: ContinuumStart, keep: Keep, scope: Scope, count: number
  */
 export function gap(options: BinOptions = {}): Measurement<TracerEvent, Profile> {
   const count = binCount('gap', options);
-  return measurement('gap', (start, keep, scope) => {
+  const factory: FoldFactory<Profile> = (start, keep, scope) => {
     if (declarationOf(start.model).imported)
       throw new InputError('gap needs two tracers at once, and an imported trajectory follows one at a time');
     if (start.tracers.length < 2) throw new InputError('gap needs two tracers or more: set tracers');
     return isLatticeStart(start) ? onLattice(start, keep) : onFrames(start, keep, scope, count);
-  });
+  };
+  return measurement('gap', factory, { tracerSuffices: true });
 }

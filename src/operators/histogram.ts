@@ -67,5 +67,5 @@ export function histogram(
       totals: () => sums.slice(),
     };
   };
-  return measurement('histogram', factory, [read]);
+  return measurement('histogram', factory, { callbacks: [read] });
 }

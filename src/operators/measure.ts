@@ -5,15 +5,16 @@ import { yielding } from '../events/relay.js';
 import { outlookOf, packetsOf } from '../events/stream.js';
 import type { TracerEvent } from '../events/types.js';
 import type { Result } from '../models/result.js';
-import { type Callback, writesOutside } from './fold/callbacks.js';
-import type { FoldFactory, Folds } from './fold/fold.js';
+import { writesOutside } from './fold/callbacks.js';
+import type { FoldFactory } from './fold/fold.js';
 import { Meter, type MeterState } from './fold/meter.js';
+import type { Definition, Folds, Traits } from './fold/traits.js';
 
 const FOLD = Symbol.for('tracerflow.fold');
 
 /** An operator from events to running estimates. `measure` takes several in one pass. */
 export type Measurement<Event extends TracerEvent, Value> = OperatorFunction<Event, Value> & {
-  readonly [FOLD]: FoldFactory<Value>;
+  readonly [FOLD]: Definition<Value>;
 };
 
 /** Measurements by name, typed by what they give. */
@@ -32,7 +33,7 @@ const REFRESH = { milliseconds: 250, share: 0.02 };
 
 const refreshes = new WeakSet<object>();
 
-/** Whether a running estimate owes its moment to the wall clock, so that a repeated run would not have it. */
+/** Whether a running estimate was triggered by the wall clock, so that a repeated run would not emit it. */
 export function isRefresh(result: object): boolean {
   return refreshes.has(result);
 }
@@ -49,7 +50,7 @@ export interface MeterOptions {
   onStart?(meter: Meter): void;
 }
 
-export function foldOf<Value>(name: string, measurement: Measurement<never, Value>): FoldFactory<Value> {
+export function foldOf<Value>(name: string, measurement: Measurement<never, Value>): Definition<Value> {
   if (measurement?.[FOLD]) return measurement[FOLD];
   throw new InputError(`${name} is not a measurement: call the operator, as in velocity(), or use defineMeasurement`);
 }
@@ -129,11 +130,11 @@ export function measure(measurements: object): OperatorFunction<TracerEvent, Res
   return measureWith(foldsOf(measurements));
 }
 
-/** Makes a fold into an operator. `name` stands in its error messages, and `callbacks` are the user's functions in it. */
+/** Makes a fold into an operator. `name` stands in its error messages. */
 export function measurement<Event extends TracerEvent, Value>(
   name: string,
   fold: FoldFactory<Value>,
-  callbacks: Callback[] = [],
+  traits: Traits<Value> = {},
 ): Measurement<Event, Value> {
   const pick = (result: Result): Value => {
     const value = result.measurements[name];
@@ -146,7 +147,8 @@ export function measurement<Event extends TracerEvent, Value>(
     made.quantity ??= name;
     return made;
   };
-  Object.assign(named, { callbacks, operator: name, gauge: fold.gauge });
-  const operator: OperatorFunction<Event, Value> = (source) => source.pipe(measureWith({ [name]: named }), map(pick));
-  return Object.assign(operator, { [FOLD]: named });
+  const definition = Object.assign(named, traits, { operator: name });
+  const operator: OperatorFunction<Event, Value> = (source) =>
+    source.pipe(measureWith({ [name]: definition }), map(pick));
+  return Object.assign(operator, { [FOLD]: definition });
 }

@@ -67,15 +67,7 @@ function byOffset(start: ContinuumStart, keep: Keep, weight: Weight, count: numb
       }
     },
     totals: () => sums.slice(),
-    result: (averages) =>
-      bins.profile(
-        averages.ratios(
-          count,
-          (bin) => bin,
-          () => TIME,
-          1 / bins.width,
-        ),
-      ),
+    result: (averages) => bins.profile(averages.ratiosTo(TIME, count, 1 / bins.width)),
   };
 }
 
@@ -99,5 +91,5 @@ export function rateProfile<Event extends TracerEvent = TracerEvent>(
       : byOffset(disksStart('rateProfile', start), keep, weight as Weight, bins);
     return { ...fold, caption: { ...fold.caption, ...caption } };
   };
-  return measurement('rateProfile', factory, [weight]);
+  return measurement('rateProfile', factory, { callbacks: [weight] });
 }

@@ -57,5 +57,5 @@ export function rate<Event extends TracerEvent = TracerEvent>(
       result: (averages) => averages.ratio(0),
     };
   };
-  return measurement('rate', factory, [weight]);
+  return measurement('rate', factory, { callbacks: [weight] });
 }

@@ -40,5 +40,5 @@ export function timeAverage<Event extends TracerEvent = LatticeEvent>(
       result: (averages) => averages.ratio(0, 1),
     };
   };
-  return measurement('timeAverage', factory, [read]);
+  return measurement('timeAverage', factory, { callbacks: [read], insteadAtTimes: 'snapshot, with the same function' });
 }

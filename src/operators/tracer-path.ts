@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { unitsOf } from '../events/geometry.js';
 import { isLatticeStart, type TracerEvent } from '../events/types.js';
 import { parseFields, wholeNumber } from '../models/parameters.js';
+import type { FoldFactory } from './fold/fold.js';
 import { shortestBlock } from './fold/time-scales.js';
 import { followParticle, type ParticleOptions, particleField, startingPlace, subjectOf } from './fold/tracer-motion.js';
 import { type Measurement, measurement } from './measure.js';
@@ -21,7 +22,7 @@ export function tracerPath(
   options: ParticleOptions & { points?: number } = {},
 ): Measurement<TracerEvent, { time: number; x: number }[]> {
   const { points, particle } = parseFields('tracerPath', schema, options);
-  return measurement('tracerPath', (start, keep) => {
+  const factory: FoldFactory<{ time: number; x: number }[]> = (start, keep) => {
     const state = keep({
       place: startingPlace(start, particle),
       origin: start.time,
@@ -58,5 +59,6 @@ export function tracerPath(
         return state.times.map((time, point) => ({ time, x: state.xs[point] }));
       },
     };
-  });
+  };
+  return measurement('tracerPath', factory, { insteadAtTimes: 'cumulants' });
 }

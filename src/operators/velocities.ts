@@ -7,7 +7,7 @@ import { tracerRateIn } from '../models/lattice.js';
 import { noOptions } from '../models/parameters.js';
 import { TIME } from '../statistics/averages.js';
 import { type Estimate, exactly } from '../statistics/estimate.js';
-import type { Fold, Keep } from './fold/fold.js';
+import type { Fold, FoldFactory, Keep } from './fold/fold.js';
 import { refuseMixedTracers } from './fold/tracer-motion.js';
 import { type Measurement, measurement } from './measure.js';
 
@@ -28,11 +28,7 @@ function onLattice(start: LatticeStart, keep: Keep): Fold<Estimate[], LatticeBat
     totals: () => steps.slice(),
     result: (averages) =>
       averages
-        .ratios(
-          steps.length,
-          (id) => id,
-          () => TIME,
-        )
+        .ratiosTo(TIME, steps.length)
         .map((estimate, id) => (tracerRateIn(lattice, lattice.tracers[id]) === 0 ? exactly(0) : estimate)),
   };
 }
@@ -81,7 +77,7 @@ export function velocities(
   options?: Record<string, never>,
 ): Measurement<TracerEvent, (Estimate & { particle: number })[]> {
   noOptions('velocities', options);
-  return measurement('velocities', (start, keep) => {
+  const factory: FoldFactory<(Estimate & { particle: number })[]> = (start, keep) => {
     refuseMixedTracers('velocities', start);
     const fold: Fold<Estimate[]> = isLatticeStart(start) ? onLattice(start, keep) : onFrames(start, keep);
     const { length, time } = unitsOf(start);
@@ -90,5 +86,9 @@ export function velocities(
       caption: { label: 'velocity of each tracer', unit: `${length} / ${time}`, axis: 'tracer' },
       result: (averages) => fold.result(averages).map((estimate, at) => ({ particle: start.tracers[at], ...estimate })),
     };
+  };
+  return measurement('velocities', factory, {
+    insteadAtTimes: 'cumulants({ particle }) for each tracer',
+    tracerSuffices: true,
   });
 }

@@ -59,5 +59,8 @@ export function velocity(options: ParticleOptions & SharpenOptions = {}): Measur
       },
     };
   };
-  return measurement('velocity', sharpenable(sharpen, plain, ofTheTracer(particle, sharper)));
+  return measurement('velocity', sharpenable(sharpen, plain, ofTheTracer(particle, sharper)), {
+    insteadAtTimes: 'cumulants, whose first is the mean displacement',
+    sharpenable: sharpen !== false && !particle,
+  });
 }

@@ -40,5 +40,5 @@ export function waitingTimes<Event extends TracerEvent = TracerEvent>(
       result: (averages) => binning.rows(averages),
     };
   };
-  return measurement('waitingTimes', factory, [matches]);
+  return measurement('waitingTimes', factory, { callbacks: [matches] });
 }

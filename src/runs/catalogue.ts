@@ -1,6 +1,7 @@
 import { InputError } from '../errors.js';
 import { declarationOf, isModelName, modelNamed } from '../models/index.js';
 import type { Params } from '../models/result.js';
+import type { BinOptions } from '../operators/continuum/bins.js';
 import { density } from '../operators/density.js';
 import { diffusion } from '../operators/diffusion.js';
 import { diskMeasurements } from '../operators/disks/index.js';
@@ -10,26 +11,46 @@ import { currentField } from '../operators/lattice/current-field.js';
 import { bathCurrent, totalCurrent } from '../operators/lattice/currents.js';
 import { rowShare } from '../operators/lattice/row-share.js';
 import { wallDensity } from '../operators/lattice/wall-density.js';
+import { foldsOf, type Measurement } from '../operators/measure.js';
 import { tracerPath } from '../operators/tracer-path.js';
 import { cumulants } from '../operators/transient/cumulants.js';
 import { displacementDensity } from '../operators/transient/profiles.js';
 import { velocities } from '../operators/velocities.js';
 import { velocity } from '../operators/velocity.js';
 
-type Catalogue = Record<string, (options: never) => unknown>;
+/** Makers of measurements by name. Each is handed the options of the command line, and takes what it needs of them. */
+type Catalogue = Record<string, (options: BinOptions) => Measurement<never, unknown>>;
 
-const everywhere: Catalogue = { velocity, diffusion, density, tracerPath, msd, velocities, gap };
-const onLattice: Catalogue = { ...everywhere, bathCurrent, totalCurrent, currentField };
+const plain =
+  (make: () => Measurement<never, unknown>): Catalogue[string] =>
+  () =>
+    make();
+
+const everywhere: Catalogue = {
+  velocity: plain(velocity),
+  diffusion: plain(diffusion),
+  density,
+  tracerPath: plain(tracerPath),
+  msd: plain(msd),
+  velocities: plain(velocities),
+  gap,
+};
+const onLattice: Catalogue = {
+  ...everywhere,
+  bathCurrent: plain(bathCurrent),
+  totalCurrent: plain(totalCurrent),
+  currentField: plain(currentField),
+};
 /** Those that need collisions refuse an imported trajectory themselves, and say why. */
 const inContinuum: Catalogue = { ...everywhere, ...diskMeasurements };
-const atTimes: Catalogue = { cumulants, density, displacementDensity };
+const atTimes: Catalogue = { cumulants: plain(cumulants), density, displacementDensity };
 /** What an ensemble can measure, and what it does unless the user says otherwise. */
 export const ENSEMBLE_NAMES = { all: Object.keys(atTimes), usual: ['cumulants', 'density'] };
-const BINNED = ['density', 'pressure', 'gap', 'displacementDensity'];
 /** Measurements that go with a parameter, by its name. */
-const WITH_PARAMETER: Record<string, Catalogue> = { sideRate: { rowShare }, probeColumn: { wallDensity } };
-/** The usual measurements that a log of the tracer alone allows, beside its velocity and diffusion. */
-const OF_THE_TRACER = ['overtakeRate', 'wallDensity', 'velocities', 'gap', 'rowShare'];
+const WITH_PARAMETER: Record<string, Catalogue> = {
+  sideRate: { rowShare: plain(rowShare) },
+  probeColumn: { wallDensity: plain(wallDensity) },
+};
 
 function catalogueOf(model: string): Catalogue {
   const parameters = isModelName(model) ? Object.keys(modelNamed(model).schema.shape) : [];
@@ -44,7 +65,9 @@ export function measurementNames(model: string): string[] {
 /** What is measured unless the user says otherwise. `partial` streams hold the tracer's events alone. */
 export function defaultNames(model: string, params: Params, partial = false): string[] {
   const names = declarationOf(model).usualMeasurements(params);
-  return partial ? ['velocity', 'diffusion', ...names.filter((name) => OF_THE_TRACER.includes(name))] : names;
+  if (!partial) return names;
+  const usual = foldsOf(builtIn(model, names));
+  return ['velocity', 'diffusion', ...names.filter((name) => usual[name].tracerSuffices)];
 }
 
 /** Built-in measurements by the names that `--measure` takes. */
@@ -52,8 +75,7 @@ export function builtIn(model: string, names: string[], bins?: number): Record<s
   const catalogue = { ...catalogueOf(model), ...atTimes };
   return Object.fromEntries(
     names.map((name) => {
-      if (Object.hasOwn(catalogue, name))
-        return [name, catalogue[name]((BINNED.includes(name) ? { bins } : {}) as never)];
+      if (Object.hasOwn(catalogue, name)) return [name, catalogue[name]({ bins })];
       throw new InputError(
         `${model} has no measurement "${name}"; it has ${measurementNames(model).join(', ')}${isModelName(model) ? `, and with times ${ENSEMBLE_NAMES.all.join(', ')}` : ''}`,
       );

@@ -1,8 +1,8 @@
-import type { Doubt, Estimate } from './estimate.js';
+import { type Doubt, type Estimate, withDoubt } from './estimate.js';
 import { scatterOfGroups } from './groups.js';
 import { analyse } from './spectrum.js';
 
-/** A measurement's running totals at one moment. The differences of successive marks are its blocks. */
+/** A measurement's running totals at one moment. A block is the difference of two in succession. */
 export interface Mark {
   time: number;
   totals: Float64Array | Float32Array;
@@ -29,7 +29,7 @@ interface Finding extends Estimate {
   drift: number;
 }
 
-/** What several views of one run share. */
+/** What the averages of a run share with their parts and their jackknife samples. */
 interface Context {
   /** The time that has passed, where the marks' clock runs only part of the time. */
   span: number;
@@ -41,7 +41,7 @@ interface Context {
   repeated?: number;
 }
 
-/** Turns running totals into estimates with error bars. */
+/** Block averages: turns running totals into estimates with error bars. */
 export class Averages {
   readonly duration: number;
   readonly endTime: number;
@@ -98,6 +98,11 @@ export class Averages {
     return judgeTogether(bins, (bin) => this.examineRatio(above(bin), below(bin), scale));
   }
 
+  /** Each of the first `bins` totals over one other total, or over the time. */
+  ratiosTo(below: number, bins: number, scale = 1): Estimate[] {
+    return judgeTogether(bins, (bin) => this.examineRatio(bin, below, scale));
+  }
+
   /** A rate for each bin, made into its `row` at once: a million bins cannot afford two objects each. */
   rates<Row extends Estimate>(
     bins: number,
@@ -113,7 +118,7 @@ export class Averages {
     const value = formula((slot) => this.total(slot));
     const without = (block: number): number =>
       formula((slot) => this.total(slot) - growth(marks[block], marks[block + 1], slot));
-    return verdict(this.examinePulls(value, without), ALARM_DEVIATE);
+    return verdict(this.examineJackknife(value, without), ALARM_DEVIATE);
   }
 
   /** The same for many values at once, at a cost linear in their number. `evaluate` runs once more for each block. */
@@ -129,16 +134,16 @@ export class Averages {
       const shortened = { time: now.time - (to.time - from.time), totals };
       return evaluate(new Averages([marks[0]], shortened, 0, { ...context, repeated: firstChoice }));
     });
-    return judgeTogether(values.length, (at) => this.examinePulls(values[at], (block) => rest[block]?.[at]));
+    return judgeTogether(values.length, (at) => this.examineJackknife(values[at], (block) => rest[block]?.[at]));
   }
 
-  private examinePulls(value: number, without: (block: number) => number): Finding {
+  private examineJackknife(value: number, without: (block: number) => number): Finding {
     const { marks, series, weights } = this;
     for (let block = 0; block < series.length; block++) {
       series[block] = value - without(block);
       weights[block] = marks[block + 1].time - marks[block].time;
     }
-    // Leaving a block out shrinks the run, which magnifies that block's pull.
+    // Leaving a block out shrinks the run, which magnifies that block's jackknife deviation.
     const covered = (marks[series.length].time - marks[0].time) / this.duration;
     const scale = (1 - covered / series.length) / Math.sqrt(covered);
     return this.examine(value, scale, Math.abs(value) / this.duration);
@@ -213,10 +218,10 @@ function growth(from: Mark, to: Mark, slot: number): number {
 
 function verdict({ value, error, doubt, correlation, drift }: Finding, threshold: number): Estimate {
   const found = doubt ?? (drift > threshold ? 'drifting' : correlation > threshold ? 'correlated' : undefined);
-  return found ? { value, error, converged: false, doubt: found } : { value, error, converged: true };
+  return withDoubt(value, error, found);
 }
 
-/** Among many bins some look odd by chance, and a weak doubt that many share is a strong one. */
+/** Corrects for multiple testing: a bin alone needs stronger evidence, while weak evidence in many bins doubts them all. */
 function judgeTogether(
   bins: number,
   examine: (bin: number) => Finding,

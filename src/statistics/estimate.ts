@@ -26,6 +26,10 @@ export function exactly(value: number): Estimate {
   return { value, error: 0, converged: true };
 }
 
+export function withDoubt(value: number, error: number | null, doubt?: Doubt): Estimate {
+  return doubt ? { value, error, converged: false, doubt } : { value, error, converged: true };
+}
+
 export function isEstimate(candidate: unknown): candidate is Estimate {
   return typeof candidate === 'object' && candidate !== null && 'value' in candidate && 'error' in candidate;
 }
@@ -63,6 +67,13 @@ export function mapEstimates(data: unknown, change: (estimate: Estimate, isRow: 
   const parts = Object.entries(data).map(([name, part]) => [name, mapEstimates(part, change)]);
   const kept = parts.filter(([, part]) => part !== undefined);
   return kept.length > 0 ? Object.fromEntries(kept) : undefined;
+}
+
+/** Every estimate in some data, in the order of `mapEstimates`. */
+export function listEstimates(data: unknown): Estimate[] {
+  const estimates: Estimate[] = [];
+  mapEstimates(data, (estimate) => estimates.push(estimate));
+  return estimates;
 }
 
 /** The columns that place a row of estimates. */

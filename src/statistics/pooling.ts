@@ -1,5 +1,5 @@
 import { ALARM_DEVIATE } from './averages.js';
-import { type Doubt, type Estimate, isEstimate, isEstimateRows, isRecord } from './estimate.js';
+import { type Doubt, type Estimate, isEstimate, isEstimateRows, isRecord, withDoubt } from './estimate.js';
 import { isSameData } from './sameness.js';
 import { ratioDeviate } from './spectrum.js';
 
@@ -29,15 +29,11 @@ export function sharedDoubt(estimates: Estimate[]): Doubt | undefined {
   return sumOf(ranked, ([, count]) => count) > excusable ? ranked[0][0] : undefined;
 }
 
-export function withDoubt(value: number, error: number | null, doubt?: Doubt): Estimate {
-  return doubt ? { value, error, converged: false, doubt } : { value, error, converged: true };
-}
-
 /** What is known of the estimates that are pooled. */
 interface Kind {
   /** How many are judged together, as among many some look odd by chance. */
   peers?: number;
-  /** They may be curved functions of a run's averages. Each then has a bias, which no number of runs makes smaller. */
+  /** They may be nonlinear functions of a run's averages. Each then has a bias, which no number of runs makes smaller. */
   curved?: boolean;
 }
 
@@ -69,7 +65,7 @@ export function poolEstimates(estimates: Estimate[], durations: number[], { peer
   if (beyondRoundOff && (own === 0 || ratioDeviate(spread / own, count - 1, FREEDOM_PER_RUN * count) > threshold))
     return withDoubt(mean, Math.sqrt(spreadAlone), 'replicas-disagree');
   const error = Math.sqrt(Math.max(own, spread));
-  // Where a function curves, its error follows its value, and their covariance over one run's error is about the bias.
+  // Where a function is nonlinear, its error follows its value, and their covariance over one run's error is about the bias.
   const covariance = sumOf(runs, (run) => run.weight * (run.value - mean) * (run.error ?? 0)) / total;
   const biased = curved && own > 0 && Math.abs(covariance) > error * Math.sqrt(own * count);
   return withDoubt(mean, error, doubt ?? (biased ? 'too-short' : undefined));

@@ -1,24 +1,23 @@
 // Unbiased estimates from independent replicas, with errors from the same replicas.
 
-import { type Estimate, mapEstimates } from './estimate.js';
-import { withDoubt } from './pooling.js';
+import { type Estimate, listEstimates, mapEstimates, withDoubt } from './estimate.js';
 import type { PowerSums } from './power-sums.js';
 
 /**
- * The telling replicas that a cumulant's error bar needs, by order. That of κ₄ rests on the eighth moment, which a
- * small sample underrates. A normal variable has one telling replica in three.
+ * The effective sample size that a cumulant's error bar needs, by order. That of κ₄ rests on the eighth moment, which a
+ * small sample underrates. For a normal variable it is a third of the replicas.
  */
-const TELLING_FOR_TRUST = [10, 30, 150, 500];
+const EFFECTIVE_SIZE_FOR_TRUST = [10, 30, 150, 500];
 
 /** How many replicas carry the variance: for a rare event, those in which it happened. */
-function telling(count: number, moment: (k: number) => number): number {
+function effectiveSampleSize(count: number, moment: (k: number) => number): number {
   return (count * moment(2) ** 2) / moment(4);
 }
 
-/** `variance` is that of one replica's pull on the value. */
+/** `variance` is that of one replica's influence on the value. */
 function judged(value: number, variance: number, count: number, order: number, evidence: number): Estimate {
   if (count <= order || !(variance > 0)) return withDoubt(count < order ? NaN : value, null, 'sparse');
-  const needed = TELLING_FOR_TRUST[order - 1];
+  const needed = EFFECTIVE_SIZE_FOR_TRUST[order - 1];
   return withDoubt(value, Math.sqrt(variance / (count - order)), evidence >= needed ? undefined : 'sparse');
 }
 
@@ -34,7 +33,7 @@ function varianceOf(coefficients: number[], moment: (k: number) => number): numb
 /** The mean of x, from sums up to degree 4. */
 export function meanOf(sums: PowerSums): Estimate {
   const moment = sums.centralMoments();
-  return judged(sums.mean, moment(2), sums.count, 1, telling(sums.count, moment));
+  return judged(sums.mean, moment(2), sums.count, 1, effectiveSampleSize(sums.count, moment));
 }
 
 /** κ₁ to κ₄ of x as Fisher's k-statistics, from sums up to degree 8. */
@@ -42,17 +41,17 @@ export function cumulantsOf(sums: PowerSums): Estimate[] {
   const { count: n } = sums;
   const moment = sums.centralMoments();
   const [m2, m3, m4] = [2, 3, 4].map((k) => moment(k));
-  const higher: [value: number, pull: number[]][] = [
+  const higher: [value: number, influence: number[]][] = [
     [(n * m2) / (n - 1), [0, 1]],
     [(n ** 2 * m3) / ((n - 1) * (n - 2)), [-3 * m2, 0, 1]],
     [(n ** 2 * ((n + 1) * m4 - 3 * (n - 1) * m2 ** 2)) / ((n - 1) * (n - 2) * (n - 3)), [-4 * m3, -6 * m2, 0, 1]],
   ];
   return [
     meanOf(sums),
-    ...higher.map(([value, pull]) => {
-      // The pull vanishes where x has two equally likely values, and leaves a term of the next order in 1/n.
-      const variance = Math.max(varianceOf(pull, moment), (2 * m2 ** pull.length) / n);
-      return judged(value, variance, n, pull.length, telling(n, moment));
+    ...higher.map(([value, influence]) => {
+      // The influence function vanishes where x has two equally likely values, and leaves a term of the next order in 1/n.
+      const variance = Math.max(varianceOf(influence, moment), (2 * m2 ** influence.length) / n);
+      return judged(value, variance, n, influence.length, effectiveSampleSize(n, moment));
     }),
   ];
 }
@@ -71,7 +70,7 @@ export function meanCountsOf(sums: PowerSums, scale: number): Estimate[] {
 export function covariancesOf(sums: PowerSums, ofX: PowerSums, scale: number): Estimate[] {
   const { count } = sums;
   const moment = sums.centralMoments();
-  const tellingOfX = telling(count, ofX.centralMoments());
+  const sizeOfX = effectiveSampleSize(count, ofX.centralMoments());
   return Array.from({ length: sums.shape.bins ?? 0 }, (_, bin) => {
     const [n, nSquared] = [1 + 2 * bin, 2 + 2 * bin];
     const mean = moment(0, n);
@@ -79,28 +78,24 @@ export function covariancesOf(sums: PowerSums, ofX: PowerSums, scale: number): E
     const covariance = spread > 0 ? moment(1, n) : 0;
     const variance = moment(2, nSquared) - 2 * mean * moment(2, n) + mean ** 2 * moment(2) - covariance ** 2;
     const value = (scale * covariance * count) / (count - 1);
-    return judged(value, spread > 0 ? scale ** 2 * variance : 0, count, 2, tellingOfX * Math.min(1, 4 * spread));
+    return judged(value, spread > 0 ? scale ** 2 * variance : 0, count, 2, sizeOfX * Math.min(1, 4 * spread));
   });
-}
-
-function valuesOf(data: unknown): number[] {
-  const values: number[] = [];
-  mapEstimates(data, ({ value }) => values.push(value));
-  return values;
 }
 
 /** Gives the estimates in `whole` their errors, from the same data with each of some equal groups left out. */
 export function withJackknife(whole: unknown, leftOut: unknown[]): unknown {
-  const size = valuesOf(whole).length;
+  const size = listEstimates(whole).length;
   // Rows that come and go with the data cannot be matched, and get no error bar.
-  const others = leftOut.map(valuesOf).map((values) => (values.length === size ? values : []));
+  const others = leftOut.map(listEstimates).map((estimates) => (estimates.length === size ? estimates : []));
   let at = -1;
   return mapEstimates(whole, (estimate) => {
     at++;
     if (estimate.error === 0) return estimate;
-    const pulls = others.map((values) => values[at] - estimate.value);
-    const mean = pulls.reduce((sum, pull) => sum + pull, 0) / pulls.length;
-    const error = Math.sqrt(pulls.reduce((sum, pull) => sum + (pull - mean) ** 2, 0) * (1 - 1 / pulls.length));
+    const deviations = others.map((estimates) => estimates[at]?.value - estimate.value);
+    const mean = deviations.reduce((sum, deviation) => sum + deviation, 0) / deviations.length;
+    const error = Math.sqrt(
+      deviations.reduce((sum, deviation) => sum + (deviation - mean) ** 2, 0) * (1 - 1 / deviations.length),
+    );
     const known = error > 0 ? error < Infinity : error === 0 && estimate.converged;
     const doubt = estimate.doubt ?? (known ? undefined : 'sparse');
     return { ...estimate, ...withDoubt(estimate.value, known ? error : null, doubt) };

@@ -60,7 +60,7 @@ function slopeAt(total: Total, level: number): number {
   return spread / (2 * (total(at + DURATION) - total(at + SQUARE) / total(ELAPSED)));
 }
 
-/** A walk whose steps have mean zero and no memory, which goes beside the one that is measured and shares its noise. */
+/** A control variate: a martingale that shares the noise of the measured walk. */
 export interface Control {
   spreading: Spreading;
   squares: number;
@@ -98,7 +98,7 @@ interface Method {
 }
 
 const PLAIN: Method = { slope: slopeAt, widening: wideningAt, lagGrowth: 1 / 2 };
-/** Its noise does not follow its value, and it has only a percent or so of memory to outlast. */
+/** With a control variate the error is independent of the value, and the slow part is only a percent or so of it. */
 const CONTROLLED: Method = { slope: controlledSlopeAt, widening: () => 1, lagGrowth: 1 / 4 };
 
 /**
@@ -109,8 +109,8 @@ export function diffusionConstant(averages: Averages, memory?: number, controlle
   const method = controlled ? CONTROLLED : PLAIN;
   const { level, estimate } = averages.settle(() => chooseLevel(averages, method, memory));
   if (!averages.leavesOut) return estimate;
-  const pull = method.slope((slot) => averages.total(slot), level) - estimate.value;
-  return { ...estimate, value: estimate.value + pull * method.widening(averages, level) };
+  const deviation = method.slope((slot) => averages.total(slot), level) - estimate.value;
+  return { ...estimate, value: estimate.value + deviation * method.widening(averages, level) };
 }
 
 function chooseLevel(

@@ -4,12 +4,13 @@ import type { TracerEvent } from '../../events/types.js';
 import { parseFields } from '../../models/parameters.js';
 import type { Caption } from '../../models/result.js';
 import type { Averages } from '../../statistics/averages.js';
-import { type Doubt, type Estimate, exactly, mapEstimates } from '../../statistics/estimate.js';
+import { type Estimate, exactly, listEstimates, mapEstimates } from '../../statistics/estimate.js';
 import { propagate, valuesIn, type WithErrors, withEstimates } from '../../statistics/propagate.js';
 import { MAX_BLOCKS } from '../../statistics/spectrum.js';
 import { checkFunction } from '../fold/callbacks.js';
 import type { FoldFactory } from '../fold/fold.js';
 import { estimatesIn, joined, jointNeeds, keepIn, summing } from '../fold/nest.js';
+import type { Definition } from '../fold/traits.js';
 import { captionFields, strictly } from '../fold/user-options.js';
 import {
   type AcceptedBy,
@@ -19,7 +20,8 @@ import {
   measurement,
   type ValuesOf,
 } from '../measure.js';
-import { type GaugeFactory, gaugeOf } from '../transient/gauge.js';
+import { gaugeOf } from '../transient/at-times.js';
+import type { GaugeFactory } from '../transient/gauge.js';
 
 /** A measurement's result as a formula sees it: numbers for estimates, and rows without their errors. */
 export type Bare<Value> = Value extends Estimate
@@ -63,23 +65,20 @@ function refuseFieldsOfNumbers(formula: Formula, measured: object): void {
   if (asked) throw new InputError(`derive hands its formula plain numbers, with no .${asked}: write v, not v.${asked}`);
 }
 
-/** A doubt about a measurement passes to the values that depend on it, which are those that it turns to NaN. */
+/** Passes an input's doubt to the values that depend on it. Those are found by setting that input to NaN. */
 function inheritDoubts(formula: Formula, measured: object, estimates: Estimate[]): Estimate[] {
   if (estimates.some(({ value }) => Number.isNaN(value))) refuseFieldsOfNumbers(formula, measured);
-  const doubts = new Set<Doubt>();
-  let exact = true;
-  mapEstimates(measured, ({ doubt, error }) => {
-    if (doubt) doubts.add(doubt);
-    exact &&= !doubt && error === 0;
-  });
+  const inputs = listEstimates(measured);
+  const doubts = new Set(inputs.flatMap(({ doubt }) => doubt ?? []));
+  const exact = doubts.size === 0 && inputs.every(({ error }) => error === 0);
   if (exact) return estimates.map((estimate) => (Number.isFinite(estimate.value) ? exactly(estimate.value) : estimate));
   for (const doubt of doubts) {
-    const spoilt = valuesIn(
+    const withNaNs = valuesIn(
       'derive',
       apply(formula, measured, (input) => (input.doubt === doubt ? NaN : input.value)),
     );
     for (const [at, estimate] of estimates.entries()) {
-      const depends = spoilt.length !== estimates.length || !Object.is(spoilt[at], estimate.value);
+      const depends = withNaNs.length !== estimates.length || !Object.is(withNaNs[at], estimate.value);
       if (depends && estimate.converged) estimates[at] = { ...estimate, converged: false, doubt };
     }
   }
@@ -87,7 +86,7 @@ function inheritDoubts(formula: Formula, measured: object, estimates: Estimate[]
 }
 
 /** In an ensemble the formula is applied at each time, to the members' values at that time. */
-function derivedGauge(factories: [string, FoldFactory<unknown>][], formula: Formula, caption: Caption): GaugeFactory {
+function derivedGauge(factories: [string, Definition][], formula: Formula, caption: Caption): GaugeFactory {
   const makers = factories.map(([name, factory]) => gaugeOf(name, factory));
   return (replica) => {
     const gauges = makers.map((make) => make(replica));
@@ -175,10 +174,8 @@ export function derive(
       },
     };
   };
-  factory.gauge = () => derivedGauge(factories, formula, caption);
-  return measurement(
-    'derive',
-    factory,
-    factories.flatMap(([, { callbacks = [] }]) => callbacks),
-  );
+  return measurement('derive', factory, {
+    callbacks: factories.flatMap(([, { callbacks = [] }]) => callbacks),
+    atTimes: () => derivedGauge(factories, formula, caption),
+  });
 }

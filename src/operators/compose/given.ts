@@ -12,7 +12,7 @@ import { foldOf, type Measurement, measurement } from '../measure.js';
 
 /**
  * A measurement over the time in which a condition on the configuration holds. An event belongs to the state before
- * it, and a rate is per unit of that time. In the continuum a frame's verdict holds until the next frame.
+ * it, and a rate is per unit of that time. In the continuum the condition's value in a frame holds until the next frame.
  *
  * @example given((state) => state.occupied(1), density())
  */
@@ -36,14 +36,14 @@ export function given<Value, Event extends TracerEvent = LatticeEvent>(
       sums[totals.length] += sign * time;
       return sums;
     };
-    const turn = (time: number): void => {
+    const toggle = (time: number): void => {
       add(sums, time, state.holds ? 1 : -1);
       state.holds = !state.holds;
     };
     const resumed = state.sums !== undefined;
     state.sums ??= new Float64Array(fold.totals(start.time).length + 1);
     const { sums } = state;
-    if (!resumed && readings.first) turn(start.time);
+    if (!resumed && readings.first) toggle(start.time);
     const { label } = fold.caption ?? {};
     return {
       needs: 'all',
@@ -55,7 +55,7 @@ export function given<Value, Event extends TracerEvent = LatticeEvent>(
           if (Boolean(value) === state.holds) return;
           fold.step(sliceBatch(batch, from, row + 1, batch.time[row]));
           from = row + 1;
-          turn(batch.time[row]);
+          toggle(batch.time[row]);
         });
         if (from < batch.count) fold.step(from === 0 ? batch : sliceBatch(batch, from, batch.count, batch.until));
       },
@@ -64,5 +64,5 @@ export function given<Value, Event extends TracerEvent = LatticeEvent>(
         estimatesIn('given', fold.result(averages.part(0, sums.length - 1, sums.length - 1))) as Value,
     };
   };
-  return measurement('given', factory, [condition, ...(make.callbacks ?? [])]);
+  return measurement('given', factory, { callbacks: [condition, ...(make.callbacks ?? [])] });
 }

@@ -6,7 +6,8 @@ import { isLatticeStart, type TracerEvent } from '../../events/types.js';
 import { numberAbove, parseFields, wholeNumber } from '../../models/parameters.js';
 import type { Caption } from '../../models/result.js';
 import { Averages, type Mark } from '../../statistics/averages.js';
-import { type Estimate, isEstimate, mapEstimates } from '../../statistics/estimate.js';
+import { type Estimate, listEstimates } from '../../statistics/estimate.js';
+import { stackRows } from '../../statistics/stack-rows.js';
 import type { FoldFactory } from '../fold/fold.js';
 import { estimatesIn, keepIn, summing } from '../fold/nest.js';
 import { relaxationTimeOf } from '../fold/time-scales.js';
@@ -30,7 +31,7 @@ export type Windowed<Value> = Value extends Estimate
 
 /** A window's own error bar comes from this many blocks. */
 const BLOCKS = 32;
-/** A frame's time may fall a hair short of the time that it stands for. */
+/** A frame's time may fall just short of the time that it stands for, by round-off. */
 const ROUND_OFF = 1e-9;
 
 const schema = z.object({
@@ -43,16 +44,6 @@ interface Window {
   number: number;
   time: number;
   value: unknown;
-}
-
-/** Turns the windows inside out: the rows of all of them, under the names that one has. */
-function rowsOf(windows: Pick<Window, 'time' | 'value'>[]): unknown {
-  const [{ value: first } = { value: [] }] = windows;
-  if (isEstimate(first) || Array.isArray(first))
-    return windows.flatMap(({ time, value }) => [value].flat().map((row) => ({ time, ...(row as Estimate) })));
-  const member = (name: string): unknown =>
-    rowsOf(windows.map(({ time, value }) => ({ time, value: (value as Record<string, unknown>)[name] ?? [] })));
-  return Object.fromEntries(Object.keys(first as object).map((name) => [name, member(name)]));
 }
 
 /**
@@ -84,11 +75,7 @@ export function windowed<Event extends TracerEvent, Value>(
     );
     const relaxation = relaxationTimeOf(start, fold.needs === 'all');
     const dueTime = (): number => state.origin + (state.due * span) / BLOCKS;
-    const sizeOf = ({ value }: Window): number => {
-      let size = 0;
-      mapEstimates(value, () => size++);
-      return size;
-    };
+    const sizeOf = ({ value }: Window): number => listEstimates(value).length;
 
     const close = (number: number, marks: Mark[]): void => {
       const [first, last] = [marks[0], marks[marks.length - 1]];
@@ -130,6 +117,7 @@ export function windowed<Event extends TracerEvent, Value>(
       needs: fold.needs,
       sharpened: fold.sharpened,
       notice: fold.notice,
+      insteadOfNesting: (owner) => (owner === 'windowed' ? 'use one of the two' : `put ${owner} inside it instead`),
       get caption() {
         const { label, ...inherited } = fold.caption ?? {};
         const thinned = state.stride > 1 ? `, one in ${state.stride} of them` : '';
@@ -150,9 +138,12 @@ export function windowed<Event extends TracerEvent, Value>(
       },
       result({ endTime }) {
         while (isLatticeStart(start) && dueTime() <= endTime) sample(dueTime(), state.due);
-        return rowsOf(state.windows) as Windowed<Value>;
+        return stackRows(
+          'time',
+          state.windows.map(({ time, value }) => [time, value]),
+        ) as Windowed<Value>;
       },
     };
   };
-  return measurement('windowed', factory, make.callbacks);
+  return measurement('windowed', factory, { callbacks: make.callbacks });
 }

@@ -66,7 +66,7 @@ export class Rows {
     this.height = (edges[1] - edges[0]) / count;
   }
 
-  /** The row of a y, or −1. Round-off may put a centre a hair beyond an edge. */
+  /** The row of a y, or −1. Round-off may put a centre just beyond an edge. */
   of(y: number): number {
     const place = (y - this.edges[0]) / this.height;
     return place > -1e-9 && place < this.count + 1e-9 ? Math.min(this.count - 1, Math.trunc(place)) : -1;

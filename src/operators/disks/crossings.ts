@@ -40,8 +40,8 @@ export function crossings(...none: []): Measurement<DiskEvent, Crossings> {
         p: averages.ratio(FORWARD, BOTH, 2),
         q: averages.ratio(BACKWARD, BOTH, 2),
         rate: averages.ratio(BOTH, TIME),
-        forward: counts[FORWARD],
-        backward: counts[BACKWARD],
+        forward: averages.total(FORWARD),
+        backward: averages.total(BACKWARD),
       }),
     };
   });

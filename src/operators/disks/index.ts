@@ -24,10 +24,10 @@ export {
 /** The measurements of disks alone, under the names that `--measure` takes. */
 export const diskMeasurements: Record<string, (options: BinOptions) => Measurement<DiskEvent, unknown>> = {
   pressure: wallPressure,
-  collisionRate,
-  overtakeRate,
-  velocityFromOvertakes,
-  crossings,
-  overtakesPerCollision,
-  overtakeIntervals,
+  collisionRate: () => collisionRate(),
+  overtakeRate: () => overtakeRate(),
+  velocityFromOvertakes: () => velocityFromOvertakes(),
+  crossings: () => crossings(),
+  overtakesPerCollision: () => overtakesPerCollision(),
+  overtakeIntervals: () => overtakeIntervals(),
 };

@@ -3,6 +3,7 @@ import { unitsOf } from '../../events/geometry.js';
 import { type ContinuumEvent, type ContinuumStart, isLatticeStart } from '../../events/types.js';
 import { noOptions } from '../../models/parameters.js';
 import { type Estimate, exactly } from '../../statistics/estimate.js';
+import type { FoldFactory } from '../fold/fold.js';
 import { type Fold, type Keep, wrongModel } from '../fold/fold.js';
 import { type Measurement, measurement } from '../measure.js';
 import { cannotOvertake, countByDirection } from './counting.js';
@@ -14,7 +15,7 @@ export function netOvertakes(start: ContinuumStart, keep: Keep): Fold<Estimate, 
     caption: { label: 'net overtake rate', unit: `1 / ${unitsOf(start).time}` },
     step: (batch) => countByDirection(batch, Code.overtake, counts),
     totals: () => Float64Array.of(counts[0] - counts[1]),
-    result: (averages) => (cannotOvertake(start) && counts[0] + counts[1] === 0 ? exactly(0) : averages.ratio(0)),
+    result: (averages) => (cannotOvertake(start) && averages.total(0) === 0 ? exactly(0) : averages.ratio(0)),
   };
 }
 
@@ -26,7 +27,7 @@ export function netOvertakes(start: ContinuumStart, keep: Keep): Fold<Estimate, 
  */
 export function overtakeRate(...none: []): Measurement<ContinuumEvent, Estimate> {
   noOptions('overtakeRate', ...none);
-  return measurement('overtakeRate', (start, keep) =>
-    isLatticeStart(start) ? wrongModel('overtakeRate', 'disks or a trajectory', start) : netOvertakes(start, keep),
-  );
+  const factory: FoldFactory<Estimate> = (start, keep) =>
+    isLatticeStart(start) ? wrongModel('overtakeRate', 'disks or a trajectory', start) : netOvertakes(start, keep);
+  return measurement('overtakeRate', factory, { tracerSuffices: true });
 }

@@ -27,7 +27,7 @@ export function overtakesPerCollision(...none: []): Measurement<DiskEvent, Estim
         }
       },
       totals: () => Float64Array.of(state.overtakes, state.collisions),
-      result: (averages) => (cannotOvertake(start) && state.overtakes === 0 ? exactly(0) : averages.ratio(0, 1)),
+      result: (averages) => (cannotOvertake(start) && averages.total(0) === 0 ? exactly(0) : averages.ratio(0, 1)),
     };
   });
 }

@@ -41,12 +41,7 @@ export function wallPressure(options: BinOptions = {}): Measurement<DiskEvent, P
       },
       totals: () => sums.slice(0, count),
       result(averages) {
-        const estimates = averages.ratios(
-          count,
-          (bin) => bin,
-          () => TIME,
-          1 / (2 * bins.width),
-        );
+        const estimates = averages.ratiosTo(TIME, count, 1 / (2 * bins.width));
         return bins.profile(start.params.particles === 0 ? estimates.map(() => exactly(0)) : estimates);
       },
     };

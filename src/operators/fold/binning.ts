@@ -56,12 +56,6 @@ export class Binning {
       this.log
         ? { x: Math.exp(at(bin + 0.5)), width: Math.exp(at(bin + 1)) - Math.exp(at(bin)) }
         : { x: at(bin + 0.5) };
-    return averages
-      .ratios(
-        bins,
-        (bin) => bin,
-        () => bins,
-      )
-      .map((estimate, bin) => ({ ...place(bin), ...estimate }));
+    return averages.ratiosTo(bins, bins).map((estimate, bin) => ({ ...place(bin), ...estimate }));
   }
 }

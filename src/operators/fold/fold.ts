@@ -4,8 +4,6 @@ import type { StartEvent } from '../../events/types.js';
 import { declarationOf } from '../../models/index.js';
 import type { Caption } from '../../models/result.js';
 import type { Averages, Mark } from '../../statistics/averages.js';
-import type { GaugeFactory } from '../transient/gauge.js';
-import type { Callback } from './callbacks.js';
 
 /**
  * Which events a measurement must see.
@@ -25,8 +23,10 @@ export interface Fold<Value, Kind extends Batch = Batch> {
   /** What it measures, by the name that theory uses. */
   quantity?: string;
   sharpened?: boolean;
-  /** What its user should be told: why it is not measured as was asked. */
+  /** Why it is not measured as was asked, for the result's `notices`. */
   notice?: string;
+  /** Where it has no totals: what to do in place of putting it inside `owner`, which needs them. */
+  insteadOfNesting?(owner: string): string;
   step(batch: Kind): void;
   /**
    * A new array of the sums so far, at a `time` no earlier than the last event. They are sampled as the run goes,
@@ -39,7 +39,7 @@ export interface Fold<Value, Kind extends Batch = Batch> {
 /** Hands over a fold's state, which is plain data and typed arrays. Returns it, or the checkpointed one on a resume. */
 export type Keep = <State extends object>(fresh: State) => State;
 
-/** Where a fold stands. */
+/** How a fold is used: what it is nested in, and how its events arrive. */
 export interface Scope {
   /** Inside `given`: its totals count only while a condition holds. A frame then stands for the time until the next. */
   conditional?: boolean;
@@ -47,25 +47,15 @@ export interface Scope {
   windowed?: boolean;
   /** Events come one at a time, as users' functions may read variables that change between them. */
   inStep?: boolean;
-  /** Its result is no part of the run's. */
+  /** The fold is made only to check it before the run, or to show the warm-up. Its result is discarded. */
   trial?: boolean;
-  /** Sharpen what has not been told otherwise. */
+  /** Sharpen every measurement that has no `sharpen` option of its own. */
   sharpen?: boolean;
-  /** One thing for all the folds that get the same batches, with a state of its own. The first to ask creates it. */
+  /** Shares an object, with its own checkpointed state, among the folds of one run. The first to ask creates it. */
   share?<Thing>(key: string, create: (keep: Keep) => Thing): Thing;
 }
 
-export interface FoldFactory<Value> {
-  (start: StartEvent, keep: Keep, scope: Scope): Fold<Value>;
-  /** The user's functions that it calls as the events pass. */
-  callbacks?: Callback[];
-  /** The name of the operator that made it. */
-  operator?: string;
-  /** Its form for an ensemble, if it has one. It may refuse. */
-  gauge?(): GaugeFactory<Value>;
-}
-
-export type Folds = Record<string, FoldFactory<unknown>>;
+export type FoldFactory<Value> = (start: StartEvent, keep: Keep, scope: Scope) => Fold<Value>;
 
 /** For a measurement whose totals mean nothing over scattered stretches of time. */
 export function refuseCondition(measurement: string, { conditional }: Scope): void {

@@ -8,9 +8,10 @@ import { isEstimateRows } from '../../statistics/estimate.js';
 import { MAX_BLOCKS } from '../../statistics/spectrum.js';
 import { pooledFold } from '../pieces/pool.js';
 import { surveyPieces } from '../pieces/survey.js';
-import { type Fold, type Folds, type Keep, markOf, type Scope } from './fold.js';
+import { type Fold, type Keep, markOf, type Scope } from './fold.js';
 import { keepIn } from './nest.js';
 import { relaxationTimeOf, shortestBlock } from './time-scales.js';
+import type { Folds } from './traits.js';
 
 /** A measurement with more totals than this keeps a quarter of the blocks. */
 const MANY_TOTALS = 32_768;
@@ -28,7 +29,7 @@ interface Ledger {
   marks: (Mark & { tick: number })[];
 }
 
-/** All that a meter must store to carry on. */
+/** What a checkpoint stores of the measurements. */
 export interface MeterState {
   origin: number;
   tick: number;
@@ -100,7 +101,7 @@ export class Meter {
     this.step(from === 0 ? batch : sliceBatch(batch, from, batch.count, batch.until));
   }
 
-  /** A `brief` one is for those who want the single estimates: it leaves out huge profiles, and what has proved to be rows. */
+  /** A `brief` result holds the scalar estimates: it skips huge profiles, and measurements that gave rows before. */
   result(brief = false): Result {
     const { start, time, events } = this;
     const isBulky = ({ fold, ledger, isRows }: Entry): unknown =>
@@ -127,18 +128,18 @@ export class Meter {
       events,
       measurements: Object.fromEntries(measurements),
       captions: Object.fromEntries(captions),
-      ...remarksOf(entries),
+      ...noticesOf(entries),
       ...(this.survey && { pieces: this.survey.result() }),
     };
   }
 
   private refuseGap(): void {
-    const starved = this.entries.find(
+    const incomplete = this.entries.find(
       ({ fold }) => fold.needs === 'all' || (fold.needs === 'tracer' && !this.start.partial),
     );
-    if (!starved) return;
+    if (!incomplete) return;
     throw new InputError(
-      `${starved.name} needs every event to follow the configuration, but some were filtered away before it`,
+      `${incomplete.name} needs every event to follow the configuration, but some were filtered away before it`,
     );
   }
 
@@ -205,7 +206,7 @@ function sharing(state: MeterState): Scope['share'] {
   };
 }
 
-function remarksOf(entries: Entry[]): Pick<Result, 'sharpened' | 'notices'> {
+function noticesOf(entries: Entry[]): Pick<Result, 'sharpened' | 'notices'> {
   const namesOf = (holds: (fold: Fold<unknown>) => unknown): string[] =>
     entries.filter(({ fold }) => holds(fold)).map(({ name }) => name);
   const sharpened = namesOf((fold) => fold.sharpened);

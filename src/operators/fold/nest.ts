@@ -1,4 +1,4 @@
-// What measurements that hold other measurements share.
+// Helpers for measurements that hold other measurements: `derive`, `given` and `windowed`.
 
 import { InputError } from '../../errors.js';
 import { mapEstimates } from '../../statistics/estimate.js';
@@ -14,19 +14,15 @@ export function keepIn<Name extends string>(parts: { [Key in Name]?: object }, n
 
 export type Summing<Value> = Fold<Value> & Required<Pick<Fold<Value>, 'totals'>>;
 
-/** An inner measurement is seen through its totals alone. */
+/** Refuses an inner measurement that has no totals, as the outer one sees nothing else of it. */
 export function summing<Value>(owner: string, fold: Fold<Value>): Summing<Value> {
   if (fold.totals) return fold as Summing<Value>;
-  const hints: Record<string, string> = {
-    windowed: owner === 'windowed' ? 'use one of the two' : `put ${owner} inside it instead`,
-    defineMeasurement: 'give it totals',
-  };
   const name = fold.quantity ?? 'this measurement';
-  const hint = Object.hasOwn(hints, name) ? `: ${hints[name]}` : '';
+  const hint = fold.insteadOfNesting ? `: ${fold.insteadOfNesting(owner)}` : '';
   throw new InputError(`${owner} needs an average over the run, and ${name} is not one${hint}`);
 }
 
-/** The estimates in an inner result. A plain count comes from the whole run, whatever stands around it, and is left out. */
+/** The estimates in an inner result. Plain counts are left out, as they would be those of the whole run. */
 export function estimatesIn(owner: string, value: unknown): unknown {
   const estimates = mapEstimates(value, (estimate) => estimate);
   if (estimates !== undefined) return estimates;

@@ -38,7 +38,7 @@ export interface Reading {
   time: number;
 }
 
-/** Not in the type, but a lattice's pipeline file may be given to any stream. */
+/** A frame has no `occupied`, but a pipeline written for a lattice may be given any stream, and should be told so. */
 function occupied(): never {
   throw new InputError(
     'state.occupied() needs a lattice: here the state is a frame, with ids, x, y, tracer and offset()',

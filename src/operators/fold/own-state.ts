@@ -1,7 +1,7 @@
 import { InputError } from '../../errors.js';
 import { isRecord } from '../../statistics/estimate.js';
 
-/** Each object that a measurement has been given, as it was then. */
+/** A copy of each state that has been handed to a measurement, made before any step changed it. */
 const untouched = new WeakMap<object, unknown>();
 
 /**

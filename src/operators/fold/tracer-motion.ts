@@ -39,7 +39,7 @@ export function startingPlace(start: StartEvent, id = start.tracers[0]): Whereab
   return { x, time, cell: grid.cell(x, y), carried: y === grid.stride };
 }
 
-/** Where tracers are pooled, one id stands for each in turn, and the mean of all would pass for that one's own. */
+/** Pooled tracers all go by one id, so a measurement of that id would silently give the mean of them all. */
 export function refuseMixedTracers(what: string, start: StartEvent): void {
   if (isLatticeStart(start) || !start.piece || !continuumOf(start).mixesTracers) return;
   throw new InputError(
@@ -47,7 +47,7 @@ export function refuseMixedTracers(what: string, start: StartEvent): void {
   );
 }
 
-/** What a fold that follows a particle must see, and the names that keep the tracer's theory from being set beside another's. */
+/** The label and needs of a fold that follows a particle. Another particle gets its own `quantity`, and so no theory. */
 export function subjectOf(
   start: StartEvent,
   id?: number,

@@ -53,5 +53,5 @@ export function autocorrelation<Event extends TracerEvent = LatticeEvent>(
       result: (averages) => lagRows(averages, max, (mean) => mean(AB) - mean(A) * mean(B)),
     };
   };
-  return measurement('autocorrelation', factory, [read]);
+  return measurement('autocorrelation', factory, { callbacks: [read] });
 }

@@ -3,6 +3,7 @@ import { unitsOf } from '../../events/geometry.js';
 import { isLatticeStart, type TracerEvent } from '../../events/types.js';
 import { parseFields } from '../../models/parameters.js';
 import { A, A_TAU, AB, type LagRow, lagRows, TAU, TAU_SQUARED } from '../../statistics/lags.js';
+import type { FoldFactory } from '../fold/fold.js';
 import { refuseCondition } from '../fold/fold.js';
 import {
   followParticle,
@@ -30,7 +31,7 @@ function varianceAboutDrift(mean: (sum: number) => number, duration: number): nu
  */
 export function msd(options: ParticleOptions & LagOptions = {}): Measurement<TracerEvent, LagRow[]> {
   const { particle, ...lags } = parseFields('msd', schema, options);
-  return measurement('msd', (start, keep, scope) => {
+  const factory: FoldFactory<LagRow[]> = (start, keep, scope) => {
     refuseCondition('msd', scope);
     const { place, sampling } = keep({
       place: startingPlace(start, particle),
@@ -51,5 +52,6 @@ export function msd(options: ParticleOptions & LagOptions = {}): Measurement<Tra
       },
       result: (averages) => lagRows(averages, lags.max ?? Infinity, varianceAboutDrift),
     };
-  });
+  };
+  return measurement('msd', factory, { insteadAtTimes: 'cumulants, whose second is the variance' });
 }

@@ -59,7 +59,9 @@ function current(
     };
   };
   const sharper = byMeanField((pass) => sharpMean(pass, currentOf(pass.expansion.frame, countsTracer)));
-  return measurement(name, sharpenable(sharpenIn(name, options), plain, sharper));
+  return measurement(name, sharpenable(sharpenIn(name, options), plain, sharper), {
+    sharpenable: options.sharpen !== false,
+  });
 }
 
 /**

@@ -4,8 +4,8 @@ import { InputError } from '../../errors.js';
 import { type Ssep2dParams, signedColumn, ssep2dModel } from '../../models/lattice.js';
 import { oneOf, parseFields, wholeNumber } from '../../models/parameters.js';
 import type { Result } from '../../models/result.js';
-import { type Estimate, exactly, isEstimate, type Profile } from '../../statistics/estimate.js';
-import { poolEstimates, sharedDoubt, withDoubt } from '../../statistics/pooling.js';
+import { type Estimate, exactly, isEstimate, type Profile, withDoubt } from '../../statistics/estimate.js';
+import { poolEstimates, sharedDoubt } from '../../statistics/pooling.js';
 import {
   gaussRule,
   nodesNeeded,
@@ -49,7 +49,7 @@ function fugacityOf({ length, width, particles }: Ssep2dParams): number {
   return Math.max(particles, 1) / (length * width - particles);
 }
 
-/** A tracer piles particles up. The whole wall counts, so that a new column leaves the others' λ as they were. */
+/** A tracer piles particles up. The maximum is over the whole wall, so that the λ do not depend on the columns chosen. */
 function densestFugacity(channel: Ssep2dParams): number {
   const pressure = quickPrediction('ssep2d', channel)?.measurements.pressure ?? [];
   return Math.expm1(pressure.reduce((highest, { value }) => Math.max(highest, value), 0));

@@ -3,6 +3,7 @@ import { Grid } from '../../events/grid.js';
 import { isLatticeStart, type LatticeEvent } from '../../events/types.js';
 import { noOptions } from '../../models/parameters.js';
 import { type Estimate, exactly } from '../../statistics/estimate.js';
+import type { FoldFactory } from '../fold/fold.js';
 import { type Fold, wrongModel } from '../fold/fold.js';
 import { type Measurement, measurement } from '../measure.js';
 import { timeShare } from './time-share.js';
@@ -16,7 +17,7 @@ type RowShare = (Estimate & { y: number })[];
  */
 export function rowShare(options?: Record<string, never>): Measurement<LatticeEvent, RowShare> {
   noOptions('rowShare', options);
-  return measurement('rowShare', (start, keep): Fold<RowShare, LatticeBatch> => {
+  const factory: FoldFactory<RowShare> = (start, keep): Fold<RowShare, LatticeBatch> => {
     if (!isLatticeStart(start) || !('width' in start.params)) wrongModel('rowShare', 'a lattice with rows', start);
     const grid = new Grid(start);
     const { width, tracers } = grid.lattice;
@@ -30,5 +31,6 @@ export function rowShare(options?: Record<string, never>): Measurement<LatticeEv
           ...(tracers[0].sideRate > 0 ? estimate : exactly(Number(bin + 1 === tracers[0].row))),
         })),
     };
-  });
+  };
+  return measurement('rowShare', factory, { tracerSuffices: true });
 }

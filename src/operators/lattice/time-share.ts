@@ -34,11 +34,6 @@ export function timeShare(
       totals[state.bin] += time - state.since;
       return totals;
     },
-    result: (averages: Averages) =>
-      averages.ratios(
-        bins,
-        (bin) => bin,
-        () => TIME,
-      ),
+    result: (averages: Averages) => averages.ratiosTo(TIME, bins),
   };
 }

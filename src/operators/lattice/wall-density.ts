@@ -37,5 +37,8 @@ export function wallDensity(options: SharpenOptions = {}): Measurement<LatticeEv
     };
   };
   const sharper = byMeanField((pass) => sharpMean(pass, wallDensityOf(pass.expansion.frame)));
-  return measurement('wallDensity', sharpenable(sharpenIn('wallDensity', options), plain, sharper));
+  return measurement('wallDensity', sharpenable(sharpenIn('wallDensity', options), plain, sharper), {
+    sharpenable: options.sharpen !== false,
+    tracerSuffices: true,
+  });
 }

@@ -2,7 +2,7 @@ import type { Piece } from '../../events/types.js';
 import { Averages, type Mark } from '../../statistics/averages.js';
 import { MAX_BLOCKS } from '../../statistics/spectrum.js';
 
-/** A group's blocks, which tile its time on its recording's clock. */
+/** The time range of a group of pieces, on its recording's clock, and the blocks that tile it. */
 interface Stretch {
   from: number;
   to: number;

@@ -4,7 +4,7 @@
 import { InputError } from '../../errors.js';
 import type { Piece, StartEvent } from '../../events/types.js';
 import { Averages, type Mark } from '../../statistics/averages.js';
-import { isEstimate, isRecord } from '../../statistics/estimate.js';
+import { stackRows } from '../../statistics/stack-rows.js';
 import { type Fold, type FoldFactory, markOf, type Scope } from '../fold/fold.js';
 import { PooledBlocks } from './blocks.js';
 import { startOfPiece, walkPieces } from './walk.js';
@@ -49,7 +49,7 @@ function summed(name: string, start: StartEvent, pieces: readonly Piece[], make:
     result({ endTime }) {
       const unfinished = open && ([open, markOf(latest, endTime)] as [Mark, Mark]);
       const { whole, valuesOnly } = blocks.averages(unfinished);
-      // Folds with different pasts must give the same from the same totals. Their values are enough, and cost little.
+      // A result that depends on the totals alone is the same from folds that have seen different pieces.
       const [one, ...others] = [latest, first ?? fresh, fresh].map((fold) => asText(fold.result(valuesOnly)));
       if (others.every((other) => other === one)) return latest.result(whole);
       throw refuse(
@@ -59,31 +59,17 @@ function summed(name: string, start: StartEvent, pieces: readonly Piece[], make:
   };
 }
 
-/** The rows of all the pieces, under the names that one has. */
-function rowsOf(values: { piece: number; value: unknown }[]): unknown {
-  const groups = values.filter(({ value }) => isRecord(value) && !isEstimate(value));
-  if (groups.length > 0) {
-    const names = new Set(groups.flatMap(({ value }) => Object.keys(value as object)));
-    const member = (name: string): unknown =>
-      rowsOf(groups.map(({ piece, value }) => ({ piece, value: (value as Record<string, unknown>)[name] ?? [] })));
-    return Object.fromEntries([...names].map((name) => [name, member(name)]));
-  }
-  return values.flatMap(({ piece, value }) =>
-    (Array.isArray(value) ? value : [value]).map((row) => (isRecord(row) ? { piece, ...row } : { piece, value: row })),
-  );
-}
-
-/** What has no totals has no mean either. It stays whole, as rows that say which piece they are from. */
+/** A measurement without totals cannot be averaged. Each piece's result is kept, as rows with a `piece` column. */
 function keptApart(start: StartEvent, pieces: readonly Piece[], make: Make): Pooling {
-  const finished: { piece: number; value: unknown }[] = [];
+  const finished: [piece: number, result: unknown][] = [];
   let current: ((time: number) => (typeof finished)[number]) | undefined;
   const step = walkPieces(start, pieces, (own, number) => {
     const fold = make(own);
     const origin = markOf(fold, own.time);
-    const resultAt = (time: number): (typeof finished)[number] => ({
-      piece: number + 1,
-      value: fold.result(new Averages([origin], markOf(fold, time), 0)),
-    });
+    const resultAt = (time: number): (typeof finished)[number] => [
+      number + 1,
+      fold.result(new Averages([origin], markOf(fold, time), 0)),
+    ];
     current = resultAt;
     return {
       step: (batch) => fold.step(batch),
@@ -94,7 +80,7 @@ function keptApart(start: StartEvent, pieces: readonly Piece[], make: Make): Poo
       },
     };
   });
-  return { step, result: ({ endTime }) => rowsOf(current ? [...finished, current(endTime)] : finished) };
+  return { step, result: ({ endTime }) => stackRows('piece', current ? [...finished, current(endTime)] : finished) };
 }
 
 /** A measurement's fold over a stream of several pieces. Such a stream is never resumed, so nothing is kept. */

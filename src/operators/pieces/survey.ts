@@ -3,6 +3,7 @@ import { forEachFrame, rowOf } from '../../events/frames.js';
 import type { ContinuumStart, Piece, StartEvent } from '../../events/types.js';
 import type { PieceResult } from '../../models/trajectory.js';
 import { Averages, type Mark } from '../../statistics/averages.js';
+import { ThinnedSeries } from '../../statistics/thinned-series.js';
 import { walkPieces } from './walk.js';
 
 /** The points of each track, which give its velocity's error bar; and of all the tracks in a result. */
@@ -18,20 +19,18 @@ export function surveyPieces(
   const stride = Math.ceil((POINTS.each * pieces.length) / POINTS.shown);
   const step = walkPieces(start, pieces, (own, number) => {
     const { recording, tracer, delay } = pieces[number];
-    let marks: Mark[] = [];
+    const sightings = new ThinnedSeries<Mark>(POINTS.each);
     let last: Mark | undefined;
-    let [sightings, spacing] = [0, 1];
     const see = (time: number, x: number | undefined): void => {
       if (x === undefined) return;
-      last = { time: time - delay, totals: Float64Array.of(x) };
-      if (sightings++ % spacing === 0) marks.push(last);
-      if (marks.length <= POINTS.each) return;
-      marks = marks.filter((_, at) => at % 2 === 0);
-      spacing *= 2;
+      const sighting = { time: time - delay, totals: Float64Array.of(x) };
+      sightings.offer(() => sighting);
+      last = sighting;
     };
     const { ids, x } = (own as ContinuumStart).configuration;
     see(own.time, x[ids.indexOf(own.tracers[0])]);
     const resultNow = (): PieceResult => {
+      const marks = sightings.items;
       const now = last ?? { time: own.time - delay, totals: Float64Array.of(NaN) };
       const averages = new Averages(last ? marks : [now], now, 0);
       const every = Math.ceil((stride * marks.length) / POINTS.each);

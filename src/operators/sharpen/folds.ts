@@ -14,12 +14,12 @@ import type { Fold, Keep } from '../fold/fold.js';
 import { memoryTimeOf, shortestBlock, tracerRate } from '../fold/time-scales.js';
 import type { Pass } from './pass.js';
 
-/** The solver's round-off must not pass for a digit of an exact value. */
+/** Rounds an exact value, so that the solver's round-off is not shown as digits. */
 function exactValue(value: number): Estimate {
   return exactly(Math.abs(value) < 1e-14 ? 0 : Number(value.toPrecision(13)));
 }
 
-/** Near an exact case, the noise falls below that round-off. */
+/** The error is at least the solver's round-off, which exceeds the noise near an exact case. */
 function corrected(base: number, correction: Estimate): Estimate {
   const { value, error } = correction;
   return { ...correction, value: base + value, error: error && Math.max(error, 1e-12 * Math.abs(base)) };

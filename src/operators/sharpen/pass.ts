@@ -7,7 +7,7 @@ import { keepSums } from '../fold/kernel-state.js';
 import { keepIn } from '../fold/nest.js';
 import { Correlations } from './correlations.js';
 
-/** Looks at the pass at times of its own choosing. */
+/** Reads the running correlations at regular times. */
 export interface Sampler {
   nextTime(): number;
   take(time: number): void;
@@ -43,7 +43,7 @@ export class Pass {
     this.events = start.index;
   }
 
-  /** Every measurement hands on every batch, and the first to do so counts. */
+  /** Each sharpened measurement calls this with the same batch, which is taken in only once. */
   readonly step = (batch: LatticeBatch): void => {
     if (batch.first < this.events) return;
     this.events = batch.first + batch.count;

@@ -108,11 +108,13 @@ export function ofTheTracer<Value>(particle: number | undefined, sharper: Sharpe
       : `particle ${particle} is not the tracer`;
 }
 
-/** The same measurements, sharpened wherever they have such a form and were not told otherwise. */
+/** The same measurements, each sharpened if it can be and has no `sharpen` option of its own. */
 export function sharpenAll(measurements: unknown): Record<string, unknown> {
   const all = Object.entries(foldsOf(measurements)).map(([name, fold]) => [
     name,
-    measurement(name, (start, keep, scope) => fold(start, keep, { ...scope, sharpen: true }), fold.callbacks),
+    measurement(name, (start, keep, scope) => fold(start, keep, { ...scope, sharpen: true }), {
+      callbacks: fold.callbacks,
+    }),
   ]);
   return Object.fromEntries(all);
 }

@@ -1,13 +1,15 @@
 import { InputError } from '../../errors.js';
 import type { Result } from '../../models/result.js';
-import { type Estimate, isEstimate, isRecord, type Profile } from '../../statistics/estimate.js';
+import type { Estimate, Profile } from '../../statistics/estimate.js';
 import { PowerSums } from '../../statistics/power-sums.js';
 import { withJackknife } from '../../statistics/replicas.js';
+import { stackRows } from '../../statistics/stack-rows.js';
 import { foldsOf } from '../measure.js';
-import { type Gauge, type GaugeFactory, gaugeOf } from './gauge.js';
+import { gaugeOf } from './at-times.js';
+import type { Gauge, GaugeFactory } from './gauge.js';
 import type { Replica } from './replica.js';
 
-/** All that is kept of some replicas, by measurement. Its size does not depend on how many they are. */
+/** The power sums of some replicas, by measurement. Their size does not depend on the number of replicas. */
 export type Sums = Record<string, Float64Array>;
 
 /** A measurement as an ensemble gives it: rows that have a `time`. */
@@ -17,7 +19,7 @@ export type AtTimes<Value> = Value extends Estimate
     ? (Row & { time: number })[]
     : { [Name in keyof Value]: AtTimes<Value[Name]> };
 
-/** Of the built-in ones, only those that were asked for are there. */
+/** An ensemble's measurements. Of the built-in ones, only those that were asked for are there. */
 export type EnsembleMeasurements = Record<string, unknown> &
   AtTimes<{ cumulants: (Estimate & { order: number })[]; density: Profile; displacementDensity: Profile }>;
 
@@ -28,26 +30,17 @@ interface Entry {
   name: string;
   quantity: string;
   gauge: Gauge;
-  /** By time, by group of replicas and by dial. */
+  /** By time, by group of replicas and by sample. */
   cells: PowerSums[][][];
 }
 
-/** The gauges of some measurements. One that averages over time is refused. */
+/** The ensemble forms of some measurements. One that averages over time is refused. */
 export function gaugesOf(measurements: unknown): { name: string; operator: string; create: GaugeFactory }[] {
   return Object.entries(foldsOf(measurements)).map(([name, fold]) => ({
     name,
-    operator: fold.operator ?? name,
+    operator: fold.operator,
     create: gaugeOf(name, fold),
   }));
-}
-
-/** One time's estimates after another's, as rows that begin with their time. */
-function stacked(values: unknown[], times: readonly number[]): unknown {
-  const [first] = values;
-  if (!isRecord(first) || isEstimate(first))
-    return values.flatMap((value, at) => [value ?? []].flat().map((row) => ({ time: times[at], ...row })));
-  const member = (name: string): unknown[] => values.map((value) => (value as typeof first)?.[name]);
-  return Object.fromEntries(Object.keys(first).map((name) => [name, stacked(member(name), times)]));
 }
 
 function estimatesAt({ gauge, cells }: Entry, at: number, time: number): unknown {
@@ -88,7 +81,7 @@ export class Census {
     }
   }
 
-  /** Takes in the replicas of another census of the same measurements. */
+  /** Takes in the replicas whose sums another job took, of the same measurements. */
   merge(other: Sums): void {
     for (const { name, cells } of this.entries) {
       if (other[name]?.length !== this.sums[name].length)
@@ -104,9 +97,9 @@ export class Census {
   result(): Pick<Result, 'measurements' | 'captions'> {
     const { entries, times } = this;
     const rowsOf = (entry: Entry): unknown =>
-      stacked(
-        times.map((time, at) => estimatesAt(entry, at, time)),
-        times,
+      stackRows(
+        'time',
+        times.map((time, at) => [time, estimatesAt(entry, at, time)]),
       );
     return {
       measurements: Object.fromEntries(entries.map((entry) => [entry.name, rowsOf(entry)])),

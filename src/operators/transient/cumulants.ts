@@ -5,8 +5,8 @@ import { parseFields } from '../../models/parameters.js';
 import { type Estimate, exactly } from '../../statistics/estimate.js';
 import { cumulantsOf } from '../../statistics/replicas.js';
 import { type ParticleOptions, particleField, subjectOf } from '../fold/tracer-motion.js';
-import { type Measurement, measurement } from '../measure.js';
-import { onlyAtTimes } from './gauge.js';
+import type { Measurement } from '../measure.js';
+import { onlyAtTimes } from './at-times.js';
 
 type Cumulants = (Estimate & { order: number })[];
 
@@ -18,7 +18,7 @@ type Cumulants = (Estimate & { order: number })[];
  */
 export function cumulants(options: ParticleOptions = {}): Measurement<TracerEvent, Cumulants> {
   const { particle } = parseFields('cumulants', z.object({ particle: particleField }), options);
-  const fold = onlyAtTimes<Cumulants>('cumulants', 'velocity and diffusion', (replica) => {
+  return onlyAtTimes('cumulants', 'velocity and diffusion', (replica) => {
     const { name, traits } = subjectOf(replica.start, particle);
     return {
       caption: {
@@ -31,5 +31,4 @@ export function cumulants(options: ParticleOptions = {}): Measurement<TracerEven
         cumulantsOf(sums).map((estimate, index) => ({ order: index + 1, ...(time > 0 ? estimate : exactly(0)) })),
     };
   });
-  return measurement('cumulants', fold);
 }

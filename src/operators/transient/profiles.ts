@@ -6,8 +6,9 @@ import { bathPools } from '../../models/lattice.js';
 import { type Estimate, exactly, type Profile } from '../../statistics/estimate.js';
 import { covariancesOf, meanCountsOf } from '../../statistics/replicas.js';
 import { type BinOptions, Bins, binCount, type Rows } from '../continuum/bins.js';
-import { type Measurement, measurement } from '../measure.js';
-import { type Gauge, onlyAtTimes } from './gauge.js';
+import type { Measurement } from '../measure.js';
+import { onlyAtTimes } from './at-times.js';
+import type { Gauge } from './gauge.js';
 import type { Replica } from './replica.js';
 
 /** The bins of `density` in the first tracer's frame, and the bath particles that are in each now. */
@@ -101,7 +102,7 @@ export function densityGauge(replica: Replica, bins: number, rows?: Rows): Gauge
  */
 export function displacementDensity(options: BinOptions = {}): Measurement<TracerEvent, Profile> {
   const bins = binCount('displacementDensity', options);
-  const fold = onlyAtTimes<Profile>('displacementDensity', 'density', (replica) => {
+  return onlyAtTimes('displacementDensity', 'density', (replica) => {
     const frame = frameOf(replica, bins);
     const value = replica.displacementOf();
     return {
@@ -116,5 +117,4 @@ export function displacementDensity(options: BinOptions = {}): Measurement<Trace
       },
     };
   });
-  return measurement('displacementDensity', fold);
 }

@@ -2,11 +2,11 @@ import type { Batch } from '../../events/batch.js';
 import { isLatticeStart, type StartEvent } from '../../events/types.js';
 import { followParticle, startingPlace, type Whereabouts } from '../fold/tracer-motion.js';
 
-/** The replica that is running, as gauges see it. */
+/** The replica that is running, as an ensemble's measurements see it. */
 export class Replica {
   /** The time at which it is being read. */
   time = 0;
-  /** Of the particles that are followed on a lattice, whose configuration does not tell their laps. */
+  /** The unwrapped positions of followed particles. A lattice's configuration does not count their laps of the ring. */
   readonly places: Whereabouts[] = [];
   private readonly followed: { id: number; origin: Whereabouts; step(batch: Batch): void }[] = [];
   private present?: StartEvent;

@@ -8,8 +8,8 @@ import { checkFunction } from '../fold/callbacks.js';
 import { finiteNumber } from '../fold/fold.js';
 import { type StateOf, stateAt } from '../fold/observe.js';
 import { captionFields } from '../fold/user-options.js';
-import { type Measurement, measurement } from '../measure.js';
-import { onlyAtTimes } from './gauge.js';
+import type { Measurement } from '../measure.js';
+import { onlyAtTimes } from './at-times.js';
 import { startsAlike } from './profiles.js';
 
 /**
@@ -25,7 +25,7 @@ export function snapshot<Event extends TracerEvent = LatticeEvent>(
 ): Measurement<Event, Estimate> {
   checkFunction('snapshot', read);
   const caption = parseFields('snapshot', z.object(captionFields), options);
-  const fold = onlyAtTimes<Estimate>('snapshot', 'timeAverage', (replica) => {
+  return onlyAtTimes('snapshot', 'timeAverage', (replica) => {
     const displacement = replica.displacementOf();
     const fixedStart = startsAlike(replica.start);
     const value = (): number => {
@@ -41,5 +41,4 @@ export function snapshot<Event extends TracerEvent = LatticeEvent>(
       },
     };
   });
-  return measurement('snapshot', fold);
 }

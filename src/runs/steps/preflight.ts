@@ -3,8 +3,8 @@ import type { Packet } from '../../events/batch.js';
 import type { StartEvent } from '../../events/types.js';
 import type { Result } from '../../models/result.js';
 import { writesOutside } from '../../operators/fold/callbacks.js';
-import type { Folds } from '../../operators/fold/fold.js';
 import { Meter } from '../../operators/fold/meter.js';
+import type { Folds } from '../../operators/fold/traits.js';
 import { meterPackets } from '../../operators/measure.js';
 
 interface PreflightOptions {

@@ -1,0 +1,22 @@
+import type { GaugeFactory } from '../transient/gauge.js';
+import type { Callback } from './callbacks.js';
+import type { FoldFactory } from './fold.js';
+
+/** What is known of a measurement before it sees a stream. Other code asks these, and never tests an operator's name. */
+export interface Traits<Value> {
+  /** The user's functions that it calls as the events pass. */
+  callbacks?: Callback[];
+  /** Its form as an average over replicas at chosen times, if it has one. It may refuse. */
+  atTimes?(): GaugeFactory<Value>;
+  /** Where it has no such form, the measurement to use in an ensemble. */
+  insteadAtTimes?: string;
+  /** A run with `--sharpen` would sharpen it, on a lattice that has a mean field. */
+  sharpenable?: boolean;
+  /** A log of the tracer alone allows it, so it stays among a model's usual measurements in a replay of one. */
+  tracerSuffices?: boolean;
+}
+
+/** All that is behind a measurement's operator: the factory of its fold, with its traits and the operator's name. */
+export type Definition<Value = unknown> = FoldFactory<Value> & Traits<Value> & { operator: string };
+
+export type Folds = Record<string, Definition>;
