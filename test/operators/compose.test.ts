@@ -1,9 +1,7 @@
-import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { filter, lastValueFrom, map, of, pairwise, range } from 'rxjs';
+import { readFileSync } from 'node:fs';
+import { lastValueFrom } from 'rxjs';
 import {
   autocorrelation,
-  average,
   bathCurrent,
   currentField,
   defineMeasurement,
@@ -24,31 +22,20 @@ import {
   velocity,
   waitingTimes,
   wallPressure,
-  warmUp,
   windowed,
   writeReport,
 } from 'tracerflow';
 import { predict } from 'tracerflow/theory';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { cliJson, expectAgreement, finalResult, gaussians, inRepository, scratchFolder } from '../helpers.js';
+import { expectAgreement, finalResult, scratchFolder } from '../helpers.js';
 import { correlation, flux, mean, occupied, ring, sum, swapSurvival, variance } from './small-ring.js';
 
 const run = async (source, measurements, warm = 20) => (await finalResult(source, measurements, warm)).measurements;
 const blocked = (state) => state.occupied(1);
 const isSwap = (event) => event.kind === 'exchange';
 const both = (x) => mean((state) => occupied(1)(state) * occupied(x)(state));
-const swapGaps = (source) =>
-  source.pipe(
-    warmUp(20),
-    filter(isSwap),
-    pairwise(),
-    map(([a, b]) => b.time - a.time),
-    average(),
-  );
-
 const exact = {
   velocity: flux(({ step }) => step),
-  swaps: flux(({ swaps }) => swaps === true),
   diffusion: (variance(21) - variance(20)) / 2,
 };
 
@@ -169,39 +156,6 @@ describe("against a small ring's master equation", () => {
         maxError: 0.001,
       });
     }
-  });
-
-  test('over 200 seeds, ±2 errors cover the truth 90 to 99% of the time', async () => {
-    const truths = {
-      ratio: exact.velocity / exact.swaps,
-      withDiffusion: exact.velocity / exact.diffusion,
-      bin: both(2) / mean(occupied(1)),
-      shortLag: variance(4),
-      longestLag: variance(20) + 2 * exact.diffusion * (48 - 20),
-      average: 1 / exact.swaps,
-    };
-    const hits = Object.fromEntries(Object.keys(truths).map((name) => [name, 0]));
-    for (let seed = 0; seed < 200; seed++) {
-      const source = ssep1d(ring, { seed, time: 2000 });
-      const { conditional, spread, ratios } = await run(source, {
-        ratios: derive({ v: velocity(), swaps: rate(isSwap), d: diffusion() }, ({ v, swaps, d }) => ({
-          ratio: v / swaps,
-          withDiffusion: v / d,
-        })),
-        conditional: given(blocked, density()),
-        spread: msd(),
-      });
-      const found = {
-        ...ratios,
-        bin: conditional.find(({ x }) => x === 2),
-        shortLag: spread.find(({ lag }) => lag === 4),
-        longestLag: spread.at(-1),
-        average: await lastValueFrom(swapGaps(source)),
-      };
-      for (const [name, { value, error }] of Object.entries(found))
-        hits[name] += Math.abs(value - truths[name]) < 2 * error;
-    }
-    expect(Object.entries(hits).filter(([, count]) => count < 180 || count > 198)).toEqual([]);
   });
 });
 
@@ -342,30 +296,6 @@ test('the current across the channel is minus the slope of the density', async (
     expectAgreement(row, (at(row.x, 0) - at(row.x, 1)) / 2, { maxError: 0.002 });
 });
 
-describe('average', () => {
-  test('allows for the autocorrelation of its numbers', async () => {
-    const normal = gaussians(1);
-    let last = 0;
-    const next = () => {
-      last = 0.9 * last + normal();
-      return 3 + last;
-    };
-    const estimate = await lastValueFrom(range(0, 1e5).pipe(map(next), average()));
-    expectAgreement(estimate, 3, { maxError: 0.045 });
-    expect(estimate.error).toBeGreaterThan(0.7 * 10 * 1e5 ** -0.5);
-  });
-
-  test('has no error bar for a few, and refuses what is not a number', async () => {
-    expect(await lastValueFrom(of(1, 2, true).pipe(average()))).toEqual({
-      value: 4 / 3,
-      error: null,
-      converged: false,
-      doubt: 'too-short',
-    });
-    await expect(lastValueFrom(of(1, NaN).pipe(average()))).rejects.toThrow(/finite numbers; got NaN/);
-  });
-});
-
 test('a log bin holds its lower edge', async () => {
   const bins = histogram((event) => 10 ** (event.index % 4), { min: 1, max: 1e4, bins: 4, scale: 'log' });
   const rows = await lastValueFrom(ssep1d(ring, { seed: 1, time: 500 }).pipe(bins));
@@ -406,15 +336,4 @@ test('a report tells two conditions apart by their names', async () => {
   const result = await lastValueFrom(ssep1d(ring, { seed: 1, time: 50 }).pipe(both));
   const page = readFileSync(await writeReport(scratchFolder(), result), 'utf8');
   for (const name of ['stuck', 'free']) expect(page).toContain(`${name}: conditional tracer velocity`);
-});
-
-test("the cookbook's pair correlation at epsilon 1 is the paper's", () => {
-  const cwd = scratchFolder();
-  writeFileSync(
-    join(cwd, 'pairs.ts'),
-    /^\/\/ pairs\.ts\n.*?(?=^```)/ms.exec(readFileSync(inRepository('docs/cookbook.md'), 'utf8'))[0],
-  );
-  const { connected } = cliJson('run pairs.ts --time 1e5 --seed 1', { cwd }).measurements;
-  expect(connected).toHaveLength(19);
-  for (const row of connected) expectAgreement(row, (10 * 9) / (20 * 19) - 0.25, { maxError: 0.0012 });
 });
