@@ -62,6 +62,7 @@ export function density(options: DensityOptions = {}): Measurement<TracerEvent, 
   };
   return measurement('density', sharpenable(sharpen, plain, byMeanField(sharpDensity)), {
     atTimes,
+    isProfile: true,
     sharpenable: sharpen !== false,
   });
 }

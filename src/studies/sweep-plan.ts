@@ -57,9 +57,8 @@ function checkJobCount(jobs: number): void {
 
 function binsOf({ model, params, measure, times }: RunPlan): number {
   if (!('names' in measure)) return 0;
-  const profiles =
-    measure.names.filter((name) => ['density', 'pressure', 'displacementDensity'].includes(name)).length *
-    (times?.length ?? 1);
+  const folds = Object.values(foldsOf(builtIn(model, measure.names)));
+  const profiles = folds.filter(({ isProfile }) => isProfile).length * (times?.length ?? 1);
   const lattice = declarationOf(model).lattice?.(params);
   return profiles * (lattice ? lattice.length * lattice.width : (measure.bins ?? DEFAULT_BINS));
 }

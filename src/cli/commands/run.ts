@@ -6,7 +6,7 @@ import { InputError, warnOnConsole } from '../../errors.js';
 import { modelNamed } from '../../models/index.js';
 import { annotate } from '../../runs/annotate.js';
 import { executeRun } from '../../runs/execute.js';
-import { type RunPlan, resolveRequest } from '../../runs/plan.js';
+import { measurementsOf, type RunPlan, resolveRequest } from '../../runs/plan.js';
 import { expectedLogBytes } from '../../runs/recording/expected-log-bytes.js';
 import { withRun } from '../../runs/run-folder.js';
 import { formatBytes } from '../../sinks/format.js';
@@ -60,12 +60,13 @@ async function run(target: string, flags: Flags): Promise<void> {
     const early = model.warnings(model.parse(plan.params));
     for (const warning of early) warnOnConsole(warning);
     announceRecording(plan);
+    const measurements = await measurementsOf(plan);
     const measured = await withWatchers(
       flags,
       { from: 0, to: plan.time, precision: plan.precision },
       (watchers, watched) => {
-        const watch = { ...watchers, results: pipe(watchers.results ?? identity, sharpenHint(plan)) };
-        return executeRun(plan, { ...options, signal, watch, running: watched ? 'all' : 'milestones' });
+        const watch = { ...watchers, results: pipe(watchers.results ?? identity, sharpenHint(plan, measurements)) };
+        return executeRun(plan, { ...options, measurements, signal, watch, running: watched ? 'all' : 'milestones' });
       },
     );
     const warnings = [...early, ...(measured.warnings ?? [])];

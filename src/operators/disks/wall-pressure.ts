@@ -3,6 +3,7 @@ import type { DiskEvent } from '../../events/types.js';
 import { TIME } from '../../statistics/averages.js';
 import { exactly, type Profile } from '../../statistics/estimate.js';
 import { type BinOptions, Bins, binCount } from '../continuum/bins.js';
+import type { FoldFactory } from '../fold/fold.js';
 import { type Measurement, measurement } from '../measure.js';
 import { disksStart } from './counting.js';
 
@@ -27,7 +28,7 @@ function addImpulses(batch: ContinuumBatch, tracers: number, binsPerLength: numb
  */
 export function wallPressure(options: BinOptions = {}): Measurement<DiskEvent, Profile> {
   const count = binCount('wallPressure', options);
-  return measurement('wallPressure', (given, keep) => {
+  const factory: FoldFactory<Profile> = (given, keep) => {
     const start = disksStart('wallPressure', given);
     const bins = new Bins(start, count);
     const { sums } = keep({ sums: new Float64Array(count + 1) });
@@ -45,5 +46,6 @@ export function wallPressure(options: BinOptions = {}): Measurement<DiskEvent, P
         return bins.profile(start.params.particles === 0 ? estimates.map(() => exactly(0)) : estimates);
       },
     };
-  });
+  };
+  return measurement('wallPressure', factory, { isProfile: true });
 }

@@ -1,6 +1,6 @@
 import { InputError } from '../../errors.js';
 import type { TracerEvent } from '../../events/types.js';
-import type { Definition } from '../fold/traits.js';
+import type { Definition, Traits } from '../fold/traits.js';
 import { type Measurement, measurement } from '../measure.js';
 import type { GaugeFactory } from './gauge.js';
 
@@ -18,11 +18,12 @@ export function onlyAtTimes<Event extends TracerEvent, Value>(
   name: string,
   instead: string,
   create: GaugeFactory<Value>,
+  traits: Traits<Value> = {},
 ): Measurement<Event, Value> {
   const refuse = (): never => {
     throw new InputError(
       `${name} is an average over replicas at chosen times: simulate with --times (times in a pipeline, or ensemble), or use ${instead} for an average over time`,
     );
   };
-  return measurement(name, refuse, { atTimes: () => create });
+  return measurement(name, refuse, { ...traits, atTimes: () => create });
 }

@@ -8,7 +8,7 @@ import { covariancesOf, meanCountsOf } from '../../statistics/replicas.js';
 import { type BinOptions, Bins, binCount, type Rows } from '../continuum/bins.js';
 import type { Measurement } from '../measure.js';
 import { onlyAtTimes } from './at-times.js';
-import type { Gauge } from './gauge.js';
+import type { Gauge, GaugeFactory } from './gauge.js';
 import type { Replica } from './replica.js';
 
 /** The bins of `density` in the first tracer's frame, and the bath particles that are in each now. */
@@ -102,7 +102,7 @@ export function densityGauge(replica: Replica, bins: number, rows?: Rows): Gauge
  */
 export function displacementDensity(options: BinOptions = {}): Measurement<TracerEvent, Profile> {
   const bins = binCount('displacementDensity', options);
-  return onlyAtTimes('displacementDensity', 'density', (replica) => {
+  const create: GaugeFactory<Profile> = (replica) => {
     const frame = frameOf(replica, bins);
     const value = replica.displacementOf();
     return {
@@ -116,5 +116,6 @@ export function displacementDensity(options: BinOptions = {}): Measurement<Trace
         return frame.profile(frame.still || time === 0 ? estimates.map(() => exactly(0)) : estimates);
       },
     };
-  });
+  };
+  return onlyAtTimes('displacementDensity', 'density', create, { isProfile: true });
 }
