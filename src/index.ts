@@ -1,6 +1,6 @@
 export { InputError } from './errors.js';
-export type { LatticeState } from './events/lattice-state.js';
-export { latticeStart } from './events/own-source.js';
+export type { LatticeState } from './events/lattice/occupancy.js';
+export { latticeStart } from './events/lattice/own-source.js';
 export type {
   CollisionEvent,
   CrossingEvent,
@@ -16,7 +16,7 @@ export type {
   TrajectoryEvent,
   WallEvent,
 } from './events/types.js';
-export type { PooledResult } from './jobs/pool-results.js';
+export type { PooledResult } from './jobs/pooling/pool-results.js';
 export type { DisksParams } from './models/disks.js';
 export type { Ssep1dParams, Ssep2dParams } from './models/lattice/description.js';
 export type { Result } from './models/result.js';
@@ -24,9 +24,13 @@ export { average } from './operators/average.js';
 export { derive } from './operators/compose/derive.js';
 export { given } from './operators/compose/given.js';
 export { windowed } from './operators/compose/windowed.js';
-export { defineMeasurement } from './operators/define-measurement.js';
+export { defineMeasurement } from './operators/custom/define-measurement.js';
+export { histogram } from './operators/custom/histogram.js';
+export { rate } from './operators/custom/rate.js';
+export { rateProfile } from './operators/custom/rate-profile.js';
+export { timeAverage } from './operators/custom/time-average.js';
+export { waitingTimes } from './operators/custom/waiting-times.js';
 export { density } from './operators/density.js';
-export { diffusion } from './operators/diffusion.js';
 export { collisionRate } from './operators/disks/collision-rate.js';
 export { crossings } from './operators/disks/crossings.js';
 export { overtakeIntervals } from './operators/disks/overtake-intervals.js';
@@ -35,8 +39,6 @@ export { overtakesPerCollision } from './operators/disks/overtakes-per-collision
 export { velocityFromOvertakes } from './operators/disks/velocity-from-overtakes.js';
 export { wallPressure } from './operators/disks/wall-pressure.js';
 export type { FrameState } from './operators/fold/observe.js';
-export { gap } from './operators/gap.js';
-export { histogram } from './operators/histogram.js';
 export { autocorrelation } from './operators/lags/autocorrelation.js';
 export { msd } from './operators/lags/msd.js';
 export { currentField } from './operators/lattice/current-field.js';
@@ -45,23 +47,21 @@ export { integratePressure, pressureLambdas } from './operators/lattice/integrat
 export { rowShare } from './operators/lattice/row-share.js';
 export { wallDensity } from './operators/lattice/wall-density.js';
 export { type Measurement, measure } from './operators/measure.js';
-export { rate } from './operators/rate.js';
-export { rateProfile } from './operators/rate-profile.js';
-export { timeAverage } from './operators/time-average.js';
-export { tracerPath } from './operators/tracer-path.js';
+export { diffusion } from './operators/tracer/diffusion.js';
+export { gap } from './operators/tracer/gap.js';
+export { tracerPath } from './operators/tracer/tracer-path.js';
+export { velocities } from './operators/tracer/velocities.js';
+export { velocity } from './operators/tracer/velocity.js';
 export { cumulants } from './operators/transient/cumulants.js';
 export { displacementDensity } from './operators/transient/profiles.js';
 export { snapshot } from './operators/transient/snapshot.js';
 export { untilPrecision } from './operators/until-precision.js';
-export { velocities } from './operators/velocities.js';
-export { velocity } from './operators/velocity.js';
-export { waitingTimes } from './operators/waiting-times.js';
 export { warmUp } from './operators/warm-up.js';
 export { type LiveOptions, live } from './runs/live.js';
 export { definePipeline, type Pipeline } from './runs/pipeline.js';
 export { record } from './sinks/record.js';
 export { writeReport } from './sinks/report/write-report.js';
-export { toTable } from './sinks/table.js';
+export { toTable } from './sinks/to-table.js';
 export { disks } from './sources/disks.js';
 export { ssep1d, ssep2d } from './sources/lattice.js';
 export { replay } from './sources/replay.js';

@@ -52,7 +52,7 @@ test('jobs know of a back end only as an interface, and back ends not of each ot
 });
 
 const CORE =
-  /^((models|events|operators|statistics|theory|lab|sinks\/(report\/figure|live\/page))\/|sources\/(lattice|disks)\b|sinks\/table)/;
+  /^((models|events|operators|statistics|theory|lab|sinks\/(report\/figure|live\/page))\/|sources\/(lattice|disks)\b|sinks\/(to-table|tables))/;
 const PORTABLE = /^(\.|#embedded$|(rxjs|zod|arquero|@noble\/hashes|@observablehq\/plot|d3-\w+)(\/|$))/;
 const NODE_GLOBAL =
   /(?<![\w.])((setImmediate|clearImmediate|require)\(|(process|Buffer|global)\.\w|import\.meta|__dirname)/g;

@@ -14,7 +14,7 @@ import {
   wallPressure,
 } from '../../src/operators/disks/index.js';
 import { type Measurement, measure, measurement } from '../../src/operators/measure.js';
-import { velocity } from '../../src/operators/velocity.js';
+import { velocity } from '../../src/operators/tracer/velocity.js';
 import { warmUp } from '../../src/operators/warm-up.js';
 import { disks } from '../../src/sources/disks.js';
 import { TIME } from '../../src/statistics/averages.js';

@@ -1,6 +1,6 @@
 import { type Batch, Code, type LatticeBatch, MOVE_BITS } from './batch.js';
 import { copyPositions, framePositions } from './frames.js';
-import { Grid, isSwap, stepperOf } from './grid.js';
+import { Grid, isSwap, stepperOf } from './lattice/grid.js';
 import { frozenStart, isLatticeStart, type LatticePositions, type LatticeStart, type StartEvent } from './types.js';
 
 const UNMOVED = -1;

@@ -1,7 +1,7 @@
 import { InputError } from '../errors.js';
 import { type Batch, Code } from './batch.js';
-import { Grid, isSwap, touchesProbe } from './grid.js';
-import { moveOf } from './moves.js';
+import { Grid, isSwap, touchesProbe } from './lattice/grid.js';
+import { moveOf } from './lattice/moves.js';
 import { isLatticeStart, type Positions, type StartEvent, type Transition } from './types.js';
 
 const CAPACITY = 4096;

@@ -2,14 +2,14 @@ import { Observable, type Subscriber } from 'rxjs';
 import { InputError } from '../errors.js';
 import { isDeclared } from '../models/index.js';
 import type { Batch, Packet } from './batch.js';
-import { auditor } from './own-source.js';
+import { eventChecker } from './lattice/own-source.js';
 import { Packer } from './pack.js';
 import { relay } from './relay.js';
 import { isLatticeStart, type TracerEvent, type Transition } from './types.js';
 import { eventAt, latticeEvent, strideOf } from './unpack.js';
 
 /** What is known of a stream before it runs. */
-export interface Outlook {
+export interface StreamHints {
   /** The time from its start to its end. */
   duration?: number;
   /** The stream as it was before its warm-up, which a watcher may want to see. */
@@ -18,7 +18,7 @@ export interface Outlook {
   plain?: boolean;
 }
 
-interface FastLane extends Outlook {
+interface FastLane extends StreamHints {
   /** `inStep` asks that no plain operator upstream run ahead of the packet that is delivered. */
   packets(inStep: boolean): Observable<Packet>;
 }
@@ -41,12 +41,12 @@ function emitRows(batch: Batch, stride: number, subscriber: Subscriber<TracerEve
 /** An observable of event objects, which are made only if plain RxJS code subscribes. Built-in operators take the packets. */
 export function eventStream<Event extends TracerEvent>(
   source: Observable<Packet> | FastLane['packets'],
-  outlook: Outlook = {},
+  hints: StreamHints = {},
 ): Observable<Event> {
   const packets = typeof source === 'function' ? source : () => source;
   const events = new Observable<TracerEvent>((subscriber) => {
     let stride = 0;
-    relay(packets(outlook.plain ?? false), subscriber, {
+    relay(packets(hints.plain ?? false), subscriber, {
       next: (packet) => {
         if (packet.kind === 'start') stride = strideOf(packet);
         if (packet.kind === 'start' || packet.kind === 'end') subscriber.next(packet);
@@ -56,10 +56,10 @@ export function eventStream<Event extends TracerEvent>(
       complete: () => subscriber.complete(),
     });
   });
-  return Object.defineProperty(events, FAST_LANE, { value: { ...outlook, packets } }) as Observable<Event>;
+  return Object.defineProperty(events, FAST_LANE, { value: { ...hints, packets } }) as Observable<Event>;
 }
 
-export function outlookOf(source: Lanes<TracerEvent>): Outlook {
+export function hintsOf(source: Lanes<TracerEvent>): StreamHints {
   const { duration, warmedUp, plain } = source[FAST_LANE] ?? { plain: true };
   return { duration, warmedUp, plain };
 }
@@ -83,7 +83,7 @@ function refuseAsFirst(value: unknown): never {
 function repack(source: Observable<TracerEvent>, inStep: boolean): Observable<Packet> {
   return new Observable<Packet>((subscriber) => {
     let packer: Packer | undefined;
-    let audit: ((event: Transition) => void) | undefined;
+    let checkEvent: ((event: Transition) => void) | undefined;
     let flushQueued = false;
     const flush = (): void => {
       if (packer && !packer.empty) subscriber.next(packer.take());
@@ -91,7 +91,7 @@ function repack(source: Observable<TracerEvent>, inStep: boolean): Observable<Pa
     const accept = (event: TracerEvent): void => {
       if (event?.kind === 'start') {
         if (packer) throw new InputError('a second start event came: measure each run by itself');
-        if (isLatticeStart(event) && !isDeclared(event.model)) audit = auditor(event);
+        if (isLatticeStart(event) && !isDeclared(event.model)) checkEvent = eventChecker(event);
         packer = new Packer(event);
         subscriber.next(event);
       } else if (!packer) {
@@ -101,7 +101,7 @@ function repack(source: Observable<TracerEvent>, inStep: boolean): Observable<Pa
         subscriber.next(packer.take());
         subscriber.next(event);
       } else {
-        audit?.(event);
+        checkEvent?.(event);
         packer.add(event);
         if (inStep || packer.full) flush();
         if (inStep || flushQueued) return;

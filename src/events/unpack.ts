@@ -1,7 +1,7 @@
 import { type Batch, Code, type ContinuumBatch, MOVE_BITS, MOVE_MASK } from './batch.js';
 import { copyPositions, framePositions } from './frames.js';
 import { latticeOf } from './geometry.js';
-import { isSwap, STEP_X, STEP_Y } from './grid.js';
+import { isSwap, STEP_X, STEP_Y } from './lattice/grid.js';
 import { type ContinuumEvent, isLatticeStart, type LatticeEvent, type StartEvent, type Transition } from './types.js';
 
 // V8 folds a module's own constants into a hot loop, but looks up an imported one each time.

@@ -2,7 +2,7 @@ import { tap } from 'rxjs';
 import { InputError, messageOf } from '../errors.js';
 import type { ResultDocument } from '../models/result.js';
 import { type ExecuteOptions, executeRun } from '../runs/execute.js';
-import { fingerprintOf } from '../runs/load-pipeline.js';
+import { fingerprintOf } from '../runs/pipeline/load.js';
 import type { MeasureSpec } from '../runs/plan.js';
 import { executeReplicas } from '../runs/replicas.js';
 import { type Ending, isBrief, type Job } from './job.js';

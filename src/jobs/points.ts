@@ -1,14 +1,14 @@
 import { refuse } from '../models/parameters.js';
 import type { Params, ResultDocument } from '../models/result.js';
 import { precisionTest } from '../operators/until-precision.js';
-import { withSourceLocation } from '../runs/load-pipeline.js';
+import { withSourceLocation } from '../runs/pipeline/load.js';
 import { measurementsOf, pipelinePathOf, type RunPlan } from '../runs/plan.js';
 import { deriveSeed } from '../sources/seed.js';
 import { defaultReplicas, MAX_JOBS } from './fields.js';
 import { canonical, type Job, jobOf, type Outcome } from './job.js';
 import { type JobSetOptions, runJobs } from './job-set.js';
-import { type PooledResult, poolResults, type ReplicaPool } from './pool-results.js';
 import { EnsemblePool, ensembleJobs } from './pooling/ensemble-pool.js';
+import { type PooledResult, poolResults, type ReplicaPool } from './pooling/pool-results.js';
 
 /** One set of parameters, with the jobs whose results are pooled for it. */
 export interface Point {

@@ -4,8 +4,8 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { errorCode, fileError } from '../errors.js';
+import { removeFile, writeAtomically } from '../files/write.js';
 import type { ResultDocument } from '../models/result.js';
-import { removeFile, writeAtomically } from '../sinks/files.js';
 import { readChecksummed, writeChecksummed } from '../store/checksummed.js';
 import type { Ending, Job } from './job.js';
 

@@ -5,14 +5,14 @@ import type { ModelName } from '../models/index.js';
 import type { Result } from '../models/result.js';
 import { sharpenAll } from '../operators/sharpen/sharpen.js';
 import { builtIn, defaultNames } from '../runs/catalogue.js';
-import { resultsOf, type Tally } from '../runs/path.js';
+import { type RunState, resultsOf } from '../runs/path.js';
 import type { Clip, LiveState } from '../sinks/live/messages.js';
 import { LiveView } from '../sinks/live/view.js';
-import { toTable } from '../sinks/table.js';
+import { toTable } from '../sinks/to-table.js';
 import { disks } from '../sources/disks.js';
 import { ssep1d, ssep2d } from '../sources/lattice.js';
 import type { SourceOptions } from '../sources/simulate.js';
-import { theoryFor } from '../theory/for-result.js';
+import { theoryFor } from '../theory/theory-for.js';
 import type { LabPlan } from './settings.js';
 
 /** What the page asks of its worker: first a run, and then any of the others. */
@@ -44,7 +44,7 @@ export class LabRun {
   async run({ model, params, seed, time, warmUp, sharpen }: LabPlan): Promise<void> {
     const viewers = { watched: true, send: (kind: string, data: object) => this.reply({ kind, data } as WorkerReply) };
     const view = new LiveView(viewers, () => time, UPDATE_SHARE);
-    const tally: Tally = { history: [] };
+    const runState: RunState = { history: [] };
     const watch = {
       packets: tap((packet: Packet) => view.seePacket(packet)),
       provisional: (result: Result) => view.seeProvisional(result),
@@ -59,8 +59,8 @@ export class LabRun {
     const source = SOURCES[model](params, { seed, time, onWarning: () => undefined });
     const usual = builtIn(model, defaultNames(model, params));
     const measurements = sharpen ? sharpenAll(usual) : usual;
-    await lastValueFrom(resultsOf(source, measurements, { warmUp, watch, tally, signal: this.stopper.signal }));
-    await view.close(tally.interrupted ? 'Stopped' : 'Finished');
+    await lastValueFrom(resultsOf(source, measurements, { warmUp, watch, runState, signal: this.stopper.signal }));
+    await view.close(runState.interrupted ? 'Stopped' : 'Finished');
   }
 
   stop(): void {

@@ -7,7 +7,7 @@ import { forEachEvent } from '../events/tracer-events.js';
 import { isLatticeStart, type StartEvent } from '../events/types.js';
 import { VERSION } from '../version.js';
 import { MAX_PAYLOAD_BYTES, RecordType, SEAL } from './framing.js';
-import { portable } from './msgpack.js';
+import { plainMsgpack } from './msgpack.js';
 import { ChunkCodec, type HeaderPayload, type RunHints, storeStart } from './payloads.js';
 
 /** Keyframes are at least this far apart, and take about a hundredth of the log at most. */
@@ -95,7 +95,7 @@ export class LogEncoder {
   }
 
   private record(type: number, until: number, content: object): void {
-    const payload = portable.pack({ ...content, ...SEAL }, RESET_BUFFER_MODE);
+    const payload = plainMsgpack.pack({ ...content, ...SEAL }, RESET_BUFFER_MODE);
     if (payload.length > MAX_PAYLOAD_BYTES)
       throw new InputError(`a frame is too large to record: the limit is ${MAX_PAYLOAD_BYTES} bytes`);
     this.write(type, until, payload);

@@ -1,5 +1,5 @@
 import { type LatticeBatch, MOVE_BITS } from '../events/batch.js';
-import type { Grid } from '../events/grid.js';
+import type { Grid } from '../events/lattice/grid.js';
 import type { Tracer } from '../models/lattice/description.js';
 import { instantiate } from '../wasm.js';
 import { type StoredColumn, toColumn } from './columns.js';

@@ -1,5 +1,5 @@
 import { type Batch, Code, type ContinuumBatch } from '../events/batch.js';
-import { Grid } from '../events/grid.js';
+import { Grid } from '../events/lattice/grid.js';
 import { frozenStart, isLatticeStart, type Positions, type StartEvent } from '../events/types.js';
 import { isModelName, modelNamed } from '../models/index.js';
 import { type Dtype, fromColumn, Scratch, type StoredColumn, toColumn } from './columns.js';

@@ -11,7 +11,7 @@ import {
   RecordType,
   readHead,
 } from './framing.js';
-import { portable } from './msgpack.js';
+import { plainMsgpack } from './msgpack.js';
 
 /** More than an end record takes. */
 const END_BYTES = 64;
@@ -66,7 +66,7 @@ export class LogReader {
       if (wanted?.(head.type) ?? true) {
         const bytes = await this.file.read(at + HEAD_BYTES, head.length, ahead);
         if (crc32(bytes) !== head.checksum) return await this.stopAt(at, next);
-        payload = this.decoding(at, () => portable.unpack(bytes));
+        payload = this.decoding(at, () => plainMsgpack.unpack(bytes));
       }
       yield { ...head, offset: at, payload };
       if (head.type === RecordType.end) return;

@@ -9,7 +9,7 @@ import { numberFrom, oneOf, parseFields, refuse, wholeNumber, withoutImplied } f
 import { parseTracers, tracersField } from './tracers.js';
 
 export * from './lattice/description.js';
-export { bathPools, type StartRegion, tracerSites } from './lattice/initial.js';
+export { type StartRegion, startRegions, tracerSites } from './lattice/initial.js';
 
 const rate = (meaning: string): z.ZodNumber => numberFrom(0, MAX_RATE, meaning);
 

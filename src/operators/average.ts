@@ -1,7 +1,7 @@
 import { concatWith, defer, filter, map, type OperatorFunction } from 'rxjs';
 import { InputError } from '../errors.js';
 import { noOptions } from '../models/parameters.js';
-import { Averages, type Mark } from '../statistics/averages.js';
+import { Averages, type BlockBoundary } from '../statistics/averages.js';
 import type { Estimate } from '../statistics/estimate.js';
 import { MAX_BLOCKS } from '../statistics/spectrum.js';
 import { ThinnedSeries } from '../statistics/thinned-series.js';
@@ -20,10 +20,10 @@ export function average(...none: []): OperatorFunction<number | boolean, Estimat
   return (numbers) =>
     defer(() => {
       let [count, sum] = [0, 0];
-      const mark = (): Mark => ({ time: count, totals: Float64Array.of(sum) });
-      const marks = new ThinnedSeries<Mark>(MAX_BLOCKS);
-      marks.offer(mark);
-      const estimate = (): Estimate => new Averages(marks.items, mark(), 0).ratio(0);
+      const boundary = (): BlockBoundary => ({ time: count, totals: Float64Array.of(sum) });
+      const boundaries = new ThinnedSeries<BlockBoundary>(MAX_BLOCKS);
+      boundaries.offer(boundary);
+      const estimate = (): Estimate => new Averages(boundaries.items, boundary(), 0).ratio(0);
       const addAndIsDue = (value: number | boolean): boolean => {
         if (typeof value !== 'boolean' && !Number.isFinite(value))
           throw new InputError(
@@ -31,8 +31,8 @@ export function average(...none: []): OperatorFunction<number | boolean, Estimat
           );
         sum += Number(value);
         count++;
-        marks.offer(mark);
-        return count % (BLOCKS_PER_ESTIMATE * marks.spacing) === 0;
+        boundaries.offer(boundary);
+        return count % (BLOCKS_PER_ESTIMATE * boundaries.spacing) === 0;
       };
       return numbers.pipe(filter(addAndIsDue), map(estimate), concatWith(defer(() => [estimate()])));
     });

@@ -4,15 +4,15 @@ import { isLatticeStart, type TracerEvent } from '../events/types.js';
 import { parseFields, refuse, wholeNumber } from '../models/parameters.js';
 import { DEFAULT_BINS, runFields } from '../models/run.js';
 import type { Profile } from '../statistics/estimate.js';
-import { type BinOptions, Rows } from './continuum/bins.js';
+import { type BinOptions, RowBins } from './continuum/bins.js';
 import { lineDensity } from './continuum/line-density.js';
 import { type FoldFactory, wrongModel } from './fold/fold.js';
 import { siteDensity } from './lattice/site-density.js';
 import { type Measurement, measurement } from './measure.js';
 import { sharpDensity } from './sharpen/folds.js';
 import { byMeanField, type SharpenOptions, sharpenable, sharpenFields } from './sharpen/sharpen.js';
-import type { GaugeFactory } from './transient/gauge.js';
-import { densityGauge } from './transient/profiles.js';
+import type { EnsembleFactory } from './transient/ensemble-measurement.js';
+import { densityAtTimes } from './transient/profiles.js';
 
 /** Options of `density`. All but `sharpen` are for the continuum. */
 export interface DensityOptions extends BinOptions, SharpenOptions {
@@ -49,15 +49,15 @@ export function density(options: DensityOptions = {}): Measurement<TracerEvent, 
     if (isLatticeStart(start))
       return rows ? wrongModel('density with rows', 'the continuum', start) : siteDensity(start, keep);
     if (!rows) return lineDensity(start, keep, bins, scope);
-    return { ...lineDensity(start, keep, bins, scope, new Rows(start, rows, across)), quantity: 'densityMap' };
+    return { ...lineDensity(start, keep, bins, scope, new RowBins(start, rows, across)), quantity: 'densityMap' };
   };
-  const atTimes = (): GaugeFactory<Profile> => {
+  const atTimes = (): EnsembleFactory<Profile> => {
     if (sharpen) throw new InputError('density can be sharpened over time alone: with times, leave out sharpen');
     return (replica) => {
       const { start } = replica;
-      if (!rows) return densityGauge(replica, bins);
+      if (!rows) return densityAtTimes(replica, bins);
       if (isLatticeStart(start)) return wrongModel('density with rows', 'the continuum', start);
-      return densityGauge(replica, bins, new Rows(start, rows, across));
+      return densityAtTimes(replica, bins, new RowBins(start, rows, across));
     };
   };
   return measurement('density', sharpenable(sharpen, plain, byMeanField(sharpDensity)), {

@@ -2,12 +2,12 @@ import { concatWith, defer, map, type Observable, type ObservedValueOf, type Ope
 import { InputError } from '../errors.js';
 import type { Packet } from '../events/batch.js';
 import { yielding } from '../events/relay.js';
-import { outlookOf, packetsOf } from '../events/stream.js';
+import { hintsOf, packetsOf } from '../events/stream.js';
 import type { TracerEvent } from '../events/types.js';
 import type { Result } from '../models/result.js';
+import { type AccumulatorState, BlockAccumulator } from './fold/block-accumulator.js';
 import { writesOutside } from './fold/callbacks.js';
 import type { FoldFactory } from './fold/fold.js';
-import { Meter, type MeterState } from './fold/meter.js';
 import type { Definition, Folds, Traits } from './fold/traits.js';
 
 const FOLD = Symbol.for('tracerflow.fold');
@@ -38,16 +38,16 @@ export function isRefresh(result: object): boolean {
   return refreshes.has(result);
 }
 
-export interface MeterOptions {
+export interface MeasureOptions {
   /** Which running estimates to emit before the final one. */
   running?: 'all' | 'milestones' | 'none';
   /** Leaves profiles out of them where that saves time. */
   brief?: boolean;
-  saved?: MeterState;
+  saved?: AccumulatorState;
   /** Gives the folds one event at a time. */
   inStep?: boolean;
-  trial?: boolean;
-  onStart?(meter: Meter): void;
+  preflight?: boolean;
+  onStart?(accumulator: BlockAccumulator): void;
 }
 
 export function foldOf<Value>(name: string, measurement: Measurement<never, Value>): Definition<Value> {
@@ -69,26 +69,26 @@ export function foldsOf(measurements: unknown): Folds {
  */
 export function isInStep(source: Observable<TracerEvent>, folds: Folds): boolean {
   const callbacks = Object.values(folds).flatMap((fold) => fold.callbacks ?? []);
-  return outlookOf(source).plain ? callbacks.length > 0 : callbacks.length > 1 && callbacks.some(writesOutside);
+  return hintsOf(source).plain ? callbacks.length > 0 : callbacks.length > 1 && callbacks.some(writesOutside);
 }
 
 function measureWith(folds: Folds): OperatorFunction<TracerEvent, Result> {
   return (source) => {
     const inStep = isInStep(source, folds);
-    return meterPackets(packetsOf(source, inStep), folds, { inStep });
+    return measurePackets(packetsOf(source, inStep), folds, { inStep });
   };
 }
 
 /** The running and final results of some folds over a stream of packets. */
-export function meterPackets(
+export function measurePackets(
   packets: Observable<Packet>,
   folds: Folds,
-  { running = 'all', brief, saved, inStep, trial, onStart }: MeterOptions = {},
+  { running = 'all', brief, saved, inStep, preflight, onStart }: MeasureOptions = {},
 ): Observable<Result> {
   return defer(() => {
-    let meter: Meter | undefined;
+    let accumulator: BlockAccumulator | undefined;
     let refreshAt = performance.now() + REFRESH.milliseconds;
-    const estimate = (from: Meter): Result => {
+    const estimate = (from: BlockAccumulator): Result => {
       const began = performance.now();
       const result = from.result(brief);
       const ended = performance.now();
@@ -97,20 +97,20 @@ export function meterPackets(
     };
     function* accept(packet: Packet): Generator<Result> {
       if (packet.kind === 'start') {
-        meter = new Meter(packet, folds, saved, { inStep, trial });
-        onStart?.(meter);
-      } else if (meter && packet.kind === 'end') {
-        meter.time = packet.time;
-        meter.events = packet.index;
-      } else if (meter && packet.kind !== 'end') {
-        for (const _milestone of meter.feed(packet)) if (running !== 'none') yield estimate(meter);
+        accumulator = new BlockAccumulator(packet, folds, saved, { inStep, preflight });
+        onStart?.(accumulator);
+      } else if (accumulator && packet.kind === 'end') {
+        accumulator.time = packet.time;
+        accumulator.events = packet.index;
+      } else if (accumulator && packet.kind !== 'end') {
+        for (const _milestone of accumulator.feed(packet)) if (running !== 'none') yield estimate(accumulator);
         if (running !== 'all' || performance.now() < refreshAt) return;
-        const result = estimate(meter);
+        const result = estimate(accumulator);
         refreshes.add(result);
         yield result;
       }
     }
-    return packets.pipe(yielding(accept), concatWith(defer(() => (meter ? [meter.result()] : []))));
+    return packets.pipe(yielding(accept), concatWith(defer(() => (accumulator ? [accumulator.result()] : []))));
   });
 }
 

@@ -1,7 +1,7 @@
 import type { MonoTypeOperatorFunction } from 'rxjs';
 import { InputError } from '../errors.js';
 import { skipWarmUp } from '../events/skip.js';
-import { eventStream, outlookOf, packetsOf } from '../events/stream.js';
+import { eventStream, hintsOf, packetsOf } from '../events/stream.js';
 import type { TracerEvent } from '../events/types.js';
 import { parseField } from '../models/parameters.js';
 import { checkWarmUp, runFields } from '../models/run.js';
@@ -20,7 +20,7 @@ export function endedInWarmUp(time: number): never {
 export function warmUp<Event extends TracerEvent>(duration: number): MonoTypeOperatorFunction<Event> {
   parseField('warmUp', runFields.warmUp.unwrap(), duration);
   return (source) => {
-    const { duration: whole = Infinity, plain } = outlookOf(source);
+    const { duration: whole = Infinity, plain } = hintsOf(source);
     checkWarmUp(duration, whole);
     return eventStream(
       (inStep) => skipWarmUp(packetsOf(source, inStep), (start) => start.time + duration, endedInWarmUp),

@@ -1,5 +1,5 @@
 import type { ResultDocument } from '../models/result.js';
-import { theoryFor } from '../theory/for-result.js';
+import { theoryFor } from '../theory/theory-for.js';
 import { doubtsOf } from './warnings/doubts.js';
 import { ensembleDoubts } from './warnings/ensemble-doubts.js';
 

@@ -3,20 +3,20 @@ import { declarationOf, isModelName, modelNamed } from '../models/index.js';
 import type { Params } from '../models/result.js';
 import type { BinOptions } from '../operators/continuum/bins.js';
 import { density } from '../operators/density.js';
-import { diffusion } from '../operators/diffusion.js';
 import { diskMeasurements } from '../operators/disks/index.js';
-import { gap } from '../operators/gap.js';
 import { msd } from '../operators/lags/msd.js';
 import { currentField } from '../operators/lattice/current-field.js';
 import { bathCurrent, totalCurrent } from '../operators/lattice/currents.js';
 import { rowShare } from '../operators/lattice/row-share.js';
 import { wallDensity } from '../operators/lattice/wall-density.js';
 import { foldsOf, type Measurement } from '../operators/measure.js';
-import { tracerPath } from '../operators/tracer-path.js';
+import { diffusion } from '../operators/tracer/diffusion.js';
+import { gap } from '../operators/tracer/gap.js';
+import { tracerPath } from '../operators/tracer/tracer-path.js';
+import { velocities } from '../operators/tracer/velocities.js';
+import { velocity } from '../operators/tracer/velocity.js';
 import { cumulants } from '../operators/transient/cumulants.js';
 import { displacementDensity } from '../operators/transient/profiles.js';
-import { velocities } from '../operators/velocities.js';
-import { velocity } from '../operators/velocity.js';
 
 /** Makers of measurements by name. Each is handed the options of the command line, and takes what it needs of them. */
 type Catalogue = Record<string, (options: BinOptions) => Measurement<never, unknown>>;

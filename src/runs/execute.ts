@@ -3,16 +3,16 @@ import { eventStream } from '../events/stream.js';
 import { isLatticeStart, type StartEvent } from '../events/types.js';
 import type { ModelName, ParamsOf } from '../models/index.js';
 import type { ResultDocument } from '../models/result.js';
-import type { MeterOptions } from '../operators/measure.js';
+import type { MeasureOptions } from '../operators/measure.js';
 import { sharpenAll } from '../operators/sharpen/sharpen.js';
 import { precisionTest } from '../operators/until-precision.js';
 import { createDisksEngine } from '../sources/disks.js';
 import type { Engine, EngineFactory } from '../sources/engine.js';
 import { createChannelEngine, createRingEngine } from '../sources/lattice/engine.js';
-import { drive } from '../sources/simulate.js';
+import { runEngine } from '../sources/simulate.js';
 import { readCheckpoint, writeCheckpoint } from '../store/checkpoint.js';
-import { withSourceLocation } from './load-pipeline.js';
-import { measureStream, type Tally, type Watchers } from './path.js';
+import { measureStream, type RunState, type Watchers } from './path.js';
+import { withSourceLocation } from './pipeline/load.js';
 import { measurementsOf, pipelinePathOf, type RunPlan } from './plan.js';
 import { checkpointing } from './steps/checkpoints.js';
 import { logWasMovedAway, recorderFor } from './steps/recording.js';
@@ -27,7 +27,7 @@ export interface ExecuteOptions {
   signal?: AbortSignal;
   /** Replaces the plan's measurements, for a pipeline that is an object and not a file. */
   measurements?: Record<string, unknown>;
-  running?: MeterOptions['running'];
+  running?: MeasureOptions['running'];
   /** Lets a new recording replace a file. */
   overwrite?: boolean;
   watch?: Watchers;
@@ -57,19 +57,21 @@ export async function executeRun(plan: RunPlan, options: ExecuteOptions = {}): P
   if (saved && saved.time > plan.time * (1 + 1e-9))
     throw new InputError(`this run has reached time ${saved.time} already, so time cannot be ${plan.time}`);
   const engine = createEngine(plan, saved?.engine);
-  const tally: Tally = { history: saved?.history ?? [] };
+  const runState: RunState = { history: saved?.history ?? [] };
   const writes = !logWasMovedAway(plan, saved);
   const recorder = writes ? recorderFor(plan, saved, overwrite) : undefined;
   const isPrecise = plan.precision && precisionTest(plan.precision);
 
-  const stops = stopsOf(plan, engine.time, () => Boolean(tally.meter && isPrecise?.(tally.meter.result())));
-  const source = eventStream(drive(engine, { nextStop: () => stops.next().value }));
+  const stops = stopsOf(plan, engine.time, () =>
+    Boolean(runState.accumulator && isPrecise?.(runState.accumulator.result())),
+  );
+  const source = eventStream(runEngine(engine, { nextStop: () => stops.next().value }));
   const save = (ending: boolean): void => {
-    const finished = ending && !tally.interrupted;
+    const finished = ending && !runState.interrupted;
     if (!path || !writes || (finished && !checkpointAtEnd)) return;
     const { time, events } = engine;
-    const { meter, history } = tally;
-    const state = { engine: engine.save(), meter: meter?.state, history, log: recorder?.mark() };
+    const { accumulator, history } = runState;
+    const state = { engine: engine.save(), meter: accumulator?.state, history, log: recorder?.mark() };
     writeCheckpoint(path, { time, events, finished, ...state });
   };
   const measured = measureStream(source, measurements, {
@@ -78,7 +80,7 @@ export async function executeRun(plan: RunPlan, options: ExecuteOptions = {}): P
     checkpoints: checkpointing(save),
     recording: recorder && ((packets) => recorder.through(packets)),
     saved: saved?.meter,
-    tally,
+    runState,
     signal,
     running,
     watch,

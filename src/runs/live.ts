@@ -1,7 +1,7 @@
 import { Observable, type OperatorFunction, tap } from 'rxjs';
 import * as z from 'zod';
 import type { Packet } from '../events/batch.js';
-import { outlookOf } from '../events/stream.js';
+import { hintsOf } from '../events/stream.js';
 import type { TracerEvent } from '../events/types.js';
 import { aFunction, parseFields, wholeNumber } from '../models/parameters.js';
 import type { Result } from '../models/result.js';
@@ -41,7 +41,7 @@ export function live<Event extends TracerEvent, Values>(
   const { port = 0, onListening = announce } = parseFields('live', schema, options);
   return (source) =>
     new Observable<Result<Values>>((subscriber) => {
-      const { duration = Infinity, warmedUp = { source, time: 0 } } = outlookOf(source);
+      const { duration = Infinity, warmedUp = { source, time: 0 } } = hintsOf(source);
       const serve = async (): Promise<void> => {
         const { serveView } = await import('../sinks/live/server.js');
         const { view, url } = await serveView(port, (start) => start.time + warmedUp.time + duration);

@@ -6,8 +6,8 @@ import { skipWarmUp } from '../events/skip.js';
 import { packetsOf } from '../events/stream.js';
 import type { StartEvent, TracerEvent } from '../events/types.js';
 import type { Result, ResultDocument } from '../models/result.js';
-import type { Meter, MeterState } from '../operators/fold/meter.js';
-import { foldsOf, isInStep, type MeterOptions, meterPackets } from '../operators/measure.js';
+import type { AccumulatorState, BlockAccumulator } from '../operators/fold/block-accumulator.js';
+import { foldsOf, isInStep, type MeasureOptions, measurePackets } from '../operators/measure.js';
 import { endedInWarmUp } from '../operators/warm-up.js';
 import { VERSION } from '../version.js';
 import { type History, noteHistory } from './steps/history.js';
@@ -29,14 +29,14 @@ export interface Watchers {
 }
 
 /** How far a run has come. The path keeps it up to date, and other steps read it. */
-export interface Tally {
+export interface RunState {
   /** Absent during the warm-up. */
-  meter?: Meter;
+  accumulator?: BlockAccumulator;
   history: History;
   interrupted?: boolean;
 }
 
-export interface PathOptions extends Pick<MeterOptions, 'running' | 'brief'> {
+export interface PathOptions extends Pick<MeasureOptions, 'running' | 'brief'> {
   /** The time to discard from the start of the stream, or a function that gives the time at which that ends. */
   warmUp: number | ((start: StartEvent) => number);
   /** Ends the stream soon after, with the result so far. */
@@ -47,8 +47,8 @@ export interface PathOptions extends Pick<MeterOptions, 'running' | 'brief'> {
   recording?: Step;
   watch?: Watchers;
   /** The sums of an earlier part of this run. */
-  saved?: MeterState;
-  tally?: Tally;
+  saved?: AccumulatorState;
+  runState?: RunState;
 }
 
 /** The running results of a stream, and then the final one. */
@@ -57,23 +57,23 @@ export function resultsOf(
   measurements: unknown,
   options: PathOptions,
 ): Observable<Result> {
-  const { warmUp, signal, check, running, brief, saved, watch = {}, tally = { history: [] } } = options;
+  const { warmUp, signal, check, running, brief, saved, watch = {}, runState = { history: [] } } = options;
   const folds = foldsOf(measurements);
   const measureFrom = typeof warmUp === 'number' ? (start: StartEvent): number => start.time + warmUp : warmUp;
   const inStep = isInStep(source, folds);
-  const onStart = (meter: Meter): void => {
-    tally.meter = meter;
+  const onStart = (accumulator: BlockAccumulator): void => {
+    runState.accumulator = accumulator;
   };
   return packetsOf(source, inStep).pipe(
     saved ? identity : preflight(folds, { measureFrom, check, brief, onProvisional: watch.provisional }),
-    endOnAbort(signal, tally),
+    endOnAbort(signal, runState),
     options.checkpoints ?? identity,
     options.recording ?? identity,
     watch.packets ?? identity,
-    (all) => skipWarmUp(all, measureFrom, (time) => tally.interrupted || endedInWarmUp(time)),
-    (measured) => meterPackets(measured, folds, { running, brief, saved, inStep, onStart }),
+    (all) => skipWarmUp(all, measureFrom, (time) => runState.interrupted || endedInWarmUp(time)),
+    (measured) => measurePackets(measured, folds, { running, brief, saved, inStep, onStart }),
     watch.results ?? identity,
-    noteHistory(tally.history),
+    noteHistory(runState.history),
   );
 }
 
@@ -81,9 +81,9 @@ export function resultsOf(
 export async function measureStream(
   source: Observable<TracerEvent>,
   measurements: unknown,
-  { tally = { history: [] }, ...options }: PathOptions,
+  { runState = { history: [] }, ...options }: PathOptions,
 ): Promise<ResultDocument> {
   const brief = !options.check && !options.watch?.showsProfiles;
-  const result = await lastValueFrom(resultsOf(source, measurements, { ...options, brief, tally }));
-  return { ...result, version: VERSION, history: tally.history, ...(tally.interrupted && { interrupted: true }) };
+  const result = await lastValueFrom(resultsOf(source, measurements, { ...options, brief, runState }));
+  return { ...result, version: VERSION, history: runState.history, ...(runState.interrupted && { interrupted: true }) };
 }

@@ -3,11 +3,11 @@ import { InputError } from '../errors.js';
 import { isModelName, type ModelName, modelNamed, models } from '../models/index.js';
 import type { Params } from '../models/result.js';
 import { foldsOf } from '../operators/measure.js';
-import { gaugesOf } from '../operators/transient/census.js';
+import { ensembleFormsOf } from '../operators/transient/ensemble-accumulator.js';
 import { precisionTest } from '../operators/until-precision.js';
 import { drawSeed } from '../sources/seed.js';
 import { builtIn, defaultNames, ENSEMBLE_NAMES } from './catalogue.js';
-import { fingerprintOf, isPipelineFile, loadPipeline } from './load-pipeline.js';
+import { fingerprintOf, isPipelineFile, loadPipeline } from './pipeline/load.js';
 import { paramsOf, setVariables } from './pipeline/variables.js';
 import type { Pipeline } from './pipeline.js';
 import type { PipelineFile, ResolvedRequest, RunRequest, StoredSettings } from './plan/request.js';
@@ -48,7 +48,7 @@ export function withPipeline(request: RunRequest, pipeline: Pipeline, file: Pipe
   const times = request.times ?? pipeline.times;
   refuseBuiltIns(request);
   if (!model) throw new InputError(`${request.target} names no model, so it can only be given to replay or analyze`);
-  if (times) gaugesOf(pipeline.measurements);
+  if (times) ensembleFormsOf(pipeline.measurements);
   return {
     ...request,
     model,
@@ -72,7 +72,7 @@ export function planRun(request: ResolvedRequest, stored?: StoredSettings): RunP
   if (bins !== undefined && modelNamed(model).lattice)
     throw new InputError(`bins is for disks: ${model} has a bin for each site`);
   const names = request.measure ?? (span.times ? ENSEMBLE_NAMES.usual : defaultNames(model, { ...params }));
-  if (!request.pipeline) (span.times ? gaugesOf : foldsOf)(builtIn(model, names, bins));
+  if (!request.pipeline) (span.times ? ensembleFormsOf : foldsOf)(builtIn(model, names, bins));
   const measure = request.pipeline ?? { names, ...(bins && { bins }) };
   const seed = checkedSetting(request, 'seed') ?? stored?.seed ?? drawSeed();
   return {

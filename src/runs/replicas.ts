@@ -1,14 +1,14 @@
+import { removeFile } from '../files/write.js';
 import { modelNamed } from '../models/index.js';
 import type { ResultDocument } from '../models/result.js';
-import type { Whereabouts } from '../operators/fold/tracer-motion.js';
-import { Census, type Sums } from '../operators/transient/census.js';
+import type { LastPosition } from '../operators/tracer/follow-particle.js';
+import { EnsembleAccumulator, type Sums } from '../operators/transient/ensemble-accumulator.js';
 import { Replica } from '../operators/transient/replica.js';
-import { removeFile } from '../sinks/files.js';
 import { soon } from '../sources/soon.js';
 import { readCheckpoint, writeCheckpoint } from '../store/checkpoint.js';
 import { VERSION } from '../version.js';
 import { createEngine, type ExecuteOptions } from './execute.js';
-import { withSourceLocation } from './load-pipeline.js';
+import { withSourceLocation } from './pipeline/load.js';
 import { measurementsOf, pipelinePathOf, type RunPlan } from './plan.js';
 import { everyFewSeconds } from './steps/checkpoints.js';
 
@@ -38,11 +38,11 @@ async function runReplicas(
 ): Promise<ReplicasResult> {
   const { model, params, seed, times = [] } = plan;
   const saved = path ? readCheckpoint(path, params) : undefined;
-  const past = saved?.replicas as (ReplicaProgress & { sums: Sums; places: Whereabouts[] }) | undefined;
+  const past = saved?.replicas as (ReplicaProgress & { sums: Sums; places: LastPosition[] }) | undefined;
   const fresh = createEngine(plan);
   const engine = saved ? createEngine(plan, saved.engine) : fresh;
   const replica = new Replica(fresh.start(), () => engine.start());
-  const accumulator = new Census(replica, measurements ?? (await measurementsOf(plan)), times);
+  const accumulator = new EnsembleAccumulator(replica, measurements ?? (await measurementsOf(plan)), times);
   let { done, read, events } = past ?? { done: 0, read: 0, events: 0 };
   if (past) accumulator.merge(past.sums);
   else engine.restart(first);

@@ -3,8 +3,8 @@ import { dirname } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { errorCode, fileError, InputError } from '../errors.js';
 import { occasionalCheck } from '../files/lock-guard.js';
+import { makeFolder, removeFile, syncName } from '../files/write.js';
 import { HEAD_BYTES, preambleOf, writeRecord } from '../log/framing.js';
-import { makeFolder, removeFile, syncName } from './files.js';
 import { WriteBehind } from './write-behind.js';
 
 export interface LogFileOptions {

@@ -2,7 +2,7 @@ import { defer, finalize, type MonoTypeOperatorFunction, type Observable, tap } 
 import * as z from 'zod';
 import { messageOf, warnOnConsole } from '../errors.js';
 import type { Packet } from '../events/batch.js';
-import { eventStream, outlookOf, packetsOf } from '../events/stream.js';
+import { eventStream, hintsOf, packetsOf } from '../events/stream.js';
 import type { EndEvent, TracerEvent } from '../events/types.js';
 import { type EncoderOptions, LogEncoder } from '../log/encoder.js';
 import { logFormatOf } from '../log/payloads.js';
@@ -116,6 +116,6 @@ export function record<Event extends TracerEvent>(
   return (source) =>
     eventStream(
       (inStep) => defer(() => new Recorder(path, { ...settings, gather: inStep }).through(packetsOf(source, inStep))),
-      { ...outlookOf(source), warmedUp: undefined },
+      { ...hintsOf(source), warmedUp: undefined },
     );
 }

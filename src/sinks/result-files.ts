@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import { float64 } from '@uwdata/flechette';
 import { type ColumnTable, table } from 'arquero';
-import { portable } from '../log/msgpack.js';
+import { fileNamer, writeAtomically } from '../files/write.js';
+import { plainMsgpack } from '../log/msgpack.js';
 import type { ResultDocument, SweepDocument } from '../models/result.js';
 import { flatMeasurements, isRecord, isRows } from '../statistics/estimate.js';
 import { columnsOf } from './columns.js';
-import { fileNamer, writeAtomically } from './files.js';
 import { jsonPieces, toJson } from './json.js';
 
 /** The version of the layout of result.json and result.msgpack. */
@@ -74,7 +74,7 @@ export function writeTables(folder: string, tables: [string, object][]): void {
 export function writeResultFiles(folder: string, document: ResultDocument | SweepDocument): void {
   const stored = { format: RESULT_FORMAT, ...document };
   writeAtomically(join(folder, 'result.json'), jsonFile(stored));
-  writeAtomically(join(folder, 'result.msgpack'), portable.pack(asInJson(stored)));
+  writeAtomically(join(folder, 'result.msgpack'), plainMsgpack.pack(asInJson(stored)));
   if ('points' in document) {
     writeTables(folder, [['sweep', document]]);
     return;

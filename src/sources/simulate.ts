@@ -36,7 +36,7 @@ export interface StopSchedule {
   nextStop(): number | undefined;
 }
 
-export function drive(engine: Engine, schedule: StopSchedule): Observable<Packet> {
+export function runEngine(engine: Engine, schedule: StopSchedule): Observable<Packet> {
   return new Observable<Packet>((subscriber) => {
     let stop: number | undefined;
     const runSlice = (): boolean => {
@@ -85,7 +85,7 @@ export function simulate<Params, Event extends TracerEvent>(
   for (const warning of model.warnings(params)) onWarning(warning);
   const packets = defer(() => {
     const stops = [time];
-    return drive(createEngine(params, seed), { nextStop: () => stops.pop() });
+    return runEngine(createEngine(params, seed), { nextStop: () => stops.pop() });
   });
   return eventStream(packets, { duration: time });
 }

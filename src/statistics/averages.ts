@@ -3,7 +3,7 @@ import { scatterOfGroups } from './groups.js';
 import { analyse } from './spectrum.js';
 
 /** A measurement's running totals at one moment. A block is the difference of two in succession. */
-export interface Mark {
+export interface BlockBoundary {
   time: number;
   totals: Float64Array | Float32Array;
 }
@@ -24,16 +24,16 @@ const GROUPS_FOR_TRUST = 8;
 /** In place of a total's number: the time elapsed. */
 export const TIME = -1;
 
-interface Finding extends Estimate {
+interface Diagnosis extends Estimate {
   correlation: number;
   drift: number;
 }
 
 /** What the averages of a run share with their parts and their jackknife samples. */
 interface Context {
-  /** The time that has passed, where the marks' clock runs only part of the time. */
+  /** The time that has passed, where the boundaries' clock runs only part of the time. */
   span: number;
-  /** What `settle` has decided. */
+  /** What `chooseOnce` has decided. */
   choices: unknown[];
   /** Where recordings are pooled, which of the independent ones each block is from. */
   groups?: number[];
@@ -48,26 +48,26 @@ export class Averages {
   private readonly series: Float64Array;
   private readonly weights: Float64Array;
 
-  /** `marks` starts at the beginning of the measurement; `now` may lie past the last of them. */
+  /** `boundaries` starts at the beginning of the measurement; `now` may lie past the last of them. */
   constructor(
-    private readonly marks: readonly Mark[],
-    private readonly now: Mark,
+    private readonly boundaries: readonly BlockBoundary[],
+    private readonly now: BlockBoundary,
     private readonly relaxationTime: number,
-    private readonly context: Context = { span: now.time - marks[0].time, choices: [] },
+    private readonly context: Context = { span: now.time - boundaries[0].time, choices: [] },
   ) {
-    this.duration = now.time - marks[0].time;
+    this.duration = now.time - boundaries[0].time;
     this.endTime = now.time;
-    this.series = new Float64Array(marks.length - 1);
-    this.weights = new Float64Array(marks.length - 1);
+    this.series = new Float64Array(boundaries.length - 1);
+    this.weights = new Float64Array(boundaries.length - 1);
   }
 
   /** True inside a jackknife, where there are no error bars and only the values count. */
-  get leavesOut(): boolean {
+  get isJackknifeSample(): boolean {
     return this.context.repeated !== undefined;
   }
 
   /** A choice made from the data, such as a lag. While a block is left out, it is the choice of the whole run. */
-  settle<Choice>(choose: () => Choice): Choice {
+  chooseOnce<Choice>(choose: () => Choice): Choice {
     const { context } = this;
     if (context.repeated !== undefined) return context.choices[context.repeated++] as Choice;
     const choice = choose();
@@ -77,30 +77,30 @@ export class Averages {
 
   /** The totals from `from` to `to` by themselves. With a `clock`, that total stands for the time. */
   part(from: number, to: number, clock?: number): Averages {
-    const cut = ({ time, totals }: Mark): Mark => ({
+    const cut = ({ time, totals }: BlockBoundary): BlockBoundary => ({
       time: clock === undefined ? time : totals[clock],
       totals: totals.subarray(from, to),
     });
-    return new Averages(this.marks.map(cut), cut(this.now), this.relaxationTime, this.context);
+    return new Averages(this.boundaries.map(cut), cut(this.now), this.relaxationTime, this.context);
   }
 
   total(slot: number): number {
-    return growth(this.marks[0], this.now, slot);
+    return growth(this.boundaries[0], this.now, slot);
   }
 
   /** scale × total/total; by default, per unit time. */
   ratio(above: number, below: number = TIME, scale = 1): Estimate {
-    return verdict(this.examineRatio(above, below, scale), ALARM_DEVIATE);
+    return verdict(this.diagnoseRatio(above, below, scale), ALARM_DEVIATE);
   }
 
   /** A ratio for each bin. */
   ratios(bins: number, above: (bin: number) => number, below: (bin: number) => number, scale = 1): Estimate[] {
-    return judgeTogether(bins, (bin) => this.examineRatio(above(bin), below(bin), scale));
+    return judgeTogether(bins, (bin) => this.diagnoseRatio(above(bin), below(bin), scale));
   }
 
   /** Each of the first `bins` totals over one other total, or over the time. */
   ratiosTo(below: number, bins: number, scale = 1): Estimate[] {
-    return judgeTogether(bins, (bin) => this.examineRatio(bin, below, scale));
+    return judgeTogether(bins, (bin) => this.diagnoseRatio(bin, below, scale));
   }
 
   /** A rate for each bin, made into its `row` at once: a million bins cannot afford two objects each. */
@@ -109,64 +109,64 @@ export class Averages {
     slot: (bin: number) => number,
     row: (estimate: Estimate, bin: number) => Row,
   ): Row[] {
-    return judgeTogether(bins, (bin) => this.examineRatio(slot(bin), TIME, 1), row) as Row[];
+    return judgeTogether(bins, (bin) => this.diagnoseRatio(slot(bin), TIME, 1), row) as Row[];
   }
 
   /** Any smooth function of the totals that does not grow with the run, with a jackknife error. */
   estimate(formula: (total: (slot: number) => number) => number): Estimate {
-    const { marks } = this;
+    const { boundaries } = this;
     const value = formula((slot) => this.total(slot));
     const without = (block: number): number =>
-      formula((slot) => this.total(slot) - growth(marks[block], marks[block + 1], slot));
-    return verdict(this.examineJackknife(value, without), ALARM_DEVIATE);
+      formula((slot) => this.total(slot) - growth(boundaries[block], boundaries[block + 1], slot));
+    return verdict(this.diagnoseJackknife(value, without), ALARM_DEVIATE);
   }
 
   /** The same for many values at once, at a cost linear in their number. `evaluate` runs once more for each block. */
   jackknife(evaluate: (averages: Averages) => ArrayLike<number>): Estimate[] {
-    const { marks, now, context } = this;
+    const { boundaries, now, context } = this;
     const firstChoice = context.choices.length;
     const values = evaluate(this);
     const blocks = this.series.length < BLOCKS_FOR_AN_ERROR ? 0 : this.series.length;
     const rest = Array.from({ length: blocks }, (_, block) => {
-      const [from, to] = [marks[block], marks[block + 1]];
+      const [from, to] = [boundaries[block], boundaries[block + 1]];
       const totals = now.totals.slice();
       for (let slot = 0; slot < totals.length; slot++) totals[slot] -= to.totals[slot] - from.totals[slot];
       const shortened = { time: now.time - (to.time - from.time), totals };
-      return evaluate(new Averages([marks[0]], shortened, 0, { ...context, repeated: firstChoice }));
+      return evaluate(new Averages([boundaries[0]], shortened, 0, { ...context, repeated: firstChoice }));
     });
-    return judgeTogether(values.length, (at) => this.examineJackknife(values[at], (block) => rest[block]?.[at]));
+    return judgeTogether(values.length, (at) => this.diagnoseJackknife(values[at], (block) => rest[block]?.[at]));
   }
 
-  private examineJackknife(value: number, without: (block: number) => number): Finding {
-    const { marks, series, weights } = this;
+  private diagnoseJackknife(value: number, without: (block: number) => number): Diagnosis {
+    const { boundaries, series, weights } = this;
     for (let block = 0; block < series.length; block++) {
       series[block] = value - without(block);
-      weights[block] = marks[block + 1].time - marks[block].time;
+      weights[block] = boundaries[block + 1].time - boundaries[block].time;
     }
     // Leaving a block out shrinks the run, which magnifies that block's jackknife deviation.
-    const covered = (marks[series.length].time - marks[0].time) / this.duration;
+    const covered = (boundaries[series.length].time - boundaries[0].time) / this.duration;
     const scale = (1 - covered / series.length) / Math.sqrt(covered);
-    return this.examine(value, scale, Math.abs(value) / this.duration);
+    return this.diagnose(value, scale, Math.abs(value) / this.duration);
   }
 
-  private examineRatio(above: number, below: number, scale: number): Finding {
-    const { marks, series, weights } = this;
+  private diagnoseRatio(above: number, below: number, scale: number): Diagnosis {
+    const { boundaries, series, weights } = this;
     const denominator = this.total(below);
     const ratio = denominator === 0 ? NaN : this.total(above) / denominator;
     for (let block = 0; block < series.length; block++) {
-      weights[block] = growth(marks[block], marks[block + 1], below);
-      series[block] = growth(marks[block], marks[block + 1], above) - ratio * weights[block];
+      weights[block] = growth(boundaries[block], boundaries[block + 1], below);
+      series[block] = growth(boundaries[block], boundaries[block + 1], above) - ratio * weights[block];
     }
     // The unfinished last block counts in the value, and so shrinks the error.
-    const covered = growth(marks[0], marks[series.length], below);
-    return this.examine(scale * ratio, Math.abs(scale) / Math.sqrt(Math.abs(covered * denominator)), Math.abs(ratio));
+    const covered = growth(boundaries[0], boundaries[series.length], below);
+    return this.diagnose(scale * ratio, Math.abs(scale) / Math.sqrt(Math.abs(covered * denominator)), Math.abs(ratio));
   }
 
   /** Judges the residuals in `series`. `size` is that of a block's sum per unit weight, to tell round-off from noise. */
-  private examine(value: number, scale: number, size: number): Finding {
+  private diagnose(value: number, scale: number, size: number): Diagnosis {
     const { series, relaxationTime } = this;
     const { span } = this.context;
-    const doubted = (doubt: Doubt, error: number | null): Finding => ({
+    const doubted = (doubt: Doubt, error: number | null): Diagnosis => ({
       value,
       error,
       converged: false,
@@ -212,11 +212,11 @@ export class Averages {
   }
 }
 
-function growth(from: Mark, to: Mark, slot: number): number {
+function growth(from: BlockBoundary, to: BlockBoundary, slot: number): number {
   return slot === TIME ? to.time - from.time : to.totals[slot] - from.totals[slot];
 }
 
-function verdict({ value, error, doubt, correlation, drift }: Finding, threshold: number): Estimate {
+function verdict({ value, error, doubt, correlation, drift }: Diagnosis, threshold: number): Estimate {
   const found = doubt ?? (drift > threshold ? 'drifting' : correlation > threshold ? 'correlated' : undefined);
   return withDoubt(value, error, found);
 }
@@ -224,17 +224,17 @@ function verdict({ value, error, doubt, correlation, drift }: Finding, threshold
 /** Corrects for multiple testing: a bin alone needs stronger evidence, while weak evidence in many bins doubts them all. */
 function judgeTogether(
   bins: number,
-  examine: (bin: number) => Finding,
+  diagnose: (bin: number) => Diagnosis,
   row = (estimate: Estimate, _bin: number): Estimate => estimate,
 ): Estimate[] {
   const threshold = bins > 1 ? Math.sqrt(ALARM_DEVIATE ** 2 + 2 * Math.log(bins) + 2) : ALARM_DEVIATE;
   const suspects = { correlation: 0, drift: 0 };
   const estimates = new Array<Estimate>(bins);
   for (let bin = 0; bin < bins; bin++) {
-    const finding = examine(bin);
-    if (finding.correlation > SHARED_ALARM.deviate) suspects.correlation++;
-    if (finding.drift > SHARED_ALARM.deviate) suspects.drift++;
-    estimates[bin] = row(verdict(finding, threshold), bin);
+    const diagnosis = diagnose(bin);
+    if (diagnosis.correlation > SHARED_ALARM.deviate) suspects.correlation++;
+    if (diagnosis.drift > SHARED_ALARM.deviate) suspects.drift++;
+    estimates[bin] = row(verdict(diagnosis, threshold), bin);
   }
   if (Math.max(suspects.correlation, suspects.drift) < Math.max(8, SHARED_ALARM.share * bins)) return estimates;
   const doubt = suspects.drift > suspects.correlation ? 'drifting' : 'correlated';

@@ -72,7 +72,7 @@ export function lagRows(
     (view: Averages, at: number) =>
     (sum: number): number =>
       view.total(at + sum) / view.total(at + PAIRS);
-  const lags = averages.settle(() =>
+  const lags = averages.chooseOnce(() =>
     Array.from({ length: LAGS }, (_, index) => index * SUMS)
       .map((at) => ({ at, lag: Number(meanIn(averages, at)(TAU).toPrecision(9)) }))
       .filter(({ at, lag }) => lag <= (at === 0 ? Infinity : Math.min(longest, averages.duration / LAGS_PER_RUN))),

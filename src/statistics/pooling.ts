@@ -34,14 +34,18 @@ interface Kind {
   /** How many are judged together, as among many some look odd by chance. */
   peers?: number;
   /** They may be nonlinear functions of a run's averages. Each then has a bias, which no number of runs makes smaller. */
-  curved?: boolean;
+  nonlinear?: boolean;
 }
 
 /**
  * The mean of independent runs, weighted by their `durations`: weights from the errors would bias it, as a run's
  * error goes with its value. The error is the larger of what the runs' own errors and their spread give.
  */
-export function poolEstimates(estimates: Estimate[], durations: number[], { peers = 1, curved }: Kind = {}): Estimate {
+export function poolEstimates(
+  estimates: Estimate[],
+  durations: number[],
+  { peers = 1, nonlinear }: Kind = {},
+): Estimate {
   const runs = estimates.flatMap(({ value, error }, run) =>
     Number.isFinite(value) ? [{ value, error, weight: durations[run] }] : [],
   );
@@ -67,7 +71,7 @@ export function poolEstimates(estimates: Estimate[], durations: number[], { peer
   const error = Math.sqrt(Math.max(own, spread));
   // Where a function is nonlinear, its error follows its value, and their covariance over one run's error is about the bias.
   const covariance = sumOf(runs, (run) => run.weight * (run.value - mean) * (run.error ?? 0)) / total;
-  const biased = curved && own > 0 && Math.abs(covariance) > error * Math.sqrt(own * count);
+  const biased = nonlinear && own > 0 && Math.abs(covariance) > error * Math.sqrt(own * count);
   return withDoubt(mean, error, doubt ?? (biased ? 'too-short' : undefined));
 }
 

@@ -1,6 +1,6 @@
 import { InputError, warnOnConsole } from '../errors.js';
 import type { Params, ResultDocument } from '../models/result.js';
-import type { MeterState } from '../operators/fold/meter.js';
+import type { AccumulatorState } from '../operators/fold/block-accumulator.js';
 import type { LogMark } from '../sinks/log-file.js';
 import { openChecksummed, writeChecksummed } from './checksummed.js';
 import { flatten } from './flatten.js';
@@ -14,7 +14,8 @@ export interface Checkpoint {
   finished: boolean;
   engine: unknown;
   /** Absent during the warm-up. */
-  meter?: MeterState;
+  /** The key is part of the file format. */
+  meter?: AccumulatorState;
   history: NonNullable<ResultDocument['history']>;
   log?: LogMark;
   /** In a job of an ensemble: how far its replicas have come, and their sums. */

@@ -4,20 +4,20 @@
 import { readFileSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import { errorCode, fileError, InputError } from '../errors.js';
-import { faithful, portable } from '../log/msgpack.js';
-import { writeAtomically } from '../sinks/files.js';
+import { writeAtomically } from '../files/write.js';
+import { plainMsgpack, structuredMsgpack } from '../log/msgpack.js';
 import { flatten, rebuild } from './flatten.js';
 
 const FORMAT = 2;
 
 export function writeChecksummed(path: string, value: unknown, { durable = false } = {}): void {
-  const body = portable.pack(flatten(value));
-  writeAtomically(path, portable.pack([FORMAT, crc32(body), body]), { durable });
+  const body = plainMsgpack.pack(flatten(value));
+  writeAtomically(path, plainMsgpack.pack([FORMAT, crc32(body), body]), { durable });
 }
 
 function verified(bytes: Buffer): { format: number; body: Uint8Array } | undefined {
   try {
-    const [format, checksum, body] = portable.unpack(bytes);
+    const [format, checksum, body] = plainMsgpack.unpack(bytes);
     return crc32(body) === checksum ? { format, body } : undefined;
   } catch {
     return undefined;
@@ -41,7 +41,10 @@ export function openChecksummed<Value>(
   if (contents.format > FORMAT)
     throw new InputError(`${path} has format ${contents.format}, from a newer tracerflow: upgrade to open it`);
   const { format, body } = contents;
-  return { format, value: format === 1 ? faithful.unpack(body) : (rebuild(portable.unpack(body)) as Value) };
+  return {
+    format,
+    value: format === 1 ? structuredMsgpack.unpack(body) : (rebuild(plainMsgpack.unpack(body)) as Value),
+  };
 }
 
 /** For data that means the same in every format. */

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { errorCode, fileError, InputError } from '../errors.js';
-import { removeFile, writeAtomically } from '../sinks/files.js';
+import { removeFile, writeAtomically } from '../files/write.js';
 import { VERSION } from '../version.js';
 import { withLock } from './lock.js';
 

@@ -16,7 +16,7 @@ import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { errorCode, fileError, InputError } from '../errors.js';
 import { endGuards, guard } from '../files/lock-guard.js';
-import { makeFolder, removeFile } from '../sinks/files.js';
+import { makeFolder, removeFile } from '../files/write.js';
 
 const HEARTBEAT_MILLISECONDS = 10_000;
 /** A process that cannot be asked counts as dead after this long without a heartbeat. */

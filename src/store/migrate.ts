@@ -1,7 +1,7 @@
 // Checkpoints of format 1 held the kernels' memory, byte for byte. This file alone knows how that was laid out.
 
 import type { Params } from '../models/result.js';
-import type { MeterState } from '../operators/fold/meter.js';
+import type { AccumulatorState } from '../operators/fold/block-accumulator.js';
 
 const GENERATOR_BYTES = 128;
 
@@ -68,7 +68,7 @@ function disksEngine({ steps, events, state: { random, ...disks } }: OldDisks): 
 }
 
 /** `params` are those of the run that wrote it. */
-export function fromFormat1<Saved extends { engine: unknown; meter?: MeterState }>(
+export function fromFormat1<Saved extends { engine: unknown; meter?: AccumulatorState }>(
   checkpoint: Saved,
   params: Params,
 ): Saved {

@@ -1,8 +1,8 @@
 import type { Observable } from 'rxjs';
-import type { PooledResult } from '../jobs/pool-results.js';
+import type { PooledResult } from '../jobs/pooling/pool-results.js';
 import type { ModelName, ParamsOf } from '../models/index.js';
 import type { Params } from '../models/result.js';
-import type { AtTimes, EnsembleMeasurements } from '../operators/transient/census.js';
+import type { AtTimes, EnsembleMeasurements } from '../operators/transient/ensemble-accumulator.js';
 import type { Pipeline } from '../runs/pipeline.js';
 import { runGrid, type SweepOptions } from './sweep.js';
 

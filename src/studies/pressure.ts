@@ -1,5 +1,5 @@
 import { InputError } from '../errors.js';
-import type { PooledResult } from '../jobs/pool-results.js';
+import type { PooledResult } from '../jobs/pooling/pool-results.js';
 import { type Ssep2dParams, signedColumn, ssep2dModel } from '../models/lattice.js';
 import type { Prediction } from '../models/result.js';
 import {

@@ -8,7 +8,7 @@ import { declarationOf, modelNamed } from '../models/index.js';
 import { parseFields } from '../models/parameters.js';
 import { type Params, settingsOf } from '../models/result.js';
 import { DEFAULT_BINS } from '../models/run.js';
-import { Meter } from '../operators/fold/meter.js';
+import { BlockAccumulator } from '../operators/fold/block-accumulator.js';
 import { foldsOf } from '../operators/measure.js';
 import { precisionTest } from '../operators/until-precision.js';
 import { builtIn } from '../runs/catalogue.js';
@@ -80,8 +80,11 @@ function checkMeasurements(plan: RunPlan): void {
     if (plan.precision) ensembleShortfall(plan.precision, accumulator.result());
     return;
   }
-  const meter = new Meter(frozenStart(createEngine(plan).start()), foldsOf(builtIn(plan.model, names, bins)));
-  if (plan.precision) precisionTest(plan.precision)(meter.result());
+  const accumulator = new BlockAccumulator(
+    frozenStart(createEngine(plan).start()),
+    foldsOf(builtIn(plan.model, names, bins)),
+  );
+  if (plan.precision) precisionTest(plan.precision)(accumulator.result());
 }
 
 function without<Settings extends Params>(settings: Settings, names: string[]): Settings {

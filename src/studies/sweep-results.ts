@@ -1,5 +1,5 @@
 import { type Failure, type Point, type PointOptions, type PointOutcome, runPoints } from '../jobs/points.js';
-import type { PooledResult } from '../jobs/pool-results.js';
+import type { PooledResult } from '../jobs/pooling/pool-results.js';
 import { modelNamed } from '../models/index.js';
 import { type Params, type SweepDocument, settingsOf } from '../models/result.js';
 import { annotate } from '../runs/annotate.js';

@@ -3,7 +3,7 @@ import { Observable } from 'rxjs';
 import * as z from 'zod';
 import { InputError, type WarningHandler, warnOnConsole } from '../errors.js';
 import { type JobSettings, jobFields } from '../jobs/fields.js';
-import type { PooledResult } from '../jobs/pool-results.js';
+import type { PooledResult } from '../jobs/pooling/pool-results.js';
 import { checkSlurm, type SlurmOptions } from '../jobs/slurm/options.js';
 import type { ModelName, ParamsOf } from '../models/index.js';
 import { parseFields, refuse } from '../models/parameters.js';

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { warmUp } from 'tracerflow';
 import { expect, test } from 'vitest';
 import { collect } from '../helpers.js';
-import { anyLattice, walk } from '../lattice/systems.js';
+import { anyLattice, walk } from '../sources/lattice/systems.js';
 
 test('warmUp opens with the configuration that the skipped events lead to', async () => {
   const property = fc.asyncProperty(anyLattice, async ({ source }) => {

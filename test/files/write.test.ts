@@ -1,7 +1,7 @@
 import fs, { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { writeAtomically } from '../../src/sinks/files.js';
+import { writeAtomically } from '../../src/files/write.js';
 import { scratchFolder } from '../helpers.js';
 import { replaceBuiltIn } from '../store/helpers.js';
 

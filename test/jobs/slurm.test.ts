@@ -8,8 +8,8 @@ import { runTask } from '../../src/jobs/slurm/run-task.js';
 import { JobStore } from '../../src/jobs/store.js';
 import { planRun } from '../../src/runs/plan.js';
 import { collect, inRepository, scratchFolder } from '../helpers.js';
-import { mockSlurm, TIMED_OUT } from '../sweeps/mock-slurm.js';
 import { measured } from './gated-pipeline.js';
+import { mockSlurm, TIMED_OUT } from './mock-slurm.js';
 
 const small = { params: { length: 12, particles: 5 }, time: 200, seed: 1, measure: ['velocity'] };
 const grid = (count) => ({ vary: { epsilon: Array.from({ length: count }, (_, step) => step / 8) } });

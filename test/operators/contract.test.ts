@@ -6,7 +6,7 @@ import { serialize } from 'node:v8';
 import { lastValueFrom, map } from 'rxjs';
 import * as library from 'tracerflow';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { poolResults } from '../../src/jobs/pool-results.js';
+import { poolResults } from '../../src/jobs/pooling/pool-results.js';
 import { executeRun } from '../../src/runs/execute.js';
 import { planRun } from '../../src/runs/plan.js';
 import { readCheckpoint } from '../../src/store/checkpoint.js';

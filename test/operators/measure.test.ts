@@ -3,7 +3,7 @@ import { EMPTY, filter, finalize, firstValueFrom, from, lastValueFrom, map, take
 import * as flow from 'tracerflow';
 import { describe, expect, test } from 'vitest';
 import { collect, expectAgreement } from '../helpers.js';
-import { anyLattice, walk } from '../lattice/systems.js';
+import { anyLattice, walk } from '../sources/lattice/systems.js';
 
 const {
   defineMeasurement,

@@ -25,7 +25,7 @@ import {
 import { predict } from 'tracerflow/theory';
 import { expect, test } from 'vitest';
 import { expectAgreement, scratchFolder } from '../helpers.js';
-import { measured, range, table } from '../trajectories/helpers.js';
+import { measured, range, table } from '../sources/trajectory/helpers.js';
 
 const params = { length: 10, particles: 4 };
 const ring = ssep1d(params, { seed: 1, time: 1000 });

@@ -8,7 +8,7 @@ import { Follower } from '../../src/events/follower.js';
 import { packetsOf } from '../../src/events/stream.js';
 import { density } from '../../src/operators/density.js';
 import { measure } from '../../src/operators/measure.js';
-import { velocity } from '../../src/operators/velocity.js';
+import { velocity } from '../../src/operators/tracer/velocity.js';
 import { live } from '../../src/runs/live.js';
 import { ClipRecorder } from '../../src/sinks/live/clip-recorder.js';
 import { LiveServer } from '../../src/sinks/live/server.js';

@@ -3,7 +3,7 @@ import { connect, delay, filter, firstValueFrom, lastValueFrom, skip, take, take
 import { InputError, ssep1d, ssep2d, warmUp } from 'tracerflow';
 import { describe, expect, test } from 'vitest';
 import { collect } from '../helpers.js';
-import { anyLattice, walk } from '../lattice/systems.js';
+import { anyLattice, walk } from './lattice/systems.js';
 
 test('every event is a legal move from the configuration before it', async () => {
   const property = fc.asyncProperty(anyLattice, fc.nat(), async ({ params, source }, seed) => {

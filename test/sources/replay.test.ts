@@ -19,8 +19,8 @@ import {
 } from 'tracerflow';
 import { describe, expect, test } from 'vitest';
 import { collect } from '../helpers.js';
-import { anyLattice } from '../lattice/systems.js';
 import { all, fewDisks, logPath } from '../log/helpers.js';
+import { anyLattice } from './lattice/systems.js';
 
 describe('replay', () => {
   test('gives the events of any lattice', async () => {

@@ -1,7 +1,7 @@
 import { cumulants, density, derive, displacementDensity } from 'tracerflow';
 import { predict } from 'tracerflow/theory';
 import { expect, test } from 'vitest';
-import { Census } from '../../src/operators/transient/census.js';
+import { EnsembleAccumulator } from '../../src/operators/transient/ensemble-accumulator.js';
 import { Replica } from '../../src/operators/transient/replica.js';
 import { createRingEngine } from '../../src/sources/lattice/engine.js';
 import { ring } from '../operators/transient/helpers.js';
@@ -21,7 +21,7 @@ test('over 200 ensembles, two errors cover the exact values 90 to 99% of the tim
   const replica = new Replica(engine.start(), () => engine.start());
   const covered = truths.map(() => 0);
   for (let trial = 0; trial < 200; trial++) {
-    const census = new Census(replica, measurements, [time]);
+    const census = new EnsembleAccumulator(replica, measurements, [time]);
     for (let number = 0; number < replicas; number++) {
       engine.restart(trial * replicas + number);
       replica.restart();

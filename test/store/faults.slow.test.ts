@@ -14,7 +14,7 @@ import { backEndFor } from '../../src/studies/choose-back-end.js';
 import { withSweep } from '../../src/studies/sweep-folder.js';
 import { runSweep } from '../../src/studies/sweep-results.js';
 import { scratchFolder } from '../helpers.js';
-import { mockSlurm, TIMED_OUT } from '../sweeps/mock-slurm.js';
+import { mockSlurm, TIMED_OUT } from '../jobs/mock-slurm.js';
 import { replaceBuiltIn } from './helpers.js';
 
 const real = { ...fs };

@@ -5,9 +5,9 @@ import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
+import { writeAtomically } from '../../src/files/write.js';
 import { replicate, runPoints } from '../../src/jobs/points.js';
 import { planRun } from '../../src/runs/plan.js';
-import { writeAtomically } from '../../src/sinks/files.js';
 import { withFolder } from '../../src/store/folder.js';
 import { holderOf, withLock } from '../../src/store/lock.js';
 import { backEndFor } from '../../src/studies/choose-back-end.js';
@@ -21,7 +21,7 @@ const enter = (folder) => withLock(folder, async () => 'entered');
 async function startHolder(folder, ...launcher) {
   const module = (path) => JSON.stringify(pathToFileURL(inRepository(`dist/${path}.js`)).href);
   const program = `
-    const [{ withLock }, { writeAtomically }] = [await import(${module('store/lock')}), await import(${module('sinks/files')})];
+    const [{ withLock }, { writeAtomically }] = [await import(${module('store/lock')}), await import(${module('files/write')})];
     await withLock('.', async () => {
       console.log('held');
       await new Promise((resolve) => process.stdin.once('data', resolve));

@@ -6,8 +6,8 @@ import { expect, test } from 'vitest';
 import { planRun } from '../../src/runs/plan.js';
 import { executeReplicas } from '../../src/runs/replicas.js';
 import { cli, cliJson, collect, expectRefusal, scratchFolder, svgsIn } from '../helpers.js';
+import { mockSlurm } from '../jobs/mock-slurm.js';
 import { finalOf, ring } from '../operators/transient/helpers.js';
-import { mockSlurm } from '../sweeps/mock-slurm.js';
 import { slow, usual } from './long-ensemble.js';
 
 const SLOW = 'run ssep1d --length 200 --particles 8 --epsilon 0 --times 1,800 --seed 1';

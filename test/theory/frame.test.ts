@@ -3,8 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { drift } from '../../src/theory/frame/frame.js';
 import { Jacobian } from '../../src/theory/frame/jacobian.js';
 import { frameMeanField } from '../../src/theory/frame/mean-field.js';
-import { anyLattice } from '../lattice/systems.js';
 import { frameFor, ofKind } from '../operators/sharpen/agreement.js';
+import { anyLattice } from '../sources/lattice/systems.js';
 
 describe('the solver', () => {
   test.each(ofKind(/^meanField[12]d$/))('finds the reference $kind: $note', ({ params, columns, expected }) => {

@@ -13,14 +13,14 @@ import { measureStream } from '../../runs/path.js';
 import { refuseToOverwrite } from '../../sinks/log-file.js';
 import { Recorder } from '../../sinks/record.js';
 import { type TrajectoryOptions, watchedTrajectory } from '../../sources/trajectory.js';
+import { addMeasureFlag, addRecordFlags, type RecordFlags, recordOf } from '../flags/run-flags.js';
 import { addExamples, addOutputFlags, addSettingFlags, commaList, numberOrText, optionFor } from '../flags.js';
-import { progressWatchers, withProgress } from '../progress.js';
-import { chooseMeasurements, computeAndPublish, type ReadingFlags } from '../reading.js';
-import { addMeasureFlag, addRecordFlags, type RecordFlags, recordOf } from '../run-flags.js';
-import { stopSignal } from '../signals.js';
-import { summaryOf } from '../summary.js';
+import { chooseMeasurements, computeAndPublish, type MeasureFileFlags } from '../running/measure-file.js';
+import { progressWatchers, withProgress } from '../running/progress.js';
+import { stopSignal } from '../running/signals.js';
+import { summaryOf } from '../summaries/run-summary.js';
 
-type Flags = TrajectoryOptions & ReadingFlags & RecordFlags;
+type Flags = TrajectoryOptions & MeasureFileFlags & RecordFlags;
 
 /** Parses `id=track,x=3`; a repeated flag adds to it. */
 function columnList(text: string, earlier: object = {}): object {

@@ -18,9 +18,9 @@ import {
   paramsIn,
   precisionList,
 } from '../flags.js';
-import { withProgress } from '../progress.js';
 import { publish } from '../publish.js';
-import { stopSignal } from '../signals.js';
+import { withProgress } from '../running/progress.js';
+import { stopSignal } from '../running/signals.js';
 import { calibrationSummary } from '../summaries/calibration-summary.js';
 
 type Flags = CalibrateOptions & OutputFlags;

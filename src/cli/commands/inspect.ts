@@ -4,7 +4,7 @@ import type { Command } from 'commander';
 import { InputError, warnOnConsole } from '../../errors.js';
 import { locateOnSlurm } from '../../jobs/slurm/back-end.js';
 import { type JobStatus, jobStatuses } from '../../jobs/status.js';
-import { surveyLog } from '../../log/survey.js';
+import { summariseLog } from '../../log/summary.js';
 import type { RunPlan } from '../../runs/plan.js';
 import { formatBytes, formatColumns, formatParams } from '../../sinks/format.js';
 import { toJson } from '../../sinks/json.js';
@@ -20,7 +20,7 @@ import { jobCounts, jobLines } from '../summaries/job-listing.js';
 type Facts = Record<string, unknown>;
 
 async function logFacts(path: string): Promise<Facts> {
-  const { start, format, version, bytes, chunks, time, events, complete } = await surveyLog(path, true);
+  const { start, format, version, bytes, chunks, time, events, complete } = await summariseLog(path, true);
   if (!complete) warnOnConsole(`${path} is cut short: it has no end marker, and is whole up to time ${time}`);
   const { model, params, seed, partial = false } = start;
   return {

@@ -3,8 +3,8 @@ import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Command } from 'commander';
 import { InputError } from '../../errors.js';
+import { writeAtomically } from '../../files/write.js';
 import { refuse } from '../../models/parameters.js';
-import { writeAtomically } from '../../sinks/files.js';
 import { readAsset } from '../../sinks/report/assets.js';
 import { addExamples } from '../flags.js';
 

@@ -13,9 +13,9 @@ import { type LoadedFigure, loadFigures } from '../../studies/figures/load-figur
 import { jobsOf, type PaperSettings, type PlannedFigure, planFigures } from '../../studies/figures/plan-figures.js';
 import { type FigureOutcome, type PaperResult, runFigures } from '../../studies/figures/run-figures.js';
 import { typedCommand } from '../command-line.js';
+import { addJobFlags, type JobFlags, placementOf } from '../flags/job-flags.js';
 import { addExamples, addOutputFlags, addSettingFlags } from '../flags.js';
-import { addJobFlags, type JobFlags, placementOf } from '../job-flags.js';
-import { interruptionWarning, printScripts, reportFailures, withJobs } from '../jobs.js';
+import { interruptionWarning, printScripts, reportFailures, withJobs } from '../running/jobs.js';
 
 type Flags = JobFlags & { list?: boolean; full?: boolean; seed?: number };
 

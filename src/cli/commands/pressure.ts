@@ -6,6 +6,9 @@ import { type PressureOptions, pressureSchema } from '../../operators/lattice/in
 import { pressureResult, pressureSweep } from '../../studies/pressure.js';
 import { sweepResult } from '../../studies/sweep-results.js';
 import { typedCommand } from '../command-line.js';
+import { addJobFlags, type JobFlags } from '../flags/job-flags.js';
+import { addSharpenFlag } from '../flags/run-flags.js';
+import { valueList } from '../flags/value-lists.js';
 import {
   addExamples,
   addModelFlags,
@@ -15,12 +18,9 @@ import {
   paramsIn,
   type SettingFlags,
 } from '../flags.js';
-import { addJobFlags, type JobFlags } from '../job-flags.js';
-import { interruptionWarning, reportFailures, withJobs, withPlannedSweep } from '../jobs.js';
 import { publish } from '../publish.js';
-import { addSharpenFlag } from '../run-flags.js';
+import { interruptionWarning, reportFailures, withJobs, withPlannedSweep } from '../running/jobs.js';
 import { pressureSummary } from '../summaries/pressure-summary.js';
-import { valueList } from '../vary.js';
 
 type Flags = SettingFlags & JobFlags & PressureOptions & { columns?: unknown[]; sharpen?: boolean };
 

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { surveyLog } from '../../log/survey.js';
+import { summariseLog } from '../../log/summary.js';
 import { parseField } from '../../models/parameters.js';
 import { checkWarmUp } from '../../models/run.js';
 import { sharpenAll } from '../../operators/sharpen/sharpen.js';
@@ -8,19 +8,21 @@ import { defaultNames } from '../../runs/catalogue.js';
 import { measureStream } from '../../runs/path.js';
 import { awaitHeader } from '../../sources/replay/follow.js';
 import { fromField, replay } from '../../sources/replay.js';
+import { addMeasureFlag, addSharpenFlag } from '../flags/run-flags.js';
 import { addExamples, addOutputFlags, addSettingFlags, numberOrText } from '../flags.js';
-import { chooseMeasurements, computeAndPublish, type ReadingFlags } from '../reading.js';
-import { addMeasureFlag, addSharpenFlag } from '../run-flags.js';
+import { chooseMeasurements, computeAndPublish, type MeasureFileFlags } from '../running/measure-file.js';
+import { stopSignal } from '../running/signals.js';
 import { addWatchFlags, type WatchFlags, withWatchers } from '../running/watchers.js';
-import { stopSignal } from '../signals.js';
 
 async function replayLog(
   path: string,
-  flags: ReadingFlags & WatchFlags & { from?: number; follow?: boolean; sharpen?: boolean },
+  flags: MeasureFileFlags & WatchFlags & { from?: number; follow?: boolean; sharpen?: boolean },
 ): Promise<void> {
   const from = parseField('from', fromField, flags.from);
   const { follow } = flags;
-  const { start, run, time } = follow ? { ...(await awaitHeader(path)), time: Infinity } : await surveyLog(path, false);
+  const { start, run, time } = follow
+    ? { ...(await awaitHeader(path)), time: Infinity }
+    : await summariseLog(path, false);
   const names = (!start.partial && run?.measure) || defaultNames(start.model, { ...start.params }, start.partial);
   const chosen = await chooseMeasurements(start.model, flags, { names, bins: run?.bins ?? undefined });
   const measurements = (flags.sharpen ?? run?.sharpen) ? sharpenAll(chosen.measurements) : chosen.measurements;

@@ -11,14 +11,21 @@ import { expectedLogBytes } from '../../runs/recording/expected-log-bytes.js';
 import { withRun } from '../../runs/run-folder.js';
 import { formatBytes } from '../../sinks/format.js';
 import { commandFor } from '../command-line.js';
+import { addJobFlags, type JobFlags, placementOf } from '../flags/job-flags.js';
+import {
+  addRecordFlags,
+  addRunFlags,
+  type RecordFlags,
+  type RunFlags,
+  recordOf,
+  requestOf,
+} from '../flags/run-flags.js';
 import { addExamples, addOutputFlags, type OutputFlags } from '../flags.js';
-import { addJobFlags, type JobFlags, placementOf } from '../job-flags.js';
 import { publish } from '../publish.js';
-import { addRecordFlags, addRunFlags, type RecordFlags, type RunFlags, recordOf, requestOf } from '../run-flags.js';
+import { sharpenHint } from '../running/sharpen-hint.js';
+import { stopSignal } from '../running/signals.js';
 import { addWatchFlags, type WatchFlags, withWatchers } from '../running/watchers.js';
-import { sharpenHint } from '../sharpen-hint.js';
-import { stopSignal } from '../signals.js';
-import { summaryOf } from '../summary.js';
+import { summaryOf } from '../summaries/run-summary.js';
 
 type Flags = RunFlags & RecordFlags & OutputFlags & WatchFlags & JobFlags;
 

@@ -4,13 +4,13 @@ import { resolveRequest } from '../../runs/plan.js';
 import type { Axis } from '../../studies/sweep-plan.js';
 import { runSweep } from '../../studies/sweep-results.js';
 import { typedCommand } from '../command-line.js';
+import { addJobFlags, type JobFlags } from '../flags/job-flags.js';
+import { addRunFlags, type RunFlags, requestOf } from '../flags/run-flags.js';
+import { axisList } from '../flags/value-lists.js';
 import { addExamples, addOutputFlags, flagOf, paramsIn } from '../flags.js';
-import { addJobFlags, type JobFlags } from '../job-flags.js';
-import { interruptionWarning, reportFailures, withJobs, withPlannedSweep } from '../jobs.js';
 import { publish } from '../publish.js';
-import { addRunFlags, type RunFlags, requestOf } from '../run-flags.js';
-import { sweepSummary } from '../sweep-summary.js';
-import { axisList } from '../vary.js';
+import { interruptionWarning, reportFailures, withJobs, withPlannedSweep } from '../running/jobs.js';
+import { sweepSummary } from '../summaries/sweep-summary.js';
 
 type Flags = RunFlags & JobFlags & { vary?: Axis[] };
 

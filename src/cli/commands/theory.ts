@@ -9,6 +9,7 @@ import { isProfile, type Profile } from '../../statistics/estimate.js';
 import type { PredictOptions } from '../../theory/options.js';
 import { catalogues, predict, transientCatalogues } from '../../theory/predict.js';
 import { VERSION } from '../../version.js';
+import { valueList } from '../flags/value-lists.js';
 import {
   addExamples,
   addModelFlags,
@@ -20,10 +21,9 @@ import {
   type OutputFlags,
   paramsIn,
 } from '../flags.js';
-import { computeAndPublish } from '../reading.js';
+import { computeAndPublish } from '../running/measure-file.js';
 import { DISKS_CAPTIONS, LATTICE_CAPTIONS } from '../summaries/theory-captions.js';
 import { type TheoryDocument, theorySummary } from '../summaries/theory-summary.js';
-import { valueList } from '../vary.js';
 
 interface Flags extends OutputFlags {
   method?: string;

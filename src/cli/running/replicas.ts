@@ -4,11 +4,11 @@ import { annotate } from '../../runs/annotate.js';
 import type { ResolvedRequest } from '../../runs/plan/request.js';
 import { modelWarnings } from '../../studies/sweep-plan.js';
 import { commandFor } from '../command-line.js';
-import { ensembleSummary } from '../ensemble-summary.js';
-import type { JobFlags } from '../job-flags.js';
-import { interruptionWarning, reportFailures, withJobs, withPlannedSweep } from '../jobs.js';
+import type { JobFlags } from '../flags/job-flags.js';
 import { publish } from '../publish.js';
-import { summaryOf } from '../summary.js';
+import { ensembleSummary } from '../summaries/ensemble-summary.js';
+import { summaryOf } from '../summaries/run-summary.js';
+import { interruptionWarning, reportFailures, withJobs, withPlannedSweep } from './jobs.js';
 
 /** `run` with `--replicas`, `--times` or `--slurm`: a sweep of one point. */
 export function runReplicas(request: ResolvedRequest, flags: JobFlags): Promise<void> {

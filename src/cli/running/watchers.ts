@@ -8,7 +8,7 @@ import type { Result } from '../../models/result.js';
 import { announce, portField } from '../../runs/live.js';
 import type { Watchers } from '../../runs/path.js';
 import { addFieldFlags } from '../flags.js';
-import { progressWatchers, type TimeRange, withProgress } from '../progress.js';
+import { progressWatchers, type TimeRange, withProgress } from './progress.js';
 
 export interface WatchFlags {
   live?: boolean;

@@ -1,4 +1,4 @@
-import type { PooledResult } from '../../jobs/pool-results.js';
+import type { PooledResult } from '../../jobs/pooling/pool-results.js';
 import type { WallPressure } from '../../operators/lattice/integrate-pressure.js';
 import { formatNumber, formatParams } from '../../sinks/format.js';
 import type { Table } from '../../sinks/tables/table.js';

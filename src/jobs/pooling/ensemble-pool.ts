@@ -1,7 +1,7 @@
 // An ensemble's replicas run many to a job, and the jobs' sums are pooled as they come.
 
 import type { Result } from '../../models/result.js';
-import { Census } from '../../operators/transient/census.js';
+import { EnsembleAccumulator } from '../../operators/transient/ensemble-accumulator.js';
 import { Replica } from '../../operators/transient/replica.js';
 import { precisionShortfall } from '../../operators/until-precision.js';
 import { createEngine } from '../../runs/execute.js';
@@ -10,7 +10,7 @@ import type { ReplicasResult } from '../../runs/replicas.js';
 import { byOrder } from '../../statistics/estimate.js';
 import { VERSION } from '../../version.js';
 import { costOfRun, type Job, jobOfReplicas, type Outcome } from '../job.js';
-import type { PooledResult, ReplicaPool } from '../pool-results.js';
+import type { PooledResult, ReplicaPool } from './pool-results.js';
 
 /** A job costs from about a tenth of a second to half a minute, unless there would then be too many. */
 const JOB = { leastCost: 2e7, mostCost: 6e9, usualShare: 1 / 32, leastShare: 1 / 1024 };
@@ -46,13 +46,13 @@ export function ensembleShortfall(precision: Record<string, unknown>, result: Pi
   return precisionShortfall(precision)({ measurements: all } as Result);
 }
 
-export function emptyAccumulator(plan: RunPlan, measurements: unknown): Census {
-  return new Census(new Replica(createEngine(plan).start()), measurements, plan.times ?? []);
+export function emptyAccumulator(plan: RunPlan, measurements: unknown): EnsembleAccumulator {
+  return new EnsembleAccumulator(new Replica(createEngine(plan).start()), measurements, plan.times ?? []);
 }
 
 /** Pools in the order of the replicas, so that round-off does not depend on the order in which the jobs ended. */
 export class EnsemblePool implements ReplicaPool {
-  private readonly accumulator: Census;
+  private readonly accumulator: EnsembleAccumulator;
   private readonly early = new Map<number, Outcome>();
   /** The replica whose job is to be pooled next. */
   private next = 0;

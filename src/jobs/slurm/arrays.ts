@@ -4,7 +4,7 @@
 import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import { InputError } from '../../errors.js';
-import { removeFile } from '../../sinks/files.js';
+import { removeFile } from '../../files/write.js';
 import { readChecksummed, writeChecksummed } from '../../store/checksummed.js';
 import type { Job } from '../job.js';
 import { JobStore, namesIn } from '../store.js';

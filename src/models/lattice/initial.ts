@@ -61,7 +61,7 @@ function evenSites(lattice: Lattice): Int32Array {
 }
 
 /** The bath's start, for simulation and theory alike. */
-export function bathPools(lattice: Lattice): StartRegion[] {
+export function startRegions(lattice: Lattice): StartRegion[] {
   const { initial, particles, length, width, tracers } = lattice;
   if (initial === 'uniform') return [{ sites: sitesWhere(lattice, () => true), count: particles }];
   if (initial === 'even') return [{ sites: evenSites(lattice), count: particles }];
@@ -100,7 +100,7 @@ export function checkInitial(lattice: Lattice): void {
     checkSites(lattice, initial);
     return;
   }
-  const [ahead, elsewhere] = bathPools(lattice).map(({ sites }) => sites.length);
+  const [ahead, elsewhere] = startRegions(lattice).map(({ sites }) => sites.length);
   const [least, most] = [Math.max(0, particles - elsewhere), Math.min(particles, ahead)];
   if (initial.ahead < least || initial.ahead > most) {
     const reason = `${particles} particles have ${ahead} sites ahead of the tracer and ${elsewhere} elsewhere`;

@@ -7,11 +7,11 @@ import type { Averages } from '../../statistics/averages.js';
 import { type Estimate, exactly, listEstimates, mapEstimates } from '../../statistics/estimate.js';
 import { propagate, valuesIn, type WithErrors, withEstimates } from '../../statistics/propagate.js';
 import { MAX_BLOCKS } from '../../statistics/spectrum.js';
+import { captionFields, strictly } from '../custom/user-options.js';
 import { checkFunction } from '../fold/callbacks.js';
 import type { FoldFactory } from '../fold/fold.js';
 import { estimatesIn, joined, jointNeeds, keepIn, summing } from '../fold/nest.js';
 import type { Definition } from '../fold/traits.js';
-import { captionFields, strictly } from '../fold/user-options.js';
 import {
   type AcceptedBy,
   foldsOf,
@@ -20,8 +20,8 @@ import {
   measurement,
   type ValuesOf,
 } from '../measure.js';
-import { gaugeOf } from '../transient/at-times.js';
-import type { GaugeFactory } from '../transient/gauge.js';
+import { ensembleFormOf } from '../transient/at-times.js';
+import type { EnsembleFactory } from '../transient/ensemble-measurement.js';
 
 /** A measurement's result as a formula sees it: numbers for estimates, and rows without their errors. */
 export type Bare<Value> = Value extends Estimate
@@ -86,19 +86,19 @@ function inheritDoubts(formula: Formula, measured: object, estimates: Estimate[]
 }
 
 /** In an ensemble the formula is applied at each time, to the members' values at that time. */
-function derivedGauge(factories: [string, Definition][], formula: Formula, caption: Caption): GaugeFactory {
-  const makers = factories.map(([name, factory]) => gaugeOf(name, factory));
+function derivedAtTimes(factories: [string, Definition][], formula: Formula, caption: Caption): EnsembleFactory {
+  const makers = factories.map(([name, factory]) => ensembleFormOf(name, factory));
   return (replica) => {
-    const gauges = makers.map((make) => make(replica));
-    const axis = gauges.find((gauge) => gauge.caption.axis)?.caption.axis;
+    const members = makers.map((make) => make(replica));
+    const axis = members.find((member) => member.caption.axis)?.caption.axis;
     return {
       caption: { ...(axis && { axis }), ...caption },
-      dials: gauges.flatMap(({ dials }) => dials),
+      sampled: members.flatMap(({ sampled }) => sampled),
       jackknifed: true,
       result(sums, time) {
         const rest = [...sums];
         const measured = Object.fromEntries(
-          gauges.map((gauge, at) => [factories[at][0], gauge.result(rest.splice(0, gauge.dials.length), time)]),
+          members.map((member, at) => [factories[at][0], member.result(rest.splice(0, member.sampled.length), time)]),
         );
         const shape = apply(formula, measured);
         const estimates = valuesIn('derive', shape).map((value) => ({ value, error: null, converged: true }));
@@ -169,13 +169,13 @@ export function derive(
         });
         return withEstimates(
           shape,
-          (averages.leavesOut ? estimates : inheritDoubts(formula, whole, estimates)).values(),
+          (averages.isJackknifeSample ? estimates : inheritDoubts(formula, whole, estimates)).values(),
         );
       },
     };
   };
   return measurement('derive', factory, {
     callbacks: factories.flatMap(([, { callbacks = [] }]) => callbacks),
-    atTimes: () => derivedGauge(factories, formula, caption),
+    atTimes: () => derivedAtTimes(factories, formula, caption),
   });
 }

@@ -3,11 +3,11 @@ import { sliceBatch } from '../../events/slice.js';
 import type { LatticeEvent, TracerEvent } from '../../events/types.js';
 import { parseFields } from '../../models/parameters.js';
 import type { Caption } from '../../models/result.js';
+import { captionFields } from '../custom/user-options.js';
 import { checkFunction } from '../fold/callbacks.js';
 import type { FoldFactory } from '../fold/fold.js';
 import { estimatesIn, keepIn, summing } from '../fold/nest.js';
 import { readingsOf, type StateOf } from '../fold/observe.js';
-import { captionFields } from '../fold/user-options.js';
 import { foldOf, type Measurement, measurement } from '../measure.js';
 
 /**

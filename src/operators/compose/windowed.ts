@@ -5,13 +5,13 @@ import { countUpTo, sliceBatch } from '../../events/slice.js';
 import { isLatticeStart, type TracerEvent } from '../../events/types.js';
 import { numberAbove, parseFields, wholeNumber } from '../../models/parameters.js';
 import type { Caption } from '../../models/result.js';
-import { Averages, type Mark } from '../../statistics/averages.js';
+import { Averages, type BlockBoundary } from '../../statistics/averages.js';
 import { type Estimate, listEstimates } from '../../statistics/estimate.js';
 import { stackRows } from '../../statistics/stack-rows.js';
+import { captionFields } from '../custom/user-options.js';
 import type { FoldFactory } from '../fold/fold.js';
 import { estimatesIn, keepIn, summing } from '../fold/nest.js';
 import { relaxationTimeOf } from '../fold/time-scales.js';
-import { captionFields } from '../fold/user-options.js';
 import { foldOf, type Measurement, measurement } from '../measure.js';
 
 /** How a run is cut into windows. */
@@ -66,7 +66,7 @@ export function windowed<Event extends TracerEvent, Value>(
       due: 0,
       stride: 1,
       rows: 0,
-      marks: [] as Mark[],
+      marks: [] as BlockBoundary[],
       windows: [] as Window[],
     });
     const fold = summing(
@@ -77,7 +77,7 @@ export function windowed<Event extends TracerEvent, Value>(
     const dueTime = (): number => state.origin + (state.due * span) / BLOCKS;
     const sizeOf = ({ value }: Window): number => listEstimates(value).length;
 
-    const close = (number: number, marks: Mark[]): void => {
+    const close = (number: number, marks: BlockBoundary[]): void => {
       const [first, last] = [marks[0], marks[marks.length - 1]];
       const value = estimatesIn('windowed', fold.result(new Averages(marks, last, relaxation)));
       const window = { number, time: Number(((first.time + last.time) / 2).toPrecision(14)), value };
@@ -91,11 +91,11 @@ export function windowed<Event extends TracerEvent, Value>(
     };
     /** Samples the totals at `time`, which is the end of the block `reached` or a little later. */
     const sample = (time: number, reached: number): void => {
-      const mark = { time, totals: fold.totals(time) };
+      const boundary = { time, totals: fold.totals(time) };
       const [open, now] = [Math.ceil(state.due / BLOCKS) - 1, Math.floor(reached / BLOCKS)];
-      if (state.marks.length > 0 && now > open) close(open, [...state.marks.splice(0), mark]);
+      if (state.marks.length > 0 && now > open) close(open, [...state.marks.splice(0), boundary]);
       const wanted = now % state.stride === 0;
-      if (wanted) state.marks.push(mark);
+      if (wanted) state.marks.push(boundary);
       state.due = wanted ? reached + 1 : Math.ceil(now / state.stride) * state.stride * BLOCKS;
     };
     if (state.due === 0) sample(start.time, 0);

@@ -39,7 +39,7 @@ export class Bins {
     return Math.min(this.count - 1, ((turns - Math.floor(turns)) * this.count) | 0);
   }
 
-  profile(estimates: Estimate[], rows?: Rows): Profile {
+  profile(estimates: Estimate[], rows?: RowBins): Profile {
     const { count, span } = this;
     return estimates.map((estimate, cell) => {
       const x = ((2 * (cell % count) + 1 - count) * span) / (2 * count);
@@ -49,7 +49,7 @@ export class Bins {
 }
 
 /** Equal rows over a stretch `across` the channel; by default, all that a centre can reach. */
-export class Rows {
+export class RowBins {
   readonly height: number;
   private readonly edges: readonly [number, number];
 

@@ -4,7 +4,7 @@ import { continuumOf, unitsOf } from '../../events/geometry.js';
 import type { ContinuumStart, Positions } from '../../events/types.js';
 import { exactly, type Profile } from '../../statistics/estimate.js';
 import type { Fold, Keep, Scope } from '../fold/fold.js';
-import { Bins, type Rows } from './bins.js';
+import { Bins, type RowBins } from './bins.js';
 import { fillGaps, startTrackGaps } from './track-gaps.js';
 
 /** A bin that shows less than this share of itself is in view through round-off alone. */
@@ -20,7 +20,7 @@ export function lineDensity(
   keep: Keep,
   binCount: number,
   { conditional }: Scope = {},
-  rows?: Rows,
+  rows?: RowBins,
 ): Fold<Profile, ContinuumBatch> {
   const bins = new Bins(start, binCount);
   const cells = binCount * (rows?.count ?? 1);
@@ -28,7 +28,7 @@ export function lineDensity(
   const window = start.piece?.window ?? widest;
   const middle = window ? (window[0] + window[1]) / 2 : 0;
   /** A row's place in the window, which may move, or show part of a loop. */
-  const placeIn = ({ x, stage }: Positions, row: number): number => {
+  const sourceLocationOf = ({ x, stage }: Positions, row: number): number => {
     const place = stage ? x[row] - stage[row] : x[row];
     return period === null ? place : middle + nearestImage(place - middle, period);
   };
@@ -74,7 +74,7 @@ export function lineDensity(
     if (tracking && !Number.isNaN(last.tracerX)) tracking.weight += weight;
     const { ids, x, y } = positions;
     const tracer = rowOf(ids, start.tracers[0], from, to);
-    const tracerX = tracer < 0 ? NaN : window ? placeIn(positions, tracer) : x[tracer];
+    const tracerX = tracer < 0 ? NaN : window ? sourceLocationOf(positions, tracer) : x[tracer];
     last.time = time;
     last.weight = share;
     last.tracerX = tracerX;
@@ -84,7 +84,7 @@ export function lineDensity(
     const occupied = last.bins;
     if (window)
       for (let row = from; row < to; row++)
-        occupied[row - from] = binInWindow(placeIn(positions, row), tracerX, window);
+        occupied[row - from] = binInWindow(sourceLocationOf(positions, row), tracerX, window);
     else for (let row = from; row < to; row++) occupied[row - from] = bins.of(x[row] - tracerX);
     for (const id of start.tracers) {
       const row = rowOf(ids, id, from, to);
@@ -96,7 +96,7 @@ export function lineDensity(
     }
     if (!tracking) return;
     const frame = { positions, from, bins: occupied.subarray(0, to - from), weightBefore: tracking.weight };
-    fillGaps(tracking.gaps, frame, window && { window, period, placeIn }, state.sums);
+    fillGaps(tracking.gaps, frame, window && { window, period, sourceLocationOf }, state.sums);
   };
   if (Number.isNaN(last.time)) takeFrame(start.configuration, start.time, 0, start.configuration.ids.length);
 

@@ -3,7 +3,7 @@ import type { Batch } from '../../events/batch.js';
 import type { StartEvent } from '../../events/types.js';
 import { declarationOf } from '../../models/index.js';
 import type { Caption } from '../../models/result.js';
-import type { Averages, Mark } from '../../statistics/averages.js';
+import type { Averages, BlockBoundary } from '../../statistics/averages.js';
 
 /**
  * Which events a measurement must see.
@@ -48,7 +48,7 @@ export interface Scope {
   /** Events come one at a time, as users' functions may read variables that change between them. */
   inStep?: boolean;
   /** The fold is made only to check it before the run, or to show the warm-up. Its result is discarded. */
-  trial?: boolean;
+  preflight?: boolean;
   /** Sharpen every measurement that has no `sharpen` option of its own. */
   sharpen?: boolean;
   /** Shares an object, with its own checkpointed state, among the folds of one run. The first to ask creates it. */
@@ -77,6 +77,6 @@ export function finiteNumber(value: number | boolean, owner: string): number {
   return value;
 }
 
-export function markOf(fold: Fold<unknown>, time: number): Mark {
+export function boundaryOf(fold: Fold<unknown>, time: number): BlockBoundary {
   return { time, totals: fold.totals?.(time) ?? new Float64Array(0) };
 }

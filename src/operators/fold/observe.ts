@@ -1,7 +1,7 @@
 import { InputError } from '../../errors.js';
 import { type Batch, Code, type ContinuumBatch, type LatticeBatch } from '../../events/batch.js';
 import { framePositions, nearestImage } from '../../events/frames.js';
-import { type LatticeState, Occupancy } from '../../events/lattice-state.js';
+import { type LatticeState, Occupancy } from '../../events/lattice/occupancy.js';
 import {
   type ContinuumStart,
   type DiskEvent,

@@ -1,4 +1,4 @@
-import type { GaugeFactory } from '../transient/gauge.js';
+import type { EnsembleFactory } from '../transient/ensemble-measurement.js';
 import type { Callback } from './callbacks.js';
 import type { FoldFactory } from './fold.js';
 
@@ -7,7 +7,7 @@ export interface Traits<Value> {
   /** The user's functions that it calls as the events pass. */
   callbacks?: Callback[];
   /** Its form as an average over replicas at chosen times, if it has one. It may refuse. */
-  atTimes?(): GaugeFactory<Value>;
+  atTimes?(): EnsembleFactory<Value>;
   /** Where it has no such form, the measurement to use in an ensemble. */
   insteadAtTimes?: string;
   /** A run with `--sharpen` would sharpen it, on a lattice that has a mean field. */

@@ -3,10 +3,10 @@ import { isLatticeStart, type LatticeEvent, type TracerEvent } from '../../event
 import { parseFields } from '../../models/parameters.js';
 import type { Caption } from '../../models/result.js';
 import { A, AB, B, type LagRow, lagRows } from '../../statistics/lags.js';
+import { captionFields } from '../custom/user-options.js';
 import { checkFunction } from '../fold/callbacks.js';
 import { type FoldFactory, refuseCondition } from '../fold/fold.js';
 import { readingsOf, type StateOf } from '../fold/observe.js';
-import { captionFields } from '../fold/user-options.js';
 import { type Measurement, measurement } from '../measure.js';
 import { type LagOptions, lagCaption, lagFields, sampleFrame, sampleUntil, startSampling } from './sampler.js';
 

@@ -5,14 +5,14 @@ import { parseFields } from '../../models/parameters.js';
 import { A, A_TAU, AB, type LagRow, lagRows, TAU, TAU_SQUARED } from '../../statistics/lags.js';
 import type { FoldFactory } from '../fold/fold.js';
 import { refuseCondition } from '../fold/fold.js';
+import { type Measurement, measurement } from '../measure.js';
 import {
   followParticle,
   type ParticleOptions,
   particleField,
   startingPlace,
   subjectOf,
-} from '../fold/tracer-motion.js';
-import { type Measurement, measurement } from '../measure.js';
+} from '../tracer/follow-particle.js';
 import { type LagOptions, lagCaption, lagFields, sampleFrame, sampleUntil, startSampling } from './sampler.js';
 
 const schema = z.object({ particle: particleField, ...lagFields });

@@ -1,5 +1,5 @@
 import { type LatticeBatch, MOVE_BITS, MOVE_MASK } from '../../events/batch.js';
-import { isSwap, STEP_X, STEP_Y } from '../../events/grid.js';
+import { isSwap, STEP_X, STEP_Y } from '../../events/lattice/grid.js';
 import { isLatticeStart, type LatticeEvent } from '../../events/types.js';
 import { noOptions } from '../../models/parameters.js';
 import type { Averages } from '../../statistics/averages.js';

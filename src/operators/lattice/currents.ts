@@ -1,6 +1,6 @@
 import { type LatticeBatch, MOVE_MASK } from '../../events/batch.js';
 import { latticeOf } from '../../events/geometry.js';
-import { isSwap, STEP_X } from '../../events/grid.js';
+import { isSwap, STEP_X } from '../../events/lattice/grid.js';
 import { isLatticeStart, type LatticeEvent } from '../../events/types.js';
 import { freeSites, tracerRateIn } from '../../models/lattice.js';
 import { TIME } from '../../statistics/averages.js';
@@ -58,8 +58,10 @@ function current(
       result: (averages) => (still ? exactly(0) : averages.ratio(0, TIME, 1 / length)),
     };
   };
-  const sharper = byMeanField((pass) => sharpMean(pass, currentOf(pass.expansion.frame, countsTracer)));
-  return measurement(name, sharpenable(sharpenIn(name, options), plain, sharper), {
+  const sharpenedForm = byMeanField((integrator) =>
+    sharpMean(integrator, currentOf(integrator.expansion.frame, countsTracer)),
+  );
+  return measurement(name, sharpenable(sharpenIn(name, options), plain, sharpenedForm), {
     sharpenable: options.sharpen !== false,
   });
 }

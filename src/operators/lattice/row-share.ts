@@ -1,5 +1,5 @@
 import type { LatticeBatch } from '../../events/batch.js';
-import { Grid } from '../../events/grid.js';
+import { Grid } from '../../events/lattice/grid.js';
 import { isLatticeStart, type LatticeEvent } from '../../events/types.js';
 import { noOptions } from '../../models/parameters.js';
 import { type Estimate, exactly } from '../../statistics/estimate.js';

@@ -1,6 +1,6 @@
 import type { LatticeBatch } from '../../events/batch.js';
-import { Grid } from '../../events/grid.js';
-import { binAt, profileSites } from '../../events/profile.js';
+import { Grid } from '../../events/lattice/grid.js';
+import { binAt, profileSites } from '../../events/lattice/profile-sites.js';
 import type { LatticeStart } from '../../events/types.js';
 import { type Bin, type Estimate, exactly, type Profile } from '../../statistics/estimate.js';
 import { instantiate } from '../../wasm.js';

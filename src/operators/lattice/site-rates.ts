@@ -1,6 +1,6 @@
 import { type LatticeBatch, MOVE_BITS } from '../../events/batch.js';
-import { Grid, stepperOf } from '../../events/grid.js';
-import { profileSites } from '../../events/profile.js';
+import { Grid, stepperOf } from '../../events/lattice/grid.js';
+import { profileSites } from '../../events/lattice/profile-sites.js';
 import type { LatticeStart } from '../../events/types.js';
 import { type Averages, TIME } from '../../statistics/averages.js';
 import type { Profile } from '../../statistics/estimate.js';

@@ -1,5 +1,5 @@
 import type { LatticeBatch } from '../../events/batch.js';
-import { type Grid, stepperOf } from '../../events/grid.js';
+import { type Grid, stepperOf } from '../../events/lattice/grid.js';
 import type { LatticeStart } from '../../events/types.js';
 import { type Averages, TIME } from '../../statistics/averages.js';
 import type { Estimate } from '../../statistics/estimate.js';

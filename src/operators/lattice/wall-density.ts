@@ -1,7 +1,7 @@
 import { InputError } from '../../errors.js';
 import type { LatticeBatch } from '../../events/batch.js';
 import { latticeOf } from '../../events/geometry.js';
-import { touchesProbe } from '../../events/grid.js';
+import { touchesProbe } from '../../events/lattice/grid.js';
 import { isLatticeStart, type LatticeEvent } from '../../events/types.js';
 import { type Estimate, exactly } from '../../statistics/estimate.js';
 import { wallDensityOf } from '../../theory/frame/expansion.js';
@@ -36,8 +36,8 @@ export function wallDensity(options: SharpenOptions = {}): Measurement<LatticeEv
       result: (averages) => (lambda === 0 || particles === 0 ? exactly(0) : averages.ratio(0)),
     };
   };
-  const sharper = byMeanField((pass) => sharpMean(pass, wallDensityOf(pass.expansion.frame)));
-  return measurement('wallDensity', sharpenable(sharpenIn('wallDensity', options), plain, sharper), {
+  const sharpenedForm = byMeanField((integrator) => sharpMean(integrator, wallDensityOf(integrator.expansion.frame)));
+  return measurement('wallDensity', sharpenable(sharpenIn('wallDensity', options), plain, sharpenedForm), {
     sharpenable: options.sharpen !== false,
     tracerSuffices: true,
   });

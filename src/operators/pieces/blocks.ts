@@ -1,5 +1,5 @@
 import type { Piece } from '../../events/types.js';
-import { Averages, type Mark } from '../../statistics/averages.js';
+import { Averages, type BlockBoundary } from '../../statistics/averages.js';
 import { MAX_BLOCKS } from '../../statistics/spectrum.js';
 
 /** The time range of a group of pieces, on its recording's clock, and the blocks that tile it. */
@@ -18,7 +18,7 @@ interface Stretch {
  */
 export class PooledBlocks {
   private readonly stretches = new Map<number, Stretch>();
-  private readonly blocks: (Mark & { group: number })[] = [];
+  private readonly blocks: (BlockBoundary & { group: number })[] = [];
 
   constructor(
     pieces: readonly Piece[],
@@ -62,28 +62,28 @@ export class PooledBlocks {
     };
   }
 
-  /** Adds what has grown between two marks of a piece. */
-  add(block: number, { group }: Piece, from: Mark, to: Mark): void {
+  /** Adds what has grown between two boundaries of a piece. */
+  add(block: number, { group }: Piece, from: BlockBoundary, to: BlockBoundary): void {
     this.blocks[block] ??= { time: 0, totals: new Float64Array(this.size), group };
     grow(this.blocks[block], from, to);
   }
 
   /** The clock is the time in view. `open` is what has grown in a block that is not yet finished. */
-  averages(open?: [Mark, Mark]): { whole: Averages; valuesOnly: Averages } {
+  averages(open?: [BlockBoundary, BlockBoundary]): { whole: Averages; valuesOnly: Averages } {
     const blocks = this.blocks.filter(Boolean);
-    const marks: Mark[] = [{ time: 0, totals: new Float64Array(this.size) }];
-    const after = (from: Mark, to: Mark): Mark => {
-      const { time, totals } = marks[marks.length - 1];
+    const boundaries: BlockBoundary[] = [{ time: 0, totals: new Float64Array(this.size) }];
+    const after = (from: BlockBoundary, to: BlockBoundary): BlockBoundary => {
+      const { time, totals } = boundaries[boundaries.length - 1];
       return grow({ time, totals: totals.slice() }, from, to);
     };
-    for (const block of blocks) marks.push(after(marks[0], block));
-    const now = open ? after(...open) : marks[marks.length - 1];
+    for (const block of blocks) boundaries.push(after(boundaries[0], block));
+    const now = open ? after(...open) : boundaries[boundaries.length - 1];
     const context = { span: now.time, choices: [], groups: blocks.map(({ group }) => group) };
-    return { whole: new Averages(marks, now, 0, context), valuesOnly: new Averages([marks[0]], now, 0) };
+    return { whole: new Averages(boundaries, now, 0, context), valuesOnly: new Averages([boundaries[0]], now, 0) };
   }
 }
 
-function grow(sum: Mark, from: Mark, to: Mark): Mark {
+function grow(sum: BlockBoundary, from: BlockBoundary, to: BlockBoundary): BlockBoundary {
   sum.time += to.time - from.time;
   for (let slot = 0; slot < sum.totals.length; slot++) sum.totals[slot] += to.totals[slot] - from.totals[slot];
   return sum;

@@ -3,11 +3,11 @@
 
 import { InputError } from '../../errors.js';
 import type { Piece, StartEvent } from '../../events/types.js';
-import { Averages, type Mark } from '../../statistics/averages.js';
+import { Averages, type BlockBoundary } from '../../statistics/averages.js';
 import { stackRows } from '../../statistics/stack-rows.js';
-import { type Fold, type FoldFactory, markOf, type Scope } from '../fold/fold.js';
+import { boundaryOf, type Fold, type FoldFactory, type Scope } from '../fold/fold.js';
 import { PooledBlocks } from './blocks.js';
-import { startOfPiece, walkPieces } from './walk.js';
+import { splitIntoPieces, startOfPiece } from './walk.js';
 
 type Make = (start: StartEvent) => Fold<unknown>;
 type Pooling = Pick<Fold<unknown>, 'step' | 'result'>;
@@ -18,27 +18,27 @@ const asText = (value: unknown): string =>
   );
 
 function summed(name: string, start: StartEvent, pieces: readonly Piece[], make: Make, fresh: Fold<unknown>): Pooling {
-  const size = markOf(fresh, start.time).totals.length;
+  const size = boundaryOf(fresh, start.time).totals.length;
   const blocks = new PooledBlocks(pieces, size);
   let first: Fold<unknown> | undefined;
   let latest = fresh;
-  let open: Mark | undefined;
+  let open: BlockBoundary | undefined;
   const refuse = (why: string): InputError => new InputError(`${name} cannot be pooled over several pieces: ${why}`);
-  const step = walkPieces(start, pieces, (own, number) => {
+  const step = splitIntoPieces(start, pieces, (own, number) => {
     const fold = make(own);
     const piece = pieces[number];
     let place = blocks.at(piece, own.time);
     first ??= fold;
     latest = fold;
-    open = markOf(fold, own.time);
+    open = boundaryOf(fold, own.time);
     if (open.totals.length !== size) throw refuse('its totals are not of one size in all of them');
     return {
       step: (batch) => fold.step(batch),
       due: place.until,
       pause(time, isLast) {
-        const mark = markOf(fold, time);
-        blocks.add(place.block, piece, open as Mark, mark);
-        open = isLast ? undefined : mark;
+        const boundary = boundaryOf(fold, time);
+        blocks.add(place.block, piece, open as BlockBoundary, boundary);
+        open = isLast ? undefined : boundary;
         place = blocks.at(piece, time);
         this.due = place.until;
       },
@@ -47,7 +47,7 @@ function summed(name: string, start: StartEvent, pieces: readonly Piece[], make:
   return {
     step,
     result({ endTime }) {
-      const unfinished = open && ([open, markOf(latest, endTime)] as [Mark, Mark]);
+      const unfinished = open && ([open, boundaryOf(latest, endTime)] as [BlockBoundary, BlockBoundary]);
       const { whole, valuesOnly } = blocks.averages(unfinished);
       // A result that depends on the totals alone is the same from folds that have seen different pieces.
       const [one, ...others] = [latest, first ?? fresh, fresh].map((fold) => asText(fold.result(valuesOnly)));
@@ -63,12 +63,12 @@ function summed(name: string, start: StartEvent, pieces: readonly Piece[], make:
 function keptApart(start: StartEvent, pieces: readonly Piece[], make: Make): Pooling {
   const finished: [piece: number, result: unknown][] = [];
   let current: ((time: number) => (typeof finished)[number]) | undefined;
-  const step = walkPieces(start, pieces, (own, number) => {
+  const step = splitIntoPieces(start, pieces, (own, number) => {
     const fold = make(own);
-    const origin = markOf(fold, own.time);
+    const origin = boundaryOf(fold, own.time);
     const resultAt = (time: number): (typeof finished)[number] => [
       number + 1,
-      fold.result(new Averages([origin], markOf(fold, time), 0)),
+      fold.result(new Averages([origin], boundaryOf(fold, time), 0)),
     ];
     current = resultAt;
     return {
@@ -97,6 +97,6 @@ export function pooledFold(
   const lost = pieces.filter(({ begin, end }) => begin >= end && end > start.time).length;
   if (lost > 0)
     traits.notice ??= `${lost} of the ${pieces.length} pieces are no longer than the warm-up, and were left out`;
-  const hasTotals = markOf(fresh, start.time).totals.length > 0;
+  const hasTotals = boundaryOf(fresh, start.time).totals.length > 0;
   return { ...traits, ...(hasTotals ? summed(name, start, pieces, make, fresh) : keptApart(start, pieces, make)) };
 }

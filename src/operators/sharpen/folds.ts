@@ -1,18 +1,18 @@
 import type { LatticeBatch } from '../../events/batch.js';
-import { binAt, profileSites } from '../../events/profile.js';
+import { binAt, profileSites } from '../../events/lattice/profile-sites.js';
 import type { LatticeStart } from '../../events/types.js';
-import { type Estimate, exactly, type Profile } from '../../statistics/estimate.js';
 import {
   addControlStep,
   addStep,
   controlledTotals,
   diffusionConstant,
-  startSpreading,
-} from '../../statistics/spreading.js';
+  startStepSums,
+} from '../../statistics/diffusion.js';
+import { type Estimate, exactly, type Profile } from '../../statistics/estimate.js';
 import { type Linear, velocityOf } from '../../theory/frame/expansion.js';
 import type { Fold, Keep } from '../fold/fold.js';
 import { memoryTimeOf, shortestBlock, tracerRate } from '../fold/time-scales.js';
-import type { Pass } from './pass.js';
+import type { RemainderIntegrator } from './remainder-integrator.js';
 
 /** Rounds an exact value, so that the solver's round-off is not shown as digits. */
 function exactValue(value: number): Estimate {
@@ -26,20 +26,20 @@ function corrected(base: number, correction: Estimate): Estimate {
 }
 
 /** The totals hold the small correction alone, so that it is not lost in the round-off of the whole. */
-export function sharpMean(pass: Pass, quantity: Linear): Fold<Estimate, LatticeBatch> {
-  const { expansion } = pass;
+export function sharpMean(integrator: RemainderIntegrator, quantity: Linear): Fold<Estimate, LatticeBatch> {
+  const { expansion } = integrator;
   const [base, potential] = [expansion.baseValue(quantity), expansion.potential(quantity)];
   const exact = expansion.exact || potential.every((value) => value === 0);
   return {
     needs: 'all',
-    step: pass.step,
-    totals: (time) => Float64Array.of(pass.correction(potential, time)),
+    step: integrator.step,
+    totals: (time) => Float64Array.of(integrator.correction(potential, time)),
     result: (averages) => (exact ? exactValue(base) : corrected(base, averages.ratio(0))),
   };
 }
 
-export function sharpDensity(pass: Pass, start: LatticeStart): Fold<Profile, LatticeBatch> {
-  const { expansion } = pass;
+export function sharpDensity(integrator: RemainderIntegrator, start: LatticeStart): Fold<Profile, LatticeBatch> {
+  const { expansion } = integrator;
   const { base, frame } = expansion;
   const { length, sites, tracer } = frame;
   const { count, labelOf } = profileSites(start);
@@ -49,8 +49,8 @@ export function sharpDensity(pass: Pass, start: LatticeStart): Fold<Profile, Lat
   };
   return {
     needs: 'all',
-    step: pass.step,
-    totals: (time) => expansion.correction(pass.remainder(time)),
+    step: integrator.step,
+    totals: (time) => expansion.correction(integrator.remainder(time)),
     result(averages) {
       if (expansion.exact)
         return Array.from({ length: count }, (_, bin) => binAt(labelOf(bin), exactValue(base[siteOf(bin)])));
@@ -65,8 +65,8 @@ export function sharpDensity(pass: Pass, start: LatticeStart): Fold<Profile, Lat
 const EVENTS_PER_SITE = 16;
 const SAMPLES_PER_MEMORY = 8;
 
-function sampleLag(pass: Pass, start: LatticeStart, memory: number): number {
-  const { sites, particles, directions } = pass.expansion.frame;
+function sampleLag(integrator: RemainderIntegrator, start: LatticeStart, memory: number): number {
+  const { sites, particles, directions } = integrator.expansion.frame;
   const eventRate = directions.length * particles * (1 - particles / sites) + tracerRate(start);
   const lag = Math.min((EVENTS_PER_SITE * sites) / eventRate, memory / SAMPLES_PER_MEMORY);
   return Math.max(shortestBlock(start), 2 ** Math.round(Math.log2(lag)));
@@ -76,26 +76,30 @@ function sampleLag(pass: Pass, start: LatticeStart, memory: number): number {
  * The tracer's position plus the velocity's potential spreads as the position does, with less memory. Less the
  * integral of the sharpened velocity it has no memory at all, and is the control for its own noise.
  */
-export function sharpDiffusion(pass: Pass, start: LatticeStart, keep: Keep): Fold<Estimate, LatticeBatch> {
-  const { expansion } = pass;
+export function sharpDiffusion(
+  integrator: RemainderIntegrator,
+  start: LatticeStart,
+  keep: Keep,
+): Fold<Estimate, LatticeBatch> {
+  const { expansion } = integrator;
   const velocity = velocityOf(expansion.frame);
   const [base, potential] = [expansion.baseValue(velocity), expansion.potential(velocity)];
   const memory = memoryTimeOf(start) ?? 0;
-  const lag = sampleLag(pass, start, memory);
+  const lag = sampleLag(integrator, start, memory);
   const stuck = tracerRate(start) < 1e-15;
   const state = keep({
     origin: start.time,
     samples: 0,
-    position: pass.position(potential),
+    position: integrator.position(potential),
     correction: 0,
-    spreading: startSpreading(),
-    control: { spreading: startSpreading(), squares: 0 },
+    spreading: startStepSums(),
+    control: { spreading: startStepSums(), squares: 0 },
   });
-  pass.samplers.push({
+  integrator.samplers.push({
     nextTime: () => (stuck ? Infinity : state.origin + (state.samples + 1) * lag),
     take(time) {
-      const position = pass.position(potential);
-      const correction = expansion.exact ? 0 : pass.correction(potential, time);
+      const position = integrator.position(potential);
+      const correction = expansion.exact ? 0 : integrator.correction(potential, time);
       const step = position - state.position - base * lag;
       addStep(state.spreading, step, lag);
       addControlStep(state.control, step - (correction - state.correction), lag);
@@ -106,9 +110,9 @@ export function sharpDiffusion(pass: Pass, start: LatticeStart, keep: Keep): Fol
   });
   return {
     needs: 'all',
-    step: pass.step,
+    step: integrator.step,
     totals(time) {
-      pass.sampleBefore(time);
+      integrator.sampleBefore(time);
       return controlledTotals(state.spreading, state.control);
     },
     result: (averages) => (tracerRate(start) === 0 ? exactly(0) : diffusionConstant(averages, memory, true)),

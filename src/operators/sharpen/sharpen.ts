@@ -6,11 +6,11 @@ import { parseFields } from '../../models/parameters.js';
 import { Expansion } from '../../theory/frame/expansion.js';
 import { frameOf } from '../../theory/frame/frame.js';
 import { frameMeanField } from '../../theory/frame/mean-field.js';
-import { hasNoField } from '../../theory/frame-field.js';
+import { meanFieldObstacle } from '../../theory/frame/solution.js';
 import { type Fold, type FoldFactory, type Keep, refuseCondition, type Scope } from '../fold/fold.js';
 import { keepIn } from '../fold/nest.js';
 import { foldsOf, measurement } from '../measure.js';
-import { Pass } from './pass.js';
+import { RemainderIntegrator } from './remainder-integrator.js';
 
 export interface SharpenOptions {
   /** Estimate the steady state with the noise taken out that the mean field explains. There is no bias. */
@@ -29,7 +29,7 @@ const MAX_GAINFUL_RATE = 5;
 const NO_FIELD = 'there is no mean field for this system';
 
 /** The sharpened form of a measurement, or why there is none. */
-export type Sharper<Value> = (start: StartEvent, keep: Keep, scope: Scope) => Fold<Value> | string;
+export type SharpenedForm<Value> = (start: StartEvent, keep: Keep, scope: Scope) => Fold<Value> | string;
 
 interface System {
   model: string;
@@ -42,7 +42,7 @@ function fieldObstacle({ model, params }: System): string | undefined {
   if (!lattice) return NO_FIELD;
   if (lattice.length * lattice.width ** 2 > MAX_WORK)
     return `the lattice is too large: length × width² is over ${MAX_WORK.toExponential()}`;
-  return hasNoField(lattice) ? NO_FIELD : undefined;
+  return meanFieldObstacle(lattice) ? NO_FIELD : undefined;
 }
 
 /** Whether sharpening is sure to shorten a run several times. It gains little where the tracer far outruns the bath. */
@@ -69,14 +69,16 @@ function expansionOf(start: LatticeStart): Expansion | undefined {
 }
 
 /** A sharpened form that reads the run's one pass over the events. */
-export function byMeanField<Value>(read: (pass: Pass, start: LatticeStart, keep: Keep) => Fold<Value>): Sharper<Value> {
+export function byMeanField<Value>(
+  read: (integrator: RemainderIntegrator, start: LatticeStart, keep: Keep) => Fold<Value>,
+): SharpenedForm<Value> {
   return (start, keep, { share }) => {
     const obstacle = fieldObstacle(start);
     if (obstacle || !isLatticeStart(start)) return obstacle ?? NO_FIELD;
     if (start.partial) return "only the tracer's events were recorded";
     const expansion = expansionOf(start);
     if (!expansion) return 'the mean field was not found';
-    const create = (keepSums: Keep): Pass => new Pass(expansion, start, keepSums);
+    const create = (keepSums: Keep): RemainderIntegrator => new RemainderIntegrator(expansion, start, keepSums);
     if (share) return read(share('sharpen', create), start, keep);
     const parts = keep({});
     return read(create(keepIn(parts, 'pass')), start, keepIn(parts, 'own'));
@@ -87,24 +89,27 @@ export function byMeanField<Value>(read: (pass: Pass, start: LatticeStart, keep:
 export function sharpenable<Value>(
   sharpen: boolean | undefined,
   plain: FoldFactory<Value>,
-  sharper: Sharper<Value>,
+  sharpenedForm: SharpenedForm<Value>,
 ): FoldFactory<Value> {
   return (start, keep, scope) => {
     if (sharpen) refuseCondition('a sharpened estimate', scope);
     if (!(sharpen ?? (scope.sharpen && !scope.conditional))) return plain(start, keep, scope);
     // The plain form says what is measured, and refuses a system that it does not suit.
     const { caption } = plain(start, (fresh) => fresh, scope);
-    const sharp = sharper(start, keep, scope);
+    const sharp = sharpenedForm(start, keep, scope);
     if (typeof sharp !== 'string') return { ...sharp, caption, sharpened: true };
     return { ...plain(start, keep, scope), notice: `not sharpened, as ${sharp}` };
   };
 }
 
 /** The sharpened form of a measurement that may be asked to follow any particle. */
-export function ofTheTracer<Value>(particle: number | undefined, sharper: Sharper<Value>): Sharper<Value> {
+export function ofTheTracer<Value>(
+  particle: number | undefined,
+  sharpenedForm: SharpenedForm<Value>,
+): SharpenedForm<Value> {
   return (start, keep, scope) =>
     (particle ?? start.tracers[0]) === start.tracers[0]
-      ? sharper(start, keep, scope)
+      ? sharpenedForm(start, keep, scope)
       : `particle ${particle} is not the tracer`;
 }
 

@@ -2,10 +2,10 @@ import { InputError } from '../../errors.js';
 import type { TracerEvent } from '../../events/types.js';
 import type { Definition, Traits } from '../fold/traits.js';
 import { type Measurement, measurement } from '../measure.js';
-import type { GaugeFactory } from './gauge.js';
+import type { EnsembleFactory } from './ensemble-measurement.js';
 
 /** A measurement's form for an ensemble. One that has none is refused. */
-export function gaugeOf(name: string, { atTimes, insteadAtTimes, operator }: Definition): GaugeFactory {
+export function ensembleFormOf(name: string, { atTimes, insteadAtTimes, operator }: Definition): EnsembleFactory {
   if (atTimes) return atTimes();
   const instead = insteadAtTimes ?? 'cumulants, density, displacementDensity or a snapshot of your own';
   throw new InputError(
@@ -17,7 +17,7 @@ export function gaugeOf(name: string, { atTimes, insteadAtTimes, operator }: Def
 export function onlyAtTimes<Event extends TracerEvent, Value>(
   name: string,
   instead: string,
-  create: GaugeFactory<Value>,
+  create: EnsembleFactory<Value>,
   traits: Traits<Value> = {},
 ): Measurement<Event, Value> {
   const refuse = (): never => {

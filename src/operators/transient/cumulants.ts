@@ -4,8 +4,8 @@ import type { TracerEvent } from '../../events/types.js';
 import { parseFields } from '../../models/parameters.js';
 import { type Estimate, exactly } from '../../statistics/estimate.js';
 import { cumulantsOf } from '../../statistics/replicas.js';
-import { type ParticleOptions, particleField, subjectOf } from '../fold/tracer-motion.js';
 import type { Measurement } from '../measure.js';
+import { type ParticleOptions, particleField, subjectOf } from '../tracer/follow-particle.js';
 import { onlyAtTimes } from './at-times.js';
 
 type Cumulants = (Estimate & { order: number })[];
@@ -26,7 +26,7 @@ export function cumulants(options: ParticleOptions = {}): Measurement<TracerEven
         unit: `${unitsOf(replica.start).length}ⁿ`,
       },
       quantity: traits.quantity,
-      dials: [{ degree: 8, value: replica.displacementOf(particle) }],
+      sampled: [{ degree: 8, value: replica.displacementOf(particle) }],
       result: ([sums], time) =>
         cumulantsOf(sums).map((estimate, index) => ({ order: index + 1, ...(time > 0 ? estimate : exactly(0)) })),
     };

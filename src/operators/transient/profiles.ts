@@ -1,18 +1,18 @@
 import { continuumOf, latticeOf, unitsOf } from '../../events/geometry.js';
-import { Grid } from '../../events/grid.js';
-import { profileSites } from '../../events/profile.js';
+import { Grid } from '../../events/lattice/grid.js';
+import { profileSites } from '../../events/lattice/profile-sites.js';
 import { isLatticeStart, type LatticeStart, type StartEvent, type TracerEvent } from '../../events/types.js';
-import { bathPools } from '../../models/lattice.js';
+import { startRegions } from '../../models/lattice.js';
 import { type Estimate, exactly, type Profile } from '../../statistics/estimate.js';
 import { covariancesOf, meanCountsOf } from '../../statistics/replicas.js';
-import { type BinOptions, Bins, binCount, type Rows } from '../continuum/bins.js';
+import { type BinOptions, Bins, binCount, type RowBins } from '../continuum/bins.js';
 import type { Measurement } from '../measure.js';
 import { onlyAtTimes } from './at-times.js';
-import type { Gauge, GaugeFactory } from './gauge.js';
+import type { EnsembleFactory, EnsembleMeasurement } from './ensemble-measurement.js';
 import type { Replica } from './replica.js';
 
 /** The bins of `density` in the first tracer's frame, and the bath particles that are in each now. */
-interface Frame {
+interface TracerFrameBins {
   bins: number;
   counts(): Int32Array;
   /** Turns a count into a density. */
@@ -23,7 +23,7 @@ interface Frame {
   profile(estimates: Estimate[]): Profile;
 }
 
-function siteFrame(replica: Replica, start: LatticeStart): Frame {
+function siteFrame(replica: Replica, start: LatticeStart): TracerFrameBins {
   const [grid, sites] = [new Grid(start), profileSites(start)];
   const { particles, lambda = 0 } = grid.lattice;
   const counts = new Int32Array(sites.count);
@@ -49,7 +49,7 @@ function siteFrame(replica: Replica, start: LatticeStart): Frame {
   };
 }
 
-function frameOf(replica: Replica, count: number, rows?: Rows): Frame {
+function frameOf(replica: Replica, count: number, rows?: RowBins): TracerFrameBins {
   const { start } = replica;
   if (isLatticeStart(start)) return siteFrame(replica, start);
   const bins = new Bins(start, count);
@@ -74,18 +74,18 @@ function frameOf(replica: Replica, count: number, rows?: Rows): Frame {
 
 /** Whether every replica starts from the same places. */
 export function startsAlike(start: StartEvent): boolean {
-  return !isLatticeStart(start) || bathPools(latticeOf(start)).every(({ sites, count }) => !(count % sites.length));
+  return !isLatticeStart(start) || startRegions(latticeOf(start)).every(({ sites, count }) => !(count % sites.length));
 }
 
 /** The bath's density in the tracer's frame, over the replicas. `bins` and `rows` are for the continuum. */
-export function densityGauge(replica: Replica, bins: number, rows?: Rows): Gauge<Profile> {
+export function densityAtTimes(replica: Replica, bins: number, rows?: RowBins): EnsembleMeasurement<Profile> {
   const frame = frameOf(replica, bins, rows);
   const fixedStart = startsAlike(replica.start);
   const unit = `particles / ${unitsOf(replica.start).cell}${rows ? '²' : ''}`;
   return {
     caption: { label: 'density', unit, axis: frame.axis },
     quantity: rows && 'densityMap',
-    dials: [{ degree: 0, bins: frame.bins, value: () => 0, counts: frame.counts }],
+    sampled: [{ degree: 0, bins: frame.bins, value: () => 0, counts: frame.counts }],
     result([sums], time) {
       const estimates = meanCountsOf(sums, frame.scale);
       const certain = sums.count > 0 && (frame.still || (time === 0 && fixedStart));
@@ -102,12 +102,12 @@ export function densityGauge(replica: Replica, bins: number, rows?: Rows): Gauge
  */
 export function displacementDensity(options: BinOptions = {}): Measurement<TracerEvent, Profile> {
   const bins = binCount('displacementDensity', options);
-  const create: GaugeFactory<Profile> = (replica) => {
+  const create: EnsembleFactory<Profile> = (replica) => {
     const frame = frameOf(replica, bins);
     const value = replica.displacementOf();
     return {
       caption: { label: 'correlation of displacement and density', unit: 'particles', axis: frame.axis },
-      dials: [
+      sampled: [
         { degree: 2, bins: frame.bins, value, counts: frame.counts },
         { degree: 4, value },
       ],

@@ -1,14 +1,14 @@
 import type { Batch } from '../../events/batch.js';
 import { isLatticeStart, type StartEvent } from '../../events/types.js';
-import { followParticle, startingPlace, type Whereabouts } from '../fold/tracer-motion.js';
+import { followParticle, type LastPosition, startingPlace } from '../tracer/follow-particle.js';
 
 /** The replica that is running, as an ensemble's measurements see it. */
 export class Replica {
   /** The time at which it is being read. */
   time = 0;
   /** The unwrapped positions of followed particles. A lattice's configuration does not count their laps of the ring. */
-  readonly places: Whereabouts[] = [];
-  private readonly followed: { id: number; origin: Whereabouts; step(batch: Batch): void }[] = [];
+  readonly places: LastPosition[] = [];
+  private readonly followed: { id: number; origin: LastPosition; step(batch: Batch): void }[] = [];
   private present?: StartEvent;
 
   /** Every replica has the tracers of `start`. `look` gives the configuration as it is now. */
@@ -45,7 +45,7 @@ export class Replica {
   }
 
   /** Goes back to the start, or to the `places` of a checkpoint. */
-  restart(places?: Whereabouts[]): void {
+  restart(places?: LastPosition[]): void {
     for (let at = 0; at < this.places.length; at++)
       Object.assign(this.places[at], places?.[at] ?? this.followed[at].origin);
   }

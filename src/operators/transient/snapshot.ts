@@ -4,10 +4,10 @@ import { parseFields } from '../../models/parameters.js';
 import type { Caption } from '../../models/result.js';
 import { type Estimate, exactly } from '../../statistics/estimate.js';
 import { meanOf } from '../../statistics/replicas.js';
+import { captionFields } from '../custom/user-options.js';
 import { checkFunction } from '../fold/callbacks.js';
 import { finiteNumber } from '../fold/fold.js';
 import { type StateOf, stateAt } from '../fold/observe.js';
-import { captionFields } from '../fold/user-options.js';
 import type { Measurement } from '../measure.js';
 import { onlyAtTimes } from './at-times.js';
 import { startsAlike } from './profiles.js';
@@ -34,7 +34,7 @@ export function snapshot<Event extends TracerEvent = LatticeEvent>(
     };
     return {
       caption,
-      dials: [{ degree: 4, value }],
+      sampled: [{ degree: 4, value }],
       result([sums], time) {
         const mean = meanOf(sums);
         return time === 0 && fixedStart && sums.count > 1 && mean.error === null ? exactly(mean.value) : mean;

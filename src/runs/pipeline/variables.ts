@@ -5,7 +5,7 @@ import { InputError, messageOf } from '../../errors.js';
 import { type ModelName, modelNamed } from '../../models/index.js';
 import { refuse } from '../../models/parameters.js';
 import type { Params, Variables } from '../../models/result.js';
-import { strictly } from '../../operators/fold/user-options.js';
+import { strictly } from '../../operators/custom/user-options.js';
 import { COORDINATES, isRecord } from '../../statistics/estimate.js';
 
 /** A variable is a column of a sweep's table, beside these. */

@@ -1,5 +1,5 @@
 import { InputError, warnOnConsole } from '../../errors.js';
-import { removeFile } from '../../sinks/files.js';
+import { removeFile } from '../../files/write.js';
 import { logReaches } from '../../sinks/log-file.js';
 import { readProgress } from '../../store/checkpoint.js';
 import type { RunPlan } from '../plan.js';

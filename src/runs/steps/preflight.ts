@@ -2,10 +2,10 @@ import { defer, type MonoTypeOperatorFunction, Subject, tap } from 'rxjs';
 import type { Packet } from '../../events/batch.js';
 import type { StartEvent } from '../../events/types.js';
 import type { Result } from '../../models/result.js';
+import { BlockAccumulator } from '../../operators/fold/block-accumulator.js';
 import { writesOutside } from '../../operators/fold/callbacks.js';
-import { Meter } from '../../operators/fold/meter.js';
 import type { Folds } from '../../operators/fold/traits.js';
-import { meterPackets } from '../../operators/measure.js';
+import { measurePackets } from '../../operators/measure.js';
 
 interface PreflightOptions {
   measureFrom(start: StartEvent): number;
@@ -30,12 +30,12 @@ export function preflight(
       let until = -Infinity;
       const see = (packet: Packet): void => {
         if (packet.kind === 'start') {
-          const empty = new Meter(packet, folds, undefined, { trial: true });
+          const empty = new BlockAccumulator(packet, folds, undefined, { preflight: true });
           check?.(empty.result());
           if (!onProvisional || pure.length === 0) return;
           until = measureFrom(packet);
           // The run itself reports whatever goes wrong.
-          meterPackets(warmUp, Object.fromEntries(pure), { brief, trial: true }).subscribe({
+          measurePackets(warmUp, Object.fromEntries(pure), { brief, preflight: true }).subscribe({
             next: onProvisional,
             error: () => undefined,
           });

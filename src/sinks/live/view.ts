@@ -3,7 +3,7 @@ import type { Packet } from '../../events/batch.js';
 import type { StartEvent } from '../../events/types.js';
 import { declarationOf } from '../../models/index.js';
 import { historyEntry, type Prediction, type Result, type ResultDocument } from '../../models/result.js';
-import { theoryFor } from '../../theory/for-result.js';
+import { theoryFor } from '../../theory/theory-for.js';
 import { formatNumber, formatParams } from '../format.js';
 import { ClipRecorder } from './clip-recorder.js';
 import { type Contents, contentsOf } from './contents-of.js';

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { fileNamer, writeAtomically } from '../files.js';
+import { fileNamer, writeAtomically } from '../../files/write.js';
 import { readAsset } from './assets.js';
 import { type Block, blockHtml } from './blocks.js';
 import { escapeText, htmlText } from './figure/text.js';

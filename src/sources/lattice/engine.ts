@@ -2,11 +2,11 @@ import type { LatticeBatch } from '../../events/batch.js';
 import type { LatticePositions, LatticeStart } from '../../events/types.js';
 import {
   asLattice,
-  bathPools,
   type Lattice,
   type Ssep1dParams,
   type Ssep2dParams,
   type StartRegion,
+  startRegions,
   tracerSites,
 } from '../../models/lattice.js';
 import type { Engine, EngineFactory } from '../engine.js';
@@ -139,7 +139,7 @@ class LatticeEngine implements Engine {
   private place(): void {
     const { kernel, lattice, sites } = this;
     [this.time, this.events] = [0, 0];
-    this.regions ??= bathPools(lattice);
+    this.regions ??= startRegions(lattice);
     sites.set(tracerSites(lattice));
     let placed = lattice.tracers.length;
     for (const region of this.regions) {

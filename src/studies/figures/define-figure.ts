@@ -7,7 +7,7 @@ import { runFields } from '../../models/run.js';
 import { timesField } from '../../models/times.js';
 import type { Crossings, OvertakeIntervals } from '../../operators/disks/index.js';
 import { sharpenFields } from '../../operators/sharpen/sharpen.js';
-import type { EnsembleMeasurements } from '../../operators/transient/census.js';
+import type { EnsembleMeasurements } from '../../operators/transient/ensemble-accumulator.js';
 import type { Figure } from '../../sinks/report/figure/types.js';
 import { type Estimate, isRecord, type Profile } from '../../statistics/estimate.js';
 import type { Comparison } from './verdict.js';

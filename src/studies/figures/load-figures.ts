@@ -1,7 +1,7 @@
 import { basename, extname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../../errors.js';
-import { importDefault, isPipelineFile } from '../../runs/load-pipeline.js';
+import { importDefault, isPipelineFile } from '../../runs/pipeline/load.js';
 import { isRecord } from '../../statistics/estimate.js';
 import { checkFigure, type FigureDefinition } from './define-figure.js';
 

@@ -2,10 +2,10 @@ import * as z from 'zod';
 import { messageOf } from '../../errors.js';
 import type { JobSetOptions } from '../../jobs/job-set.js';
 import { type Failure, type Point, runPoints } from '../../jobs/points.js';
-import type { PooledResult } from '../../jobs/pool-results.js';
+import type { PooledResult } from '../../jobs/pooling/pool-results.js';
 import { parseFields } from '../../models/parameters.js';
 import type { Result } from '../../models/result.js';
-import { placeIn } from '../../runs/load-pipeline.js';
+import { sourceLocationOf } from '../../runs/pipeline/load.js';
 import { isRecord } from '../../statistics/estimate.js';
 import { VERSION } from '../../version.js';
 import type { FigureContent, FigureDefinition } from './define-figure.js';
@@ -75,7 +75,7 @@ async function showFigure(
     const { plot, comparisons, notes } = parseFields('what show returns', contentSchema, shown);
     return { ...bare, comparisons: comparisons.map(judge), notes, plot };
   } catch (error) {
-    return { ...bare, error: `${placeIn(path, error)}: ${messageOf(error)}` };
+    return { ...bare, error: `${sourceLocationOf(path, error)}: ${messageOf(error)}` };
   }
 }
 

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { messageOf } from '../../errors.js';
-import { portable } from '../../log/msgpack.js';
-import { writeAtomically } from '../../sinks/files.js';
+import { writeAtomically } from '../../files/write.js';
+import { plainMsgpack } from '../../log/msgpack.js';
 import { typesetNumber } from '../../sinks/format.js';
 import { toJson } from '../../sinks/json.js';
 import type { Block } from '../../sinks/report/blocks.js';
@@ -94,7 +94,7 @@ export function writePaper(folder: string, result: PaperResult, ofThePaper: bool
   const { figures, version, seed, full, command } = result;
   const json = toJson({ format: RESULT_FORMAT, ...result });
   writeAtomically(join(folder, 'result.json'), `${json}\n`);
-  writeAtomically(join(folder, 'result.msgpack'), portable.pack(JSON.parse(json)));
+  writeAtomically(join(folder, 'result.msgpack'), plainMsgpack.pack(JSON.parse(json)));
   writeTables(folder, [['comparisons', comparisonRows(result)]]);
   const counts = verdictCounts(figures);
   const opening = [...(ofThePaper ? [SOURCE] : []), ...(counts.length > 0 ? [counts.join(' '), VERDICT_RULE] : [])];

@@ -1,5 +1,5 @@
 import type { Lattice } from '../../models/lattice.js';
-import { frameMeanFieldCost, frameMeanFieldSolution, hasNoField } from '../frame-field.js';
+import { frameMeanFieldCost, frameMeanFieldSolution, meanFieldObstacle } from '../frame/solution.js';
 import { needsPapersRules, type Solver, withWarnings } from '../lattice/solver.js';
 import { isUniform } from '../lattice/uniform.js';
 import { continuumField } from './continuum.js';
@@ -42,7 +42,7 @@ function channelTheory(solver: Omit<Solver, 'exact' | 'cost'>): Solver {
 const channelFieldSolver = channelTheory({
   name: 'mean-field',
   summary: 'the self-consistent mean field',
-  obstacle: hasNoField,
+  obstacle: meanFieldObstacle,
   solve: (channel) => (needsPapersChannel(channel) ? frameMeanFieldSolution(channel) : channelMeanField(channel)),
 });
 

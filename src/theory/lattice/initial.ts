@@ -1,4 +1,4 @@
-import { bathPools, type Lattice, type StartRegion } from '../../models/lattice.js';
+import { type Lattice, type StartRegion, startRegions } from '../../models/lattice.js';
 
 export function startKind({ initial }: Lattice): 'uniform' | 'even' | 'step' | 'given' {
   return typeof initial === 'string' ? initial : 'ahead' in initial ? 'step' : 'given';
@@ -9,7 +9,7 @@ export function startRegionsInFrame(lattice: Lattice): StartRegion[] {
   const { length, width, tracers } = lattice;
   const inFrame = (site: number): number =>
     (site % width) * length + ((Math.floor(site / width) - tracers[0].x + length) % length);
-  return bathPools(lattice).map(({ sites, count }) => ({ sites: sites.map(inFrame), count }));
+  return startRegions(lattice).map(({ sites, count }) => ({ sites: sites.map(inFrame), count }));
 }
 
 /**

@@ -1,5 +1,5 @@
 import { followsPaper, freeSites, type Lattice } from '../../models/lattice.js';
-import { frameMeanFieldCost, frameMeanFieldSolution, hasNoField } from '../frame-field.js';
+import { frameMeanFieldCost, frameMeanFieldSolution, meanFieldObstacle } from '../frame/solution.js';
 import { needsAdjacentSwaps, needsOneTracer, needsPapersRules, type Solver, withWarnings } from '../lattice/solver.js';
 import {
   boundPair,
@@ -28,7 +28,7 @@ const ringField: Solver = {
   name: 'mean-field',
   summary: 'the mean field at finite length',
   exact: false,
-  obstacle: hasNoField,
+  obstacle: meanFieldObstacle,
   cost: (ring) => (followsPaper(ring) ? 0.5 : frameMeanFieldCost(ring)),
   solve(ring) {
     const tooFast = 'the mean field overestimates the velocity, by up to a factor 1 + max(p, q)';

@@ -1,7 +1,7 @@
 import { firstValueFrom } from 'rxjs';
 import { ssep1d, ssep2d } from 'tracerflow';
 import { describe, expect, test } from 'vitest';
-import { tracerStep } from '../../../src/events/grid.js';
+import { tracerStep } from '../../../src/events/lattice/grid.js';
 import { ssep1dModel } from '../../../src/models/lattice.js';
 import { createRingEngine } from '../../../src/sources/lattice/engine.js';
 import { expectAgreement } from '../../helpers.js';

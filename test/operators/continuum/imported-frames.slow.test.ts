@@ -1,7 +1,7 @@
 import { test } from 'vitest';
-import { diffusion } from '../../../src/operators/diffusion.js';
+import { diffusion } from '../../../src/operators/tracer/diffusion.js';
 import { expectAgreement, gaussians } from '../../helpers.js';
-import { measured, range, table } from '../../trajectories/helpers.js';
+import { measured, range, table } from '../../sources/trajectory/helpers.js';
 
 test("a memory too faint to show at short lags does not bias a trajectory's diffusion constant", async () => {
   // Unit noise, and a weak velocity that lasts 20 frames and adds 0.4 to the constant.

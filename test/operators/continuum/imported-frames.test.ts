@@ -1,15 +1,15 @@
 import { lastValueFrom, map, toArray } from 'rxjs';
 import { describe, expect, test } from 'vitest';
+import { timeAverage } from '../../../src/operators/custom/time-average.js';
 import { density } from '../../../src/operators/density.js';
-import { diffusion } from '../../../src/operators/diffusion.js';
 import { overtakeRate } from '../../../src/operators/disks/overtake-rate.js';
 import { measure } from '../../../src/operators/measure.js';
-import { timeAverage } from '../../../src/operators/time-average.js';
-import { velocity } from '../../../src/operators/velocity.js';
+import { diffusion } from '../../../src/operators/tracer/diffusion.js';
+import { velocity } from '../../../src/operators/tracer/velocity.js';
 import { disks } from '../../../src/sources/disks.js';
 import { trajectory } from '../../../src/sources/trajectory.js';
 import { expectAgreement } from '../../helpers.js';
-import { measured, randomFrom, range, read, saved, table, wrap } from '../../trajectories/helpers.js';
+import { measured, randomFrom, range, read, saved, table, wrap } from '../../sources/trajectory/helpers.js';
 
 const values = (profile) => profile.map(({ value }) => value);
 const near = (numbers) => numbers.map((value) => expect.closeTo(value, 10));

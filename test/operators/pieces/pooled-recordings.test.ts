@@ -4,7 +4,17 @@ import { filter, lastValueFrom, map } from 'rxjs';
 import { describe, expect, test } from 'vitest';
 import * as flow from '../../../src/index.js';
 import { cliJson, expectAgreement, expectRefusal, gaussians, svgsIn } from '../../helpers.js';
-import { analysed, dumpOf, near, range, savedAll, table, tableOf, truthOf, walk } from '../../trajectories/helpers.js';
+import {
+  analysed,
+  dumpOf,
+  near,
+  range,
+  savedAll,
+  table,
+  tableOf,
+  truthOf,
+  walk,
+} from '../../sources/trajectory/helpers.js';
 
 const { defineMeasurement, density, derive, diffusion, given, msd, overtakeRate, rate, velocity, warmUp } = flow;
 const tracer = 1;

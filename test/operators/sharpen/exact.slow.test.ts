@@ -2,7 +2,7 @@ import { velocity } from 'tracerflow';
 import { describe, expect, test } from 'vitest';
 import { measurement } from '../../../src/operators/measure.js';
 import { sharpDensity, sharpDiffusion, sharpMean } from '../../../src/operators/sharpen/folds.js';
-import { Pass } from '../../../src/operators/sharpen/pass.js';
+import { RemainderIntegrator } from '../../../src/operators/sharpen/remainder-integrator.js';
 import { Expansion, velocityOf, wallDensityOf } from '../../../src/theory/frame/expansion.js';
 import { frameMeanField } from '../../../src/theory/frame/mean-field.js';
 import { expectAgreement } from '../../helpers.js';
@@ -36,7 +36,7 @@ describe('against the master equation', () => {
     const reading = (read) =>
       measurement('wrong', (start, keep, { share }) => ({
         ...read(
-          share('wrong', (keepSums) => new Pass(expansion, start, keepSums)),
+          share('wrong', (keepSums) => new RemainderIntegrator(expansion, start, keepSums)),
           start,
           keep,
         ),

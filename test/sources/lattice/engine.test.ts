@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { eventStream } from '../../../src/events/stream.js';
 import { createChannelEngine, createRingEngine } from '../../../src/sources/lattice/engine.js';
 import { generatorState } from '../../../src/sources/seed.js';
-import { drive } from '../../../src/sources/simulate.js';
+import { runEngine } from '../../../src/sources/simulate.js';
 import { collect, expectAgreement } from '../../helpers.js';
 
 describe('randomness', () => {
@@ -68,7 +68,7 @@ describe('late in a run', () => {
       const saved = createChannelEngine(params, 1).save();
       const engine = createChannelEngine(params, 1, { ...saved, time, events });
       const stops = [time + 2e4];
-      const source = eventStream(drive(engine, { nextStop: () => stops.pop() }));
+      const source = eventStream(runEngine(engine, { nextStop: () => stops.pop() }));
       return lastValueFrom(source.pipe(measure({ velocity: velocity(), density: density() })));
     };
     const [early, late] = [await runFrom(0, 0), await runFrom(1e10, 2 ** 32 - 1000)];

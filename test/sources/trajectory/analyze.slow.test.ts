@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { density } from '../../../src/operators/density.js';
 import { overtakeRate } from '../../../src/operators/disks/overtake-rate.js';
-import { velocity } from '../../../src/operators/velocity.js';
+import { velocity } from '../../../src/operators/tracer/velocity.js';
 import { cliJson, inRepository, scratchFolder } from '../../helpers.js';
-import { measured, near, randomFrom, shuffled } from '../../trajectories/helpers.js';
+import { measured, near, randomFrom, shuffled } from './helpers.js';
 
 describe.skipIf(spawnSync('lmp', ['-h']).status !== 0)('a real LAMMPS run', () => {
   test("gives LAMMPS's own numbers in every style of coordinates, with its rows shuffled", async () => {

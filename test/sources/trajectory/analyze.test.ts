@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { density } from '../../../src/operators/density.js';
 import { cliJson, expectRefusal, inRepository, scratchFolder } from '../../helpers.js';
-import { measured, saved } from '../../trajectories/helpers.js';
+import { measured, saved } from './helpers.js';
 
 const dump = inRepository('docs/samples/channel.dump.gz');
 const tracks = inRepository('docs/samples/tracks.csv');

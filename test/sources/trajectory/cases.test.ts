@@ -3,7 +3,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { cliJson, expectRefusal, inRepository } from '../../helpers.js';
-import { near } from '../../trajectories/helpers.js';
+import { near } from './helpers.js';
 
 const folderOf = (name) => inRepository(`test/sources/trajectory/cases/${name}`);
 const caseOf = (name) => JSON.parse(readFileSync(`${folderOf(name)}/case.json`, 'utf8'));

@@ -1,19 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { density } from '../../../src/operators/density.js';
 import { overtakeRate } from '../../../src/operators/disks/overtake-rate.js';
-import { velocity } from '../../../src/operators/velocity.js';
-import {
-  analysed,
-  dumpOf,
-  near,
-  range,
-  read,
-  table,
-  tableOf,
-  truthOf,
-  walk,
-  wrap,
-} from '../../trajectories/helpers.js';
+import { velocity } from '../../../src/operators/tracer/velocity.js';
+import { analysed, dumpOf, near, range, read, table, tableOf, truthOf, walk, wrap } from './helpers.js';
 
 const tracer = 1;
 const mapped = (frames, place) =>

@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../../src/errors.js';
-import { dumpFrame, range, read } from '../../trajectories/helpers.js';
+import { dumpFrame, range, read } from './helpers.js';
 
 const rowsAt = (step) => [
   [2, (7.125).toFixed(3), '-0.250'],

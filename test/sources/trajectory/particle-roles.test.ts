@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { analysed, dumpOf, near, tableOf, truthOf, walk } from '../../trajectories/helpers.js';
+import { analysed, dumpOf, near, tableOf, truthOf, walk } from './helpers.js';
 
 const frames = walk();
 const saying = (...patterns) => patterns.map((pattern) => expect.stringMatching(pattern));

@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { trajectory } from '../../../src/sources/trajectory.js';
-import { analysed, dumpOf, near, range, tableOf, truthOf, walk, wrap } from '../../trajectories/helpers.js';
+import { analysed, dumpOf, near, range, tableOf, truthOf, walk, wrap } from './helpers.js';
 
 const tracer = 1;
 const frames = walk({ frames: 24, drift: -1.5 });

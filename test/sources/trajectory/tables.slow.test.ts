@@ -1,10 +1,10 @@
 import { lastValueFrom } from 'rxjs';
 import { describe, expect, test } from 'vitest';
+import { rate } from '../../../src/operators/custom/rate.js';
 import { measure } from '../../../src/operators/measure.js';
-import { rate } from '../../../src/operators/rate.js';
-import { velocity } from '../../../src/operators/velocity.js';
+import { velocity } from '../../../src/operators/tracer/velocity.js';
 import { trajectory } from '../../../src/sources/trajectory.js';
-import { range, saved } from '../../trajectories/helpers.js';
+import { range, saved } from './helpers.js';
 
 describe('as people save it', () => {
   test.each(['in order', 'with its first row last'])('a table too large to keep, %s', async (order) => {

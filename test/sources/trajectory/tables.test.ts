@@ -1,9 +1,9 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { rate } from '../../../src/operators/rate.js';
-import { velocity } from '../../../src/operators/velocity.js';
-import { analysed, range, read, table } from '../../trajectories/helpers.js';
+import { rate } from '../../../src/operators/custom/rate.js';
+import { velocity } from '../../../src/operators/tracer/velocity.js';
+import { analysed, range, read, table } from './helpers.js';
 
 const spots = range(3).flatMap((frame) => [
   { frame, id: 1, x: 1001.5 + frame },

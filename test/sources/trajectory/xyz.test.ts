@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../../src/errors.js';
-import { analysed, near, range, read, truthOf, walk, wrap } from '../../trajectories/helpers.js';
+import { analysed, near, range, read, truthOf, walk, wrap } from './helpers.js';
 
 const tracer = 1;
 const frames = walk({ frames: 24, drift: -1.5 });

@@ -4,7 +4,7 @@ import { lastValueFrom } from 'rxjs';
 import { expect, test } from 'vitest';
 import { measure, trajectory, velocity } from '../../../../src/index.js';
 import { scratchFolder } from '../../../helpers.js';
-import { dumpOf, randomFrom, range, tableOf, wrap } from '../../../trajectories/helpers.js';
+import { dumpOf, randomFrom, range, tableOf, wrap } from '../helpers.js';
 
 /** Returns what analyses one content after another, through the same file. */
 const analyser = () => {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { range, read, table, wrap } from '../../../trajectories/helpers.js';
+import { range, read, table, wrap } from '../helpers.js';
 
 describe('doubts about unwrapping', () => {
   const lone = (frames, speed, length) => table(frames.map((frame) => [frame, 1, wrap(speed * frame, length)]));

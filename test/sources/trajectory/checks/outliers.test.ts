@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { analysed, dumpOf, tableOf, walk } from '../../../trajectories/helpers.js';
+import { analysed, dumpOf, tableOf, walk } from '../helpers.js';
 
 const tracer = 1;
 const moved = (frames, change) =>

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { analysed, dumpOf, near, read, truthOf, walk, wrap } from '../../../trajectories/helpers.js';
+import { analysed, dumpOf, near, read, truthOf, walk, wrap } from '../helpers.js';
 
 const tracer = 1;
 const frames = walk({ frames: 24, drift: -1.5 });

@@ -4,7 +4,7 @@ import { lastValueFrom, tap } from 'rxjs';
 import { expect, test } from 'vitest';
 import { density, disks, measure, trajectory, velocity, warmUp } from '../../../../src/index.js';
 import { expectAgreement, scratchFolder } from '../../../helpers.js';
-import { randomFrom, range, table, wrap } from '../../../trajectories/helpers.js';
+import { randomFrom, range, table, wrap } from '../helpers.js';
 
 /** Returns what analyses one content after another, through the same file. */
 const analyser = () => {

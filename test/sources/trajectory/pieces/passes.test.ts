@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { expectAgreement, gaussians } from '../../../helpers.js';
-import { analysed, near, range, table, truthOf, walk } from '../../../trajectories/helpers.js';
+import { analysed, near, range, table, truthOf, walk } from '../helpers.js';
 
 const tracer = 1;
 const durationsOf = (some) => some.map(({ length }) => length - 1);

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { analysed, tableOf, truthOf, walk } from '../../../trajectories/helpers.js';
+import { analysed, tableOf, truthOf, walk } from '../helpers.js';
 
 const tracer = 1;
 const frames = walk({ frames: 24, drift: -1.5 });

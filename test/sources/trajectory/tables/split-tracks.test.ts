@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { density } from '../../../../src/operators/density.js';
-import { analysed, near, read, table, tableOf, truthOf, walk } from '../../../trajectories/helpers.js';
+import { analysed, near, read, table, tableOf, truthOf, walk } from '../helpers.js';
 
 const frames = walk();
 const saying = (...patterns) => patterns.map((pattern) => expect.stringMatching(pattern));

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { read } from '../../../trajectories/helpers.js';
+import { read } from '../helpers.js';
 
 test.each([
   ['<?xml version="1.0"?>\n<TrackMate version="7">\n<Spot ID="1" FRAME="0"/>\n', /TrackMate's XML.*table of spots/],

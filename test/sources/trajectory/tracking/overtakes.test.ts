@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { overtakeRate } from '../../../../src/operators/disks/overtake-rate.js';
-import { dumpFrame, measured, range, read, table, wrap } from '../../../trajectories/helpers.js';
+import { dumpFrame, measured, range, read, table, wrap } from '../helpers.js';
 
 describe('overtakes', () => {
   test('come at the interpolated time, with their direction, across the seam too', async () => {

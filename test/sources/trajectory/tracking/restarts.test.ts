@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { density } from '../../../../src/operators/density.js';
-import { diffusion } from '../../../../src/operators/diffusion.js';
 import { overtakeRate } from '../../../../src/operators/disks/overtake-rate.js';
-import { velocity } from '../../../../src/operators/velocity.js';
-import { analysed, dumpOf, near, read, truthOf, walk, wrap } from '../../../trajectories/helpers.js';
+import { diffusion } from '../../../../src/operators/tracer/diffusion.js';
+import { velocity } from '../../../../src/operators/tracer/velocity.js';
+import { analysed, dumpOf, near, read, truthOf, walk, wrap } from '../helpers.js';
 
 const tracer = 1;
 const moved = (frames, change) =>

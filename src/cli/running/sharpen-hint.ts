@@ -1,0 +1,33 @@
+import { identity, type MonoTypeOperatorFunction, tap } from 'rxjs';
+import type { Result } from '../../models/result.js';
+import { foldsOf } from '../../operators/measure.js';
+import { promisesGain } from '../../operators/sharpen/sharpen.js';
+import { precisionShortfall } from '../../operators/until-precision.js';
+import type { RunPlan } from '../../runs/plan.js';
+import { formatDuration } from '../../sinks/format.js';
+
+const LONG_SECONDS = 180;
+
+/** Says once, while a plain run is on its way to a precision, that `--sharpen` would save minutes. */
+export function sharpenHint(plan: RunPlan, measurements: unknown): MonoTypeOperatorFunction<Result> {
+  const { precision } = plan;
+  if (!precision || plan.sharpen || !promisesGain(plan)) return identity;
+  const folds = foldsOf(measurements);
+  let first: { time: number; at: number } | undefined;
+  let said = false;
+  return tap((result) => {
+    const { time, warmUp, sharpened = [] } = result;
+    first ??= { time, at: performance.now() };
+    const seconds = (performance.now() - first.at) / 1000;
+    const plain = Object.entries(precision).filter(([name]) => !sharpened.includes(name) && folds[name]?.sharpenable);
+    if (said || seconds < 1 || plain.length === 0) return;
+    const needed = warmUp + (time - warmUp) * precisionShortfall(Object.fromEntries(plain))(result) ** 2;
+    const left = ((Math.min(needed, plan.time) - time) * seconds) / (time - first.time);
+    if (needed === Infinity || !(left > LONG_SECONDS)) return;
+    said = true;
+    const overBar = process.stderr.isTTY ? '\r\x1b[K' : '';
+    console.error(
+      `${overBar}This precision is about ${formatDuration(left)} away. A run with --sharpen would save most of that.`,
+    );
+  });
+}

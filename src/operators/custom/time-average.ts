@@ -1,0 +1,44 @@
+import * as z from 'zod';
+import type { LatticeEvent, TracerEvent } from '../../events/types.js';
+import { parseFields } from '../../models/parameters.js';
+import type { Caption } from '../../models/result.js';
+import type { Estimate } from '../../statistics/estimate.js';
+import { checkFunction } from '../fold/callbacks.js';
+import type { FoldFactory } from '../fold/fold.js';
+import { observe, readingsOf, type StateOf } from '../fold/observe.js';
+import { type Measurement, measurement } from '../measure.js';
+import { captionFields } from './user-options.js';
+
+/**
+ * The time average of a function of the configuration. It must depend on nothing else: on a lattice it is called
+ * again only when something that it read has changed.
+ *
+ * @example ssep1d({}, { time: 1e5 }).pipe(timeAverage((state) => state.occupied(1) && state.occupied(2)))
+ */
+export function timeAverage<Event extends TracerEvent = LatticeEvent>(
+  read: (state: StateOf<Event>) => number | boolean,
+  options: Caption = {},
+): Measurement<Event, Estimate> {
+  checkFunction('timeAverage', read);
+  const caption = parseFields('timeAverage', z.object(captionFields), options);
+  const factory: FoldFactory<Estimate> = (start, keep, scope) => {
+    const state = keep({ integral: 0, duration: 0, last: { value: NaN, time: start.time } });
+    const readings = readingsOf(start, 'timeAverage', read, scope);
+    const { step, pending } = observe(start, readings, scope, state.last, (value, duration) => {
+      state.integral += value * duration;
+      state.duration += duration;
+    });
+    return {
+      needs: 'all',
+      caption,
+      step,
+      totals: (time) =>
+        Float64Array.of(
+          state.integral + (pending(time) && state.last.value * pending(time)),
+          state.duration + pending(time),
+        ),
+      result: (averages) => averages.ratio(0, 1),
+    };
+  };
+  return measurement('timeAverage', factory, { callbacks: [read], insteadAtTimes: 'snapshot, with the same function' });
+}

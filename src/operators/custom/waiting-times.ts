@@ -1,0 +1,44 @@
+import * as z from 'zod';
+import { unitsOf } from '../../events/geometry.js';
+import { forEachEvent } from '../../events/tracer-events.js';
+import type { TracerEvent, Transition } from '../../events/types.js';
+import { parseFields } from '../../models/parameters.js';
+import { checkFunction } from '../fold/callbacks.js';
+import { type FoldFactory, finiteNumber } from '../fold/fold.js';
+import { type Measurement, measurement } from '../measure.js';
+import { Binning, type Histogram, type HistogramOptions, histogramFields } from './binning.js';
+import { eventFields, needsOf } from './user-options.js';
+
+const schema = z.object({ ...histogramFields, ...eventFields });
+
+/**
+ * The histogram of the time from one event that `matches` to the next: each bin's probability. Inside `given` and
+ * `windowed`, a wait counts where it ends.
+ *
+ * @example waitingTimes((event) => event.kind === 'exchange', { min: 1e-3, max: 1e2, bins: 25, scale: 'log' })
+ */
+export function waitingTimes<Event extends TracerEvent = TracerEvent>(
+  matches: (event: Transition<Event>) => boolean,
+  options: HistogramOptions,
+): Measurement<Event, Histogram> {
+  checkFunction('waitingTimes', matches);
+  const { min, max, bins, scale, needs, ...caption } = parseFields('waitingTimes', schema, options);
+  const binning = new Binning({ min, max, bins, scale });
+  const factory: FoldFactory<Histogram> = (start, keep) => {
+    const state = keep({ sums: new Float64Array(binning.size), last: NaN });
+    const count = (event: Transition): void => {
+      if (!finiteNumber(matches(event as Transition<Event>), 'waitingTimes')) return;
+      if (!Number.isNaN(state.last)) binning.add(state.sums, event.time - state.last, 1);
+      state.last = event.time;
+    };
+    const { clock } = unitsOf(start);
+    return {
+      needs: needsOf(needs),
+      caption: { ...binning.caption, axis: clock ? `waiting time (${clock})` : 'waiting time', ...caption },
+      step: (batch) => forEachEvent(start, batch, needs, count),
+      totals: () => state.sums.slice(),
+      result: (averages) => binning.rows(averages),
+    };
+  };
+  return measurement('waitingTimes', factory, { callbacks: [matches] });
+}

@@ -1,0 +1,151 @@
+// The diffusion constant is half the slope of the displacement's variance against the lag. For successive steps
+// a and b of one lag, ⟨b(b + 2a)⟩ is that variance at twice the lag less that at the lag, so it is free of any
+// constant offset. It is summed at lags 1, 2, 4, … at once, and the lag is chosen afterwards.
+
+import type { Averages } from './averages.js';
+import type { Estimate } from './estimate.js';
+
+const LEVELS = 48;
+/** A level's sums. The drift is not known until the end, so its linear and square terms are kept apart. */
+const [PRODUCT, CROSS, SQUARE, DURATION, PAIRS, SUMS] = [0, 1, 2, 3, 4, 5];
+const [DISPLACEMENT, ELAPSED] = [LEVELS * SUMS, LEVELS * SUMS + 1];
+const [CONTROL, CONTROL_SQUARES] = [ELAPSED + 1, 2 * (ELAPSED + 1)];
+const FEWEST_PAIRS = 16;
+
+export interface StepSums {
+  totals: Float64Array;
+  /** Each level's last step, and how long it took. */
+  steps: Float64Array;
+  durations: Float64Array;
+  counts: Float64Array;
+}
+
+export function startStepSums(): StepSums {
+  const perLevel = (): Float64Array => new Float64Array(LEVELS);
+  return { totals: new Float64Array(ELAPSED + 1), steps: perLevel(), durations: perLevel(), counts: perLevel() };
+}
+
+export function addStep({ totals, steps, durations, counts }: StepSums, displacement: number, elapsed: number): void {
+  totals[DISPLACEMENT] += displacement;
+  totals[ELAPSED] += elapsed;
+  let step = displacement;
+  let duration = elapsed;
+  for (let level = 0; level < LEVELS; level++) {
+    const earlierStep = steps[level];
+    const earlierDuration = durations[level];
+    steps[level] = step;
+    durations[level] = duration;
+    const count = ++counts[level];
+    if (count > 1) {
+      const at = level * SUMS;
+      totals[at + PRODUCT] += step * (step + 2 * earlierStep);
+      totals[at + CROSS] += duration * (step + 2 * earlierStep) + step * (duration + 2 * earlierDuration);
+      totals[at + SQUARE] += duration * (duration + 2 * earlierDuration);
+      totals[at + DURATION] += duration;
+      totals[at + PAIRS]++;
+    }
+    if ((count & 1) === 1) return;
+    step += earlierStep;
+    duration += earlierDuration;
+  }
+}
+
+type Total = (slot: number) => number;
+
+function slopeAt(total: Total, level: number): number {
+  const at = level * SUMS;
+  const drift = total(DISPLACEMENT) / total(ELAPSED);
+  const spread = total(at + PRODUCT) - drift * total(at + CROSS) + drift * drift * total(at + SQUARE);
+  // Measuring the drift from the same steps takes a little of their variance.
+  return spread / (2 * (total(at + DURATION) - total(at + SQUARE) / total(ELAPSED)));
+}
+
+/** A control variate: a martingale that shares the noise of the measured walk. */
+export interface Control {
+  spreading: StepSums;
+  squares: number;
+}
+
+export function addControlStep(control: Control, step: number, elapsed: number): void {
+  addStep(control.spreading, step, elapsed);
+  control.squares += step * step;
+}
+
+export function controlledTotals({ totals }: StepSums, control: Control): Float64Array {
+  const both = new Float64Array(CONTROL_SQUARES + 1);
+  both.set(totals);
+  both.set(control.spreading.totals, CONTROL);
+  both[CONTROL_SQUARES] = control.squares;
+  return both;
+}
+
+/** A control's slope is the same at every lag, so what it shows at a long lag beyond its single steps is noise. */
+function controlledSlopeAt(total: Total, level: number): number {
+  const noise = slopeAt((slot) => total(CONTROL + slot), level) - total(CONTROL_SQUARES) / (2 * total(ELAPSED));
+  return slopeAt(total, level) - noise;
+}
+
+/** A variance that comes out low has an error that is low too. One relative error more restores the coverage. */
+function wideningAt(averages: Averages, level: number): number {
+  return 1 + Math.sqrt(6 / averages.total(level * SUMS + PAIRS));
+}
+
+interface Method {
+  slope: typeof slopeAt;
+  widening: typeof wideningAt;
+  /** The lag, in memory times, over the logarithm of the run's length in them. */
+  lagGrowth: number;
+}
+
+const PLAIN: Method = { slope: slopeAt, widening: wideningAt, lagGrowth: 1 / 2 };
+/** With a control variate the error is independent of the value, and the slow part is only a percent or so of it. */
+const CONTROLLED: Method = { slope: controlledSlopeAt, widening: () => 1, lagGrowth: 1 / 4 };
+
+/**
+ * The diffusion constant, at the shortest lag that is long beside `memory` and that no longer lag contradicts.
+ * `memory` is undefined where nothing is known of the system. `controlled` totals are those of `controlledTotals`.
+ */
+export function diffusionConstant(averages: Averages, memory?: number, controlled = false): Estimate {
+  const method = controlled ? CONTROLLED : PLAIN;
+  const { level, estimate } = averages.chooseOnce(() => chooseLevel(averages, method, memory));
+  if (!averages.isJackknifeSample) return estimate;
+  const deviation = method.slope((slot) => averages.total(slot), level) - estimate.value;
+  return { ...estimate, value: estimate.value + deviation * method.widening(averages, level) };
+}
+
+function chooseLevel(
+  averages: Averages,
+  { slope, widening, lagGrowth }: Method,
+  memory?: number,
+): { level: number; estimate: Estimate } {
+  const atLevel = (level: number): Estimate => {
+    const estimate = averages.estimate((total) => slope(total, level));
+    return { ...estimate, error: estimate.error && estimate.error * widening(averages, level) };
+  };
+  let top = 0;
+  while (top + 1 < LEVELS && averages.total((top + 1) * SUMS + PAIRS) >= FEWEST_PAIRS) top++;
+  // A fading memory leaves a bias that no test on the data can see, so the lag grows until that is below the error.
+  const { duration } = averages;
+  const shortestLag = averages.total(DURATION) / averages.total(PAIRS);
+  const wantedLag =
+    memory === undefined
+      ? Math.sqrt(shortestLag * duration) / 4
+      : memory && memory * Math.max(1, lagGrowth * Math.log(duration / memory));
+  let level = Math.max(0, Math.round(Math.log2(wantedLag / shortestLag)) || 0);
+  const estimates = new Map<number, Estimate>();
+  const estimateAt = (wanted: number): Estimate => {
+    const estimate = estimates.get(wanted) ?? atLevel(wanted);
+    estimates.set(wanted, estimate);
+    return estimate;
+  };
+  const contradicts = (longer: number): boolean => {
+    // The error of a variance from few steps follows its value, so the scale is taken from the better estimate too.
+    const { value, error } = estimateAt(longer);
+    const expectedError = (estimateAt(level).error ?? Infinity) * 2 ** ((longer - level) / 2);
+    return Math.abs(value - estimateAt(level).value) > 3 * Math.max(error ?? Infinity, expectedError);
+  };
+  while (level < top && [1, 2, 3].some((ahead) => level + ahead <= top && contradicts(level + ahead))) level += 2;
+  const estimate = estimateAt(Math.min(level, top));
+  if (level <= top || !estimate.converged) return { level: Math.min(level, top), estimate };
+  return { level: top, estimate: { ...estimate, converged: false, doubt: 'correlated' } };
+}
