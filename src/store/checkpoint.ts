@@ -13,8 +13,7 @@ export interface Checkpoint {
   /** Whether the run had reached its time or its precision. */
   finished: boolean;
   engine: unknown;
-  /** Absent during the warm-up. */
-  /** The key is part of the file format. */
+  /** The block accumulator's state. Absent during the warm-up. */
   meter?: AccumulatorState;
   history: NonNullable<ResultDocument['history']>;
   log?: LogMark;

@@ -94,7 +94,7 @@ test.each([
         tap(({ time }) => {
           clock = time / 4;
         }),
-        sharpenHint(plan),
+        sharpenHint(plan, { velocity: velocity() }),
       )
       .subscribe();
     const lines = said.mock.calls.flat();
