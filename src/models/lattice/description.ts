@@ -71,6 +71,7 @@ export interface Lattice {
   particles: number;
   /** Always `walls` at width 1, where they make no difference. */
   sides: 'walls' | 'periodic';
+  /** Always 1 where no tracer has a swap rate. */
   swapDistance: number;
   /** The K tracers are particles 0 to K − 1. */
   tracers: Tracer[];
@@ -86,6 +87,19 @@ export interface Lattice {
   ownRules?: boolean;
 }
 
+/** Whether the swap rates are ε times the hop rates, but for the round-off of a product. */
+function swapsInProportion({ p, q, pSwap, qSwap }: Tracer, epsilon: number): boolean {
+  return Math.abs(pSwap - epsilon * p) <= 1e-14 * pSwap && Math.abs(qSwap - epsilon * q) <= 1e-14 * qSwap;
+}
+
+/** The ratio of a tracer's swap rates to its hop rates. The `given` one is kept where it fits, as it has no round-off. */
+function epsilonOf(tracer: Tracer, given: number): number {
+  const { p, q, pSwap, qSwap } = tracer;
+  if (p + q === 0) return 0;
+  return swapsInProportion(tracer, given) ? given : Number(((pSwap + qSwap) / (p + q)).toPrecision(15));
+}
+
+/** One system has one description, however its parameters spell it. */
 export function asLattice(params: Ssep1dParams | Ssep2dParams): Lattice {
   const given: Partial<Omit<Ssep1dParams & Ssep2dParams, 'tracers'>> = params;
   const { length, particles, initial = 'uniform' } = params;
@@ -106,18 +120,18 @@ export function asLattice(params: Ssep1dParams | Ssep2dParams): Lattice {
     };
   });
   const [{ p, q, row: tracerRow }] = tracers;
+  const swaps = tracers.some(({ pSwap, qSwap }) => pSwap + qSwap > 0);
   return {
-    ...{ length, width, particles, sides: width > 1 ? sides : 'walls', swapDistance, tracers, initial },
-    ...{ p, q, epsilon, tracerRow },
+    ...{ length, width, particles, sides: width > 1 ? sides : 'walls', swapDistance: swaps ? swapDistance : 1 },
+    ...{ tracers, initial, p, q, epsilon: epsilonOf(tracers[0], epsilon), tracerRow },
     ...(probeColumn !== undefined && { probeColumn, lambda }),
   };
 }
 
 /** Whether this is one of the paper's two systems, which `p`, `q`, `epsilon` and `tracerRow` describe in full. */
 export function followsPaper({ tracers, sides, swapDistance, width, epsilon, ownRules }: Lattice): boolean {
-  const [{ p, q, pSwap, qSwap, sideRate }] = tracers;
-  const swapsAsPaper = swapDistance === 1 && pSwap === epsilon * p && qSwap === epsilon * q;
-  const plain = tracers.length === 1 && sideRate === 0 && sides === 'walls';
+  const swapsAsPaper = swapDistance === 1 && swapsInProportion(tracers[0], epsilon);
+  const plain = tracers.length === 1 && tracers[0].sideRate === 0 && sides === 'walls';
   return !ownRules && plain && swapsAsPaper && (width === 1 || epsilon === 0);
 }
 

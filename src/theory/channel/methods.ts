@@ -1,7 +1,9 @@
-import type { Lattice } from '../../models/lattice.js';
+import { followsPaper, type Lattice } from '../../models/lattice.js';
 import { frameMeanFieldCost, frameMeanFieldSolution, meanFieldObstacle } from '../frame/solution.js';
 import { needsPapersRules, type Solver, withWarnings } from '../lattice/solver.js';
 import { isUniform } from '../lattice/uniform.js';
+import { pushing, rareExchanges } from '../ring/methods.js';
+import { favoursPushing } from '../ring/pushing.js';
 import { continuumField } from './continuum.js';
 import { channelField, channelMeanField, meanNeighbours, selfConsistentNeighbours } from './mean-field.js';
 
@@ -11,6 +13,7 @@ const MAX_LENGTH_TIMES_WIDTH_SQUARED = 2e9;
 function correlationWarning(channel: Lattice): string | false {
   const { p, q } = channel.tracers[0];
   if (isUniform(channel)) return false;
+  if (channel.width === 1 && channel.epsilon > 0) return rareExchanges(channel);
   if (channel.width === 1)
     return 'in single file the mean field overestimates the velocity, by up to a factor 1 + max(p, q)';
   if (Math.min(p, q) > 2)
@@ -74,8 +77,18 @@ const continuum = channelTheory({
   solve: (channel, { neighbours = selfConsistentNeighbours(channel) }) => continuumField(channel, neighbours),
 });
 
+/** A channel of width 1 is the ring, and has the ring's choice of method. */
+const ringPushing: Solver = {
+  ...pushing,
+  summary: `at width 1, ${pushing.summary}`,
+  obstacle: (channel) => (channel.width > 1 ? 'needs width 1' : needsPapersRules(channel)),
+};
+
 export const channelApproximations = {
-  all: [channelFieldSolver, zerothOrder, measuredNeighbours, continuum],
+  all: [channelFieldSolver, zerothOrder, measuredNeighbours, continuum, ringPushing],
   /** The methods that may be chosen when the user names none, best first. */
-  ranked: (): Solver[] => [measuredNeighbours, channelFieldSolver, zerothOrder],
+  ranked(channel: Lattice): Solver[] {
+    const pushes = channel.width === 1 && followsPaper(channel) && favoursPushing(channel);
+    return [measuredNeighbours, ...(pushes ? [ringPushing] : []), channelFieldSolver, zerothOrder];
+  },
 };

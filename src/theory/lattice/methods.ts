@@ -63,18 +63,6 @@ const singleFile: Solver = {
   solve: (ring) => (isUniform(ring) ? uniformState(ring) : zeroRange(ring, singleFileOrder(ring))),
 };
 
-/** A ring whose free exchange rates are in proportion to its hop rates is the paper's, with an epsilon of its own. */
-function simplestLattice(params: Ssep1dParams | Ssep2dParams): Lattice {
-  const lattice = asLattice(params);
-  const [tracer, ...others] = lattice.tracers;
-  const { p, q, pSwap, qSwap } = tracer;
-  const isProportional = p + q > 0 && Math.abs(pSwap * q - qSwap * p) <= 1e-14 * pSwap * q;
-  if (followsPaper(lattice) || lattice.width > 1 || others.length > 0 || !isProportional) return lattice;
-  const epsilon = (pSwap + qSwap) / (p + q);
-  const swapDistance = epsilon === 0 ? 1 : lattice.swapDistance;
-  return { ...lattice, epsilon, swapDistance, tracers: [{ ...tracer, pSwap: epsilon * p, qSwap: epsilon * q }] };
-}
-
 function catalogueOf<Params extends Ssep1dParams | Ssep2dParams>(
   approximations: { all: Solver[]; ranked(lattice: Lattice): Solver[] },
   toResult: typeof channelResult,
@@ -83,15 +71,13 @@ function catalogueOf<Params extends Ssep1dParams | Ssep2dParams>(
   const methods = solvers.map(
     (solver): Method<Params> => ({
       ...solver,
-      obstacle: (params, settings) => solver.obstacle(simplestLattice(params), settings),
-      cost: (params, settings) =>
-        solver.cost(simplestLattice(params), settings) + 4e-4 * freeSites(simplestLattice(params)),
-      solve: (params, settings) =>
-        toResult(simplestLattice(params), solver.solve(simplestLattice(params), settings), solver.exact),
+      obstacle: (params, settings) => solver.obstacle(asLattice(params), settings),
+      cost: (params, settings) => solver.cost(asLattice(params), settings) + 4e-4 * freeSites(asLattice(params)),
+      solve: (params, settings) => toResult(asLattice(params), solver.solve(asLattice(params), settings), solver.exact),
     }),
   );
   function ranked(params: Params): Method<Params>[] {
-    const lattice = simplestLattice(params);
+    const lattice = asLattice(params);
     // Among the exact methods, one that gives the diffusion constant comes first.
     const first = uniformDiffusion(lattice) === undefined ? [exact, uniform] : [uniform, exact];
     return [...first, singleFile, ...approximations.ranked(lattice)].map((solver) => methods[solvers.indexOf(solver)]);

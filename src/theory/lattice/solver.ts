@@ -22,8 +22,8 @@ export function isSingleFile({ width, particles, tracers, probeColumn }: Lattice
 
 // The obstacles that several methods share. Each says what a lattice lacks, or gives undefined if it lacks nothing.
 
-export const needsAdjacentSwaps = ({ swapDistance }: Lattice): string | undefined =>
-  swapDistance === 1 ? undefined : 'needs swapDistance 1';
+export const needsAdjacentSwaps = ({ swapDistance, particles }: Lattice): string | undefined =>
+  swapDistance === 1 || particles === 0 ? undefined : 'needs swapDistance 1';
 
 export const needsOneTracer = ({ tracers }: Lattice): string | undefined =>
   tracers.length === 1 ? undefined : 'needs one tracer';

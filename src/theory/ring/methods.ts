@@ -24,6 +24,11 @@ function opposedBiases({ tracers: [{ p, q, pSwap, qSwap }] }: Lattice): string |
   );
 }
 
+const TOO_FAST = 'the mean field overestimates the velocity, by up to a factor 1 + max(p, q)';
+
+export const rareExchanges = (ring: Lattice): string | false =>
+  pushingShare(ring) > 0.1 && `exchanges are rare here, and ${TOO_FAST}`;
+
 const ringField: Solver = {
   name: 'mean-field',
   summary: 'the mean field at finite length',
@@ -31,17 +36,15 @@ const ringField: Solver = {
   obstacle: meanFieldObstacle,
   cost: (ring) => (followsPaper(ring) ? 0.5 : frameMeanFieldCost(ring)),
   solve(ring) {
-    const tooFast = 'the mean field overestimates the velocity, by up to a factor 1 + max(p, q)';
-    if (followsPaper(ring))
-      return withWarnings(ringMeanField(ring), pushingShare(ring) > 0.1 && `exchanges are rare here, and ${tooFast}`);
+    if (followsPaper(ring)) return withWarnings(ringMeanField(ring), rareExchanges(ring));
     return withWarnings(
       frameMeanFieldSolution(ring),
-      isLocalised(ring, 0.1) ? opposedBiases(ring) : `the profile spreads round the ring, and ${tooFast}`,
+      isLocalised(ring, 0.1) ? opposedBiases(ring) : `the profile spreads round the ring, and ${TOO_FAST}`,
     );
   },
 };
 
-const pushing: Solver = {
+export const pushing: Solver = {
   name: 'pushing',
   summary: 'the velocity at small epsilon, with the mean-field profile',
   exact: false,
