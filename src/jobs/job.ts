@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import type { WarningHandler } from '../errors.js';
 import { modelNamed } from '../models/index.js';
 import type { ResultDocument } from '../models/result.js';
+import { jobLabelOf } from '../runs/pipeline/identity.js';
 import type { RunPlan } from '../runs/plan.js';
 
 /** One run among many. Plain data, so that it can cross to a thread or a cluster. */
@@ -51,7 +52,7 @@ function digest(facts: unknown[], length: number): string {
 
 export function jobOf(plan: RunPlan, replica = 0, history = false): Job {
   const { model, params, variables, seed, warmUp, measure, sharpen, time, precision } = plan;
-  const measured = 'names' in measure ? [measure.names.toSorted(), measure.bins] : measure.fingerprint;
+  const measured = 'names' in measure ? [measure.names.toSorted(), measure.bins] : jobLabelOf(measure);
   // Settings that are absent are not hashed, so jobs stored before they existed keep their ids.
   const extras = [sharpen && 'sharpen', variables && canonical(variables)].filter(Boolean);
   const id = digest([model, canonical(params), seed, warmUp, measured, history, ...extras], 20);

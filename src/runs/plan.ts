@@ -1,4 +1,3 @@
-import { resolve } from 'node:path';
 import { InputError } from '../errors.js';
 import { isModelName, type ModelName, modelNamed, models } from '../models/index.js';
 import type { Params } from '../models/result.js';
@@ -7,7 +6,8 @@ import { ensembleFormsOf } from '../operators/transient/ensemble-accumulator.js'
 import { precisionTest } from '../operators/until-precision.js';
 import { drawSeed } from '../sources/seed.js';
 import { builtIn, defaultNames, ENSEMBLE_NAMES } from './catalogue.js';
-import { fingerprintOf, isPipelineFile, loadPipeline } from './pipeline/load.js';
+import { isSamePipeline, keepingJobIds, type PipelineIdentity } from './pipeline/identity.js';
+import { isPipelineFile, loadIdentified } from './pipeline/load.js';
 import { paramsOf, setVariables } from './pipeline/variables.js';
 import type { Pipeline } from './pipeline.js';
 import type { PipelineFile, ResolvedRequest, RunRequest, StoredSettings } from './plan/request.js';
@@ -15,7 +15,7 @@ import { checkedSetting, refuseBuiltIns } from './plan/settings.js';
 import { type Span, spanOf } from './plan/span.js';
 
 /** What to measure, in a form that can be stored and sent to a worker. */
-export type MeasureSpec = { names: string[]; bins?: number } | PipelineFile;
+export type MeasureSpec = { names: string[]; bins?: number } | PipelineIdentity;
 
 /** One run, fully decided. It is plain data, and run folders and job files store it. */
 export interface RunPlan extends Span, Pick<RunRequest, 'variables' | 'sharpen' | 'precision' | 'record'> {
@@ -37,8 +37,8 @@ export async function resolveRequest(request: RunRequest): Promise<ResolvedReque
       `"${target}" is neither a model (${Object.keys(models).join(', ')}) nor a pipeline file (FILE.ts)`,
     );
   }
-  const pipeline = await loadPipeline(target);
-  return withPipeline(request, pipeline, { pipeline: resolve(target), fingerprint: fingerprintOf(target) });
+  const { pipeline, file } = await loadIdentified(target);
+  return withPipeline(request, pipeline, file);
 }
 
 /** A request for a pipeline, which supplies what the request leaves out. */
@@ -63,7 +63,7 @@ export function withPipeline(request: RunRequest, pipeline: Pipeline, file: Pipe
 }
 
 /** Validates a request and decides the rest. A `stored` plan supplies the seed, time and warm-up that it leaves out. */
-export function planRun(request: ResolvedRequest, stored?: StoredSettings): RunPlan {
+export function planRun(request: ResolvedRequest, stored?: StoredSettings & { measure?: MeasureSpec }): RunPlan {
   const { model, precision, record } = request;
   const params = modelNamed(model).parse(paramsOf(request));
   if (precision) precisionTest(precision);
@@ -73,7 +73,9 @@ export function planRun(request: ResolvedRequest, stored?: StoredSettings): RunP
     throw new InputError(`bins is for disks: ${model} has a bin for each site`);
   const names = request.measure ?? (span.times ? ENSEMBLE_NAMES.usual : defaultNames(model, { ...params }));
   if (!request.pipeline) (span.times ? ensembleFormsOf : foldsOf)(builtIn(model, names, bins));
-  const measure = request.pipeline ?? { names, ...(bins && { bins }) };
+  const earlier = stored?.measure && 'pipeline' in stored.measure ? stored.measure : undefined;
+  const pipeline = request.pipeline && earlier ? keepingJobIds(request.pipeline, earlier) : request.pipeline;
+  const measure = pipeline ?? { names, ...(bins && { bins }) };
   const seed = checkedSetting(request, 'seed') ?? stored?.seed ?? drawSeed();
   return {
     model,
@@ -98,5 +100,9 @@ export async function measurementsOf({
   if ('names' in measure) return builtIn(model, measure.names, measure.bins);
   const copy = loadCounts.get(measure.pipeline) ?? 0;
   loadCounts.set(measure.pipeline, copy + 1);
-  return (await loadPipeline(measure.pipeline, copy)).measurements;
+  const { pipeline, file } = await loadIdentified(measure.pipeline, copy);
+  // A job may start days after it was planned.
+  if (!isSamePipeline(file, measure))
+    throw new InputError(`${measure.pipeline} has changed since this job was planned, or a file that it imports has`);
+  return pipeline.measurements;
 }

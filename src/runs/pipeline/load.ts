@@ -2,16 +2,16 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { crc32 } from 'node:zlib';
 import { fileError, InputError, messageOf } from '../../errors.js';
 import { checkPipeline, type Pipeline } from '../pipeline.js';
-import { registerHooks } from './register-hooks.js';
+import type { PipelineIdentity } from './identity.js';
+import { importWithSources } from './import-with-sources.js';
 
 export function isPipelineFile(name: string): boolean {
   return /\.[cm]?[jt]s$/.test(name);
 }
 
-/** Tells whether a pipeline file has changed since a checkpoint. Its `time` may, as that only extends a run. */
+/** The hash by which releases up to 1.1 knew a pipeline file. It misses some edits, which a plan's `digest` does not. */
 export function fingerprintOf(path: string): string {
   try {
     const text = readFileSync(path, 'utf8');
@@ -41,23 +41,30 @@ export async function withSourceLocation<Value>(path: string | undefined, work: 
   }
 }
 
-/** The default export of a TypeScript or JavaScript file. Each `copy` after the first runs the file anew. */
-export async function importDefault(path: string, copy = 0): Promise<unknown> {
-  fingerprintOf(path);
-  await registerHooks();
+async function importFile(path: string, copy: number): Promise<{ exported: unknown; file: PipelineIdentity }> {
+  const fingerprint = fingerprintOf(path);
   try {
-    // Node keeps a module by its URL, so a file that was edited since needs another.
-    const version = crc32(readFileSync(path));
-    return (await import(`${pathToFileURL(path).href}?copy=${version}-${copy}`)).default;
+    const { exported, digest } = await importWithSources(path, copy);
+    return { exported, file: { pipeline: resolve(path), fingerprint, digest } };
   } catch (error) {
     throw new InputError(`${sourceLocationOf(path, error)}: ${messageOf(error)}`, { cause: error });
   }
 }
 
-export async function loadPipeline(path: string, copy = 0): Promise<Pipeline> {
-  const pipeline = await importDefault(path, copy);
-  if (typeof pipeline !== 'object' || pipeline === null || !('measurements' in pipeline)) {
+/** The default export of a TypeScript or JavaScript file. */
+export async function importDefault(path: string): Promise<unknown> {
+  return (await importFile(path, 0)).exported;
+}
+
+/** A pipeline, and what identifies the code that made it. Each `copy` after the first runs the file anew. */
+export async function loadIdentified(path: string, copy = 0): Promise<{ pipeline: Pipeline; file: PipelineIdentity }> {
+  const { exported, file } = await importFile(path, copy);
+  if (typeof exported !== 'object' || exported === null || !('measurements' in exported)) {
     throw new InputError(`${path} must end with: export default definePipeline({ model, params, measurements })`);
   }
-  return checkPipeline(pipeline);
+  return { pipeline: checkPipeline(exported), file };
+}
+
+export async function loadPipeline(path: string): Promise<Pipeline> {
+  return (await loadIdentified(path)).pipeline;
 }

@@ -1,14 +1,24 @@
-// Module hooks that give a user's file this package's own copies of its libraries, from any folder.
+// Module hooks that give a user's file this package's own copies of its libraries, from any folder. They also
+// pass its version on to the user's own modules that it imports, and report those.
 
 import { readFileSync } from 'node:fs';
 import type { ResolveFnOutput, ResolveHookContext } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import type { MessagePort } from 'node:worker_threads';
 // This build needs no WebAssembly memory, for which a limited address space may have no room.
 import { parse } from 'es-module-lexer/js';
+import { isOwnFile } from './is-own-file.js';
 
 const BUNDLES: Record<string, string> = {
   tracerflow: '../../../dist/bundle/index.js',
   'tracerflow/theory': '../../../dist/bundle/theory.js',
 };
+
+let reports: MessagePort | undefined;
+
+export function initialize(port: MessagePort): void {
+  reports = port;
+}
 
 function hasModuleSyntax(source: string): boolean {
   try {
@@ -32,6 +42,15 @@ function withModuleFormat(resolved: ResolveFnOutput): ResolveFnOutput {
   return isModule ? { ...resolved, format: 'module' } : resolved;
 }
 
+function withVersion(resolved: ResolveFnOutput, parentURL = ''): ResolveFnOutput {
+  const version = /[?&]copy=(\d+)/.exec(parentURL)?.[1];
+  const url = new URL(resolved.url);
+  if (!version || url.protocol !== 'file:' || !isOwnFile(fileURLToPath(url))) return resolved;
+  reports?.postMessage([Number(version), fileURLToPath(url)]);
+  if (!url.searchParams.has('copy')) url.searchParams.set('copy', version);
+  return { ...resolved, url: url.href };
+}
+
 /** Serves Node's hooks of both kinds: `next` gives a promise to those that run on a thread of their own. */
 export function resolve(
   specifier: string,
@@ -43,5 +62,6 @@ export function resolve(
   if (/^(tracerflow|rxjs|ix|arquero)(\/|$)/.test(specifier))
     return next(specifier, { ...context, parentURL: import.meta.url });
   const resolved = next(specifier, context);
-  return resolved instanceof Promise ? resolved.then(withModuleFormat) : withModuleFormat(resolved);
+  const finish = (found: ResolveFnOutput): ResolveFnOutput => withVersion(withModuleFormat(found), context.parentURL);
+  return resolved instanceof Promise ? resolved.then(finish) : finish(resolved);
 }

@@ -1,5 +1,6 @@
 import { modelNamed } from '../../models/index.js';
 import { asScalar } from '../../models/parameters.js';
+import { isSamePipeline } from '../pipeline/identity.js';
 import type { RunPlan } from '../plan.js';
 
 /** The settings that a checkpoint depends on, as a refusal shows them. The time and the precision may change. */
@@ -30,11 +31,9 @@ export function differences(plan: RunPlan, stored: RunPlan): string[] {
   );
   if (reset.length > 0) return reset.map(([name, value]) => `${name} was ${stored.variables?.[name]}, not ${value}`);
   const edited =
-    'pipeline' in plan.measure &&
-    'pipeline' in stored.measure &&
-    plan.measure.fingerprint !== stored.measure.fingerprint;
+    'pipeline' in plan.measure && 'pipeline' in stored.measure && !isSamePipeline(plan.measure, stored.measure);
   return names
     .filter((name) => now[name] !== before[name])
     .map((name) => `${name} was ${before[name] ?? 'not set'}, not ${now[name] ?? 'left out'}`)
-    .concat(edited ? ['its pipeline file was another, or has been edited since'] : []);
+    .concat(edited ? ['its pipeline file was another, or has been edited since, or a file that it imports has'] : []);
 }

@@ -2,7 +2,7 @@ import { dirname, resolve } from 'node:path';
 import { InputError, messageOf } from '../../errors.js';
 import type { Job } from '../../jobs/job.js';
 import { type Point, replicate } from '../../jobs/points.js';
-import { planRun, resolveRequest } from '../../runs/plan.js';
+import { planRun, type RunPlan, resolveRequest } from '../../runs/plan.js';
 import type { FigureRun } from './define-figure.js';
 import type { LoadedFigure } from './load-figures.js';
 
@@ -16,13 +16,17 @@ export interface PlannedFigure extends LoadedFigure {
   points: Record<string, Point | Point[]>;
 }
 
+/** Each length of a run has its own checkpoint, so that one folder serves the quick runs and the full in any order. */
+export function figurePoint(plan: RunPlan, replicas?: number): Point {
+  const point = replicate(plan, replicas);
+  return { ...point, jobs: point.jobs.map((job) => ({ ...job, id: job.key })) };
+}
+
 async function planPoint(run: FigureRun, path: string, { seed, full }: PaperSettings): Promise<Point> {
   const target = 'model' in run ? run.model : resolve(dirname(path), run.pipeline);
   const time = (full && run.fullTime) || run.time;
   const plan = planRun(await resolveRequest({ ...run, target, time, seed }));
-  const point = replicate(plan, (full && run.fullReplicas) || run.replicas);
-  // Each length of a run has its own checkpoint, so that one folder serves the quick runs and the full in any order.
-  return { ...point, jobs: point.jobs.map((job) => ({ ...job, id: job.key })) };
+  return figurePoint(plan, (full && run.fullReplicas) || run.replicas);
 }
 
 /** Validates every run of the figures, before any begins. */
@@ -31,9 +35,11 @@ export async function planFigures(figures: LoadedFigure[], settings: PaperSettin
   for (const figure of figures) {
     const points: PlannedFigure['points'] = {};
     for (const [name, declared] of Object.entries(figure.definition.runs ?? {})) {
-      const plan = (run: FigureRun): Promise<Point> => planPoint(run, figure.path, settings);
       try {
-        points[name] = await (Array.isArray(declared) ? Promise.all(declared.map(plan)) : plan(declared));
+        // In turn, so that a pipeline which several runs share is loaded once.
+        const list: Point[] = [];
+        for (const run of [declared].flat()) list.push(await planPoint(run, figure.path, settings));
+        points[name] = Array.isArray(declared) ? list : list[0];
       } catch (error) {
         throw new InputError(`${figure.path}, run ${name}: ${messageOf(error)}`, { cause: error });
       }

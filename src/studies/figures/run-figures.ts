@@ -8,6 +8,7 @@ import type { Result } from '../../models/result.js';
 import { sourceLocationOf } from '../../runs/pipeline/load.js';
 import { isRecord } from '../../statistics/estimate.js';
 import { VERSION } from '../../version.js';
+import { adoptEarlierJobs } from './adopt-earlier-jobs.js';
 import type { FigureContent, FigureDefinition } from './define-figure.js';
 import { type PaperSettings, type PlannedFigure, pointsOf } from './plan-figures.js';
 import { type Comparison, type Judgement, judge } from './verdict.js';
@@ -88,8 +89,10 @@ export async function runFigures(
   const results = new Map<Point, PooledResult>();
   const failures = new Map<number, Failure>();
   const points = pointsOf(figures);
-  for await (const outcome of points.length > 0 ? runPoints(points, options) : []) {
-    if (outcome.result && !outcome.result.interrupted) results.set(outcome.point, outcome.result);
+  const adopted = options.folder === undefined ? points : adoptEarlierJobs(points, options.folder);
+  for await (const outcome of points.length > 0 ? runPoints(adopted, options) : []) {
+    if (outcome.result && !outcome.result.interrupted)
+      results.set(points[adopted.indexOf(outcome.point)], outcome.result);
     for (const failure of outcome.failures) failures.set(failure.seed, failure);
   }
   const shown: FigureOutcome[] = [];
