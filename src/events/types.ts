@@ -1,5 +1,6 @@
 import type { DisksParams } from '../models/disks.js';
 import type { Ssep1dParams, Ssep2dParams } from '../models/lattice.js';
+import type { RuleTable } from '../models/rules/table.js';
 import type { TrajectoryParams } from '../models/trajectory.js';
 
 interface Timed {
@@ -47,6 +48,8 @@ interface Start<Model, Params, Configuration> extends Timed {
   readonly kind: 'start';
   readonly model: Model;
   readonly params: Readonly<Params>;
+  /** The rules of a model from `defineLattice`. */
+  readonly table?: RuleTable;
   readonly seed: number | null;
   /** The ids of the driven particles. Profiles are taken in the frame of the first. */
   readonly tracers: readonly number[];

@@ -1,5 +1,6 @@
 import type * as z from 'zod';
 import type { Lattice } from './lattice/description.js';
+import type { RuleTable } from './rules/table.js';
 
 export interface Units {
   length: string;
@@ -41,6 +42,8 @@ export interface Declaration<Params = never> {
   /** Its geometry and tracers: a model has one of the two. */
   lattice?(params: Params): Lattice;
   continuum?(params: Params): Continuum;
+  /** A lattice's rules and start. */
+  table?(params: Params): RuleTable;
   /** What is measured unless the user says otherwise. */
   usualMeasurements(params: Params): string[];
   /** A second unit in which velocities are shown. */
@@ -70,4 +73,12 @@ export interface Model<Params> extends Declaration<Params> {
   cost(params: Params): number;
   /** Where time advances in steps: one step, and the time between frames. */
   steps?(params: Params): { dt: number; frameInterval: number };
+}
+
+/** A model at some parameters, as start events, plans and results name it. */
+export interface System {
+  model: string;
+  params: object;
+  /** Present exactly if the model came from `defineLattice`. It stands in for the user's file. */
+  table?: RuleTable;
 }

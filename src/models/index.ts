@@ -1,7 +1,8 @@
-import type { Declaration, Model } from './declaration.js';
+import type { Declaration, Model, System } from './declaration.js';
 import { type DisksParams, disksModel } from './disks.js';
 import { type Ssep1dParams, type Ssep2dParams, ssep1dModel, ssep2dModel } from './lattice.js';
 import { refuse } from './parameters.js';
+import { tableModel } from './rules/table-model.js';
 import { importedTrajectory } from './trajectory.js';
 
 export interface ParamsOf {
@@ -27,6 +28,11 @@ export function modelNamed(name: unknown): Model<ParamsOf[ModelName]> {
   return isModelName(name) ? models[name] : refuse('the model', `one of ${Object.keys(models).join(', ')}`, name);
 }
 
+/** The model that a plan, a start event or a result names. */
+export function modelOf({ model, table }: Omit<System, 'params'>): Model<object> {
+  return (table ? tableModel(model, () => table) : modelNamed(model)) as Model<object>;
+}
+
 const declarations: Record<string, Declaration> = { ...models, trajectory: importedTrajectory };
 
 export function isDeclared(name: string): boolean {
@@ -34,7 +40,9 @@ export function isDeclared(name: string): boolean {
 }
 
 /** Any other name is a source of the user's own: it has no theory and no time scales, and its start says the rest. */
-export function declarationOf(name: string): Declaration<object> {
+export function declarationOf(system: string | Omit<System, 'params'>): Declaration<object> {
+  if (typeof system !== 'string' && system.table) return modelOf(system);
+  const name = typeof system === 'string' ? system : system.model;
   if (isDeclared(name)) return declarations[name] as Declaration<object>;
   return {
     title: String(name),

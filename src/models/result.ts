@@ -1,4 +1,5 @@
 import { type Estimate, flatMeasurements, isEstimate } from '../statistics/estimate.js';
+import type { RuleTable } from './rules/table.js';
 import type { PieceResult } from './trajectory.js';
 
 export type Params = Readonly<Record<string, unknown>>;
@@ -20,6 +21,8 @@ export interface Caption {
 export interface Result<Measurements = Record<string, unknown>> {
   model: string;
   params: Params;
+  /** The rules of a model from `defineLattice`. */
+  table?: RuleTable;
   variables?: Variables;
   /** Null for theory and for imported data. */
   seed: number | null;

@@ -4,7 +4,7 @@ import type * as z from 'zod';
 import { InputError, messageOf } from '../errors.js';
 import { jsonField, parseFields } from './parameters.js';
 
-const MAX_TRACERS = 10_000;
+export const MAX_TRACERS = 10_000;
 
 export type Tracers<Entry> = number | Entry[];
 

@@ -1,5 +1,6 @@
 // The lattice models' parameters, and the one description of a lattice that the rest of the package works from.
 
+import type { RuleTable } from '../rules/table.js';
 import { entriesOf, type Tracers } from '../tracers.js';
 
 /** How the bath starts. `x` counts columns from 0, and `y` rows from 1. */
@@ -85,6 +86,8 @@ export interface Lattice {
   tracerRow: number;
   /** The rules are a user's own, and the rates here say only that any move along x may happen. */
   ownRules?: boolean;
+  /** Those rules, if they came from `defineLattice`. */
+  table?: RuleTable;
 }
 
 /** Whether the swap rates are ε times the hop rates, but for the round-off of a product. */

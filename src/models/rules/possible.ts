@@ -1,0 +1,60 @@
+// What a table allows. Each answer errs towards "it may happen", so that a "never" can be relied on.
+
+import { startCounts } from './start.js';
+import { HOLE, isTracer, type Letter, type Rule, type RuleTable, WALL } from './table.js';
+
+export interface Possible {
+  /** The letters that may ever be on the lattice, the hole among them. */
+  letters: Set<Letter>;
+  /** The rules whose letters may all appear. */
+  rules: Rule[];
+}
+
+const found = new WeakMap<RuleTable, Possible>();
+
+export function possibleIn(table: RuleTable): Possible {
+  const known = found.get(table);
+  if (known) return known;
+  const letters = new Set(startCounts(table).flatMap((count, letter) => (count > 0 ? [letter] : [])));
+  const mayFire = ({ from, to, step, neighbours }: Rule): boolean =>
+    letters.has(from) &&
+    (!step || letters.has(to)) &&
+    neighbours.every(({ classes }) => classes.flat().some((letter) => letter === WALL || letters.has(letter)));
+  for (let size = 0; size < letters.size; ) {
+    size = letters.size;
+    for (const { to } of table.rules.filter(mayFire)) letters.add(to);
+  }
+  const possible = { letters, rules: table.rules.filter(mayFire) };
+  found.set(table, possible);
+  return possible;
+}
+
+/** The letters that a particle may take on, from `first` on. They include the hole if it can be removed. */
+export function lettersAfter(table: RuleTable, first: Letter): Set<Letter> {
+  const changes = possibleIn(table).rules.filter(({ step }) => !step);
+  const letters = new Set([first]);
+  for (const letter of letters)
+    for (const { from, to } of changes) if (from === letter && (from !== HOLE || first === HOLE)) letters.add(to);
+  return letters;
+}
+
+/** The rules that may move a particle that starts as `first`. */
+export function rulesMoving(table: RuleTable, first: Letter): Rule[] {
+  const letters = lettersAfter(table, first);
+  return possibleIn(table).rules.filter(
+    ({ from, to, step }) => step && (letters.has(from) || (to !== HOLE && letters.has(to))),
+  );
+}
+
+/** The letters that are placed at random, and can then neither move nor go: quenched disorder. */
+export function quenchedLetters(table: RuleTable): Letter[] {
+  const { scattered } = table.start;
+  if (scattered.length === 1 && startCounts(table)[HOLE] === 0) return [];
+  return scattered
+    .map(({ letter }) => letter)
+    .filter((letter) => !lettersAfter(table, letter).has(HOLE) && rulesMoving(table, letter).length === 0);
+}
+
+export function bathLetters(table: RuleTable): Letter[] {
+  return [...table.letters.keys()].filter((letter) => letter !== HOLE && !isTracer(table, letter));
+}
