@@ -1,7 +1,7 @@
 import { continuumDensity, diskRates, predict, uStar } from 'tracerflow/theory';
 import { describe, expect, test } from 'vitest';
 import { asLattice } from '../../src/models/lattice.js';
-import { countConfigurations } from '../../src/theory/exact/configurations.js';
+import { countConfigurations } from '../../src/theory/exact/count.js';
 import { quickPrediction } from '../../src/theory/predict.js';
 import { reference } from '../helpers.js';
 import { expectClose, lookup, total } from './helpers.js';

@@ -1,8 +1,9 @@
 import type { Lattice } from '../../models/lattice.js';
+import { solveDense } from '../../statistics/solve-dense.js';
 import { flatDensity, frameRates, meanDensity, type Solution } from '../lattice/solution.js';
 import { isUniform } from '../lattice/uniform.js';
 import { toThreeDigits, Unsolved } from '../method.js';
-import { clamp, solveDense } from '../numerics.js';
+import { clamp } from '../numerics.js';
 import { ringMeanField } from '../ring/mean-field.js';
 import { densityResponse, modeDecay, neighbourResponse } from './response.js';
 

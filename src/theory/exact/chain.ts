@@ -1,5 +1,10 @@
-import type { Configurations } from './configurations.js';
-import { siteFrom, type TracerMove } from './placements.js';
+import type { Kinetics } from '../../models/kinetics/kinetics.js';
+import type { Move } from '../../models/kinetics/moves.js';
+import { BATH } from '../../models/lattice/rule-table.js';
+import { HOLE } from '../../models/rules/table.js';
+import { Configurations } from './configurations.js';
+import { countStarts, startRegionsOf } from './start.js';
+import { doubled } from './state-list.js';
 
 /** A Markov chain. The transitions of state i are the entries from `first[i]` to `first[i + 1]`. */
 export interface Chain {
@@ -11,81 +16,68 @@ export interface Chain {
   step: Int8Array;
 }
 
-/** The chain of a lattice's configurations. */
+/** The chain of the configurations that a table can reach from its start. */
 export interface LatticeChain extends Chain {
-  /** In each state, the mean velocity along x of each tracer. */
-  tracerDrifts: Float64Array[];
-  /** In each state, the sum of the mean velocities of the bath's particles. */
-  bathDrift: Float64Array;
+  configurations: Configurations;
+  /** The first so many states are those that the start may draw, each as likely as the others. */
+  starts: number;
+  /** The index of each transition's move; negative for those of the pressure site. */
+  move: Int32Array;
 }
 
-const BATH_STEPS = [
-  [1, 0],
-  [-1, 0],
-  [0, -1],
-  [0, 1],
+/** A built-in lattice's site in the top wall, above a column of the tracer's frame. It is entered at rate `lambda`. */
+export interface PressureSite {
+  column: number;
+  lambda: number;
+}
+
+const NO_RATE = { reads: [], nodes: [] };
+export const [ENTERING, LEAVING] = [
+  { from: BATH, to: HOLE, dx: 0, dy: 0, rate: NO_RATE, index: -1 },
+  { from: HOLE, to: BATH, dx: 0, dy: 0, rate: NO_RATE, index: -2 },
 ];
 
-/** Lists every transition. `lambda` is the entry rate of the pressure site. */
-export function buildChain(configurations: Configurations, lambda = configurations.lattice.lambda ?? 0): LatticeChain {
-  const { lattice, placements, size, tracked, tracksHoles } = configurations;
-  const { length, width, probeColumn, tracers } = lattice;
-  const probe = length * width;
-  const beneathProbe = probeColumn === undefined ? -1 : probe - length + ((probeColumn + length) % length);
-  const [entering, leaving, sign] = tracksHoles ? [1, lambda, -1] : [lambda, 1, 1];
-  const bathSteps = BATH_STEPS.slice(0, width > 1 ? 4 : 2);
+/** The most codes and transitions that a chain may hold for each state that it is allowed. */
+const MAX_NUMBERS_PER_STATE = 120;
 
-  const tracerMoves = placements.reduce((sum, { moves }) => sum + moves.length, 0);
-  const capacity = size * (bathSteps.length * tracked + 1) + (tracerMoves * size) / placements.length;
-  const [first, target] = [new Int32Array(size + 1), new Int32Array(capacity)];
-  const [rate, step] = [new Float64Array(capacity), new Int8Array(capacity)];
-  const [tracerDrifts, bathDrift] = [tracers.map(() => new Float64Array(size)), new Float64Array(size)];
-  const [moved, taken] = [new Int32Array(tracked), new Uint8Array(probe + 1)];
-  let count = 0;
+/** Lists every transition. Undefined if there are more than `limit` states, or too much to hold. */
+export function buildChain(kinetics: Kinetics, limit: number, pressureSite?: PressureSite): LatticeChain | undefined {
+  const { table, counts, length, width } = kinetics;
+  const regions = startRegionsOf(table);
+  const listed = length * width - counts.reduce((most, count) => Math.max(most, count));
+  const starts = countStarts(regions);
+  if (starts > limit || starts * listed > MAX_NUMBERS_PER_STATE * limit) return undefined;
+  const configurations = new Configurations(kinetics);
+  const { list, sites, letters } = configurations;
+  configurations.listStarts(regions, pressureSite !== undefined);
 
-  function record(placement: number, weight: number, tracerStep: number): void {
-    target[count] = configurations.numberOf(placement, moved);
+  const capacity = 16 + starts * Math.min(kinetics.moves.length, 4) * Math.min(listed, 16);
+  let [first, target] = [new Int32Array(starts + 2), new Int32Array(capacity)];
+  let [rate, step] = [new Float64Array(capacity), new Int8Array(capacity)];
+  let moves = new Int32Array(capacity);
+  let [state, count] = [0, 0];
+
+  function record(move: Move, weight: number, origin: number, other: number): void {
+    if (count === target.length)
+      [target, rate, step, moves] = [doubled(target), doubled(rate), doubled(step), doubled(moves)];
+    target[count] = configurations.after(state, move, origin, other);
     rate[count] = weight;
-    step[count++] = tracerStep;
+    moves[count] = move.index;
+    step[count++] = move.dx * configurations.signFor(state, 0, origin, other);
   }
-  function hop(placement: number, index: number, to: number, weight: number): boolean {
-    if (to < 0 || taken[to] || weight === 0) return false;
-    const from = moved[index];
-    moved[index] = to;
-    record(placement, weight, 0);
-    moved[index] = from;
-    return true;
+  function pressureMoves({ column, lambda }: PressureSite): void {
+    const beneath = sites.from(0, column, width - 1);
+    if (letters[beneath] === HOLE && letters[sites.count] === BATH) record(LEAVING, 1, beneath, sites.count);
+    if (letters[beneath] === BATH && letters[sites.count] === HOLE && lambda > 0)
+      record(ENTERING, lambda, beneath, sites.count);
   }
-  function bathHops(state: number, placement: number, index: number): void {
-    const site = moved[index];
-    if (site === probe) return void hop(placement, index, beneathProbe, leaving);
-    for (const offset of bathSteps)
-      if (hop(placement, index, siteFrom(lattice, site, offset[0], offset[1]), 1)) bathDrift[state] += sign * offset[0];
-    if (site === beneathProbe) hop(placement, index, probe, entering);
-  }
-  const holdsParticle = (site: number): boolean => Boolean(taken[site]) !== tracksHoles;
-  function tracerMove(state: number, sites: Int32Array, move: TracerMove): void {
-    const { tracer, from, to, over, swaps, shift } = move;
-    if (holdsParticle(to) !== swaps || (over >= 0 && holdsParticle(over))) return;
-    for (let index = 0; index < tracked; index++) {
-      const site = sites[index] === to ? from : sites[index];
-      moved[index] = site === probe ? probe : siteFrom(lattice, site, -shift[0], -shift[1]);
-    }
-    record(move.next, move.rate, shift[0]);
-    tracerDrifts[tracer][state] += move.rate * move.step;
-    if (swaps) bathDrift[state] -= move.rate * move.step;
-  }
+  const last = pressureSite && ((): void => pressureMoves(pressureSite));
 
-  configurations.forEach((state, placement, sites) => {
-    const { sites: tracerSites, moves } = placements[placement];
-    for (const site of sites) taken[site] = 1;
-    for (const site of tracerSites) taken[site] = 1;
-    moved.set(sites);
-    for (let index = 0; index < tracked; index++) bathHops(state, placement, index);
-    for (const move of moves) tracerMove(state, sites, move);
-    for (const site of sites) taken[site] = 0;
-    for (const site of tracerSites) taken[site] = 0;
+  for (; state < list.size; state++) {
+    configurations.forEachMove(state, record, last);
+    if (list.size > limit || count + list.first[list.size] > MAX_NUMBERS_PER_STATE * limit) return undefined;
+    if (state + 2 > first.length) first = doubled(first);
     first[state + 1] = count;
-  });
-  return { size, first, target, rate, step, tracerDrifts, bathDrift };
+  }
+  return { size: list.size, first, target, rate, step, configurations, starts, move: moves };
 }

@@ -3,18 +3,19 @@ import type { Chain } from './chain.js';
 
 type Graph = Pick<Chain, 'size' | 'first' | 'target'>;
 
-/** The states that can be reached from some others, nearest first, and a flag for each state. */
-function reach({ size, first, target }: Graph, from: number[]): { states: number[]; has: Uint8Array } {
-  const [states, has] = [[...from], new Uint8Array(size)];
-  for (const state of from) has[state] = 1;
-  for (const state of states) {
-    for (let entry = first[state]; entry < first[state + 1]; entry++) {
+/** The states that can be reached from one, nearest first, and a flag for each state. */
+function reach({ size, first, target }: Graph, from: number): { states: Int32Array; has: Uint8Array } {
+  const [states, has] = [new Int32Array(size), new Uint8Array(size)];
+  [states[0], has[from]] = [from, 1];
+  let count = 1;
+  for (let next = 0; next < count && count < size; next++) {
+    for (let entry = first[states[next]]; entry < first[states[next] + 1]; entry++) {
       if (has[target[entry]]) continue;
       has[target[entry]] = 1;
-      states.push(target[entry]);
+      states[count++] = target[entry];
     }
   }
-  return { states, has };
+  return { states: states.subarray(0, count), has };
 }
 
 function reversed({ size, first, target }: Graph): Graph {
@@ -26,28 +27,24 @@ function reversed({ size, first, target }: Graph): Graph {
   return { size, first: ends, target: sources };
 }
 
-/** The states in which the chain ends up from this start, in order. It gives up if several classes can be reached. */
-export function closedClass(chain: Chain, start: Float64Array): Int32Array {
+/** The states in which the chain ends up, in order. It gives up if there are several such classes. */
+export function closedClass(chain: Chain): Int32Array {
   const backwards = reversed(chain);
-  const { states: reachable } = reach(
-    chain,
-    [...start.keys()].filter((state) => start[state] > 0),
-  );
-  for (let root = reachable[reachable.length - 1]; ; ) {
-    const [{ states }, { has: leadsToRoot }] = [reach(chain, [root]), reach(backwards, [root])];
-    const beyond = states.findLast((state) => !leadsToRoot[state]);
+  for (let root = chain.size - 1; ; ) {
+    const [ahead, behind] = [reach(chain, root), reach(backwards, root)];
+    const beyond = ahead.states.findLast((state) => !behind.has[state]);
     if (beyond !== undefined) root = beyond;
-    else if (reachable.every((state) => leadsToRoot[state])) return Int32Array.from(states).sort();
+    else if (behind.states.length === chain.size) return ahead.states.sort();
     else throw new Unsolved('finds several steady states, so that the one a run reaches depends on its seed');
   }
 }
 
-/** The chain on a closed class of its states. */
+/** The chain on a closed class of its states, in the order given. */
 export function restricted(chain: Chain, states: Int32Array): Chain {
-  if (states.length === chain.size) return chain;
+  if (states.length === chain.size && states.every((state, index) => state === index)) return chain;
   const renumbered = new Int32Array(chain.size);
   for (const [index, state] of states.entries()) renumbered[state] = index;
-  const [first, target] = [new Int32Array(states.length + 1), new Int32Array(chain.target.length)];
+  const [first, target] = [new Int32Array(states.length + 1), new Int32Array(chain.first[chain.size])];
   const [rate, step] = [new Float64Array(target.length), new Int8Array(target.length)];
   let count = 0;
   for (const [index, state] of states.entries()) {

@@ -105,13 +105,15 @@ export function factorise({ size, first, target, rate }: Chain): Factors {
 
 function gather({ first, column, value }: Triangle, state: number, vector: Float64Array): number {
   let sum = vector[state];
-  for (let entry = first[state]; entry < first[state + 1]; entry++) sum += value[entry] * vector[column[entry]];
+  for (let entry = first[state], end = first[state + 1]; entry < end; entry++)
+    sum += value[entry] * vector[column[entry]];
   return sum;
 }
 
 function scatter({ first, column, value }: Triangle, state: number, vector: Float64Array): void {
   const amount = vector[state];
-  for (let entry = first[state]; entry < first[state + 1]; entry++) vector[column[entry]] += value[entry] * amount;
+  for (let entry = first[state], end = first[state + 1]; entry < end; entry++)
+    vector[column[entry]] += value[entry] * amount;
 }
 
 /** Divides a function of the state by the factors, in place. */

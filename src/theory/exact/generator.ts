@@ -20,7 +20,11 @@ function workAndScale(chain: Chain, factors: Factors): { entries: number; scale(
   const totalRates = overTransitions(chain, () => 1);
   return {
     entries: chain.first[chain.size] + factors.lower.count + factors.upper.count,
-    scale: (solution) => norm(solution.map((value, state) => value * totalRates[state])),
+    scale(solution) {
+      let sum = 0;
+      for (let state = 0; state < solution.length; state++) sum += (solution[state] * totalRates[state]) ** 2;
+      return Math.sqrt(sum);
+    },
   };
 }
 
@@ -31,11 +35,13 @@ export function stationary(chain: Chain, factors: Factors, guess: Float64Array):
     into.fill(0);
     for (let state = 0; state < size; state++) {
       let outflow = 0;
-      for (let entry = first[state]; entry < first[state + 1]; entry++) {
-        if (target[entry] === state) continue;
-        const flow = rate[entry] * vector[state];
+      const chance = vector[state];
+      for (let entry = first[state], end = first[state + 1]; entry < end; entry++) {
+        const to = target[entry];
+        if (to === state) continue;
+        const flow = rate[entry] * chance;
         outflow += flow;
-        into[target[entry]] -= flow;
+        into[to] -= flow;
       }
       into[state] += outflow;
     }
@@ -63,8 +69,9 @@ export function corrector(
   function multiply(vector: Float64Array, into: Float64Array): void {
     for (let state = 0; state < size; state++) {
       let sum = 0;
-      for (let entry = first[state]; entry < first[state + 1]; entry++)
-        sum += rate[entry] * (vector[state] - vector[target[entry]]);
+      const here = vector[state];
+      for (let entry = first[state], end = first[state + 1]; entry < end; entry++)
+        sum += rate[entry] * (here - vector[target[entry]]);
       into[state] = sum;
     }
     // Round-off in π must not leave a residual that no g can remove.

@@ -1,7 +1,7 @@
 // The Jacobian J of `drift` is a `Transport`, plus one column for each of the few sites on which a rate depends: the
 // tracer's neighbours, and the site beneath the pressure site. Woodbury's identity leaves a system of that few unknowns.
 
-import { solveDense } from '../numerics.js';
+import { solveDense } from '../../statistics/solve-dense.js';
 import { addShift, moveRate, type TracerFrame } from './frame.js';
 import { Transport } from './transport.js';
 

@@ -6,9 +6,10 @@ import {
   type Ssep1dParams,
   type Ssep2dParams,
 } from '../../models/lattice.js';
+import { memoised } from '../../models/memoised.js';
 import { channelApproximations } from '../channel/methods.js';
-import { countConfigurations } from '../exact/configurations.js';
-import { masterEquation } from '../exact/master-equation.js';
+import { exactSolution } from '../exact/built-in.js';
+import { countConfigurations } from '../exact/count.js';
 import type { Method, MethodCatalogue } from '../method.js';
 import { ringApproximations } from '../ring/methods.js';
 import { zeroRange } from '../ring/zero-range.js';
@@ -27,7 +28,7 @@ const exact: Solver = {
   // A small system is solved before the JIT has compiled the solver, so each configuration costs more.
   cost: (lattice, { quick }) =>
     countConfigurations(lattice) * (quick ? 0.1 : lattice.probeColumn === undefined ? 0.045 : 0.3),
-  solve: (lattice, { quick }) => masterEquation(lattice, !quick),
+  solve: (lattice, { quick }) => exactSolution(lattice, !quick),
 };
 
 const uniform: Solver = {
@@ -63,6 +64,9 @@ const singleFile: Solver = {
   solve: (ring) => (isUniform(ring) ? uniformState(ring) : zeroRange(ring, singleFileOrder(ring))),
 };
 
+// Each method is asked in turn about one system.
+const latticeOf = memoised(asLattice);
+
 function catalogueOf<Params extends Ssep1dParams | Ssep2dParams>(
   approximations: { all: Solver[]; ranked(lattice: Lattice): Solver[] },
   toResult: typeof channelResult,
@@ -71,13 +75,13 @@ function catalogueOf<Params extends Ssep1dParams | Ssep2dParams>(
   const methods = solvers.map(
     (solver): Method<Params> => ({
       ...solver,
-      obstacle: (params, settings) => solver.obstacle(asLattice(params), settings),
-      cost: (params, settings) => solver.cost(asLattice(params), settings) + 4e-4 * freeSites(asLattice(params)),
-      solve: (params, settings) => toResult(asLattice(params), solver.solve(asLattice(params), settings), solver.exact),
+      obstacle: (params, settings) => solver.obstacle(latticeOf(params), settings),
+      cost: (params, settings) => solver.cost(latticeOf(params), settings) + 4e-4 * freeSites(latticeOf(params)),
+      solve: (params, settings) => toResult(latticeOf(params), solver.solve(latticeOf(params), settings), solver.exact),
     }),
   );
   function ranked(params: Params): Method<Params>[] {
-    const lattice = asLattice(params);
+    const lattice = latticeOf(params);
     // Among the exact methods, one that gives the diffusion constant comes first.
     const first = uniformDiffusion(lattice) === undefined ? [exact, uniform] : [uniform, exact];
     return [...first, singleFile, ...approximations.ranked(lattice)].map((solver) => methods[solvers.indexOf(solver)]);

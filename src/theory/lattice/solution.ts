@@ -10,7 +10,11 @@ export interface Solution {
    * follows the tracer across the channel too, so that it stays in its first row, and its entry is 0.
    */
   density: Float64Array;
+  /** The same for one letter of a rule table. A tracer's letter counts at the first tracer's own site too. */
+  densityOf?(letter: number): Float64Array;
   diffusion?: number;
+  /** Events of each kind per unit time. */
+  rates?: Record<'hop' | 'exchange' | 'change', number>;
   /** The chance that the second tracer is in each column. */
   gap?: Float64Array;
   /** The chance that the first tracer is in each row. Without it, all the rows that it visits are alike. */
@@ -30,6 +34,7 @@ export interface Instant {
   cumulants: number[];
   density?: Float64Array;
   displacementDensity?: Float64Array;
+  letterDensities?: Map<number, Float64Array>;
 }
 
 export function meanDensity(lattice: Lattice): number {

@@ -1,5 +1,5 @@
 import { followsPaper, type Lattice } from '../../models/lattice.js';
-import { countConfigurations } from '../exact/configurations.js';
+import { countConfigurations } from '../exact/count.js';
 import { type Method, type MethodSettings, toThreeDigits } from '../method.js';
 import type { Solution } from './solution.js';
 

@@ -2,7 +2,7 @@ import { longestWaveTime } from '../../models/lattice/time-scales.js';
 import { asLattice, freeSites, type Lattice, type Ssep1dParams, type Ssep2dParams } from '../../models/lattice.js';
 import { ringSizeWarnings } from '../../models/times.js';
 import { exactly } from '../../statistics/estimate.js';
-import { masterEquation } from '../exact/master-equation.js';
+import { chainOf, exactSolution } from '../exact/built-in.js';
 import { startKind } from '../lattice/initial.js';
 import { profileOf } from '../lattice/measurements.js';
 import { changesRows, type Instant, meanDensity } from '../lattice/solution.js';
@@ -59,7 +59,7 @@ const exact: TransientSolver = {
     (exactCost(lattice, times) > MAX_MILLISECONDS ? 'would take too long to reach these times' : undefined),
   cost: exactCost,
   solve: (lattice, { times, quick }) => ({
-    instants: exactInstants(lattice, times, quick ? 2e3 : 2 * MAX_MILLISECONDS),
+    instants: exactInstants(chainOf(lattice), times, quick ? 2e3 : 2 * MAX_MILLISECONDS),
     warnings: [],
   }),
 };
@@ -144,7 +144,7 @@ const denseStrip: TransientSolver = {
   cost: (strip) => 0.02 * freeSites(strip),
   solve(strip, { times }) {
     const [sites, holes] = [freeSites(strip), 1 - meanDensity(strip)];
-    const alpha = sites * masterEquation(withOneHole(strip), false).velocity;
+    const alpha = sites * exactSolution(withOneHole(strip), false).velocity;
     function instant(time: number): Instant {
       const returns = (4 * alpha ** 2 * Math.sqrt(time / Math.PI)) / (3 * strip.width);
       const variance = holes * time * (returns - (alpha ** 2 * time * (1 - holes)) / sites);

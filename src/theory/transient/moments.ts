@@ -1,7 +1,8 @@
+import { isBath } from '../../models/kinetics/kinetics.js';
 import { attemptsOf } from '../../models/lattice/checks.js';
 import type { Lattice } from '../../models/lattice.js';
-import { buildChain, type Chain } from '../exact/chain.js';
-import { Configurations, countConfigurations } from '../exact/configurations.js';
+import type { Chain, LatticeChain } from '../exact/chain.js';
+import { countConfigurations } from '../exact/count.js';
 import { overTransitions } from '../exact/generator.js';
 import type { Instant } from '../lattice/solution.js';
 import { Unsolved } from '../method.js';
@@ -119,11 +120,16 @@ export function exactCost(lattice: Lattice, times: number[]): number {
 }
 
 /** The exact state at each time. It gives up after `maxMilliseconds` rough milliseconds, counted as work done. */
-export function exactInstants(lattice: Lattice, times: number[], maxMilliseconds: number): Instant[] {
-  const configurations = new Configurations(lattice);
+export function exactInstants(
+  chain: LatticeChain,
+  times: number[],
+  maxMilliseconds: number,
+  byLetter = false,
+): Instant[] {
+  const { configurations, size, starts } = chain;
   const moments = new Moments(
-    buildChain(configurations),
-    configurations.start(),
+    chain,
+    new Float64Array(size).fill(1 / starts, 0, starts),
     TRANSITIONS_PER_MILLISECOND * maxMilliseconds,
   );
   const stride = STRIDE / moments.tickRate;
@@ -147,14 +153,24 @@ export function exactInstants(lattice: Lattice, times: number[], maxMilliseconds
       moments.advance(time - reached);
       reached = time;
     }
-    const [density, displacementDensity] = [0, 1].map((order) =>
-      configurations.occupations(moments.order(order)).subarray(0, -1),
-    );
+    const [chances, displacements] = [moments.order(0), moments.order(1)];
+    const profile = (weights: Float64Array, counted: (letter: number) => boolean): Float64Array =>
+      configurations.occupations(weights, counted).subarray(0, -1);
+    const ofBath = (letter: number): boolean => isBath(configurations.kinetics, letter);
+    const clamped = (values: Float64Array): Float64Array => values.map((value) => clamp(value, 0, 1));
     return {
       time,
       cumulants: moments.cumulants.map((cumulant, index) => cumulant + slopes[index] * (time - reached)),
-      density: density.map((value) => clamp(value, 0, 1)),
-      displacementDensity,
+      density: clamped(profile(chances, ofBath)),
+      displacementDensity: profile(displacements, ofBath),
+      ...(byLetter && {
+        letterDensities: new Map(
+          configurations.kinetics.possible.map((letter) => [
+            letter,
+            clamped(profile(chances, (each) => each === letter)),
+          ]),
+        ),
+      }),
     };
   });
 }
