@@ -8,7 +8,7 @@ export interface SharedByFiles {
   particles: ParticleRoles;
   /** With several files, a warning names the one that it is about. */
   files: number;
-  warnings: Map<string, { count: number; describe: (count: number) => string }>;
+  warnings: Map<string, { count: number; describe: (count: number) => string; explains?: string[] }>;
 }
 
 /** One reading of a file: its settings, and its warnings and refusals. */
@@ -48,11 +48,15 @@ export class Reading {
       : this.fault(undefined, cause);
   }
 
-  /** Notes something worth a warning. Each kind gives one, which describes its first case and counts them all. */
-  warn(kind: string, describe: (count: number) => string): void {
+  /**
+   * Notes something worth a warning. Each kind gives one, which describes its first case and counts them all. The kinds
+   * that it `explains` are then not reported.
+   */
+  warn(kind: string, describe: (count: number) => string, explains?: string[]): void {
     const { warnings } = this.shared;
     const warning = warnings.get(kind) ?? {
       count: 0,
+      explains,
       describe: this.isOneOfSeveral ? (count) => `${this.path}: ${describe(count)}` : describe,
     };
     warning.count++;
@@ -73,6 +77,8 @@ export class Reading {
   }
 
   report(onWarning: WarningHandler): void {
-    for (const { count, describe } of this.shared.warnings.values()) onWarning(describe(count));
+    const { warnings } = this.shared;
+    const explained = [...warnings.values()].flatMap(({ explains = [] }) => explains);
+    for (const [kind, { count, describe }] of warnings) if (!explained.includes(kind)) onWarning(describe(count));
   }
 }

@@ -1,4 +1,5 @@
-import { straighten } from '../channel.js';
+import { isCurvedOrTurned, straighten } from '../channel.js';
+import { PlaceholderCheck } from '../checks/placeholder-check.js';
 import { FrameBuilder, ID, LINE, STAGE, X, Y } from '../frame-builder.js';
 import type { Reading } from '../reading.js';
 import type { RecordingSetup, Snapshot } from '../snapshot.js';
@@ -44,6 +45,8 @@ export async function* framesOf(
   const extras = { stage: layout.columns.offset !== undefined, lines: true };
   const frame = new FrameBuilder();
   const splits = new SplitTracks(reading, (id, lines) => refuseTwoTracers(movie, reading, id, lines));
+  const period = wrapped && !isCurvedOrTurned(reading.settings) ? length : null;
+  const placeholders = reading === reading.first ? new PlaceholderCheck(period) : undefined;
   const ids = new Set<number>();
   const sizes = new Set<number>();
   let head = { number: NaN, time: -Infinity, line: 0 };
@@ -67,6 +70,7 @@ export async function* framesOf(
       wrapped,
       setup,
     };
+    placeholders?.see(last);
     // Later steps change x in place.
     before = { ids: positions.ids, x: positions.x.slice(), y: positions.y.slice() };
     straighten(last.positions, setup.params);
@@ -115,4 +119,5 @@ export async function* framesOf(
     : `its last row was dropped${scan.inOrder ? '' : ', and whole tracks may be missing'}`;
   if (dropsFrame || cutShort) reading.warn('last', () => `the table is cut short: ${loss}`);
   if (!dropsFrame && frame.count > 0) yield [take()];
+  placeholders?.finish(reading);
 }
