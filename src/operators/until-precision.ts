@@ -2,11 +2,27 @@ import { type MonoTypeOperatorFunction, takeWhile } from 'rxjs';
 import { InputError } from '../errors.js';
 import { refuse } from '../models/parameters.js';
 import type { Result } from '../models/result.js';
-import { type Estimate, flatMeasurements, isEstimate, isEstimateRows, isRecord } from '../statistics/estimate.js';
+import {
+  byOrder,
+  type Estimate,
+  flatMeasurements,
+  isEstimate,
+  isEstimateRows,
+  isRecord,
+} from '../statistics/estimate.js';
 import { isRefresh } from './measure.js';
 
 /** A standard error to reach: a number, or a share of the value such as `'1%'`. */
 export type Precision = number | `${number}%`;
+
+/** A value within this many errors of 0 may be 0. */
+const ZERO_ERRORS = 3;
+/** A forecast needs more, as one of the many running estimates of a true 0 may well be 3 errors from it. */
+const FORECAST_ERRORS = 5;
+/** A run that ends within this time needs no advice on the way. */
+const PATIENCE_MILLISECONDS = 1000;
+
+type Measured = Pick<Result, 'measurements'>;
 
 function toleranceOf(name: string, precision: unknown): (estimate: Estimate) => number {
   const percent = typeof precision === 'string' && precision.endsWith('%');
@@ -50,6 +66,57 @@ export function precisionShortfall(targets: Record<string, unknown>): (result: R
 export function precisionTest(targets: Record<string, unknown>): (result: Result) => boolean {
   const shortfall = precisionShortfall(targets);
   return (result) => shortfall(result) <= 1;
+}
+
+/** The first estimate that falls short of a percentage of itself, and is within so many `errors` of 0. */
+function nearZero(
+  targets: Record<string, unknown>,
+  { measurements }: Measured,
+  errors: number,
+): { name: string; error: number; isRow: boolean } | undefined {
+  const byName = new Map([...flatMeasurements(measurements), ...byOrder(measurements)]);
+  for (const [name, precision] of Object.entries(targets)) {
+    if (typeof precision !== 'string') continue;
+    const tolerance = toleranceOf(name, precision);
+    const measured = byName.get(name);
+    for (const estimate of [measured].flat().filter(isEstimate)) {
+      const error = estimate.error ?? 0;
+      if (error > tolerance(estimate) && Math.abs(estimate.value) <= errors * error)
+        return { name, error, isRow: Array.isArray(measured) };
+    }
+  }
+  return undefined;
+}
+
+/** Whether the errors so far tell how far away the precision is. They do not for a percentage of what may be 0. */
+export function canForecast(targets: Record<string, unknown>, result: Measured): boolean {
+  return !nearZero(targets, result, FORECAST_ERRORS);
+}
+
+/** What to do where a percentage is asked of a value that is compatible with 0, as running on may then never help. */
+export function zeroAdvice(targets: Record<string, unknown>, result: Measured): string | undefined {
+  const found = nearZero(targets, result, ZERO_ERRORS);
+  if (!found) return undefined;
+  const { name, error, isRow } = found;
+  const example = Number(`1e${Math.floor(Math.log10(error))}`);
+  return (
+    `${isRow ? 'part of ' : ''}${name} is compatible with 0 so far, so a percentage of it may never be reached. ` +
+    `Ask for an absolute error, as in --precision ${name}=${example}`
+  );
+}
+
+/** Takes running results, and gives that advice once. */
+export function zeroAdviser(
+  targets: Record<string, unknown>,
+  say: (advice: string) => void,
+): (result: Measured) => void {
+  let due = performance.now() + PATIENCE_MILLISECONDS;
+  return (result) => {
+    const advice = performance.now() >= due && zeroAdvice(targets, result);
+    if (!advice) return;
+    due = Infinity;
+    say(advice);
+  };
 }
 
 /**

@@ -5,26 +5,35 @@ import type { Failure, PointOptions } from '../../jobs/points.js';
 import { scriptsFor } from '../../jobs/slurm/back-end.js';
 import { requireSlurm } from '../../jobs/slurm/client.js';
 import type { Result } from '../../models/result.js';
+import { zeroAdviser } from '../../operators/until-precision.js';
+import type { RunSettings } from '../../runs/plan/settings.js';
 import { backEndFor } from '../../studies/choose-back-end.js';
 import { previewSweep, type SweepPlace, withSweep } from '../../studies/sweep-folder.js';
 import { modelWarnings, type SweepPlan, type SweepRequest } from '../../studies/sweep-plan.js';
 import { describeFailure } from '../../studies/sweep-results.js';
 import { type JobFlags, placementOf } from '../flags/job-flags.js';
 import { latestMean } from '../summaries/ensemble-summary.js';
+import { notice } from './notice.js';
 import { withProgress } from './progress.js';
 import { stopSignal } from './signals.js';
 
 const FAILURES_SHOWN = 10;
 
 /** Runs jobs where the flags say, under one progress bar, until they end or the user interrupts. */
-export function withJobs<Value>(flags: JobFlags, work: (options: PointOptions) => Promise<Value>): Promise<Value> {
+export function withJobs<Value>(
+  flags: JobFlags & Pick<RunSettings, 'precision'>,
+  work: (options: PointOptions) => Promise<Value>,
+): Promise<Value> {
   const signal = stopSignal();
-  // On a terminal, a notice takes the bar's line, and the bar is drawn again below it.
-  const onNotice = (message: string): void => console.error(`${process.stderr.isTTY ? '\r\x1b[K' : ''}${message}`);
+  const { precision } = flags;
+  const advise = precision && zeroAdviser(precision, notice);
+  // With a precision, the share that is done is of a cap or of one round, and says nothing of the end.
+  const forecasts = !precision;
   return withProgress((bar) => {
     let latest = '';
     const onRunningResult = (result: Result): void => {
       latest = latestMean(result);
+      advise?.(result);
     };
     const onProgress = ({ share, done, failed, total }: JobProgress): void => {
       bar.update(share);
@@ -36,10 +45,10 @@ export function withJobs<Value>(flags: JobFlags, work: (options: PointOptions) =
       backEnd: backEndFor(slurm),
       signal,
       onProgress,
-      onNotice,
-      ...(process.stderr.isTTY && { onRunningResult }),
+      onNotice: notice,
+      ...((process.stderr.isTTY || advise) && { onRunningResult }),
     });
-  });
+  }, forecasts);
 }
 
 /** What `--slurm --dry-run` does. */

@@ -1,6 +1,6 @@
 import { tap } from 'rxjs';
 import { historyEntry, type Result } from '../../models/result.js';
-import { precisionShortfall } from '../../operators/until-precision.js';
+import { canForecast, precisionShortfall } from '../../operators/until-precision.js';
 import type { Watchers } from '../../runs/path.js';
 import type { RunSettings } from '../../runs/plan/settings.js';
 import { formatDuration, formatEstimate } from '../../sinks/format.js';
@@ -11,8 +11,11 @@ export interface ProgressBar {
   note(text: string): void;
 }
 
-/** Shows a bar on standard error during `work`, if that is a terminal. */
-export async function withProgress<Value>(work: (bar: ProgressBar) => Promise<Value>): Promise<Value> {
+/** Shows a bar on standard error during `work`, if that is a terminal. One that `forecasts` shows the time left. */
+export async function withProgress<Value>(
+  work: (bar: ProgressBar) => Promise<Value>,
+  forecasts = true,
+): Promise<Value> {
   if (!process.stderr.isTTY) return work({ update: () => undefined, note: () => undefined });
   const { SingleBar } = (await import('cli-progress')).default;
   let first: { done: number; at: number } | undefined;
@@ -20,7 +23,7 @@ export async function withProgress<Value>(work: (bar: ProgressBar) => Promise<Va
   let note = '';
   const status = (): string => {
     const seconds =
-      first && done > first.done
+      forecasts && first && done > first.done
         ? ((performance.now() - first.at) / 1000) * ((1 - done) / (done - first.done))
         : undefined;
     return [`${Math.floor(100 * done)}%`, seconds !== undefined && `${formatDuration(seconds)} left`, note]
@@ -86,7 +89,8 @@ export function progressWatchers(
     results: tap((result) => {
       const { time, warmUp } = result;
       const needed = shortfall ? warmUp + (time - warmUp) * shortfall(result) ** 2 : to;
-      if (needed < Infinity) end = Math.min(to, needed);
+      if (precision && !canForecast(precision, result)) end = Infinity;
+      else if (needed < Infinity) end = Math.min(to, needed);
       bar.note(headline(result));
     }),
   };
