@@ -166,12 +166,15 @@ function relaxationTime(params: DisksParams): number {
   if (particles === 0) return gap + 1 / gamma;
   // The pile ahead of the tracer is about 1/epsilon long, and builds up by diffusion.
   const pile = Math.min(length, width > 2 ? Math.max(width, (Math.PI * (width - 1) - 2) / (width - 2) ** 2) : length);
+  // One that leaks holds only a share of the bath, and is ready that much sooner. At the defaults this gives 28,000,
+  // where the slowest correlations, those of the collision rate, are measured to last about 20,000.
+  const buildUp = ((gamma * pile ** 2) / Math.PI ** 2) * (pile / length);
   // However short the pile, the bath's longest wave lasts until it diffuses away or the tracer has swept through it.
   const wavenumber = (2 * Math.PI) / length;
   const speed = Math.abs(force) / gamma / (1 + (pile * particles) / length);
   const wave = 1 / ((2 * wavenumber ** 2) / gamma + wavenumber * speed);
   const gapInBath = width > 2 ? gap * (1 + (pile * particles) / length) : gap;
-  return Math.max((gamma * pile ** 2) / Math.PI ** 2, wave, gapInBath) + 1 / gamma;
+  return Math.max(buildUp, wave, gapInBath) + 1 / gamma;
 }
 
 /** A lap of the bath takes 2π times as long as sweeping its longest wave. */
