@@ -16,14 +16,33 @@ export function numberOrText(text: string): number | string {
   return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text.trim()) ? Number(text) : text;
 }
 
+/** A string in double or single quotes, or a word without any. */
+const JSON_WORD = /"(?:\\.|[^"\\])*"|'([^']*)'|[^\s"'[\]{},:]+/g;
+
+/** JSON's names and words may lack their double quotes, which Windows' shells take away. */
+function withQuotes(json: string): string {
+  return json.replace(JSON_WORD, (word, inSingleQuotes?: string) =>
+    /^(["\d.+-]|(true|false|null)$)/.test(word) ? word : JSON.stringify(inSingleQuotes ?? word),
+  );
+}
+
 /** A list or an object is JSON; anything else is as for `numberOrText`. */
 export function jsonOrText(name: string, text: string): unknown {
   try {
-    return /^\s*[[{]/.test(text) ? JSON.parse(text) : numberOrText(text);
+    return /^\s*[[{]/.test(text) ? JSON.parse(withQuotes(text)) : numberOrText(text);
   } catch (error) {
-    const hint = `names go in double quotes, and the whole in single ones, as in '[{"x": 0}, {"x": 5}]'`;
+    const hint = 'put the whole in double quotes, and none inside, as in "[{x: 0}, {x: 5}]"';
     throw new InputError(`${name} is not valid JSON (${messageOf(error)}): ${hint}`);
   }
+}
+
+/** The items of `a,b,c` or `a=1,b=2`. PowerShell writes spaces for the commas, so those part a list that has none. */
+export function listItems(text: string): string[] {
+  const spaces = text.includes('=') ? /(?<==.+)\s+(?=[\w.]+=)/ : /(?<![:/\s])\s+(?![:/\s])/;
+  return text
+    .trim()
+    .split(text.includes(',') ? ',' : spaces)
+    .map((item) => item.trim());
 }
 
 /** The text from which `jsonOrText` gives the value back. */

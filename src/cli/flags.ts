@@ -6,13 +6,13 @@ import { describeFields, type FieldDescription } from '../models/parameters.js';
 import type { Params } from '../models/result.js';
 import { runFields } from '../models/run.js';
 import type { RunSettings } from '../runs/plan/settings.js';
-import { flagOf, jsonOrText, numberOrText } from '../shell.js';
+import { flagOf, jsonOrText, listItems, numberOrText } from '../shell.js';
 
 export { flagOf, jsonOrText, numberOrText };
 
 /** Parses `a,b,c`; a repeated flag adds to the list. */
 export function commaList(text: string, earlier: string[] = []): string[] {
-  return [...earlier, ...text.split(',').map((item) => item.trim())];
+  return [...earlier, ...listItems(text)];
 }
 
 export function optionFor({ name, meaning, choices, form, fallback }: FieldDescription): Option {

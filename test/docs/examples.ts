@@ -13,9 +13,9 @@ export const hasResult = (words) => MEASURING.includes(words[0]) && !words.inclu
 const wordsOf = (line) =>
   line
     .replace(/\s+#.*/, '')
-    .match(/'[^']*'|\S+/g)
+    .match(/'[^']*'|"[^"]*"|\S+/g)
     .slice(1)
-    .map((word) => word.replace(/^'|'$/g, ''));
+    .map((word) => word.replace(/^(['"])(.*)\1$/, '$2'));
 
 /** The live view, the paper's figures and the dump that only LAMMPS can write have tests of their own. */
 const isTestedElsewhere = (words) =>

@@ -32,12 +32,13 @@ function columnList(text: string, earlier: object = {}): object {
   return { ...earlier, ...Object.fromEntries(columns) };
 }
 
-/** Parses `3,Track_7`; a repeated flag adds to it. */
+/** Parses `3,Track_7`; a repeated flag adds to it. Only the file can tell `Track 7` from a list of two. */
 function labelList(text: string, earlier: unknown[] = []): unknown[] {
-  return [...earlier, ...commaList(text).map(numberOrText)];
+  const labels = commaList(text).map(numberOrText);
+  return [...earlier, ...(text.includes(',') || labels.every(Number.isFinite) ? labels : [text.trim()])];
 }
 
-const numberPair = (text: string): unknown[] => text.split(/[:,]/).map(numberOrText);
+const numberPair = (text: string): unknown[] => commaList(text.replace(':', ',')).map(numberOrText);
 
 /** Says so before a large file is read, and keeps a log from replacing the data that it is made of. */
 function checkLogPath(log: string, paths: string[], overwrite = false): void {

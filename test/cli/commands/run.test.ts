@@ -44,7 +44,7 @@ describe('run', () => {
     ['run ssep2d --time 10 --warm-up 20', /warmUp must be shorter than the run/],
     ['run ssep2d --lenght 5', /unknown option '--lenght'[\s\S]*--length/],
     ['run ssep2d --p-swap 1', /ssep2d has no parameter "pSwap"/],
-    ['run ssep1d --tracers [{x:1}]', /--tracers is not valid JSON/],
+    ['run ssep1d --tracers [{x:1]', /--tracers is not valid JSON/],
     ['run ssep3d', /neither a model/],
     ['run ssep1d --measure pressure', /no measurement "pressure"; it has velocity/],
     ['run ssep1d --precision speed=1% --out out', /precision is set for speed/],
