@@ -23,6 +23,10 @@ const RATES = memory.data(64, 32);
 const JUMPS = memory.data(32, 32);
 /** By role: its place. */
 const WATCHED = memory.data(16, 16);
+/** Hops and then swaps by direction, and then how often each role's site has been filled. */
+export const COUNTS = memory.data(8 * 12, 16);
+const SWAP_COUNTS = 4;
+const FILL_COUNTS = 8;
 export const NEXT: usize = 16 * CAPACITY + 4096;
 
 // The roles: the two neighbours, the site beneath the pressure site, and that site.
@@ -122,6 +126,18 @@ function debit(sums: usize, at: i32, clocks: v128): void {
   v128.store(sum, f64x2.sub(v128.load(sum), clocks));
 }
 
+// @inline
+function countEvents(kind: i32, events: i32): void {
+  store<f64>(8 * kind, load<f64>(8 * kind, COUNTS) + f64(events), COUNTS);
+}
+
+// @inline
+function setOccupied(roles: i32): void {
+  const filled = roles & ~occupied;
+  occupied = roles;
+  if (filled) for (let role = 0; role <= PROBE; role++) countEvents(FILL_COUNTS + role, (filled >> role) & 1);
+}
+
 function moveTracer(direction: i32): void {
   if (direction < UP) {
     const clock = state + CLOCKS + 8 * direction;
@@ -139,7 +155,7 @@ function moveTracer(direction: i32): void {
     store<i32>(at, entered);
     seen |= entered;
   }
-  occupied = seen & ROLES;
+  setOccupied(seen & ROLES);
   v128.store(state, f64x2.add(v128.load(state, EARLIER_CLOCKS), clocks), EARLIER_CLOCKS);
   v128.store(state, f64x2.splat(0), CLOCKS);
 }
@@ -148,7 +164,9 @@ function moveTracer(direction: i32): void {
 function addSlowly(particle: i32, code: i32, time: f64): void {
   advanceClocks(time);
   if (particle === 0 || isAmong(SWAPS, code)) {
-    moveTracer((code & 3) | (code >= SWAP_UP ? UP : 0));
+    const direction = (code & 3) | (code >= SWAP_UP ? UP : 0);
+    countEvents(direction + SWAP_COUNTS * i32(isAmong(SWAPS, code)), 1);
+    moveTracer(direction);
     return;
   }
   const left = load<i32>(places + 4 * particle);
@@ -158,7 +176,7 @@ function addSlowly(particle: i32, code: i32, time: f64): void {
   credit(state + 8 * RUNNING, left, v128.load(state, CLOCKS));
   debit(state + 8 * RUNNING, entered, v128.load(state, CLOCKS));
   store<i32>(places + 4 * particle, entered);
-  occupied ^= (left ^ entered) & ROLES;
+  setOccupied(occupied ^ ((left ^ entered) & ROLES));
 }
 
 export function add(count: i32): void {

@@ -107,6 +107,7 @@ test('a plain run loads no heavy package', () => {
     '@noble/hashes/sha2.js',
     '@noble/hashes/sha3.js',
     'commander',
+    'd3-array',
     'msgpackr',
     'rxjs',
     'zod',

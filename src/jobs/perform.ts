@@ -1,9 +1,8 @@
 import { tap } from 'rxjs';
-import { InputError, messageOf } from '../errors.js';
-import type { ResultDocument } from '../models/result.js';
+import { messageOf, type WarningHandler } from '../errors.js';
+import type { Result, ResultDocument } from '../models/result.js';
+import { zeroAdviser } from '../operators/until-precision.js';
 import { type ExecuteOptions, executeRun } from '../runs/execute.js';
-import { fingerprintOf } from '../runs/pipeline/load.js';
-import type { MeasureSpec } from '../runs/plan.js';
 import { executeReplicas } from '../runs/replicas.js';
 import { type Ending, isBrief, type Job } from './job.js';
 import { JobStore } from './store.js';
@@ -12,26 +11,27 @@ export interface PerformOptions extends Pick<ExecuteOptions, 'signal' | 'measure
   folder?: string;
   /** Called often, with the share of the job's time that has passed. */
   onProgress?(share: number): void;
+  /** Hears, while the job runs, that its precision may never be reached. */
+  onAdvice?: WarningHandler;
 }
 
 /** A job is marked as running only after this long, which spares tiny ones a file. */
 const UNMARKED_MILLISECONDS = 50;
 
-/** A job may start days after it was planned. */
-function checkUnchanged(measure: MeasureSpec): void {
-  if ('pipeline' in measure && fingerprintOf(measure.pipeline) !== measure.fingerprint)
-    throw new InputError(`${measure.pipeline} has changed since this job was planned`);
-}
-
 async function executeOne(
   job: Job,
-  { onProgress, ...options }: ExecuteOptions & PerformOptions,
+  { onProgress, onAdvice, ...options }: ExecuteOptions & PerformOptions,
 ): Promise<ResultDocument> {
+  const advise = onAdvice && job.plan.precision && zeroAdviser(job.plan.precision, onAdvice);
   const { history, ...measured } = await executeRun(job.plan, {
     ...options,
+    withTotals: true,
     checkpointAtEnd: !isBrief(job),
-    running: job.history ? 'milestones' : 'none',
-    watch: { packets: tap((packet) => 'until' in packet && onProgress?.(packet.until / job.plan.time)) },
+    running: job.history || advise ? 'milestones' : 'none',
+    watch: {
+      packets: tap((packet) => 'until' in packet && onProgress?.(packet.until / job.plan.time)),
+      results: advise && tap<Result>(advise),
+    },
   });
   return job.history ? { ...measured, history } : measured;
 }
@@ -49,7 +49,6 @@ export async function performJob(job: Job, { folder, onProgress, ...options }: P
     marked = true;
   };
   try {
-    if (!options.measurements) checkUnchanged(plan.measure);
     const settings = { ...options, checkpoint: store?.path(job, 'checkpoint'), onProgress: notice };
     const result = await (count ? executeReplicas(plan, [job.replica, count], settings) : executeOne(job, settings));
     if (!result.interrupted) store?.keep(job, { result });

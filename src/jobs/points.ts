@@ -1,6 +1,5 @@
 import { refuse } from '../models/parameters.js';
-import type { Params, ResultDocument } from '../models/result.js';
-import { precisionTest } from '../operators/until-precision.js';
+import type { Params } from '../models/result.js';
 import { withSourceLocation } from '../runs/pipeline/load.js';
 import { measurementsOf, pipelinePathOf, type RunPlan } from '../runs/plan.js';
 import { deriveSeed } from '../sources/seed.js';
@@ -8,7 +7,8 @@ import { defaultReplicas, MAX_JOBS } from './fields.js';
 import { canonical, type Job, jobOf, type Outcome } from './job.js';
 import { type JobSetOptions, runJobs } from './job-set.js';
 import { EnsemblePool, ensembleJobs } from './pooling/ensemble-pool.js';
-import { type PooledResult, poolResults, type ReplicaPool } from './pooling/pool-results.js';
+import type { PooledResult, ReplicaPool } from './pooling/pool-results.js';
+import { RunPool } from './pooling/run-pool.js';
 
 /** One set of parameters, with the jobs whose results are pooled for it. */
 export interface Point {
@@ -55,31 +55,6 @@ export function replicate(plan: RunPlan, replicas = defaultReplicas(plan), { his
   return { plan, jobs };
 }
 
-/** Each job stops at the precision by itself, and their spread may then leave the pool short of it. */
-function pooled(results: Map<number, ResultDocument>, { seed, precision }: RunPlan): PooledResult {
-  const result = poolResults(results, seed);
-  if (!precision || result.interrupted || precisionTest(precision)(result)) return result;
-  const warning = 'the pooled result misses the precision, which applies to each replica: add replicas';
-  return { ...result, warnings: [...(result.warnings ?? []), warning] };
-}
-
-/** Pools in the order of the replicas, so that round-off does not depend on the order in which they ended. */
-function poolOfRuns({ plan, jobs }: Point): ReplicaPool {
-  const ended = new Map<string, ResultDocument | undefined>();
-  return {
-    add: ({ job, result }) => void ended.set(job.key, result),
-    more: () => [],
-    final() {
-      const results = new Map<number, ResultDocument>();
-      for (const { key, replica } of jobs) {
-        const result = ended.get(key);
-        if (result && (!result.interrupted || result.time > plan.warmUp)) results.set(replica, result);
-      }
-      return jobs.length === 1 || results.size === 0 ? [...results.values()][0] : pooled(results, plan);
-    },
-  };
-}
-
 /** A point of which some jobs have ended. */
 interface PointProgress {
   pool: ReplicaPool;
@@ -90,9 +65,10 @@ interface PointProgress {
 
 async function begin(point: Point, { measurements, onRunningResult }: PointOptions): Promise<PointProgress> {
   const { plan, jobs, replicas } = point;
+  const measured = replicas || jobs.length > 1 ? (measurements ?? (await measurementsOf(plan))) : undefined;
   const pool = replicas
-    ? new EnsemblePool(plan, replicas, measurements ?? (await measurementsOf(plan)), onRunningResult)
-    : poolOfRuns(point);
+    ? new EnsemblePool(plan, replicas, measured, onRunningResult)
+    : new RunPool(plan, jobs, measured);
   return { pool, open: jobs.length, failures: [] };
 }
 

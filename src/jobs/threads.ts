@@ -52,6 +52,8 @@ export async function* onThreads(jobs: Job[], options: BackEndOptions): AsyncGen
   });
   // A thread that dies between jobs costs nothing: the pool replaces it.
   pool.on('error', () => undefined);
+  // One job's advice serves for all.
+  pool.once('message', (advice: string) => onNotice?.(advice));
   const stop = new Int32Array(new SharedArrayBuffer(4));
   const shares: Float64Array[] = Array.from(
     { length: LOOK_AHEAD * threads },

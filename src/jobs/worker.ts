@@ -1,3 +1,6 @@
+import { parentPort } from 'node:worker_threads';
+import { settingsOf } from '../models/result.js';
+import { formatParams } from '../sinks/format.js';
 import type { Ending, Job } from './job.js';
 import { performJob } from './perform.js';
 
@@ -19,5 +22,7 @@ export default async function work({ job, folder, stop, share }: WorkerInput): P
     share[0] = done;
     if (Atomics.load(stop, 0)) controller.abort();
   };
-  return performJob(job, { folder, signal: controller.signal, onProgress });
+  const onAdvice = (advice: string): void =>
+    parentPort?.postMessage(`At ${formatParams(settingsOf(job.plan))}: ${advice}`);
+  return performJob(job, { folder, signal: controller.signal, onProgress, onAdvice });
 }

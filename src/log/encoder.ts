@@ -3,7 +3,7 @@ import { InputError } from '../errors.js';
 import { type Batch, indexAfter } from '../events/batch.js';
 import { Follower } from '../events/follower.js';
 import { Packer } from '../events/pack.js';
-import { forEachEvent } from '../events/tracer-events.js';
+import { eventSteps } from '../events/tracer-events.js';
 import { isLatticeStart, type StartEvent } from '../events/types.js';
 import { VERSION } from '../version.js';
 import { MAX_PAYLOAD_BYTES, RecordType, SEAL } from './framing.js';
@@ -84,10 +84,10 @@ export class LogEncoder {
   }
 
   private gather(batch: Batch, packer: Packer): void {
-    forEachEvent(this.start, batch, this.options.tracerOnly ? 'tracer' : 'events', (event) => {
+    eventSteps(this.start, this.options.tracerOnly ? 'tracer' : 'events', (event) => {
       packer.add(event);
       if (packer.full) this.chunk(packer.take());
-    });
+    }).step(batch);
   }
 
   private chunk(batch: Batch): void {

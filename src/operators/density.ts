@@ -47,7 +47,7 @@ export function density(options: DensityOptions = {}): Measurement<TracerEvent, 
   if (bins * (rows ?? 1) > MOST_CELLS) refuse('bins × rows', `at most ${MOST_CELLS}`, bins * (rows ?? 1));
   const plain: FoldFactory<Profile> = (start, keep, scope) => {
     if (isLatticeStart(start))
-      return rows ? wrongModel('density with rows', 'the continuum', start) : siteDensity(start, keep);
+      return rows ? wrongModel('density with rows', 'the continuum', start) : siteDensity(start, keep, scope);
     if (!rows) return lineDensity(start, keep, bins, scope);
     return { ...lineDensity(start, keep, bins, scope, new RowBins(start, rows, across)), quantity: 'densityMap' };
   };

@@ -6,7 +6,6 @@ import { hintsOf, packetsOf } from '../events/stream.js';
 import type { TracerEvent } from '../events/types.js';
 import type { Result } from '../models/result.js';
 import { type AccumulatorState, BlockAccumulator } from './fold/block-accumulator.js';
-import { writesOutside } from './fold/callbacks.js';
 import type { FoldFactory } from './fold/fold.js';
 import type { Definition, Folds, Traits } from './fold/traits.js';
 
@@ -44,8 +43,8 @@ export interface MeasureOptions {
   /** Leaves profiles out of them where that saves time. */
   brief?: boolean;
   saved?: AccumulatorState;
-  /** Gives the folds one event at a time. */
-  inStep?: boolean;
+  /** A plain operator before the folds may change variables that users' functions read, at any event. */
+  afterPlain?: boolean;
   preflight?: boolean;
   onStart?(accumulator: BlockAccumulator): void;
 }
@@ -63,19 +62,15 @@ export function foldsOf(measurements: unknown): Folds {
   return Object.fromEntries(entries.map(([name, measurement]) => [name, foldOf(name, measurement)]));
 }
 
-/**
- * Whether users' functions must be called event by event, which is slow: where they may read a variable that a plain
- * operator before them changes, or that one of themselves does.
- */
-export function isInStep(source: Observable<TracerEvent>, folds: Folds): boolean {
-  const callbacks = Object.values(folds).flatMap((fold) => fold.callbacks ?? []);
-  return hintsOf(source).plain ? callbacks.length > 0 : callbacks.length > 1 && callbacks.some(writesOutside);
+/** Whether a plain operator stands before users' functions, so that events must reach them one at a time. */
+export function isAfterPlain(source: Observable<TracerEvent>, folds: Folds): boolean {
+  return Boolean(hintsOf(source).plain) && Object.values(folds).some(({ userFunctions }) => userFunctions?.length);
 }
 
 function measureWith(folds: Folds): OperatorFunction<TracerEvent, Result> {
   return (source) => {
-    const inStep = isInStep(source, folds);
-    return measurePackets(packetsOf(source, inStep), folds, { inStep });
+    const afterPlain = isAfterPlain(source, folds);
+    return measurePackets(packetsOf(source, afterPlain), folds, { afterPlain });
   };
 }
 
@@ -83,7 +78,7 @@ function measureWith(folds: Folds): OperatorFunction<TracerEvent, Result> {
 export function measurePackets(
   packets: Observable<Packet>,
   folds: Folds,
-  { running = 'all', brief, saved, inStep, preflight, onStart }: MeasureOptions = {},
+  { running = 'all', brief, saved, afterPlain, preflight, onStart }: MeasureOptions = {},
 ): Observable<Result> {
   return defer(() => {
     let accumulator: BlockAccumulator | undefined;
@@ -97,7 +92,7 @@ export function measurePackets(
     };
     function* accept(packet: Packet): Generator<Result> {
       if (packet.kind === 'start') {
-        accumulator = new BlockAccumulator(packet, folds, saved, { inStep, preflight });
+        accumulator = new BlockAccumulator(packet, folds, saved, { afterPlain, preflight });
         onStart?.(accumulator);
       } else if (accumulator && packet.kind === 'end') {
         accumulator.time = packet.time;

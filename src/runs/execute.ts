@@ -3,9 +3,10 @@ import { eventStream } from '../events/stream.js';
 import { isLatticeStart, type StartEvent } from '../events/types.js';
 import type { ModelName, ParamsOf } from '../models/index.js';
 import type { ResultDocument } from '../models/result.js';
+import type { RunTotals } from '../operators/fold/block-accumulator.js';
 import type { MeasureOptions } from '../operators/measure.js';
 import { sharpenAll } from '../operators/sharpen/sharpen.js';
-import { precisionTest } from '../operators/until-precision.js';
+import { precisionTest, zeroAdvice } from '../operators/until-precision.js';
 import { createDisksEngine } from '../sources/disks.js';
 import type { Engine, EngineFactory } from '../sources/engine.js';
 import { createChannelEngine, createRingEngine } from '../sources/lattice/engine.js';
@@ -31,7 +32,11 @@ export interface ExecuteOptions {
   /** Lets a new recording replace a file. */
   overwrite?: boolean;
   watch?: Watchers;
+  /** Adds to the result the totals by which it is pooled with other runs. */
+  withTotals?: boolean;
 }
+
+export type ResultWithTotals = ResultDocument & { totals?: RunTotals };
 
 const ENGINES: { [Name in ModelName]: EngineFactory<ParamsOf[Name]> } = {
   ssep1d: createRingEngine,
@@ -49,7 +54,7 @@ function endOfWarmUp({ warmUp }: RunPlan, start: StartEvent): number {
 }
 
 /** Runs a plan to its time or its precision. Stopped at any point and run again, it gives the same bits. */
-export async function executeRun(plan: RunPlan, options: ExecuteOptions = {}): Promise<ResultDocument> {
+export async function executeRun(plan: RunPlan, options: ExecuteOptions = {}): Promise<ResultWithTotals> {
   const { signal, running, watch, overwrite, checkpoint: path, checkpointAtEnd = true } = options;
   const declared = options.measurements ?? (await measurementsOf(plan));
   const measurements = plan.sharpen ? sharpenAll(declared) : declared;
@@ -86,7 +91,9 @@ export async function executeRun(plan: RunPlan, options: ExecuteOptions = {}): P
     watch,
   });
   const result = await withSourceLocation(pipelinePathOf(plan), measured);
-  const document = plan.variables ? { ...result, variables: plan.variables } : result;
+  const totals = options.withTotals && runState.accumulator?.totals();
+  const document = { ...result, ...(plan.variables && { variables: plan.variables }), ...(totals && { totals }) };
   if (document.interrupted || !isPrecise || isPrecise(document)) return document;
-  return { ...document, warnings: [`the precision was not reached by time ${document.time}: raise --time`] };
+  const advice = zeroAdvice(plan.precision ?? {}, document) ?? 'raise --time';
+  return { ...document, warnings: [`the precision was not reached by time ${document.time}: ${advice}`] };
 }

@@ -7,7 +7,7 @@ import { packetsOf } from '../events/stream.js';
 import type { StartEvent, TracerEvent } from '../events/types.js';
 import type { Result, ResultDocument } from '../models/result.js';
 import type { AccumulatorState, BlockAccumulator } from '../operators/fold/block-accumulator.js';
-import { foldsOf, isInStep, type MeasureOptions, measurePackets } from '../operators/measure.js';
+import { foldsOf, isAfterPlain, type MeasureOptions, measurePackets } from '../operators/measure.js';
 import { endedInWarmUp } from '../operators/warm-up.js';
 import { VERSION } from '../version.js';
 import { type History, noteHistory } from './steps/history.js';
@@ -60,18 +60,18 @@ export function resultsOf(
   const { warmUp, signal, check, running, brief, saved, watch = {}, runState = { history: [] } } = options;
   const folds = foldsOf(measurements);
   const measureFrom = typeof warmUp === 'number' ? (start: StartEvent): number => start.time + warmUp : warmUp;
-  const inStep = isInStep(source, folds);
+  const afterPlain = isAfterPlain(source, folds);
   const onStart = (accumulator: BlockAccumulator): void => {
     runState.accumulator = accumulator;
   };
-  return packetsOf(source, inStep).pipe(
+  return packetsOf(source, afterPlain).pipe(
     saved ? identity : preflight(folds, { measureFrom, check, brief, onProvisional: watch.provisional }),
     endOnAbort(signal, runState),
     options.checkpoints ?? identity,
     options.recording ?? identity,
     watch.packets ?? identity,
     (all) => skipWarmUp(all, measureFrom, (time) => runState.interrupted || endedInWarmUp(time)),
-    (measured) => measurePackets(measured, folds, { running, brief, saved, inStep, onStart }),
+    (measured) => measurePackets(measured, folds, { running, brief, saved, afterPlain, onStart }),
     watch.results ?? identity,
     noteHistory(runState.history),
   );

@@ -3,14 +3,16 @@
 // constant offset. It is summed at lags 1, 2, 4, … at once, and the lag is chosen afterwards.
 
 import type { Averages } from './averages.js';
-import type { Estimate } from './estimate.js';
+import { doubting, type Estimate } from './estimate.js';
+import { findPlateau } from './plateau.js';
 
 const LEVELS = 48;
 /** A level's sums. The drift is not known until the end, so its linear and square terms are kept apart. */
 const [PRODUCT, CROSS, SQUARE, DURATION, PAIRS, SUMS] = [0, 1, 2, 3, 4, 5];
 const [DISPLACEMENT, ELAPSED] = [LEVELS * SUMS, LEVELS * SUMS + 1];
 const [CONTROL, CONTROL_SQUARES] = [ELAPSED + 1, 2 * (ELAPSED + 1)];
-const FEWEST_PAIRS = 16;
+/** A level is looked at from this many pairs of steps, trusted from this many, and chosen freely from this many. */
+const ENOUGH_PAIRS = { toSee: 16, toTrust: 32, toChoose: 100 };
 
 export interface StepSums {
   totals: Float64Array;
@@ -102,7 +104,7 @@ const PLAIN: Method = { slope: slopeAt, widening: wideningAt, lagGrowth: 1 / 2 }
 const CONTROLLED: Method = { slope: controlledSlopeAt, widening: () => 1, lagGrowth: 1 / 4 };
 
 /**
- * The diffusion constant, at the shortest lag that is long beside `memory` and that no longer lag contradicts.
+ * The diffusion constant, at the shortest lag that is long beside `memory` and past every change of the slope.
  * `memory` is undefined where nothing is known of the system. `controlled` totals are those of `controlledTotals`.
  */
 export function diffusionConstant(averages: Averages, memory?: number, controlled = false): Estimate {
@@ -113,39 +115,49 @@ export function diffusionConstant(averages: Averages, memory?: number, controlle
   return { ...estimate, value: estimate.value + deviation * method.widening(averages, level) };
 }
 
+/** The highest level that has so many pairs, or else the lowest. */
+function highestLevel(averages: Averages, pairs: number): number {
+  let level = 0;
+  while (level + 1 < LEVELS && averages.total((level + 1) * SUMS + PAIRS) >= pairs) level++;
+  return level;
+}
+
 function chooseLevel(
   averages: Averages,
   { slope, widening, lagGrowth }: Method,
   memory?: number,
 ): { level: number; estimate: Estimate } {
-  const atLevel = (level: number): Estimate => {
-    const estimate = averages.estimate((total) => slope(total, level));
+  const widened = (level: number, formula: (total: Total) => number): Estimate => {
+    const estimate = averages.estimate(formula);
     return { ...estimate, error: estimate.error && estimate.error * widening(averages, level) };
   };
-  let top = 0;
-  while (top + 1 < LEVELS && averages.total((top + 1) * SUMS + PAIRS) >= FEWEST_PAIRS) top++;
+  const top = highestLevel(averages, ENOUGH_PAIRS.toSee);
+  const plateau = findPlateau(
+    top,
+    (level) => slope((slot) => averages.total(slot), level),
+    (shorter, level) => widened(level, (total) => slope(total, level) - slope(total, shorter)).error,
+  );
+
   // A fading memory leaves a bias that no test on the data can see, so the lag grows until that is below the error.
   const { duration } = averages;
   const shortestLag = averages.total(DURATION) / averages.total(PAIRS);
-  const wantedLag =
+  const levelOf = (lag: number): number => Math.max(0, Math.round(Math.log2(lag / shortestLag)) || 0);
+  const cautious =
     memory === undefined
-      ? Math.sqrt(shortestLag * duration) / 4
-      : memory && memory * Math.max(1, lagGrowth * Math.log(duration / memory));
-  let level = Math.max(0, Math.round(Math.log2(wantedLag / shortestLag)) || 0);
-  const estimates = new Map<number, Estimate>();
-  const estimateAt = (wanted: number): Estimate => {
-    const estimate = estimates.get(wanted) ?? atLevel(wanted);
-    estimates.set(wanted, estimate);
-    return estimate;
-  };
-  const contradicts = (longer: number): boolean => {
-    // The error of a variance from few steps follows its value, so the scale is taken from the better estimate too.
-    const { value, error } = estimateAt(longer);
-    const expectedError = (estimateAt(level).error ?? Infinity) * 2 ** ((longer - level) / 2);
-    return Math.abs(value - estimateAt(level).value) > 3 * Math.max(error ?? Infinity, expectedError);
-  };
-  while (level < top && [1, 2, 3].some((ahead) => level + ahead <= top && contradicts(level + ahead))) level += 2;
-  const estimate = estimateAt(Math.min(level, top));
-  if (level <= top || !estimate.converged) return { level: Math.min(level, top), estimate };
-  return { level: top, estimate: { ...estimate, converged: false, doubt: 'correlated' } };
+      ? Math.min(
+          Math.max(levelOf(Math.sqrt(shortestLag * duration) / 4), plateau.from + 1),
+          highestLevel(averages, ENOUGH_PAIRS.toChoose),
+        )
+      : levelOf(memory && memory * Math.max(1, lagGrowth * Math.log(duration / memory)));
+  const wanted = Math.max(cautious, plateau.from);
+
+  const level = Math.min(wanted, top);
+  const estimate = widened(level, (total) => slope(total, level));
+  const { reached, exponent } = plateau;
+  if (!reached && exponent !== undefined) {
+    const doubt = exponent < 1 ? 'subdiffusive' : 'superdiffusive';
+    return { level, estimate: { ...estimate, converged: false, doubt, exponent } };
+  }
+  const enough = reached && wanted <= highestLevel(averages, ENOUGH_PAIRS.toTrust);
+  return { level, estimate: enough ? estimate : doubting(estimate, 'too-short') };
 }

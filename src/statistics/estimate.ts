@@ -1,5 +1,6 @@
 /** Why an estimate is not converged. */
-export type Doubt = 'too-short' | 'correlated' | 'drifting' | 'sparse' | 'replicas-disagree';
+export type Doubt =
+  'too-short' | 'correlated' | 'drifting' | 'sparse' | 'replicas-disagree' | 'subdiffusive' | 'superdiffusive';
 
 /** A number with its error bar. */
 export interface Estimate {
@@ -11,6 +12,8 @@ export interface Estimate {
   converged: boolean;
   /** Present when `converged` is false. */
   doubt?: Doubt;
+  /** Of a diffusion constant that has not levelled off: the α with which the MSD still grows as lag^α. */
+  exponent?: number;
 }
 
 /** One site or bin of a profile. `y` is there in two dimensions only. */
@@ -26,8 +29,18 @@ export function exactly(value: number): Estimate {
   return { value, error: 0, converged: true };
 }
 
+/** A value that the geometry fixes. The data must agree, as pooled runs may have started on the other side of a barrier. */
+export function fixedAt(value: number, estimate: Estimate): Estimate {
+  return Math.abs(estimate.value - value) > 1e-9 ? estimate : exactly(value);
+}
+
 export function withDoubt(value: number, error: number | null, doubt?: Doubt): Estimate {
   return doubt ? { value, error, converged: false, doubt } : { value, error, converged: true };
+}
+
+/** Adds a doubt to an estimate that has none yet. */
+export function doubting<Row extends Estimate>(estimate: Row, doubt: Doubt): Row {
+  return estimate.converged ? { ...estimate, converged: false, doubt } : estimate;
 }
 
 export function isEstimate(candidate: unknown): candidate is Estimate {

@@ -2,7 +2,7 @@
 // averages none, so each lag is exact; its pairs begin an eighth of a lag apart or less, which loses next to nothing.
 
 import type { Averages } from './averages.js';
-import type { Estimate } from './estimate.js';
+import { doubting, type Estimate } from './estimate.js';
 
 /** An estimate at a lag in time. */
 export interface LagRow extends Estimate {
@@ -17,6 +17,8 @@ const REPEATED = 2;
 const LAGS = STEPS.length + REPEATED * (LEVELS - 1);
 /** A lag is shown once the run is this many times as long. */
 const LAGS_PER_RUN = 32;
+/** A lag is trusted from this many pairs of samples. */
+const PAIRS_FOR_TRUST = 30;
 
 /** A lag's sums over pairs (a, b) that are τ apart. */
 export const [PAIRS, A, B, AB, TAU, TAU_SQUARED, A_TAU, SUMS] = [0, 1, 2, 3, 4, 5, 6, 7];
@@ -62,6 +64,16 @@ export function addSample(sums: LagSums, tick: number, value: number, time: numb
   }
 }
 
+/** Changes the sums over pairs of values to what they would be with `step` added to each value. */
+export function shiftValues(totals: Float64Array, step: number): void {
+  for (let at = 0; at < totals.length; at += SUMS) {
+    totals[at + AB] += step * (totals[at + A] + totals[at + B] + step * totals[at + PAIRS]);
+    totals[at + A] += step * totals[at + PAIRS];
+    totals[at + B] += step * totals[at + PAIRS];
+    totals[at + A_TAU] += step * totals[at + TAU];
+  }
+}
+
 /** A row for each lag that the run allows. `formula` gets the mean of a sum over that lag's pairs, and the time measured. */
 export function lagRows(
   averages: Averages,
@@ -78,5 +90,8 @@ export function lagRows(
       .filter(({ at, lag }) => lag <= (at === 0 ? Infinity : Math.min(longest, averages.duration / LAGS_PER_RUN))),
   );
   const estimates = averages.jackknife((view) => lags.map(({ at }) => formula(meanIn(view, at), view.duration)));
-  return lags.map(({ lag }, row) => ({ lag, ...estimates[row] }));
+  return lags.map(({ at, lag }, row) => ({
+    lag,
+    ...(averages.total(at + PAIRS) < PAIRS_FOR_TRUST ? doubting(estimates[row], 'sparse') : estimates[row]),
+  }));
 }

@@ -1,4 +1,7 @@
-import { ALARM_DEVIATE } from './averages.js';
+// Pools finished estimates, where there are no totals to add up: in job files that 1.1.0 or earlier stored, and where a
+// user's result reads its state. A nonlinear estimate then keeps the bias of one run.
+
+import { ALARM_DEVIATE } from './diagnosis.js';
 import { type Doubt, type Estimate, isEstimate, isEstimateRows, isRecord, withDoubt } from './estimate.js';
 import { isSameData } from './sameness.js';
 import { ratioDeviate } from './spectrum.js';
@@ -10,7 +13,7 @@ const FALSE_ALARMS = 0.01;
 /** With fewer runs, Student's distribution has no variance, and their spread alone is no error bar. */
 const RUNS_FOR_A_SPREAD = 4;
 
-const ESTIMATE_KEYS = ['value', 'error', 'converged', 'doubt'];
+const ESTIMATE_KEYS = ['value', 'error', 'converged', 'doubt', 'exponent'];
 
 function sumOf<Item>(items: Item[], term: (item: Item, index: number) => number): number {
   return items.reduce((sum, item, index) => sum + term(item, index), 0);

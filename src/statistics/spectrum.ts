@@ -8,6 +8,8 @@ const MAX_COEFFICIENTS = 64;
 const FEWEST_COEFFICIENTS = 8;
 /** Power at high frequencies this far below that at the lowest means a run of some thirty correlation times or fewer. */
 const STEEPEST_FALL = 20;
+/** A series must be worth this many independent samples. */
+const INDEPENDENT_SAMPLES = 20;
 
 export interface Spectrum {
   /** The variance of the sum of the series. */
@@ -52,6 +54,21 @@ function firstBlockDeviate(series: Float64Array): number {
   const mean = sum / late;
   // Block sums have heavier tails than a normal's, hence the allowance of 2.
   return ratioDeviate((series[0] - mean) ** 2 / (2 * (squares / late - mean * mean)), 1, late - 1);
+}
+
+/** Evidence, in the same units, that successive blocks are so alike that the series is worth too few independent ones. */
+function successionDeviate(series: Float64Array): number {
+  const { length } = series;
+  let squares = series[0] ** 2;
+  let steps = 0;
+  for (let block = 1; block < length; block++) {
+    squares += series[block] ** 2;
+    steps += (series[block] - series[block - 1]) ** 2;
+  }
+  // Von Neumann's ratio gives the correlation of neighbours, and Fisher's transformation makes that normal.
+  const correlation = 1 - steps / (2 * squares);
+  const independent = (length * (1 - correlation)) / (1 + correlation);
+  return independent < INDEPENDENT_SAMPLES ? Math.atanh(correlation) * Math.sqrt(length) : 0;
 }
 
 const sums = new Float64Array(MAX_BLOCKS / 2 + 1);
@@ -104,7 +121,7 @@ export function analyse(series: Float64Array, flatCoefficients: number): Spectru
   return {
     // Student's factor: without it, ±2 errors from 8 coefficients would cover 92% rather than 95%.
     variance: (power(0, used) * used) / (used - 2),
-    correlation: steep ? Infinity : Math.abs(excess(FEWEST_COEFFICIENTS, 24)),
+    correlation: steep ? Infinity : Math.max(Math.abs(excess(FEWEST_COEFFICIENTS, 24)), successionDeviate(series)),
     drift: Math.max(ratioDeviate(power(0, 1) / power(1, trendOrders), 1, trendOrders - 1), firstBlockDeviate(series)),
   };
 }

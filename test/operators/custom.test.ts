@@ -18,7 +18,6 @@ import {
   warmUp,
 } from 'tracerflow';
 import { describe, expect, test } from 'vitest';
-import { writesOutside } from '../../src/operators/fold/callbacks.js';
 import { measureStream } from '../../src/runs/path.js';
 import { collect, scratchFolder } from '../helpers.js';
 
@@ -73,20 +72,6 @@ describe("a user's function runs in step with the plain operators before it", ()
     const { measurements } = await finalOf(ring, measure({ note, same: rate((event) => event.index === seen) }));
     expect(measurements.same).toEqual(measurements.note);
   });
-});
-
-test.each([
-  ['(e) => { n = e.index; }', true],
-  ['(e) => counts[e.x]++', true],
-  ['(e) => ++n', true],
-  ['function (e) { shared.sum += e.dx; }', true],
-  ['({ time }) => times.push(time)', true],
-  ["(e) => e.kind === 'a = b' && e.x >= 2 && e.y != 1", false],
-  ['(sums, { dx }) => { let step = dx, other = 1; step *= other; sums.total += step; }', false],
-  ['step(state, event) { for (let at = 0; at < 3; at++) state.sums[at]++; }', false],
-  ['e => { const [a, b] = [1, 2]; return a < b; }', false],
-])('whether %s writes outside itself', (text, expected) => {
-  expect(writesOutside({ toString: () => text })).toBe(expected);
 });
 
 describe('defineMeasurement', () => {

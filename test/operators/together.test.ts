@@ -73,7 +73,7 @@ test('each profile of disks has its theory in its own bins', async () => {
   expect(theory.measurements.gap).toEqual(predict('disks', pair, { bins: 3 }).measurements.gap);
 });
 
-test('many short replicas of a curved formula are doubted, and those of a straight one are not', async () => {
+test('many short replicas of a curved formula keep none of a short run’s bias', async () => {
   const parts = { v: velocity(), d: diffusion() };
   const measurements = {
     curved: derive(parts, ({ v, d }) => v / d),
@@ -82,7 +82,9 @@ test('many short replicas of a curved formula are doubted, and those of a straig
   };
   const pipeline = definePipeline({ model: 'ssep1d', params, measurements });
   const pooled = (await lastValueFrom(sweep(pipeline, { seed: 1, time: 5000, replicas: 40 }))).measurements;
-  expect(pooled.curved).toMatchObject({ converged: false, doubt: 'too-short' });
+  const exact = predict('ssep1d', params, { method: 'exact' }).measurements;
+  expectAgreement(pooled.curved, exact.velocity.value / exact.diffusion.value, { maxError: 0.05 });
+  expect(pooled.curved.converged).toBe(true);
   expectAgreement(pooled.straight, 2 * predict('ssep1d', params).measurements.velocity.value, { maxError: 0.01 });
   expect(pooled.straight.converged).toBe(true);
   expect(pooled.blocked.filter(({ x, converged }) => x !== 1 && !converged)).toEqual([]);

@@ -3,7 +3,7 @@
 import type { Result } from '../../models/result.js';
 import { EnsembleAccumulator } from '../../operators/transient/ensemble-accumulator.js';
 import { Replica } from '../../operators/transient/replica.js';
-import { precisionShortfall } from '../../operators/until-precision.js';
+import { precisionShortfall, zeroAdvice } from '../../operators/until-precision.js';
 import { createEngine } from '../../runs/execute.js';
 import type { RunPlan } from '../../runs/plan.js';
 import type { ReplicasResult } from '../../runs/replicas.js';
@@ -95,7 +95,8 @@ export class EnsemblePool implements ReplicaPool {
     if (this.replicas === 0) return undefined;
     const [result, { precision }] = [this.result(), this.plan];
     if (!precision || this.replicas < this.cap || ensembleShortfall(precision, result) <= 1) return result;
-    return { ...result, warnings: [`the precision was not reached with ${this.cap} replicas: raise --replicas`] };
+    const advice = zeroAdvice(precision, result) ?? 'raise --replicas';
+    return { ...result, warnings: [`the precision was not reached with ${this.cap} replicas: ${advice}`] };
   }
 
   private take({ job, result }: Outcome): void {

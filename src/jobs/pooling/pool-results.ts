@@ -1,6 +1,6 @@
-import type { ResultDocument } from '../../models/result.js';
+import { historyEntry, type ResultDocument } from '../../models/result.js';
 import type { History } from '../../runs/steps/history.js';
-import { isEstimate, isRecord, isRows } from '../../statistics/estimate.js';
+import { isEstimate, isEstimateRows, isRecord, isRows } from '../../statistics/estimate.js';
 import { poolData } from '../../statistics/pooling.js';
 import type { Job, Outcome } from '../job.js';
 
@@ -21,7 +21,7 @@ export interface ReplicaPool {
   final(): PooledResult | undefined;
 }
 
-/** The operators whose value may be any function of a run's averages, or a ratio of two. */
+/** In stored results without totals: the operators whose value may be any function of a run's averages. */
 const NONLINEAR = ['derive', 'given', 'defineMeasurement'];
 
 /** What has no mean stays whole, as rows that say which replica they are from. */
@@ -33,46 +33,58 @@ function rowsByReplica(values: unknown[], replicas: number[]): object[] {
   });
 }
 
-/** The running estimates at the times that all the replicas have. */
-function poolHistories(histories: History[]): History {
+/** The running estimates at the times that all the replicas have. They have no totals, so their estimates are averaged. */
+function poolHistories(histories: History[], pooled: ResultDocument): History {
   const byTime = histories.map((history) => new Map(history.map(({ time, estimates }) => [time, estimates])));
   const equally = histories.map(() => 1);
   return [...byTime[0].keys()].flatMap((time) => {
     const all = byTime.map((history) => history.get(time));
-    const pooled = poolData(all, equally);
-    return pooled ? [{ time, estimates: pooled.data as History[number]['estimates'] }] : [];
+    if (all.includes(undefined)) return [];
+    if (time === pooled.time) return [historyEntry(pooled)];
+    const mean = poolData(all, equally, { nonlinear: true });
+    return mean ? [{ time, estimates: mean.data as History[number]['estimates'] }] : [];
   });
 }
 
-/** Pools the results of independent runs, given by replica number. `seed` is the one that theirs derive from. */
-export function poolResults(byReplica: Map<number, ResultDocument>, seed: number): PooledResult {
+/**
+ * Joins the results of independent runs, given by replica number. `seed` is the one that theirs derive from. Estimates
+ * are taken from `fromTotals` where it has them.
+ */
+export function poolResults(
+  byReplica: Map<number, ResultDocument>,
+  seed: number,
+  fromTotals: object = {},
+): PooledResult {
   const results = [...byReplica.values()];
   const weights = results.map(({ time, warmUp }) => time - warmUp);
   const unpooled: string[] = [];
-  const pool = (values: unknown[], path: string[]): unknown => {
+  const pool = (values: unknown[], path: string[], summed: unknown): unknown => {
     const isGroup = values.every((value) => isRecord(value) && !isEstimate(value));
     if (isGroup) {
       const groups = values as Record<string, unknown>[];
       const names = [...new Set(groups.flatMap(Object.keys))];
       const member = (name: string): unknown[] => groups.map((group) => group[name]);
-      return Object.fromEntries(names.map((name) => [name, pool(member(name), [...path, name])]));
+      return Object.fromEntries(
+        names.map((name) => [name, pool(member(name), [...path, name], isRecord(summed) ? summed[name] : undefined)]),
+      );
     }
+    if (isEstimate(summed) || isEstimateRows(summed)) return summed;
     const [name] = path;
-    const pooled = poolData(values, weights, {
+    const mean = poolData(values, weights, {
       nonlinear: NONLINEAR.includes(results[0].captions?.[name]?.quantity ?? name),
     });
-    if (pooled) return pooled.data;
+    if (mean) return mean.data;
     unpooled.push(path.join('.'));
     return rowsByReplica(values, [...byReplica.keys()]);
   };
   const measured = results.map((result) => result.measurements);
-  const measurements = pool(measured, []) as Record<string, unknown>;
+  const measurements = pool(measured, [], fromTotals) as Record<string, unknown>;
   const warnings = [...new Set(results.flatMap((result) => result.warnings ?? []))];
   if (unpooled.length > 0)
     warnings.push(
       `not pooled, and kept for each replica: ${unpooled.join(', ')}. Only matching estimates are averaged`,
     );
-  return {
+  const pooled = {
     ...results[0],
     seed,
     time: results.reduce((longest, { time }) => Math.max(longest, time), 0),
@@ -80,8 +92,9 @@ export function poolResults(byReplica: Map<number, ResultDocument>, seed: number
     measurements,
     replicas: results.length,
     seeds: results.map((result) => result.seed as number),
-    ...(results[0].history && { history: poolHistories(results.map(({ history = [] }) => history)) }),
     ...(warnings.length > 0 && { warnings }),
     ...(results.some(({ interrupted }) => interrupted) && { interrupted: true }),
   };
+  const histories = results.map(({ history = [] }) => history);
+  return pooled.history ? { ...pooled, history: poolHistories(histories, pooled) } : pooled;
 }

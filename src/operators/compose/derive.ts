@@ -4,11 +4,11 @@ import type { TracerEvent } from '../../events/types.js';
 import { parseFields } from '../../models/parameters.js';
 import type { Caption } from '../../models/result.js';
 import type { Averages } from '../../statistics/averages.js';
-import { type Estimate, exactly, listEstimates, mapEstimates } from '../../statistics/estimate.js';
+import { doubting, type Estimate, exactly, listEstimates, mapEstimates } from '../../statistics/estimate.js';
 import { propagate, valuesIn, type WithErrors, withEstimates } from '../../statistics/propagate.js';
 import { MAX_BLOCKS } from '../../statistics/spectrum.js';
 import { captionFields, strictly } from '../custom/user-options.js';
-import { checkFunction } from '../fold/callbacks.js';
+import { checkFunction } from '../fold/check-function.js';
 import type { FoldFactory } from '../fold/fold.js';
 import { estimatesIn, joined, jointNeeds, keepIn, summing } from '../fold/nest.js';
 import type { Definition } from '../fold/traits.js';
@@ -79,7 +79,7 @@ function inheritDoubts(formula: Formula, measured: object, estimates: Estimate[]
     );
     for (const [at, estimate] of estimates.entries()) {
       const depends = withNaNs.length !== estimates.length || !Object.is(withNaNs[at], estimate.value);
-      if (depends && estimate.converged) estimates[at] = { ...estimate, converged: false, doubt };
+      if (depends) estimates[at] = doubting(estimate, doubt);
     }
   }
   return estimates;
@@ -159,7 +159,27 @@ export function derive(
       step(batch) {
         for (const fold of folds) fold.step(batch);
       },
+      stepRow(batch, row) {
+        for (const fold of folds) fold.stepRow(batch, row);
+      },
+      finishRows(batch) {
+        for (const fold of folds) fold.finishRows(batch);
+      },
       totals: (time) => joined(...folds.map((fold) => fold.totals(time))),
+      // Counts are of the run's events, and so the same from each member that has them.
+      counts: folds.find(({ counts }) => counts)?.counts,
+      get offsets() {
+        return folds.flatMap(({ offsets = [] }) => offsets);
+      },
+      recentre(totals, offsets) {
+        const rest = [...offsets];
+        for (const { fold, from, to } of members)
+          fold.recentre?.(totals.subarray(from, to), rest.splice(0, fold.offsets?.length));
+      },
+      takesFromState: (averages) =>
+        members.some(({ fold, from, to }) => fold.takesFromState?.(averages.part(from, to)) === 'estimates')
+          ? 'estimates'
+          : undefined,
       result(averages) {
         let whole = {};
         const { shape, estimates } = propagate('derive', averages, (view) => {
@@ -175,7 +195,7 @@ export function derive(
     };
   };
   return measurement('derive', factory, {
-    callbacks: factories.flatMap(([, { callbacks = [] }]) => callbacks),
+    userFunctions: factories.flatMap(([, { userFunctions = [] }]) => userFunctions),
     atTimes: () => derivedAtTimes(factories, formula, caption),
   });
 }

@@ -1,10 +1,11 @@
 import * as z from 'zod';
+import type { Batch } from '../../events/batch.js';
 import { sliceBatch } from '../../events/slice.js';
 import type { LatticeEvent, TracerEvent } from '../../events/types.js';
 import { parseFields } from '../../models/parameters.js';
 import type { Caption } from '../../models/result.js';
 import { captionFields } from '../custom/user-options.js';
-import { checkFunction } from '../fold/callbacks.js';
+import { checkFunction } from '../fold/check-function.js';
 import type { FoldFactory } from '../fold/fold.js';
 import { estimatesIn, keepIn, summing } from '../fold/nest.js';
 import { readingsOf, type StateOf } from '../fold/observe.js';
@@ -24,8 +25,8 @@ export function given<Value, Event extends TracerEvent = LatticeEvent>(
   checkFunction('given', condition);
   const make = foldOf('the second argument of given', inner);
   const caption = parseFields('given', z.object(captionFields), options);
-  const factory: FoldFactory<Value> = (start, keep, { inStep }) => {
-    const scope = { inStep, conditional: true };
+  const factory: FoldFactory<Value> = (start, keep, { preflight, sharedOccupancy }) => {
+    const scope = { preflight, sharedOccupancy, conditional: true };
     const readings = readingsOf(start, 'given', condition, scope);
     // Each stretch adds the inner totals at its end, less those at its beginning. The last sum is the clock.
     const state = keep({ parts: {}, holds: false, sums: undefined as Float64Array | undefined });
@@ -44,25 +45,40 @@ export function given<Value, Event extends TracerEvent = LatticeEvent>(
     state.sums ??= new Float64Array(fold.totals(start.time).length + 1);
     const { sums } = state;
     if (!resumed && readings.first) toggle(start.time);
+    // The condition is asked first, but the event after which it turns still belongs to the stretch before.
+    let stepInnerTo: (batch: Batch, row: number) => void;
+    const turns = readings.follow((batch, row, value) => {
+      if (Boolean(value) === state.holds) return;
+      stepInnerTo(batch, row);
+      next = row + 1;
+      toggle(batch.time[row]);
+    });
+    /** The first row of the batch that the inner fold has not seen. */
+    let next = 0;
+    const stepSlice = (batch: Batch, row: number): void => fold.step(sliceBatch(batch, next, row + 1, batch.time[row]));
     const { label } = fold.caption ?? {};
     return {
       needs: 'all',
       caption: { ...fold.caption, ...(label && { label: `conditional ${label}` }), ...caption },
       effort: fold.effort,
       step(batch) {
-        let from = 0;
-        readings.follow(batch, (row, value) => {
-          if (Boolean(value) === state.holds) return;
-          fold.step(sliceBatch(batch, from, row + 1, batch.time[row]));
-          from = row + 1;
-          toggle(batch.time[row]);
-        });
-        if (from < batch.count) fold.step(from === 0 ? batch : sliceBatch(batch, from, batch.count, batch.until));
+        [next, stepInnerTo] = [0, stepSlice];
+        turns.step(batch);
+        if (next < batch.count) fold.step(next === 0 ? batch : sliceBatch(batch, next, batch.count, batch.until));
       },
+      stepRow(batch, row) {
+        next = row;
+        stepInnerTo = fold.stepRow;
+        turns.stepRow(batch, row);
+        if (next === row) fold.stepRow(batch, row);
+      },
+      finishRows: fold.finishRows,
+      offsets: fold.offsets,
+      recentre: fold.recentre,
       totals: (time) => (state.holds ? add(sums.slice(), time, 1) : sums.slice()),
       result: (averages) =>
         estimatesIn('given', fold.result(averages.part(0, sums.length - 1, sums.length - 1))) as Value,
     };
   };
-  return measurement('given', factory, { callbacks: [condition, ...(make.callbacks ?? [])] });
+  return measurement('given', factory, { userFunctions: ['state', ...(make.userFunctions ?? [])] });
 }

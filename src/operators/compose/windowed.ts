@@ -7,9 +7,10 @@ import { numberAbove, parseFields, wholeNumber } from '../../models/parameters.j
 import type { Caption } from '../../models/result.js';
 import { Averages, type BlockBoundary } from '../../statistics/averages.js';
 import { type Estimate, listEstimates } from '../../statistics/estimate.js';
+import { slicesOf } from '../../statistics/slices.js';
 import { stackRows } from '../../statistics/stack-rows.js';
 import { captionFields } from '../custom/user-options.js';
-import type { FoldFactory } from '../fold/fold.js';
+import { boundaryOf, type FoldFactory } from '../fold/fold.js';
 import { estimatesIn, keepIn, summing } from '../fold/nest.js';
 import { relaxationTimeOf } from '../fold/time-scales.js';
 import { foldOf, type Measurement, measurement } from '../measure.js';
@@ -33,6 +34,8 @@ export type Windowed<Value> = Value extends Estimate
 const BLOCKS = 32;
 /** A frame's time may fall just short of the time that it stands for, by round-off. */
 const ROUND_OFF = 1e-9;
+/** The most numbers to keep for pooling. Past that, replicas pool their windows' estimates. */
+const MOST_SLICED = 2 ** 20;
 
 const schema = z.object({
   span: numberAbove(0, 1e15, 'the length of a window'),
@@ -44,6 +47,8 @@ interface Window {
   number: number;
   time: number;
   value: unknown;
+  /** Its totals, for pooling replicas. */
+  slices?: Float64Array;
 }
 
 /**
@@ -58,7 +63,7 @@ export function windowed<Event extends TracerEvent, Value>(
 ): Measurement<Event, Windowed<Value>> {
   const { span, rows: mostRows, ...caption } = parseFields('windowed', schema, options);
   const make = foldOf('the second argument of windowed', inner);
-  const factory: FoldFactory<Windowed<Value>> = (start, keep, { inStep, conditional }) => {
+  const factory: FoldFactory<Windowed<Value>> = (start, keep, { preflight, sharedOccupancy, conditional }) => {
     // `due` counts blocks from the origin, and `marks` are those of the open window.
     const state = keep({
       parts: {},
@@ -71,17 +76,26 @@ export function windowed<Event extends TracerEvent, Value>(
     });
     const fold = summing(
       'windowed',
-      make(start, keepIn(state.parts, 'inner'), { inStep, conditional, windowed: true }),
+      make(start, keepIn(state.parts, 'inner'), { preflight, sharedOccupancy, conditional, windowed: true }),
     );
     const relaxation = relaxationTimeOf(start, fold.needs === 'all');
+    const empty = boundaryOf(fold, start.time);
+    const valueIn = (averages: Averages): unknown => estimatesIn('windowed', fold.result(averages));
+    const rowsOf = (windows: Pick<Window, 'time' | 'value'>[]): Windowed<Value> =>
+      stackRows(
+        'time',
+        windows.map(({ time, value }) => [time, value]),
+      ) as Windowed<Value>;
     const dueTime = (): number => state.origin + (state.due * span) / BLOCKS;
     const sizeOf = ({ value }: Window): number => listEstimates(value).length;
 
     const close = (number: number, marks: BlockBoundary[]): void => {
       const [first, last] = [marks[0], marks[marks.length - 1]];
-      const value = estimatesIn('windowed', fold.result(new Averages(marks, last, relaxation)));
+      const value = valueIn(new Averages(marks, last, relaxation));
       const window = { number, time: Number(((first.time + last.time) / 2).toPrecision(14)), value };
-      state.windows.push(window);
+      const slices = slicesOf(marks);
+      const fits = (state.windows.length + 1) * slices.length <= MOST_SLICED;
+      state.windows.push(fits ? { ...window, slices } : window);
       state.rows += sizeOf(window);
       while (state.rows > mostRows && state.windows.length > 1) {
         state.stride *= 2;
@@ -91,7 +105,7 @@ export function windowed<Event extends TracerEvent, Value>(
     };
     /** Samples the totals at `time`, which is the end of the block `reached` or a little later. */
     const sample = (time: number, reached: number): void => {
-      const boundary = { time, totals: fold.totals(time) };
+      const boundary = boundaryOf(fold, time);
       const [open, now] = [Math.ceil(state.due / BLOCKS) - 1, Math.floor(reached / BLOCKS)];
       if (state.marks.length > 0 && now > open) close(open, [...state.marks.splice(0), boundary]);
       const wanted = now % state.stride === 0;
@@ -136,14 +150,34 @@ export function windowed<Event extends TracerEvent, Value>(
         }
         if (from < batch.count) fold.step(from === 0 ? batch : sliceBatch(batch, from, batch.count, batch.until));
       },
+      stepRow(batch, row) {
+        while (batch.kind === 'lattice' && dueTime() < batch.time[row]) sample(dueTime(), state.due);
+        fold.stepRow(batch, row);
+        const isFrame = batch.kind === 'continuum' && batch.code[row] === Code.frame;
+        const cut = isFrame && nextCut(batch, row);
+        if (cut && cut.row === row + 1) sample(cut.time, cut.block);
+      },
+      finishRows: fold.finishRows,
+      get offsets() {
+        return fold.offsets;
+      },
+      recentre: fold.recentre,
+      windows: {
+        empty,
+        slices() {
+          const kept = state.windows.flatMap(({ time, slices }): [number, Float64Array][] =>
+            slices ? [[time, slices]] : [],
+          );
+          return kept.length === state.windows.length ? kept : undefined;
+        },
+        result: (windows) => rowsOf(windows.map(([time, averages]) => ({ time, value: valueIn(averages) }))),
+      },
       result({ endTime }) {
         while (isLatticeStart(start) && dueTime() <= endTime) sample(dueTime(), state.due);
-        return stackRows(
-          'time',
-          state.windows.map(({ time, value }) => [time, value]),
-        ) as Windowed<Value>;
+        return rowsOf(state.windows);
       },
     };
   };
-  return measurement('windowed', factory, { callbacks: make.callbacks });
+  // A window may end between any two events, so none can be skipped.
+  return measurement('windowed', factory, { userFunctions: make.userFunctions?.map(() => 'event') });
 }

@@ -2,9 +2,10 @@ import * as z from 'zod';
 import { InputError } from '../../errors.js';
 import { continuumOf, unitsOf } from '../../events/geometry.js';
 import type { ContinuumStart } from '../../events/types.js';
+import type { Continuum } from '../../models/declaration.js';
 import { parseFields } from '../../models/parameters.js';
 import { DEFAULT_BINS, runFields } from '../../models/run.js';
-import type { Estimate, Profile } from '../../statistics/estimate.js';
+import { type Estimate, fixedAt, type Profile } from '../../statistics/estimate.js';
 
 /** Options of a profile in the continuum. */
 export interface BinOptions {
@@ -21,12 +22,14 @@ export class Bins {
   readonly span: number;
   readonly width: number;
   readonly axis: string;
+  private readonly continuum: Continuum;
 
   constructor(
     start: ContinuumStart,
     readonly count: number,
   ) {
-    const { period, window } = continuumOf(start);
+    this.continuum = continuumOf(start);
+    const { period, window } = this.continuum;
     const [from, to] = window ?? [0, 0];
     this.span = period ?? 2 * (to - from);
     this.width = this.span / count;
@@ -37,6 +40,20 @@ export class Bins {
   of(distance: number): number {
     const turns = distance / this.span + 0.5;
     return Math.min(this.count - 1, ((turns - Math.floor(turns)) * this.count) | 0);
+  }
+
+  /** Estimates for each cell, with exactly 0 where no centre can be because of the tracer's hard core. */
+  outsideCore(estimates: Estimate[], rows?: RowBins): Estimate[] {
+    const { walls, diameter = 0 } = this.continuum;
+    if (!walls) return estimates;
+    const [low, high] = [walls[0] + diameter / 2, walls[1] - diameter / 2];
+    return estimates.map((estimate, cell) => {
+      const along = (Math.abs((cell % this.count) + 0.5 - this.count / 2) + 0.5) * this.width;
+      // The cell's farthest corner from the tracer, which may be anywhere across the channel.
+      const y = rows?.centre(Math.floor(cell / this.count));
+      const across = rows && y !== undefined ? Math.max(y - low, high - y) + rows.height / 2 : high - low;
+      return Math.hypot(along, Math.min(across, high - low)) <= diameter ? fixedAt(0, estimate) : estimate;
+    });
   }
 
   profile(estimates: Estimate[], rows?: RowBins): Profile {

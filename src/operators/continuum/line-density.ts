@@ -115,7 +115,7 @@ export function lineDensity(
     },
     result(averages) {
       const estimates = averages.ratios(cells, (cell) => cell, inView, 1 / (bins.width * (rows?.height ?? 1)));
-      const profile = bins.profile(alone ? estimates.map(() => exactly(0)) : estimates, rows);
+      const profile = bins.profile(alone ? estimates.map(() => exactly(0)) : bins.outsideCore(estimates, rows), rows);
       if (!window) return profile;
       // The few frames that show a far bin may agree by chance, and give it an error bar of nearly nothing.
       return profile

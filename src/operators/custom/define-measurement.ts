@@ -1,16 +1,18 @@
 import * as z from 'zod';
 import { InputError } from '../../errors.js';
 import { type LatticeState, Occupancy } from '../../events/lattice/occupancy.js';
-import { forEachEvent } from '../../events/tracer-events.js';
+import { eventSteps } from '../../events/tracer-events.js';
 import { isLatticeStart, type StartEvent, type TracerEvent, type Transition } from '../../events/types.js';
 import { aFunction, oneOf, parseFields } from '../../models/parameters.js';
 import type { Caption } from '../../models/result.js';
+import type { Averages } from '../../statistics/averages.js';
 import { mapEstimates } from '../../statistics/estimate.js';
 import { isSameData } from '../../statistics/sameness.js';
-import { checkFunction } from '../fold/callbacks.js';
-import { type FoldFactory, wrongModel } from '../fold/fold.js';
+import { checkFunction } from '../fold/check-function.js';
+import { type Fold, type FoldFactory, wrongModel } from '../fold/fold.js';
 import { type Measurement, measurement } from '../measure.js';
-import { ownState } from './own-state.js';
+import { isNextState } from './next-state.js';
+import { ownState, unchangingState } from './own-state.js';
 import { type Statistics, type Total, TotalsLayout } from './totals-layout.js';
 import { captionFields, needsOf } from './user-options.js';
 
@@ -39,29 +41,17 @@ const schema = z.object({
   ...captionFields,
 });
 
-/** A one-line step such as `(sums) => sums.count++` returns something by accident, which must not replace the state. */
-function isNextState<State>(returned: unknown, state: State): returned is State {
-  if (typeof state !== 'object' || state === null) return returned !== undefined;
-  return (
-    typeof returned === 'object' &&
-    returned !== null &&
-    Object.getPrototypeOf(returned) === Object.getPrototypeOf(state)
-  );
-}
-
 const NO_LATTICE: LatticeState = {
   occupied(): never {
     throw new InputError("to look at the lattice, give defineMeasurement needs: 'configuration'");
   },
 };
 
-/** `given` and `windowed` take a part of the totals, while the state has seen the whole run. */
-function checkSameEstimates(...results: [unknown, unknown]): void {
-  const [one, other] = results.map((result) => mapEstimates(result, ({ value }) => value));
-  if (isSameData(one, other)) return;
-  throw new InputError(
-    "inside given or windowed, defineMeasurement's result cannot make an estimate from its state, which has seen the whole run. Take it from the statistics of its totals alone",
-  );
+/** What differs between two results from the same totals. */
+function differenceOf(one: unknown, other: unknown): 'estimates' | 'plain values' | undefined {
+  if (isSameData(one, other)) return undefined;
+  const [these, those] = [one, other].map((result) => mapEstimates(result, (estimate) => estimate));
+  return isSameData(these, those) ? 'plain values' : 'estimates';
 }
 
 /**
@@ -93,34 +83,42 @@ export function defineMeasurement<
   const factory: FoldFactory<Value> = (start, keep, { conditional, windowed, preflight }) => {
     if (needs === 'configuration' && !isLatticeStart(start)) wrongModel("needs: 'configuration'", 'a lattice', start);
     const lattice = needs === 'configuration' && isLatticeStart(start) ? new Occupancy(start) : undefined;
-    const begin = (): State =>
-      ownState(definition.start(start as Extract<Event, StartEvent>, lattice ?? NO_LATTICE), preflight);
-    const kept = keep({ state: begin() });
-    const untouched = (conditional || windowed) && { state: begin() };
+    const begin = (): State => definition.start(start as Extract<Event, StartEvent>, lattice ?? NO_LATTICE);
+    const first = ownState(begin(), preflight);
+    const initial = definition.totals && unchangingState(begin(), first);
+    const kept = keep({ state: first });
     const totalsAt = (time: number): Record<string, Total> => definition.totals?.(kept.state, time) ?? {};
     const layout = new TotalsLayout(totalsAt(start.time));
+    // A result that is the state itself would otherwise change after it was emitted.
+    const resultOf = (state: State, averages: Averages): Value =>
+      structuredClone(definition.result(state, layout.statistics(averages) as Statistics<Totals>));
+    const takesFromState: Fold<Value>['takesFromState'] = (averages) => {
+      const result = resultOf(kept.state, averages);
+      try {
+        return differenceOf(result, resultOf(initial as State, averages));
+      } catch {
+        // It works only on a state that has seen events.
+        return 'estimates';
+      }
+    };
     return {
       needs: needs === 'configuration' ? 'all' : needsOf(needs),
       caption: Object.fromEntries(Object.entries({ label, unit, axis }).filter(([, text]) => text !== undefined)),
       insteadOfNesting: () => 'give it totals',
-      step(batch) {
-        let row = 0;
-        forEachEvent(start, batch, needs === 'tracer' ? needs : 'events', (event) => {
-          if (batch.kind === 'lattice') lattice?.applyUntilChange(batch, row, ++row);
-          const next = definition.step(kept.state, event as Transition<Event>, lattice ?? NO_LATTICE);
-          if (isNextState(next, kept.state)) kept.state = next;
-        });
-      },
-      totals: definition.totals && ((time) => layout.pack(totalsAt(time))),
+      ...eventSteps(start, needs === 'tracer' ? needs : 'events', (event, batch, row) => {
+        if (batch.kind === 'lattice') lattice?.applyUntilChange(batch, row, row + 1);
+        const next = definition.step(kept.state, event as Transition<Event>, lattice ?? NO_LATTICE);
+        if (isNextState(next, kept.state)) kept.state = next;
+      }),
+      ...(definition.totals && { totals: (time) => layout.pack(totalsAt(time)), takesFromState }),
       result(averages) {
-        const resultOf = (state: State): Value =>
-          definition.result(state, layout.statistics(averages) as Statistics<Totals>);
-        // A result that is the state itself would otherwise change after it was emitted.
-        const result = structuredClone(resultOf(kept.state));
-        if (untouched && !averages.isJackknifeSample) checkSameEstimates(result, resultOf(untouched.state));
-        return result;
+        if ((conditional || windowed) && !averages.isJackknifeSample && takesFromState(averages) === 'estimates')
+          throw new InputError(
+            "inside given or windowed, defineMeasurement's result cannot make an estimate from its state, which has seen the whole run. Take it from the statistics of its totals alone",
+          );
+        return resultOf(kept.state, averages);
       },
     };
   };
-  return measurement('defineMeasurement', factory, { callbacks: [definition.step] });
+  return measurement('defineMeasurement', factory, { userFunctions: ['event'] });
 }

@@ -1,9 +1,9 @@
 import * as z from 'zod';
-import { forEachEvent } from '../../events/tracer-events.js';
+import { eventSteps } from '../../events/tracer-events.js';
 import type { LatticeEvent, TracerEvent, Transition } from '../../events/types.js';
 import { oneOf, parseFields } from '../../models/parameters.js';
 import type { Averages } from '../../statistics/averages.js';
-import { checkFunction } from '../fold/callbacks.js';
+import { checkFunction } from '../fold/check-function.js';
 import { type FoldFactory, finiteNumber } from '../fold/fold.js';
 import { observe, readingsOf, type StateOf } from '../fold/observe.js';
 import { type Measurement, measurement } from '../measure.js';
@@ -46,7 +46,7 @@ export function histogram(
     const { sums, last } = keep({ sums: new Float64Array(binning.size), last: { value: NaN, time: start.time } });
     if (over === 'time') {
       const readings = readingsOf(start, 'histogram', read as () => number, scope);
-      const { step, pending } = observe(start, readings, scope, last, (value, duration) =>
+      const { pending, ...steps } = observe(start, readings, scope, last, (value, duration) =>
         binning.add(sums, value, duration),
       );
       const totals = (time: number): Float64Array => {
@@ -54,7 +54,7 @@ export function histogram(
         binning.add(copy, last.value, pending(time));
         return copy;
       };
-      return { ...shared, needs: 'all', step, totals };
+      return { ...shared, needs: 'all', ...steps, totals };
     }
     const count = (event: Transition): void => {
       const value = read(event as never);
@@ -63,9 +63,9 @@ export function histogram(
     return {
       ...shared,
       needs: needsOf(needs),
-      step: (batch) => forEachEvent(start, batch, needs, count),
+      ...eventSteps(start, needs, count),
       totals: () => sums.slice(),
     };
   };
-  return measurement('histogram', factory, { callbacks: [read] });
+  return measurement('histogram', factory, { userFunctions: [over === 'time' ? 'state' : 'event'] });
 }

@@ -50,3 +50,10 @@ export function ownState<State>(state: State, preflight = false): State {
   for (const [original, made] of copies) untouched.set(original, made);
   return state;
 }
+
+/** A state that no step will change, from a second call of `start`. That may have returned the instance `inUse` again. */
+export function unchangingState<State>(state: State, inUse: State): State {
+  const copy = ownState(state, true);
+  if (copy !== inUse || typeof copy !== 'object' || copy === null) return copy;
+  return Object.setPrototypeOf(ownState({ ...copy }, true), Object.getPrototypeOf(copy));
+}

@@ -16,7 +16,7 @@ import { TIME } from '../../statistics/averages.js';
 import type { Profile } from '../../statistics/estimate.js';
 import { type BinOptions, Bins } from '../continuum/bins.js';
 import { disksStart } from '../disks/counting.js';
-import { checkFunction } from '../fold/callbacks.js';
+import { checkFunction } from '../fold/check-function.js';
 import { type Fold, type FoldFactory, finiteNumber, type Keep } from '../fold/fold.js';
 import { SiteRates } from '../lattice/site-rates.js';
 import { type Measurement, measurement } from '../measure.js';
@@ -28,23 +28,23 @@ function bySite(start: LatticeStart, keep: Keep, weight: Weight): Fold<Profile, 
   const rates = new SiteRates(start, keep, { probe: true });
   const { grid, sums } = rates;
   const { stride } = grid;
+  const add = (batch: LatticeBatch, from: number, to: number, tracer: number): void => {
+    const { first, time, particle, move, tracer: swappers } = batch;
+    let check = 0;
+    for (let row = from; row < to; row++) {
+      const added = +weight(
+        latticeEvent(time[row], first + row, particle[row], move[row], stride, swappers?.[row] ?? 0),
+      );
+      sums[grid.frameCell(move[row] >> MOVE_BITS, tracer)] += added;
+      check += added;
+    }
+    finiteNumber(check, 'rateProfile');
+  };
   return {
     needs: 'all',
     caption: { unit: `1 / ${unitsOf(start).time}`, axis: 'x, sites ahead of the tracer' },
-    step(batch) {
-      const { first, time, particle, move, tracer: swappers } = batch;
-      rates.follow(batch, (from, to, tracer) => {
-        let check = 0;
-        for (let row = from; row < to; row++) {
-          const added = +weight(
-            latticeEvent(time[row], first + row, particle[row], move[row], stride, swappers?.[row] ?? 0),
-          );
-          sums[grid.frameCell(move[row] >> MOVE_BITS, tracer)] += added;
-          check += added;
-        }
-        finiteNumber(check, 'rateProfile');
-      });
-    },
+    step: (batch) => rates.follow(batch, (from, to, tracer) => add(batch, from, to, tracer)),
+    stepRow: (batch, row) => add(batch, row, row + 1, rates.followRow(batch, row)),
     totals: () => sums.slice(),
     result: (averages) => rates.profile(averages),
   };
@@ -54,18 +54,20 @@ function byOffset(start: ContinuumStart, keep: Keep, weight: Weight, count: numb
   const bins = new Bins(start, count);
   const { sums } = keep({ sums: new Float64Array(count) });
   const { time, cell } = unitsOf(start);
+  const stepRow = (batch: ContinuumBatch, row: number): void => {
+    const code = batch.code[row];
+    if (code === Code.frame) return;
+    // Overtakes and crossings happen at the tracer.
+    const offset = code === Code.collision || code === Code.wall ? batch.offset[row] : 0;
+    sums[bins.of(offset)] += finiteNumber(weight(eventAt(batch, row, 0)), 'rateProfile');
+  };
   return {
     needs: 'all',
     caption: { unit: `1 / (${time} × ${cell})`, axis: bins.axis },
     step(batch) {
-      for (let row = 0; row < batch.count; row++) {
-        const code = batch.code[row];
-        if (code === Code.frame) continue;
-        // Overtakes and crossings happen at the tracer.
-        const offset = code === Code.collision || code === Code.wall ? batch.offset[row] : 0;
-        sums[bins.of(offset)] += finiteNumber(weight(eventAt(batch, row, 0)), 'rateProfile');
-      }
+      for (let row = 0; row < batch.count; row++) stepRow(batch, row);
     },
+    stepRow,
     totals: () => sums.slice(),
     result: (averages) => bins.profile(averages.ratiosTo(TIME, count, 1 / bins.width)),
   };
@@ -91,5 +93,5 @@ export function rateProfile<Event extends TracerEvent = TracerEvent>(
       : byOffset(disksStart('rateProfile', start), keep, weight as Weight, bins);
     return { ...fold, caption: { ...fold.caption, ...caption } };
   };
-  return measurement('rateProfile', factory, { callbacks: [weight] });
+  return measurement('rateProfile', factory, { userFunctions: ['event'] });
 }

@@ -1,12 +1,12 @@
 import * as z from 'zod';
-import type { LatticeBatch } from '../../events/batch.js';
+import type { Batch, LatticeBatch } from '../../events/batch.js';
 import { unitsOf } from '../../events/geometry.js';
-import { forEachEvent } from '../../events/tracer-events.js';
+import { eventSteps } from '../../events/tracer-events.js';
 import type { TracerEvent, Transition } from '../../events/types.js';
 import { latticeEvent, strideOf } from '../../events/unpack.js';
 import { parseFields } from '../../models/parameters.js';
 import type { Estimate } from '../../statistics/estimate.js';
-import { checkFunction } from '../fold/callbacks.js';
+import { checkFunction } from '../fold/check-function.js';
 import { type FoldFactory, finiteNumber } from '../fold/fold.js';
 import { type Measurement, measurement } from '../measure.js';
 import { type EventOptions, eventFields, needsOf } from './user-options.js';
@@ -40,22 +40,30 @@ export function rate<Event extends TracerEvent = TracerEvent>(
   const factory: FoldFactory<Estimate> = (start, keep) => {
     const state = keep({ sum: 0 });
     const stride = strideOf(start);
-    const add = (event: Transition): void => {
+    const events = eventSteps(start, needs, (event) => {
       state.sum += +(weight as Weight)(event);
-    };
+    });
+    const isPlain = (batch: Batch): batch is LatticeBatch =>
+      batch.kind === 'lattice' && !batch.index && !batch.tracer && needs !== 'tracer';
+    // One bad weight makes the sum NaN.
+    const check = (): void => void finiteNumber(state.sum, 'rate');
     return {
       needs: needsOf(needs),
       caption: { unit: `1 / ${unitsOf(start).time}`, ...caption },
       step(batch) {
-        if (batch.kind === 'lattice' && !batch.index && !batch.tracer && needs !== 'tracer')
-          state.sum = addWeights(state.sum, batch, stride, weight as Weight);
-        else forEachEvent(start, batch, needs, add);
-        // One bad weight makes the sum NaN.
-        finiteNumber(state.sum, 'rate');
+        if (isPlain(batch)) state.sum = addWeights(state.sum, batch, stride, weight as Weight);
+        else events.step(batch);
+        check();
       },
+      stepRow(batch, row) {
+        if (!isPlain(batch)) return events.stepRow(batch, row);
+        const { first, time, particle, move } = batch;
+        state.sum += +(weight as Weight)(latticeEvent(time[row], first + row, particle[row], move[row], stride));
+      },
+      finishRows: check,
       totals: () => Float64Array.of(state.sum),
       result: (averages) => averages.ratio(0),
     };
   };
-  return measurement('rate', factory, { callbacks: [weight] });
+  return measurement('rate', factory, { userFunctions: ['event'] });
 }

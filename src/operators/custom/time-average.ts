@@ -3,11 +3,14 @@ import type { LatticeEvent, TracerEvent } from '../../events/types.js';
 import { parseFields } from '../../models/parameters.js';
 import type { Caption } from '../../models/result.js';
 import type { Estimate } from '../../statistics/estimate.js';
-import { checkFunction } from '../fold/callbacks.js';
+import { checkFunction } from '../fold/check-function.js';
 import type { FoldFactory } from '../fold/fold.js';
 import { observe, readingsOf, type StateOf } from '../fold/observe.js';
 import { type Measurement, measurement } from '../measure.js';
 import { captionFields } from './user-options.js';
+
+/** Smaller values are summed as they are, so that a share of none of the time comes out as exactly 0. */
+const LARGE_OFFSET = 1e4;
 
 /**
  * The time average of a function of the configuration. It must depend on nothing else: on a lattice it is called
@@ -22,23 +25,40 @@ export function timeAverage<Event extends TracerEvent = LatticeEvent>(
   checkFunction('timeAverage', read);
   const caption = parseFields('timeAverage', z.object(captionFields), options);
   const factory: FoldFactory<Estimate> = (start, keep, scope) => {
-    const state = keep({ integral: 0, duration: 0, last: { value: NaN, time: start.time } });
     const readings = readingsOf(start, 'timeAverage', read, scope);
-    const { step, pending } = observe(start, readings, scope, state.last, (value, duration) => {
-      state.integral += value * duration;
+    const large = Math.abs(readings.first) >= LARGE_OFFSET;
+    const state = keep({
+      integral: 0,
+      duration: 0,
+      last: { value: NaN, time: start.time },
+      offset: large ? readings.first : undefined,
+    });
+    const { offset = 0 } = state;
+    const { pending, ...steps } = observe(start, readings, scope, state.last, (value, duration) => {
+      state.integral += (value - offset) * duration;
       state.duration += duration;
     });
     return {
       needs: 'all',
       caption,
-      step,
+      ...steps,
       totals: (time) =>
         Float64Array.of(
-          state.integral + (pending(time) && state.last.value * pending(time)),
+          state.integral + (pending(time) && (state.last.value - offset) * pending(time)),
           state.duration + pending(time),
         ),
-      result: (averages) => averages.ratio(0, 1),
+      offsets: [offset],
+      recentre(totals, [other]) {
+        totals[0] += (other - offset) * totals[1];
+      },
+      result(averages) {
+        const estimate = averages.ratio(0, 1);
+        return { ...estimate, value: offset + estimate.value };
+      },
     };
   };
-  return measurement('timeAverage', factory, { callbacks: [read], insteadAtTimes: 'snapshot, with the same function' });
+  return measurement('timeAverage', factory, {
+    userFunctions: ['state'],
+    insteadAtTimes: 'snapshot, with the same function',
+  });
 }

@@ -1,9 +1,9 @@
 import * as z from 'zod';
 import { unitsOf } from '../../events/geometry.js';
-import { forEachEvent } from '../../events/tracer-events.js';
+import { eventSteps } from '../../events/tracer-events.js';
 import type { TracerEvent, Transition } from '../../events/types.js';
 import { parseFields } from '../../models/parameters.js';
-import { checkFunction } from '../fold/callbacks.js';
+import { checkFunction } from '../fold/check-function.js';
 import { type FoldFactory, finiteNumber } from '../fold/fold.js';
 import { type Measurement, measurement } from '../measure.js';
 import { Binning, type Histogram, type HistogramOptions, histogramFields } from './binning.js';
@@ -35,10 +35,10 @@ export function waitingTimes<Event extends TracerEvent = TracerEvent>(
     return {
       needs: needsOf(needs),
       caption: { ...binning.caption, axis: clock ? `waiting time (${clock})` : 'waiting time', ...caption },
-      step: (batch) => forEachEvent(start, batch, needs, count),
+      ...eventSteps(start, needs, count),
       totals: () => state.sums.slice(),
       result: (averages) => binning.rows(averages),
     };
   };
-  return measurement('waitingTimes', factory, { callbacks: [matches] });
+  return measurement('waitingTimes', factory, { userFunctions: ['event'] });
 }

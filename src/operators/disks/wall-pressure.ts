@@ -43,7 +43,9 @@ export function wallPressure(options: BinOptions = {}): Measurement<DiskEvent, P
       totals: () => sums.slice(0, count),
       result(averages) {
         const estimates = averages.ratiosTo(TIME, count, 1 / (2 * bins.width));
-        return bins.profile(start.params.particles === 0 ? estimates.map(() => exactly(0)) : estimates);
+        return bins.profile(
+          start.params.particles === 0 ? estimates.map(() => exactly(0)) : bins.outsideCore(estimates),
+        );
       },
     };
   };

@@ -5,16 +5,18 @@ import { isLatticeStart, type StartEvent } from '../../events/types.js';
 import type { Result } from '../../models/result.js';
 import { Averages, type BlockBoundary } from '../../statistics/averages.js';
 import { isEstimateRows } from '../../statistics/estimate.js';
+import { slicesOf } from '../../statistics/slices.js';
 import { MAX_BLOCKS } from '../../statistics/spectrum.js';
 import { followPieceTracks } from '../pieces/piece-tracks.js';
 import { pooledFold } from '../pieces/pool.js';
 import { boundaryOf, type Fold, type Keep, type Scope } from './fold.js';
+import { InStep } from './in-step.js';
 import { keepIn } from './nest.js';
 import { relaxationTimeOf, shortestBlock } from './time-scales.js';
 import type { Folds } from './traits.js';
 
 /** A measurement with more totals than this keeps a quarter of the blocks. */
-const MANY_TOTALS = 32_768;
+export const MANY_TOTALS = 32_768;
 /** With more than this, its blocks are kept in single precision. They give the error bars alone, not the values. */
 const HUGE_TOTALS = 500_000;
 /**
@@ -39,6 +41,9 @@ export interface AccumulatorState {
   shared?: Record<string, object>;
 }
 
+/** By measurement: its totals in slices of time, for the whole run as one window at time 0, or for each of its windows. */
+export type RunTotals = Record<string, { offsets?: number[]; windows: [time: number, slices: Float64Array][] }>;
+
 interface Entry {
   name: string;
   fold: Fold<unknown>;
@@ -53,6 +58,9 @@ export class BlockAccumulator {
   events: number;
   private readonly entries: Entry[];
   private readonly pieceTracks?: ReturnType<typeof followPieceTracks>;
+  /** The folds that take whole batches. The others take turns in `inStep`. */
+  private readonly batched: Fold<unknown>[] = [];
+  private readonly inStep?: InStep;
   private readonly tickTime: number;
   private readonly totalCount: number;
 
@@ -60,27 +68,31 @@ export class BlockAccumulator {
     private readonly start: StartEvent,
     factories: Folds,
     saved?: AccumulatorState,
-    private readonly scope: Scope = {},
+    { preflight, afterPlain = false }: { preflight?: boolean; afterPlain?: boolean } = {},
   ) {
     this.time = start.time;
     this.events = start.index;
     this.tickTime = isLatticeStart(start) ? shortestBlock(start) : NaN;
     const ledgers = Object.fromEntries(Object.keys(factories).map((name) => [name, { marks: [] }]));
     this.state = saved ?? { origin: start.time, tick: 0, ticksPerBlock: 1, eventsAtMilestone: start.index, ledgers };
-    const share = sharing(this.state);
+    const functions = Object.values(factories).flatMap(({ userFunctions = [] }) => userFunctions);
+    if (functions.length > (afterPlain ? 0 : 1)) this.inStep = new InStep(afterPlain || functions.includes('event'));
+    const scope = { preflight, share: sharing(this.state), sharedOccupancy: this.inStep?.sharedOccupancy };
     const { pieces } = start;
     this.pieceTracks = pieces && followPieceTracks(start, pieces);
     this.entries = Object.entries(factories).map(([name, factory]) => {
       const stored = this.state.ledgers[name];
       const fold = pieces
-        ? pooledFold(name, factory, start, pieces, scope)
-        : factory(start, keepIn(stored, 'state'), { ...scope, share });
+        ? pooledFold(name, factory, start, pieces, { preflight })
+        : factory(start, keepIn(stored, 'state'), scope);
       if (start.partial && (fold.needs === 'all' || fold.needs === 'given')) {
         const hint =
           fold.needs === 'given' ? ". If the tracer's are enough, give it the option { needs: 'tracer' }" : '';
         throw new InputError(`${name} needs the bath's events, but only the tracer's were recorded${hint}`);
       }
       if (!saved) stored.marks.push({ tick: 0, ...boundaryOf(fold, start.time) });
+      if (this.inStep && factory.userFunctions?.length) this.inStep.add(fold);
+      else this.batched.push(fold);
       return { name, fold, stored };
     });
     this.totalCount = this.entries.reduce(
@@ -108,12 +120,9 @@ export class BlockAccumulator {
       isRows || (fold.caption?.axis && stored.marks[0].totals.length > HUGE_TOTALS);
     const entries = this.entries.filter((entry) => !(brief && isBulky(entry)));
     const measurements = entries.map((entry) => {
-      const { name, fold, stored } = entry;
-      const value = fold.result(
-        new Averages(stored.marks, boundaryOf(fold, time), relaxationTimeOf(start, fold.needs === 'all')),
-      );
+      const value = entry.fold.result(this.averagesOf(entry));
       entry.isRows = isEstimateRows(value);
-      return [name, value];
+      return [entry.name, value];
     });
     const captions = entries.map(({ name, fold: { caption, quantity = name } }) => [
       name,
@@ -131,6 +140,24 @@ export class BlockAccumulator {
       ...noticesOf(entries),
       ...(this.pieceTracks && { pieces: this.pieceTracks.result() }),
     };
+  }
+
+  /** What is needed to pool this run with others, for each measurement that can be pooled by its totals. */
+  totals(): RunTotals {
+    const poolable = this.entries.flatMap((entry) => {
+      const { name, fold } = entry;
+      const averages = this.averagesOf(entry);
+      const windows = fold.windows ? fold.windows.slices() : fold.totals && [[0, slicesOf(averages.boundaries)]];
+      return windows && fold.takesFromState?.(averages) !== 'estimates'
+        ? [[name, { offsets: fold.offsets, windows }]]
+        : [];
+    });
+    return Object.fromEntries(poolable);
+  }
+
+  private averagesOf({ fold, stored }: Entry): Averages {
+    const relaxationTime = relaxationTimeOf(this.start, fold.needs === 'all');
+    return new Averages(stored.marks, boundaryOf(fold, this.time), relaxationTime, { samples: this.state.tick });
   }
 
   private refuseGap(): void {
@@ -161,19 +188,12 @@ export class BlockAccumulator {
 
   private step(batch: Batch): void {
     if (batch.count > 0) {
-      if (this.scope.inStep && batch.count > 1) this.stepSingly(batch);
-      else for (const { fold } of this.entries) fold.step(batch);
+      for (const fold of this.batched) fold.step(batch);
+      this.inStep?.step(batch);
       this.pieceTracks?.step(batch);
       this.events = indexAfter(batch);
     }
     this.time = batch.until;
-  }
-
-  private stepSingly(batch: Batch): void {
-    for (let row = 0; row < batch.count; row++) {
-      const single = sliceBatch(batch, row, row + 1, batch.time[row]);
-      for (const { fold } of this.entries) fold.step(single);
-    }
   }
 
   /** Returns whether this is a milestone. */
@@ -216,6 +236,6 @@ function noticesOf(entries: Entry[]): Pick<Result, 'sharpened' | 'notices'> {
   return { ...(sharpened.length > 0 && { sharpened }), ...(notices.length > 0 && { notices }) };
 }
 
-function compact({ time, totals }: BlockBoundary): BlockBoundary {
-  return { time, totals: totals.length > HUGE_TOTALS ? new Float32Array(totals) : totals };
+function compact(boundary: BlockBoundary): BlockBoundary {
+  return boundary.totals.length > HUGE_TOTALS ? { ...boundary, totals: new Float32Array(boundary.totals) } : boundary;
 }

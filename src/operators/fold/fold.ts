@@ -1,6 +1,7 @@
 import { InputError } from '../../errors.js';
 import type { Batch } from '../../events/batch.js';
-import type { StartEvent } from '../../events/types.js';
+import type { Occupancy } from '../../events/lattice/occupancy.js';
+import type { LatticeStart, StartEvent } from '../../events/types.js';
 import { declarationOf } from '../../models/index.js';
 import type { Caption } from '../../models/result.js';
 import type { Averages, BlockBoundary } from '../../statistics/averages.js';
@@ -28,12 +29,35 @@ export interface Fold<Value, Kind extends Batch = Batch> {
   /** Where it has no totals: what to do in place of putting it inside `owner`, which needs them. */
   insteadOfNesting?(owner: string): string;
   step(batch: Kind): void;
+  /** In place of `step`, where users' functions take turns event by event. See `src/operators/fold/in-step.ts`. */
+  stepRow?(batch: Kind, row: number): void;
+  /** Follows the last `stepRow` of a batch. */
+  finishRows?(batch: Kind): void;
   /**
    * A new array of the sums so far, at a `time` no earlier than the last event. They are sampled as the run goes,
    * and come back to `result` as `averages`. Sampling must not change any later sum.
    */
   totals?(time: number): Float64Array;
+  /** The events of each kind so far, where `result` must know that enough were seen. They come back as `averages.count`. */
+  counts?(): Float64Array;
+  /** Values that it subtracts before summing, so that a large offset costs no digits. They may differ between runs. */
+  offsets?: number[];
+  /** Changes totals that were summed about other `offsets` into totals about its own. */
+  recentre?(totals: Float64Array, offsets: number[]): void;
   result(averages: Averages): Value;
+  /** What in a user's result comes from the state and not from the totals, and so cannot be pooled. */
+  takesFromState?(averages: Averages): 'estimates' | 'plain values' | undefined;
+  /** Where it is an average in each of many windows, and not one over the run. */
+  windows?: Windows;
+}
+
+/** How the windows of several runs are pooled. */
+export interface Windows {
+  /** How many totals and counts a window has, as a boundary of that size. */
+  empty: BlockBoundary;
+  /** Each window's time and its slices; undefined if they were too many to keep. */
+  slices(): [time: number, slices: Float64Array][] | undefined;
+  result(windows: [time: number, averages: Averages][]): unknown;
 }
 
 /** Hands over a fold's state, which is plain data and typed arrays. Returns it, or the checkpointed one on a resume. */
@@ -45,8 +69,8 @@ export interface Scope {
   conditional?: boolean;
   /** Inside `windowed`: each result is of a part of its totals. */
   windowed?: boolean;
-  /** Events come one at a time, as users' functions may read variables that change between them. */
-  inStep?: boolean;
+  /** Where users' functions take turns event by event: the lattice that they all read, which is kept up to date for them. */
+  sharedOccupancy?(start: LatticeStart): Occupancy;
   /** The fold is made only to check it before the run, or to show the warm-up. Its result is discarded. */
   preflight?: boolean;
   /** Sharpen every measurement that has no `sharpen` option of its own. */
@@ -78,5 +102,5 @@ export function finiteNumber(value: number | boolean, owner: string): number {
 }
 
 export function boundaryOf(fold: Fold<unknown>, time: number): BlockBoundary {
-  return { time, totals: fold.totals?.(time) ?? new Float64Array(0) };
+  return { time, totals: fold.totals?.(time) ?? new Float64Array(0), ...(fold.counts && { counts: fold.counts() }) };
 }

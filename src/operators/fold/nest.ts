@@ -3,6 +3,7 @@
 import { InputError } from '../../errors.js';
 import { mapEstimates } from '../../statistics/estimate.js';
 import type { Fold, Keep, Needs } from './fold.js';
+import { type RowSteps, rowStepsOf } from './in-step.js';
 
 /** A `keep` for one inner fold, whose state then stands under `name` in `parts`. */
 export function keepIn<Name extends string>(parts: { [Key in Name]?: object }, name: Name): Keep {
@@ -12,11 +13,21 @@ export function keepIn<Name extends string>(parts: { [Key in Name]?: object }, n
   };
 }
 
-export type Summing<Value> = Fold<Value> & Required<Pick<Fold<Value>, 'totals'>>;
+/** An inner measurement, which can be stepped by batches or by rows. */
+export type Summing<Value> = Fold<Value> & Required<Pick<Fold<Value>, 'totals'>> & RowSteps;
 
 /** Refuses an inner measurement that has no totals, as the outer one sees nothing else of it. */
 export function summing<Value>(owner: string, fold: Fold<Value>): Summing<Value> {
-  if (fold.totals) return fold as Summing<Value>;
+  const { totals } = fold;
+  if (totals) {
+    const { catchUp, ...steps } = rowStepsOf(fold);
+    const upToDate = (time: number): Float64Array => {
+      catchUp();
+      return totals(time);
+    };
+    // Not a copy, as the fold's caption and offsets may follow the run.
+    return Object.assign(Object.create(fold), steps, { totals: upToDate });
+  }
   const name = fold.quantity ?? 'this measurement';
   const hint = fold.insteadOfNesting ? `: ${fold.insteadOfNesting(owner)}` : '';
   throw new InputError(`${owner} needs an average over the run, and ${name} is not one${hint}`);

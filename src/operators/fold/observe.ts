@@ -11,7 +11,7 @@ import {
   type StartEvent,
   type TracerEvent,
 } from '../../events/types.js';
-import { finiteNumber, type Scope } from './fold.js';
+import { type Fold, finiteNumber, type Scope } from './fold.js';
 
 /** A frame as a measurement's function sees it. The arrays are valid only during the call. */
 export interface FrameState extends Positions {
@@ -56,42 +56,56 @@ export function stateAt(start: StartEvent): LatticeState | FrameState | undefine
   return isLatticeStart(start) ? new Occupancy(start) : frameState(start, start.configuration);
 }
 
+type Steps = Required<Pick<Fold<unknown>, 'step' | 'stepRow'>>;
+
 /** A function of the configuration, followed through a stream. */
 export interface Readings {
   /** Its value at the start. */
   first: number;
-  /** Visits the rows after which it has a new value; in the continuum, every frame. */
-  follow(batch: Batch, visit: (row: number, value: number) => void): void;
+  /** Steps that visit the rows after which it has a new value; in the continuum, every frame. */
+  follow(visit: (batch: Batch, row: number, value: number) => void): Steps;
 }
 
-/** On a lattice `read` is called again only when the tracer moves or a site that it read changes, unless `inStep`. */
-export function readingsOf(start: StartEvent, owner: string, read: StateFunction, { inStep }: Scope): Readings {
+/** On a lattice, `step` calls `read` again only when the tracer moves or a site that it read changes. */
+export function readingsOf(start: StartEvent, owner: string, read: StateFunction, scope: Scope): Readings {
   const valueIn = (state: LatticeState | FrameState | undefined): number =>
     state ? finiteNumber(read(state as never), owner) : NaN;
   if (!isLatticeStart(start)) {
     return {
       first: valueIn(stateAt(start)),
-      follow(batch: ContinuumBatch, visit) {
-        for (let row = batch.code.indexOf(Code.frame); row >= 0; row = batch.code.indexOf(Code.frame, row + 1))
-          visit(row, valueIn(frameState(start, framePositions(batch, row))));
+      follow(visit) {
+        const stepRow = (batch: ContinuumBatch, row: number): void => {
+          if (batch.code[row] === Code.frame) visit(batch, row, valueIn(frameState(start, framePositions(batch, row))));
+        };
+        const step = (batch: ContinuumBatch): void => {
+          for (let row = batch.code.indexOf(Code.frame); row >= 0; row = batch.code.indexOf(Code.frame, row + 1))
+            stepRow(batch, row);
+        };
+        return { step, stepRow };
       },
     };
   }
-  const occupancy = new Occupancy(start);
-  let last = valueIn(occupancy);
+  const occupancy = scope.sharedOccupancy?.(start) ?? new Occupancy(start);
+  const last = Float64Array.of(valueIn(occupancy));
   return {
-    first: last,
-    follow(batch: LatticeBatch, visit) {
-      const { count } = batch;
-      for (let row = 0; row < count; row++) {
-        if (inStep) occupancy.applyUntilChange(batch, row, row + 1);
-        else row = occupancy.applyUntilChange(batch, row, count);
-        if (row === count) return;
-        occupancy.forgetReads();
+    first: last[0],
+    follow(visit) {
+      const stepRow = (batch: LatticeBatch, row: number): void => {
         const value = valueIn(occupancy);
-        if (value !== last) visit(row, value);
-        last = value;
-      }
+        if (value === last[0]) return;
+        last[0] = value;
+        visit(batch, row, value);
+      };
+      const step = (batch: LatticeBatch): void => {
+        const { count } = batch;
+        for (let row = 0; row < count; row++) {
+          row = occupancy.applyUntilChange(batch, row, count);
+          if (row === count) return;
+          occupancy.forgetReads();
+          stepRow(batch, row);
+        }
+      };
+      return { step, stepRow };
     },
   };
 }
@@ -106,19 +120,18 @@ export function observe(
   { conditional }: Scope,
   last: Reading,
   hold: (value: number, duration: number) => void,
-): { step(batch: Batch): void; pending(time: number): number } {
+): Steps & { pending(time: number): number } {
   const onLattice = isLatticeStart(start);
   const shareOfNext = onLattice || conditional ? 0 : 0.5;
   if (onLattice || last.time === start.time) last.value = readings.first;
   return {
-    step: (batch) =>
-      readings.follow(batch, (row, value) => {
-        const interval = batch.time[row] - last.time;
-        if (!Number.isNaN(last.value)) hold(last.value, (1 - shareOfNext) * interval);
-        if (shareOfNext > 0 && !Number.isNaN(value)) hold(value, shareOfNext * interval);
-        last.value = value;
-        last.time = batch.time[row];
-      }),
+    ...readings.follow((batch, row, value) => {
+      const interval = batch.time[row] - last.time;
+      if (!Number.isNaN(last.value)) hold(last.value, (1 - shareOfNext) * interval);
+      if (shareOfNext > 0 && !Number.isNaN(value)) hold(value, shareOfNext * interval);
+      last.value = value;
+      last.time = batch.time[row];
+    }),
     pending: (time) => (onLattice ? time - last.time : 0),
   };
 }

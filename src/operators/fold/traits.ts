@@ -1,11 +1,10 @@
 import type { EnsembleFactory } from '../transient/ensemble-measurement.js';
-import type { Callback } from './callbacks.js';
 import type { FoldFactory } from './fold.js';
 
 /** What is known of a measurement before it sees a stream. Other code asks these, and never tests an operator's name. */
 export interface Traits<Value> {
-  /** The user's functions that it calls as the events pass. */
-  callbacks?: Callback[];
+  /** For each function of the user's that it calls during the run: at every event, or when the state has changed. */
+  userFunctions?: ('event' | 'state')[];
   /** Its form as an average over replicas at chosen times, if it has one. It may refuse. */
   atTimes?(): EnsembleFactory<Value>;
   /** Where it has no such form, the measurement to use in an ensemble. */

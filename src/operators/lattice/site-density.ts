@@ -2,9 +2,10 @@ import type { LatticeBatch } from '../../events/batch.js';
 import { Grid } from '../../events/lattice/grid.js';
 import { binAt, profileSites } from '../../events/lattice/profile-sites.js';
 import type { LatticeStart } from '../../events/types.js';
-import { type Bin, type Estimate, exactly, type Profile } from '../../statistics/estimate.js';
+import type { Averages } from '../../statistics/averages.js';
+import { type Bin, type Estimate, exactly, fixedAt, type Profile, withDoubt } from '../../statistics/estimate.js';
 import { instantiate } from '../../wasm.js';
-import type { Fold, Keep } from '../fold/fold.js';
+import type { Fold, Keep, Scope } from '../fold/fold.js';
 import { keepSums } from '../fold/kernel-state.js';
 
 /** See kernels/dwell.ts. */
@@ -28,8 +29,19 @@ function shielded({ lattice: { length, width, tracers, lambda } }: Grid, x: Int3
   return inOrder.findLastIndex((id) => distances[id] < toBath && isBarrier(id));
 }
 
+/**
+ * A condition may fix a site, as `occupied(1)` does. The data cannot prove that, but they bound it: an exception would
+ * last at most about a relaxation time, and none was seen in all this time.
+ */
+function boundIfConstant(estimate: Estimate, { duration, relaxationTime }: Averages): Estimate {
+  const value = Math.abs(Math.round(estimate.value));
+  const isConstant = Math.abs(estimate.value - value) < 1e-9 && estimate.doubt !== 'too-short';
+  const bound = Math.max(1, relaxationTime) / duration;
+  return isConstant && bound < 1 ? withDoubt(value, bound) : estimate;
+}
+
 /** The share of the time for which each tracer-frame site is occupied. */
-export function siteDensity(start: LatticeStart, keep: Keep): Fold<Profile, LatticeBatch> {
+export function siteDensity(start: LatticeStart, keep: Keep, { conditional }: Scope): Fold<Profile, LatticeBatch> {
   const grid = new Grid(start);
   const { length, width, particles, sides, lambda = 0 } = grid.lattice;
   const kernel = instantiate<Kernel>('dwell');
@@ -74,7 +86,10 @@ export function siteDensity(start: LatticeStart, keep: Keep): Fold<Profile, Latt
         const label = sites.labelOf(bin);
         const { x } = label;
         const unreachable = x > 0 ? x <= ahead || length - x <= behind : x < 0 && (-x <= behind || length + x <= ahead);
-        return binAt(label, unreachable ? exactly(0) : estimate);
+        return binAt(
+          label,
+          unreachable ? fixedAt(0, estimate) : conditional ? boundIfConstant(estimate, averages) : estimate,
+        );
       };
       if (particles > 0 && !full) return averages.rates(sites.count, sites.cellOf, row);
       return Array.from({ length: sites.count }, (_, bin) => row(exactly(particles / sites.count), bin));

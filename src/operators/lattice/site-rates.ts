@@ -47,6 +47,13 @@ export class SiteRates {
     visit(from, batch.count, state.tracer);
   }
 
+  /** The same for one row. Returns the first tracer's cell before it. */
+  followRow(batch: LatticeBatch, row: number): number {
+    const { tracer } = this.state;
+    if (stepperOf(batch, row) === 0) this.state.tracer = this.grid.destination(batch.move[row]);
+    return tracer;
+  }
+
   /** A layer's sums per unit time. */
   profile(averages: Averages, layer = 0): Profile {
     const { sites, grid } = this;

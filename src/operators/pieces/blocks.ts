@@ -1,5 +1,4 @@
 import type { Piece } from '../../events/types.js';
-import { Averages, type BlockBoundary } from '../../statistics/averages.js';
 import { MAX_BLOCKS } from '../../statistics/spectrum.js';
 
 /** The time range of a group of pieces, on its recording's clock, and the blocks that tile it. */
@@ -13,17 +12,13 @@ interface Stretch {
 }
 
 /**
- * Sums totals over pieces, in blocks for the error bars. No block holds part of a group and something else, and tracers
+ * Lays the blocks for the error bars over the pieces. No block holds part of a group and something else, and tracers
  * that were filmed together add to the same blocks, so their correlation counts.
  */
-export class PooledBlocks {
+export class BlockLayout {
   private readonly stretches = new Map<number, Stretch>();
-  private readonly blocks: (BlockBoundary & { group: number })[] = [];
 
-  constructor(
-    pieces: readonly Piece[],
-    private readonly size: number,
-  ) {
+  constructor(pieces: readonly Piece[]) {
     let whole = 0;
     for (const { group, begin, end, delay, frames } of pieces) {
       if (begin >= end) continue;
@@ -61,30 +56,4 @@ export class PooledBlocks {
       until: within === count - 1 ? Infinity : from + delay + (within + 1 - 1e-6) * width,
     };
   }
-
-  /** Adds what has grown between two boundaries of a piece. */
-  add(block: number, { group }: Piece, from: BlockBoundary, to: BlockBoundary): void {
-    this.blocks[block] ??= { time: 0, totals: new Float64Array(this.size), group };
-    grow(this.blocks[block], from, to);
-  }
-
-  /** The clock is the time in view. `open` is what has grown in a block that is not yet finished. */
-  averages(open?: [BlockBoundary, BlockBoundary]): { whole: Averages; valuesOnly: Averages } {
-    const blocks = this.blocks.filter(Boolean);
-    const boundaries: BlockBoundary[] = [{ time: 0, totals: new Float64Array(this.size) }];
-    const after = (from: BlockBoundary, to: BlockBoundary): BlockBoundary => {
-      const { time, totals } = boundaries[boundaries.length - 1];
-      return grow({ time, totals: totals.slice() }, from, to);
-    };
-    for (const block of blocks) boundaries.push(after(boundaries[0], block));
-    const now = open ? after(...open) : boundaries[boundaries.length - 1];
-    const context = { span: now.time, choices: [], groups: blocks.map(({ group }) => group) };
-    return { whole: new Averages(boundaries, now, 0, context), valuesOnly: new Averages([boundaries[0]], now, 0) };
-  }
-}
-
-function grow(sum: BlockBoundary, from: BlockBoundary, to: BlockBoundary): BlockBoundary {
-  sum.time += to.time - from.time;
-  for (let slot = 0; slot < sum.totals.length; slot++) sum.totals[slot] += to.totals[slot] - from.totals[slot];
-  return sum;
 }

@@ -4,59 +4,49 @@
 import { InputError } from '../../errors.js';
 import type { Piece, StartEvent } from '../../events/types.js';
 import { Averages, type BlockBoundary } from '../../statistics/averages.js';
+import { type Growth, growthBetween, PooledBlocks } from '../../statistics/pooled-blocks.js';
 import { stackRows } from '../../statistics/stack-rows.js';
 import { boundaryOf, type Fold, type FoldFactory, type Scope } from '../fold/fold.js';
-import { PooledBlocks } from './blocks.js';
+import { BlockLayout } from './blocks.js';
 import { splitIntoPieces, startOfPiece } from './walk.js';
 
 type Make = (start: StartEvent) => Fold<unknown>;
 type Pooling = Pick<Fold<unknown>, 'step' | 'result'>;
 
-const asText = (value: unknown): string =>
-  JSON.stringify(value, (_, part) =>
-    part instanceof Map || part instanceof Set ? [...part] : typeof part === 'bigint' ? String(part) : part,
-  );
-
 function summed(name: string, start: StartEvent, pieces: readonly Piece[], make: Make, fresh: Fold<unknown>): Pooling {
   const size = boundaryOf(fresh, start.time).totals.length;
-  const blocks = new PooledBlocks(pieces, size);
-  let first: Fold<unknown> | undefined;
-  let latest = fresh;
-  let open: BlockBoundary | undefined;
+  const [layout, blocks] = [new BlockLayout(pieces), new PooledBlocks(size)];
+  let unfinished: ((time: number) => Growth) | undefined;
   const refuse = (why: string): InputError => new InputError(`${name} cannot be pooled over several pieces: ${why}`);
   const step = splitIntoPieces(start, pieces, (own, number) => {
     const fold = make(own);
     const piece = pieces[number];
-    let place = blocks.at(piece, own.time);
-    first ??= fold;
-    latest = fold;
-    open = boundaryOf(fold, own.time);
-    if (open.totals.length !== size) throw refuse('its totals are not of one size in all of them');
+    const origin = boundaryOf(fold, own.time);
+    if (origin.totals.length !== size) throw refuse('its totals are not of one size in all of them');
+    let [place, open] = [layout.at(piece, own.time), origin];
+    const growthTo = (boundary: BlockBoundary): Growth => {
+      const growth = growthBetween(open, boundary);
+      fresh.recentre?.(growth.totals, fold.offsets ?? []);
+      return growth;
+    };
+    unfinished = (time) => growthTo(boundaryOf(fold, time));
     return {
       step: (batch) => fold.step(batch),
       due: place.until,
       pause(time, isLast) {
         const boundary = boundaryOf(fold, time);
-        blocks.add(place.block, piece, open as BlockBoundary, boundary);
-        open = isLast ? undefined : boundary;
-        place = blocks.at(piece, time);
+        if (isLast && fold.takesFromState?.(new Averages([origin], boundary, 0)))
+          throw refuse(
+            'its result reads its state, which each piece has by itself. Take the result from the statistics of its totals alone',
+          );
+        blocks.add(place.block, piece.group, growthTo(boundary));
+        if (isLast) unfinished = undefined;
+        [place, open] = [layout.at(piece, time), boundary];
         this.due = place.until;
       },
     };
   });
-  return {
-    step,
-    result({ endTime }) {
-      const unfinished = open && ([open, boundaryOf(latest, endTime)] as [BlockBoundary, BlockBoundary]);
-      const { whole, valuesOnly } = blocks.averages(unfinished);
-      // A result that depends on the totals alone is the same from folds that have seen different pieces.
-      const [one, ...others] = [latest, first ?? fresh, fresh].map((fold) => asText(fold.result(valuesOnly)));
-      if (others.every((other) => other === one)) return latest.result(whole);
-      throw refuse(
-        'its result reads its state, which each piece has by itself. Take the result from the statistics of its totals alone',
-      );
-    },
-  };
+  return { step, result: ({ endTime }) => fresh.result(blocks.averages({}, unfinished?.(endTime))) };
 }
 
 /** A measurement without totals cannot be averaged. Each piece's result is kept, as rows with a `piece` column. */
@@ -93,7 +83,8 @@ export function pooledFold(
 ): Fold<unknown> {
   const make: Make = (own) => factory(own, (state) => state, scope);
   const fresh = make(startOfPiece(start, pieces[0]));
-  const { totals: _, ...traits } = fresh;
+  const { needs, caption, effort, quantity, sharpened, notice } = fresh;
+  const traits = { needs, caption, effort, quantity, sharpened, notice };
   const lost = pieces.filter(({ begin, end }) => begin >= end && end > start.time).length;
   if (lost > 0)
     traits.notice ??= `${lost} of the ${pieces.length} pieces are no longer than the warm-up, and were left out`;

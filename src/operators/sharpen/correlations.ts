@@ -3,7 +3,8 @@ import type { Clock, Expansion } from '../../theory/frame/expansion.js';
 import { addShift } from '../../theory/frame/frame.js';
 import { instantiate, type KernelMemory } from '../../wasm.js';
 
-type Address = 'CAPACITY' | 'TIME' | 'PARTICLE' | 'MOVE' | 'NEXT' | 'RUNNING' | 'places' | 'state' | 'totals';
+type Address =
+  'CAPACITY' | 'TIME' | 'PARTICLE' | 'MOVE' | 'NEXT' | 'COUNTS' | 'RUNNING' | 'places' | 'state' | 'totals';
 
 /** See kernels/correlations.ts. */
 interface Kernel extends Record<Address, { value: number }> {
@@ -18,10 +19,14 @@ interface Kernel extends Record<Address, { value: number }> {
   displacement(): number;
 }
 
+/** Where the counts of each kind of event begin: by direction, and for `filled` by role. */
+export const COUNTED = { hops: 0, swaps: 4, filled: 8, probeFilled: 11, all: 12 };
+
 /** Follows the bath, and integrates its correlations with the tracer's two neighbours along one axis. */
 export class Correlations {
   /** The running numbers, then two sums for each site: all that a checkpoint needs. */
   readonly sums: Float64Array;
+  readonly counts: Float64Array;
   private readonly kernel: Kernel & KernelMemory = instantiate<Kernel>('correlations');
   private readonly batch: Pick<LatticeBatch, 'time' | 'particle' | 'move'>;
   private readonly places: Int32Array;
@@ -65,6 +70,7 @@ export class Correlations {
     };
     this.places = new Int32Array(buffer, kernel.places.value + 4, bath.length);
     this.sums = new Float64Array(buffer, kernel.state.value, kernel.RUNNING.value + 2 * (sites + 1));
+    this.counts = new Float64Array(buffer, kernel.COUNTS.value, COUNTED.all);
     this.totals = [0, 1].map(
       (lane) => new Float64Array(buffer, kernel.totals.value + 8 * lane * (sites + 1), sites + 1),
     );

@@ -13,6 +13,7 @@ import { type Linear, velocityOf } from '../../theory/frame/expansion.js';
 import type { Fold, Keep } from '../fold/fold.js';
 import { memoryTimeOf, shortestBlock, tracerRate } from '../fold/time-scales.js';
 import type { RemainderIntegrator } from './remainder-integrator.js';
+import { unseenNoiseCheck } from './unseen-noise.js';
 
 /** Rounds an exact value, so that the solver's round-off is not shown as digits. */
 function exactValue(value: number): Estimate {
@@ -25,16 +26,27 @@ function corrected(base: number, correction: Estimate): Estimate {
   return { ...correction, value: base + value, error: error && Math.max(error, 1e-12 * Math.abs(base)) };
 }
 
+/** The most that moving one particle can add to the time integral of the quantity that has this potential. */
+function rangeOf(potential: Float64Array): number {
+  return (
+    potential.reduce((most, value) => Math.max(most, value)) -
+    potential.reduce((least, value) => Math.min(least, value))
+  );
+}
+
 /** The totals hold the small correction alone, so that it is not lost in the round-off of the whole. */
 export function sharpMean(integrator: RemainderIntegrator, quantity: Linear): Fold<Estimate, LatticeBatch> {
   const { expansion } = integrator;
   const [base, potential] = [expansion.baseValue(quantity), expansion.potential(quantity)];
+  const effect = rangeOf(potential);
   const exact = expansion.exact || potential.every((value) => value === 0);
   return {
     needs: 'all',
     step: integrator.step,
+    counts: integrator.counts,
     totals: (time) => Float64Array.of(integrator.correction(potential, time)),
-    result: (averages) => (exact ? exactValue(base) : corrected(base, averages.ratio(0))),
+    result: (averages) =>
+      exact ? exactValue(base) : unseenNoiseCheck(expansion, averages, effect)(corrected(base, averages.ratio(0))),
   };
 }
 
@@ -50,12 +62,15 @@ export function sharpDensity(integrator: RemainderIntegrator, start: LatticeStar
   return {
     needs: 'all',
     step: integrator.step,
+    counts: integrator.counts,
     totals: (time) => expansion.correction(integrator.remainder(time)),
     result(averages) {
       if (expansion.exact)
         return Array.from({ length: count }, (_, bin) => binAt(labelOf(bin), exactValue(base[siteOf(bin)])));
+      // A particle that an event displaces stays so for about one hop's time.
+      const checked = unseenNoiseCheck(expansion, averages, 1);
       return averages.rates(count, siteOf, (correction, bin) =>
-        binAt(labelOf(bin), corrected(base[siteOf(bin)], correction)),
+        binAt(labelOf(bin), checked(corrected(base[siteOf(bin)], correction))),
       );
     },
   };
@@ -86,6 +101,7 @@ export function sharpDiffusion(
   const [base, potential] = [expansion.baseValue(velocity), expansion.potential(velocity)];
   const memory = memoryTimeOf(start) ?? 0;
   const lag = sampleLag(integrator, start, memory);
+  const effect = (1 + rangeOf(potential)) ** 2 / 2;
   const stuck = tracerRate(start) < 1e-15;
   const state = keep({
     origin: start.time,
@@ -111,10 +127,14 @@ export function sharpDiffusion(
   return {
     needs: 'all',
     step: integrator.step,
+    counts: integrator.counts,
     totals(time) {
       integrator.sampleBefore(time);
       return controlledTotals(state.spreading, state.control);
     },
-    result: (averages) => (tracerRate(start) === 0 ? exactly(0) : diffusionConstant(averages, memory, true)),
+    result: (averages) =>
+      tracerRate(start) === 0
+        ? exactly(0)
+        : unseenNoiseCheck(expansion, averages, effect)(diffusionConstant(averages, memory, true)),
   };
 }

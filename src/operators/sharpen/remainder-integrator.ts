@@ -4,7 +4,7 @@ import type { LatticeStart } from '../../events/types.js';
 import type { Expansion } from '../../theory/frame/expansion.js';
 import type { Keep } from '../fold/fold.js';
 import { keepSums } from '../fold/kernel-state.js';
-import { keepIn } from '../fold/nest.js';
+import { joined, keepIn } from '../fold/nest.js';
 import { Correlations } from './correlations.js';
 
 /** Reads the running correlations at regular times. */
@@ -38,7 +38,10 @@ export class RemainderIntegrator {
       (axis) => new Correlations(expansion, axis, bath, start.time),
     );
     const parts = keep({});
-    for (const [index, { sums }] of this.axes.entries()) keepSums(keepIn(parts, 'xy'[index]), { sums });
+    for (const [index, { sums, counts }] of this.axes.entries()) {
+      keepSums(keepIn(parts, 'xy'[index]), { sums });
+      keepSums(keepIn(parts, `${'xy'[index]}Counts`), { sums: counts });
+    }
     this.latest = new Float64Array(sites + 1);
     this.events = start.index;
   }
@@ -55,6 +58,9 @@ export class RemainderIntegrator {
       from = to;
     }
   };
+
+  /** The events that carry the remainder's noise, one axis after the other. */
+  readonly counts = (): Float64Array => joined(...this.axes.map(({ counts }) => counts));
 
   /** Takes the samples that are due before `time`, which is no earlier than the last event. */
   sampleBefore(time: number): void {

@@ -118,7 +118,7 @@ export function sharpenAll(measurements: unknown): Record<string, unknown> {
   const all = Object.entries(foldsOf(measurements)).map(([name, fold]) => [
     name,
     measurement(name, (start, keep, scope) => fold(start, keep, { ...scope, sharpen: true }), {
-      callbacks: fold.callbacks,
+      userFunctions: fold.userFunctions,
     }),
   ]);
   return Object.fromEntries(all);

@@ -4,7 +4,7 @@ import { Grid } from '../../events/lattice/grid.js';
 import { type ContinuumStart, isLatticeStart, type LatticeStart, type TracerEvent } from '../../events/types.js';
 import { declarationOf } from '../../models/index.js';
 import type { Lattice } from '../../models/lattice.js';
-import { exactly, type Profile } from '../../statistics/estimate.js';
+import { fixedAt, type Profile } from '../../statistics/estimate.js';
 import { type BinOptions, Bins, binCount } from '../continuum/bins.js';
 import type { Fold, FoldFactory, Keep, Scope } from '../fold/fold.js';
 import { type FrameState, observe, readingsOf } from '../fold/observe.js';
@@ -44,7 +44,7 @@ function onLattice(start: LatticeStart, keep: Keep): Fold<Profile, LatticeBatch>
       shares.result(averages).map((estimate, bin) => {
         const ahead = (bin + leftmost + length) % length;
         const possible = ahead >= least && ahead <= most;
-        return { x: leftmost + bin, ...(possible && least < most ? estimate : exactly(Number(possible))) };
+        return { x: leftmost + bin, ...(possible && least < most ? estimate : fixedAt(Number(possible), estimate)) };
       }),
   };
 }
@@ -65,9 +65,9 @@ function onFrames(start: ContinuumStart, keep: Keep, scope: Scope, count: number
   return {
     needs: 'tracer',
     caption: { label: LABEL, unit: 'share of the time', axis: bins.axis },
-    step: observe(start, readingsOf(start, 'gap', binOf, scope), scope, last, hold).step,
+    step: observe(start, readingsOf(start, 'gap', binOf, {}), scope, last, hold).step,
     totals: () => sums.slice(),
-    result: (averages) => bins.profile(averages.ratiosTo(count, count)),
+    result: (averages) => bins.profile(bins.outsideCore(averages.ratiosTo(count, count))),
   };
 }
 

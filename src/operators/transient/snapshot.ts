@@ -5,7 +5,7 @@ import type { Caption } from '../../models/result.js';
 import { type Estimate, exactly } from '../../statistics/estimate.js';
 import { meanOf } from '../../statistics/replicas.js';
 import { captionFields } from '../custom/user-options.js';
-import { checkFunction } from '../fold/callbacks.js';
+import { checkFunction } from '../fold/check-function.js';
 import { finiteNumber } from '../fold/fold.js';
 import { type StateOf, stateAt } from '../fold/observe.js';
 import type { Measurement } from '../measure.js';

@@ -3,7 +3,6 @@ import type { Packet } from '../../events/batch.js';
 import type { StartEvent } from '../../events/types.js';
 import type { Result } from '../../models/result.js';
 import { BlockAccumulator } from '../../operators/fold/block-accumulator.js';
-import { writesOutside } from '../../operators/fold/callbacks.js';
 import type { Folds } from '../../operators/fold/traits.js';
 import { measurePackets } from '../../operators/measure.js';
 
@@ -16,14 +15,14 @@ interface PreflightOptions {
 
 /**
  * Tries the measurements on the start, so that what cannot be measured is refused now and not after the warm-up. If
- * someone is watching, it measures the warm-up too, apart from the run.
+ * someone is watching, it takes the built-in measurements of the warm-up too, apart from the run.
  */
 export function preflight(
   folds: Folds,
   { measureFrom, check, brief, onProvisional }: PreflightOptions,
 ): MonoTypeOperatorFunction<Packet> {
-  // A function that changes a variable outside itself would carry the warm-up into the result, so it is left out.
-  const pure = Object.entries(folds).filter(([, { callbacks = [] }]) => !callbacks.some(writesOutside));
+  // A user's function may change a variable outside itself, which would carry the warm-up into the result.
+  const builtIn = Object.entries(folds).filter(([, { userFunctions }]) => !userFunctions?.length);
   return (packets) =>
     defer(() => {
       const warmUp = new Subject<Packet>();
@@ -32,10 +31,10 @@ export function preflight(
         if (packet.kind === 'start') {
           const empty = new BlockAccumulator(packet, folds, undefined, { preflight: true });
           check?.(empty.result());
-          if (!onProvisional || pure.length === 0) return;
+          if (!onProvisional || builtIn.length === 0) return;
           until = measureFrom(packet);
           // The run itself reports whatever goes wrong.
-          measurePackets(warmUp, Object.fromEntries(pure), { brief, preflight: true }).subscribe({
+          measurePackets(warmUp, Object.fromEntries(builtIn), { brief, preflight: true }).subscribe({
             next: onProvisional,
             error: () => undefined,
           });

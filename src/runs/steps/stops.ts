@@ -1,5 +1,5 @@
 import { relaxationTimeOf } from '../../operators/fold/time-scales.js';
-import { RELAXATIONS_FOR_TRUST } from '../../statistics/averages.js';
+import { RELAXATIONS_FOR_TRUST } from '../../statistics/diagnosis.js';
 import type { RunPlan } from '../plan.js';
 
 /** The precision is tested each time that the measured time has grown by this factor. */

@@ -2,7 +2,7 @@ import { declarationOf, isModelName } from '../../models/index.js';
 import type { Result, ResultDocument } from '../../models/result.js';
 import { relaxationTimeOf } from '../../operators/fold/time-scales.js';
 import { formatNumber } from '../../sinks/format.js';
-import { RELAXATIONS_FOR_TRUST } from '../../statistics/averages.js';
+import { RELAXATIONS_FOR_TRUST } from '../../statistics/diagnosis.js';
 import { type Doubt, flatMeasurements, isEstimate, isEstimateRows } from '../../statistics/estimate.js';
 import { unlikePieces } from './unlike-pieces.js';
 
@@ -34,9 +34,18 @@ function advice(doubt: Doubt, { model, params, time, warmUp, interrupted, pieces
       return `still drifting. ${longer(4)}, with a longer --warm-up`;
     case 'sparse':
       return `too few changes were seen to judge the error. ${longer(10)}, unless none can happen`;
+    case 'subdiffusive':
+    case 'superdiffusive':
+      return `the motion is still ${doubt} at the longest lags that the data resolve, so its diffusion constant is not yet defined. ${longer(10)}; msd shows the whole curve`;
     case 'replicas-disagree':
       return `the replicas differ by more than their errors allow. ${longer(4)}, unless each keeps a steady state of its own`;
   }
+}
+
+function exponentOf(value: unknown): string {
+  return isEstimate(value) && value.exponent !== undefined
+    ? ` (the MSD grows with the exponent ${value.exponent})`
+    : '';
 }
 
 /** What is not converged in a result, why, and what to do about it. */
@@ -60,7 +69,7 @@ export function doubtsOf(result: Doubted): string[] {
     for (const [doubt, count] of counts) {
       names.set(doubt, [
         ...(names.get(doubt) ?? []),
-        count < estimates.length ? `${name} (${count} of ${estimates.length} bins)` : name,
+        count < estimates.length ? `${name} (${count} of ${estimates.length} bins)` : name + exponentOf(value),
       ]);
     }
   }

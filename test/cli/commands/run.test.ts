@@ -62,7 +62,7 @@ describe('run', () => {
     expect(measurements.velocity.converged).toBe(true);
     expect(measurements.velocity.error / measurements.velocity.value).toBeLessThanOrEqual(0.01);
     expect(time).toBeLessThan(1e6);
-    expect(cliJson(`${words} --time 2000`)).toMatchObject({
+    expect(cliJson(`${words} --time 2000 --measure velocity`)).toMatchObject({
       time: 2000,
       warnings: [expect.stringContaining('precision was not reached')],
     });

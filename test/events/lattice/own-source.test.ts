@@ -35,7 +35,7 @@ test("a user's own lattice gets the measurements, a log, a replay and a report, 
   const cwd = scratchFolder();
   const measurements = { velocity: velocity(), diffusion: diffusion(), density: density(), bathCurrent: bathCurrent() };
   const result = await lastValueFrom(
-    from(tasep(4e4)).pipe(record(join(cwd, 'tasep.log')), warmUp(100), measure(measurements)),
+    from(tasep(5e4)).pipe(record(join(cwd, 'tasep.log')), warmUp(100), measure(measurements)),
   );
   expectAgreement(result.measurements.velocity, 6 / 9, { maxError: 0.006 });
   expectAgreement(result.measurements.bathCurrent, (3 * 6) / 9 / 10, { maxError: 0.002 });
