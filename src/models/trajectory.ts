@@ -54,7 +54,7 @@ export function timeInView(pieces: PieceResult[]): number {
 
 export const MAX_ID = 2 ** 31 - 1;
 
-export const COLUMN_ROLES = ['id', 'frame', 'time', 'x', 'y', 'z', 'type', 'movie', 'offset'] as const;
+export const COLUMN_ROLES = ['id', 'frame', 'time', 'x', 'y', 'z', 'type', 'movie', 'offset', 'image'] as const;
 export type ColumnRole = (typeof COLUMN_ROLES)[number];
 
 /** The settings that are one number or one word. */

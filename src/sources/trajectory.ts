@@ -37,7 +37,7 @@ export interface TrajectoryOptions {
   length?: number;
   /** The stretch in view, after scaling. By default the whole period, or else the lowest position to the highest. */
   window?: [number, number];
-  /** A table's columns, by name or by number from 1, where they do not have the usual names. */
+  /** A table's columns, by name or by number from 1, where they do not have the usual names. In XYZ, the clock's keys. */
   columns?: Partial<Record<ColumnRole, string | number>>;
   /** A table's decimal mark, if the file leaves it open. */
   decimal?: 'point' | 'comma';
@@ -65,6 +65,10 @@ function refuseConflicts({
     [ring && angle !== undefined, 'give either angle, for a straight channel, or ring'],
     [(ring || angle !== undefined) && axis !== 'x', 'angle and ring are in the plane of x and y: leave out axis'],
     [ring && columns?.offset, "a ring's centre must stay in place, so it cannot have an offset column"],
+    [
+      columns?.image && (!length || ring || angle !== undefined),
+      'image flags need the period: give length, and neither angle nor ring',
+    ],
     [length && window && window[1] - window[0] > length, `the window must be no longer than the period, ${length}`],
   ];
   const found = conflicts.find(([holds]) => holds);

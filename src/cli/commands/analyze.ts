@@ -13,6 +13,7 @@ import { measureStream } from '../../runs/path.js';
 import { refuseToOverwrite } from '../../sinks/log-file.js';
 import { Recorder } from '../../sinks/record.js';
 import { type TrajectoryOptions, watchedTrajectory } from '../../sources/trajectory.js';
+import { expandPattern } from '../flags/file-patterns.js';
 import { addMeasureFlag, addRecordFlags, type RecordFlags, recordOf } from '../flags/run-flags.js';
 import { addExamples, addOutputFlags, addSettingFlags, commaList, numberOrText, optionFor } from '../flags.js';
 import { chooseMeasurements, computeAndPublish, type MeasureFileFlags } from '../running/measure-file.js';
@@ -54,7 +55,8 @@ function checkLogPath(log: string, paths: string[], overwrite = false): void {
   if (target && !overwrite) refuseToOverwrite(log);
 }
 
-async function analyze(paths: string[], flags: Flags): Promise<void> {
+async function analyze(patterns: string[], flags: Flags): Promise<void> {
+  const paths = patterns.flatMap(expandPattern);
   const { overwrite } = flags;
   const record = recordOf(flags);
   if (record) checkLogPath(record.path, paths, overwrite);
@@ -105,7 +107,11 @@ export function define(command: Command): void {
       'the stretch in view, after scaling (default: the period, or all positions)',
       numberPair,
     )
-    .option('--columns <role=column>', `a table's columns, by name or number: ${COLUMN_ROLES.join(', ')}`, columnList)
+    .option(
+      '--columns <role=column>',
+      `a table's columns, by name or number: ${COLUMN_ROLES.join(', ')}; or XYZ's keys for frame and time`,
+      columnList,
+    )
     .option('--pipeline <file>', "take a pipeline file's measurements")
     .option('--warm-up <number>', "the time discarded after each piece's first frame (default: 0)", numberOrText);
   addRecordFlags(addMeasureFlag(addSettingFlags(command, ['bins'])));

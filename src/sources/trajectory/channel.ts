@@ -1,7 +1,7 @@
 // The channel's geometry in a file: its extent, and its direction if it is tilted or a ring.
 
 import type { Positions } from '../../events/types.js';
-import type { TrajectoryParams, TrajectorySettings } from '../../models/trajectory.js';
+import { COLUMN_ROLES, type TrajectoryParams, type TrajectorySettings } from '../../models/trajectory.js';
 
 /** The period, and the stretch that is in view. */
 export type Channel = Pick<TrajectoryParams, 'length' | 'window'>;
@@ -15,6 +15,18 @@ export function isCurvedOrTurned({ angle, ring }: TrajectorySettings): boolean {
 /** `value` reduced to [0, period). */
 export function wrap(value: number, period: number): number {
   return value - period * Math.floor(value / period);
+}
+
+/**
+ * The one rule for all formats: positions are wrapped unless a column says otherwise, or their `spread` does. Wrapped
+ * ones may stray outside the period, as in a whole molecule, but not so far as to spread over two.
+ */
+export function isWrapped(
+  declaredUnwrapped: boolean,
+  spread: number,
+  { length, ring }: Pick<TrajectoryParams, 'length' | 'ring'>,
+): boolean {
+  return ring !== undefined || (!declaredUnwrapped && spread <= 2 * (length ?? Infinity));
 }
 
 /** Whether a step passes through the part of a loop that is out of view. */
@@ -92,11 +104,20 @@ function turned(x: number, y: number, cos: number, sin: number): [number, number
   return [x * cos + y * sin, y * cos - x * sin];
 }
 
-/** The parameters that say how the file's lengths were read. */
-export function geometryOf({
+/** The parameters that say how the file was read. */
+export function readingParams({
   axis,
   angle,
   ring,
-}: TrajectorySettings): Pick<TrajectoryParams, 'axis' | 'angle' | 'ring'> {
-  return { axis, ...(angle !== undefined && { angle }), ...(ring && { ring }) };
+  columns = {},
+  decimal,
+}: TrajectorySettings): Pick<TrajectoryParams, 'axis' | 'angle' | 'ring' | 'columns' | 'decimal'> {
+  const named = COLUMN_ROLES.flatMap((role) => (columns[role] === undefined ? [] : `${role}=${columns[role]}`)).join();
+  return {
+    axis,
+    ...(angle !== undefined && { angle }),
+    ...(ring && { ring }),
+    ...(named && { columns: named }),
+    ...(decimal && { decimal }),
+  };
 }

@@ -1,20 +1,59 @@
 import type { WarningHandler } from '../../errors.js';
 import type { Packet } from '../../events/batch.js';
 import type { TrajectorySettings } from '../../models/trajectory.js';
+import { listItems } from '../../shell.js';
 import { MissingTracerCheck } from './checks/missing-tracer.js';
 import { recordingChecks } from './checks/recording-checks.js';
 import { TracerChecks } from './checks/tracer-checks.js';
 import { ParticleRoles } from './particle-roles.js';
 import { FramesToEvents } from './pieces/frames-to-events.js';
 import { type PiecePlan, planPieces } from './pieces/plan-pieces.js';
-import { Reading } from './reading.js';
+import { Reading, type SharedByFiles } from './reading.js';
 import { isDump, runInOneFile, runsInFiles } from './simulation-runs.js';
 import type { Recording } from './snapshot.js';
-import { type Block, peek, readBlocks } from './text/blocks.js';
+import { type Block, canReadTwice, codePageOf, linesOf, peek, readBlocks } from './text/blocks.js';
 import { trackedFrames } from './tracking/tracked-frames.js';
+import { BY_ORDER } from './xyz/comment.js';
 import { isXyz } from './xyz/xyz-parser.js';
 
+const sharedBy = (paths: string[], settings: TrajectorySettings): SharedByFiles => ({
+  settings,
+  particles: new ParticleRoles(settings),
+  files: paths.length,
+  warnings: new Map(),
+});
+
 const isSimulation = (head: Block): boolean => isDump(head) || isXyz(head);
+
+function refuseTableSettings(head: Block, reading: Reading): void {
+  const { columns, decimal } = reading.settings;
+  if (isDump(head) && (columns || decimal))
+    throw reading.fault(undefined, 'it is a LAMMPS dump, and --columns and --decimal are for tables');
+  const { frame: _frame, time: _time, id = BY_ORDER, ...others } = columns ?? {};
+  if (decimal || id !== BY_ORDER || Object.keys(others).length > 0)
+    throw reading.fault(
+      undefined,
+      `it is XYZ, which takes no --decimal, and of --columns only frame, time and id=${BY_ORDER}`,
+    );
+}
+
+/** PowerShell writes a list with spaces, so a name with spaces is one name only if a file holds it. */
+async function withListsParted(paths: string[], settings: TrajectorySettings): Promise<TrajectorySettings> {
+  const parted = { ...settings };
+  const isHeld = async (name: string): Promise<boolean> => {
+    for (const path of paths) {
+      if (!(await canReadTwice(path))) return true;
+      for await (const block of readBlocks(new Reading(path, sharedBy(paths, settings))))
+        if (linesOf(block, codePageOf(block, [name])).some((line) => line.includes(name))) return true;
+    }
+    return false;
+  };
+  for (const key of ['tracer', 'tracerType', 'bathType'] as const) {
+    const [name, ...others] = (settings[key] ?? []).map(String);
+    if (name?.includes(' ') && others.length === 0 && !(await isHeld(name))) parted[key] = listItems(name);
+  }
+  return parted;
+}
 
 /** The recordings in some files. `first` is the first file's blocks, which a lone dump goes on to read from. */
 async function recordingsIn(readings: Reading[], first: AsyncGenerator<Block>): Promise<Recording[]> {
@@ -31,11 +70,7 @@ async function recordingsIn(readings: Reading[], first: AsyncGenerator<Block>): 
         continue;
       }
       if (reading !== readings[0]) throw reading.fault(undefined, 'it is not a table, as the other files are');
-      if (reading.settings.columns || reading.settings.decimal)
-        throw reading.fault(
-          undefined,
-          `it is ${isDump(head) ? 'a LAMMPS dump' : 'XYZ'}, and --columns and --decimal are for tables`,
-        );
+      refuseTableSettings(head, reading);
       if (reading.particles.named)
         throw reading.fault(
           undefined,
@@ -95,7 +130,7 @@ export async function* readPackets(
   onWarning: WarningHandler,
   onProgress?: (done: number) => void,
 ): AsyncGenerator<Packet> {
-  const shared = { settings, particles: new ParticleRoles(settings), files: paths.length, warnings: new Map() };
+  const shared = sharedBy(paths, await withListsParted(paths, settings));
   const readings = paths.map(
     (path, at) => new Reading(path, shared, (done) => onProgress?.((at + done) / paths.length)),
   );

@@ -29,7 +29,7 @@ async function* framesIn(
     if (!parser) throw reading.fault(undefined, 'it is not a LAMMPS dump or an XYZ file, as the other files are');
     yield parser.feed(block);
   }
-  parser?.finish();
+  if (parser) yield parser.finish();
 }
 
 /** `frames` is told whether this is the first reading, which alone gives warnings. */

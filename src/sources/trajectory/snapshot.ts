@@ -8,6 +8,8 @@ export interface RecordingSetup {
   params: Omit<TrajectoryParams, 'tracer'>;
   /** The distance between the lowest and highest x, where no box gives the channel. */
   extent?: number;
+  /** A table's column of ids. */
+  idColumn?: string;
   /** Whether the period is a simulation box's, and so needs no check. */
   boxed?: boolean;
   /** The periods along y and the third axis, where a box has them. */
@@ -38,6 +40,8 @@ export interface Snapshot extends FrameParticles {
   number: number;
   /** Whether x may jump at the period. */
   wrapped: boolean;
+  /** Set on the frame whose positions first show by their spread that they are unwrapped. */
+  spreadsOut?: boolean;
   setup: RecordingSetup;
   /** In the empty frame that opens a gap in the frame numbers: the last frame number before it. */
   gapFrom?: number;

@@ -19,10 +19,16 @@ function run(name, change = (command) => command) {
 
 /** The files have two decimals, and the answers come from the positions before they were rounded. */
 const figures = (expected) =>
-  Object.fromEntries(Object.entries(expected).map(([key, value]) => [key, expect.closeTo(value, 4)]));
+  Object.fromEntries(
+    Object.entries(expected).flatMap(([key, value]) =>
+      typeof value === 'number' ? [[key, expect.closeTo(value, 4)]] : [],
+    ),
+  );
 const saying = (...patterns) => patterns.map((pattern) => expect.stringMatching(pattern));
 
 const SAID = {
+  'inf-marks-a-gap': saying(/without a position, as gaps in their tracks: 4 rows/),
+  'movie-with-one-spot': saying(/left out the recording "m2"/),
   'image-flag-rollover': saying(/undid 1 jump .* roll over: atom 1 jumps by -1024 periods at step 3600/),
   'trackmate-bath-track-splits': saying(/track 4 has 2 spots in one frame, on lines 209 and 405, .* splits or merges/),
 };
@@ -41,7 +47,11 @@ const WITHOUT_THE_FLAG = {
   ],
 };
 
+const refusal = (message) => (name) => expectRefusal(caseOf(name).command, message, { cwd: folderOf(name) });
+
 const IN_WORDS = {
+  'dlpoly-history': refusal(/^(?!.*--columns).*none of the formats that are read.*convert it to extended XYZ/),
+  'xyz-rows-reordered': refusal(/line 71: a row changes its species.*not in a fixed order, and ids are needed/),
   'image-flags-reset': (name) =>
     expect(run(name)).toMatchObject({
       ...figures({ velocity: 0.494127, overtakeRate: 0.047619 }),
@@ -71,10 +81,8 @@ const IN_WORDS = {
     // The five particles stand a little behind the middle of the window, so the density of 0.25 leans that way.
     expect([density.map(({ value }) => value), said]).toEqual([near([0.3, 0.27, 0.23, 0.2], 2), []]);
   },
-  'trackmate-xml': (name) =>
-    expectRefusal(caseOf(name).command, /TrackMate's XML.*table of spots/, { cwd: folderOf(name) }),
-  'wide-table': (name) =>
-    expectRefusal(caseOf(name).command, /a row is needed for each particle and frame/, { cwd: folderOf(name) }),
+  'trackmate-xml': refusal(/TrackMate's XML.*table of spots/),
+  'wide-table': refusal(/a row is needed for each particle and frame/),
   'wrong-axis': (name) => {
     expect(run(name).said).toEqual(saying(/along z.*give --axis z/));
     expect(run(name, (command) => `${command} --axis z`)).toMatchObject({
@@ -86,7 +94,7 @@ const IN_WORDS = {
 
 test.each(readdirSync(folderOf('')))('%s', (name) => {
   const { expect: expected, withoutTheNewFlag } = caseOf(name);
-  if (typeof expected === 'string') IN_WORDS[name](name);
+  if (name in IN_WORDS) IN_WORDS[name](name);
   else expect(run(name)).toMatchObject({ ...figures(expected), said: SAID[name] ?? [] });
   if (!withoutTheNewFlag) return;
   const [flag, said] = WITHOUT_THE_FLAG[name];

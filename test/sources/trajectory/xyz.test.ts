@@ -48,9 +48,68 @@ describe('XYZ', () => {
       ),
       { axis: 'z', tracer: 11 },
     ],
+    ...[
+      (step) => `${lattice} T=${300 + (step % 3)} t=${300 - (step % 3)} step=${step}`,
+      (step) => `${lattice} wall-time=${7 * step} cpu.time=${9 * step} "run time"=${5 * step} Wall time: ${3 * step}`,
+      (step) => `${lattice} Time=0.0 step=1 timestep=${step}`,
+      (step) => `${lattice} timestep=2 t=${step}`,
+      (step) => `note="a \\" time=${2 * step}" "Lattice" = '4D1 0 0 0 4 0 0 0 4' title= "Time"=${step / 10}d+1`,
+      (step) => (step === 0 ? 'Lattice=[40, 4, 4]' : ''),
+      () => 'Lattice="40 0 0 0 0 0 0 0 0"',
+      () => 'Lattice="40 0 0 3 4 0 1 2 3" pbc="True False False"',
+      (step) => `# CELL(abcABC): 40 4 4 60 90 90 Step: ${step} Bead: 0 positions{angstrom} cell{angstrom}`,
+      () => '# CELL(abcABC): 4 1 1 90 90 90 cell{nanometer} Traj: positions{angstrom}',
+      () => '# CELL{H}: 40 0 0 0 4 2 0 0 4',
+    ].map((comment) => [comment(0), xyz(comment), {}]),
+    ['a clock that is named', xyz((step) => `${lattice} time=${7 * step} t_ps=${step}`), { columns: { time: 't_ps' } }],
+    ['a clock set aside', xyz((step) => `${lattice} time=${step % 5}`), { columns: { frame: 'order' } }],
+    [
+      "Fortran's exponents",
+      xyz(
+        () => lattice,
+        ({ x, y }) => ['Ar', ...[x, y, 1e-30].map((value) => value.toExponential().replace('e', 'D'))],
+      ),
+      {},
+    ],
+    [
+      'both species and Z',
+      xyz(
+        () => `${lattice} Properties=species:S:1:pos:R:3:Z:I:1`,
+        ({ id, x }) => [id > 1 ? 'Ar' : 'K', x, 0, 0, id > 1 ? 18 : 19],
+      ),
+      { tracer: undefined, tracerType: 19 },
+    ],
     ['a file for each frame', filesOf(range(24), (step) => xyz(() => lattice, undefined, [frames[step]])), {}],
   ])('%s', async (_, content, options) => {
     expect(await analysed(content, { tracer, ...options })).toMatchObject(whole);
+  });
+
+  test('a key that stands still is no clock, and one that goes missing is refused', async () => {
+    expect(
+      await analysed(
+        xyz(() => `${lattice} timestep=2`),
+        { tracer },
+      ),
+    ).toMatchObject({
+      values: whole.values,
+      warnings: [expect.stringMatching(/timestep does not rise.*--dt/)],
+    });
+    await expect(read(xyz((step) => (step < 20 ? `time=${step}` : '')))).rejects.toThrow(
+      /line 122: .*"time".*frame=order/,
+    );
+  });
+
+  test('rows that change their species need ids, in one file or in many', async () => {
+    const frameAt = (step) =>
+      xyz(
+        () => lattice,
+        ({ id, x }) => [id === 2 + (step >> 4) ? 'K' : 'Ar', x, 0, 0],
+        [frames[step]],
+      );
+    for (const content of [range(24).map(frameAt).join(''), filesOf(range(24), frameAt)]) {
+      await expect(analysed(content, { tracer })).rejects.toThrow(/changes its species/);
+      expect((await analysed(content, { tracer, columns: { id: 'order' } })).values).toEqual(whole.values);
+    }
   });
 
   test('without its period, or cut short, it says so', async () => {

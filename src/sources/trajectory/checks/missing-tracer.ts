@@ -1,5 +1,5 @@
 import { sort } from 'd3-array';
-import { listed } from '../messages.js';
+import { listed, quoted } from '../messages.js';
 import type { Reading } from '../reading.js';
 import type { Snapshot } from '../snapshot.js';
 
@@ -11,14 +11,16 @@ export class MissingTracerCheck {
   private readonly someIds = new Set<number>();
   private firstLine = 0;
   private seen?: number;
+  private column = '';
 
   constructor(private readonly reading: Reading) {}
 
   see(snapshots: Snapshot[]): void {
     const { tracer, tracerType } = this.reading.settings;
-    for (const { positions, tracers, line } of snapshots) {
+    for (const { positions, tracers, line, setup } of snapshots) {
       if (this.seen !== undefined) return;
       this.firstLine ||= line;
+      if (setup.idColumn) this.column ||= ` (from the column ${quoted(setup.idColumn)})`;
       this.seen = tracers[0]?.id;
       for (const id of positions.ids) if (this.someIds.size <= IDS_SHOWN) this.someIds.add(id);
       if (!tracer && !tracerType && this.seen === undefined) throw this.noTracer();
@@ -31,14 +33,18 @@ export class MissingTracerCheck {
     const { particles, settings } = reading;
     if (firstLine === 0) return reading.faultOfAll('it holds no whole frame');
     if (seen !== undefined)
-      return reading.faultOfAll(`the tracer ${particles.nameOf(seen)} is in only one frame, and two are needed`);
+      return reading.faultOfAll(
+        `the tracer ${particles.nameOf(seen)} is in only one frame, and two are needed${this.column}`,
+      );
     if (settings.tracerType)
       return reading.faultOfAll(
         `no particle has the tracer's type ${listed(settings.tracerType)}; the types are ${particles.typeList()}`,
       );
     const ids = sort(this.someIds).map((id) => particles.nameOf(id));
     const known =
-      ids.length > 0 ? `the ids from line ${firstLine} on are ${listed(ids, IDS_SHOWN)}` : 'every frame is empty';
+      ids.length > 0
+        ? `the ids from line ${firstLine} on are ${listed(ids, IDS_SHOWN)}${this.column}`
+        : 'every frame is empty';
     const wanted = listed(particles.tracerIds.map((id) => particles.nameOf(id)));
     const cause = wanted
       ? `no particle has the tracer's id ${wanted}`

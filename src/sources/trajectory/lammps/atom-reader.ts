@@ -3,14 +3,16 @@ import { isCurvedOrTurned } from '../channel.js';
 import { type FrameBuilder, ID, LINE, TYPE, VX, VY, X, Y, Z } from '../frame-builder.js';
 import { quoted } from '../messages.js';
 import type { Reading } from '../reading.js';
-import { plainNumber } from '../text/plain-number.js';
+import { fortranNumber } from '../text/plain-number.js';
 import type { Box } from './box.js';
-import { IMAGE, parseRow, UNUSED, wordAt } from './parse-row.js';
+import { hashWord, IMAGE, parseRow, UNUSED, wordAt } from './parse-row.js';
 
 /** Reads rows with the columns that one "ITEM: ATOMS" line names. */
 export class AtomReader {
   readonly wrapped: boolean;
   readonly hasVelocities: boolean;
+  /** Where there are no ids: a hash of this frame's types, in the order of its rows. */
+  typeOrder = 0;
   /** Whether each row's type and third coordinate are read. Most are not needed, and passing over them is quicker. */
   private readsAllColumns = true;
   private readonly roles: Int8Array;
@@ -64,13 +66,14 @@ export class AtomReader {
     const roles = new Map([['id', ID]]).set(axis + along, X).set(across + this.styles[1], Y);
     if (this.hasImages) roles.set(`i${axis}`, IMAGE);
     if (this.hasVelocities) roles.set(`v${axis}`, VX).set(`v${across}`, VY);
+    if (!this.hasIds && types) roles.set(types, TYPE);
     this.quickRoles = Int8Array.from(names, (name) => roles.get(name) ?? UNUSED);
     roles.set(third + this.styles[2], Z).set(types ?? '', TYPE);
     this.roles = Int8Array.from(names, (name) => roles.get(name) ?? UNUSED);
   }
 
   setBox(box: Box | undefined): void {
-    const { scale } = this.reading.settings;
+    const { scale, length = 0 } = this.reading.settings;
     const { map, styles } = this;
     const mapOf = (axis: number): number[] => {
       const style = styles[axis];
@@ -79,7 +82,7 @@ export class AtomReader {
       return style.startsWith('s') ? [scale * (high - low), scale * low] : [scale, 0];
     };
     [[map.stretchX, map.shiftX], [map.stretchY, map.shiftY], [map.stretchZ, map.shiftZ]] = [0, 1, 2].map(mapOf);
-    map.period = box ? scale * (box.bounds[0][1] - box.bounds[0][0]) : 0;
+    map.period = (box && scale * (box.bounds[0][1] - box.bounds[0][0])) || length;
     map.lean = box && styles[1]?.startsWith('s') && styles[2]?.startsWith('s') ? scale * box.lean : 0;
     this.readsAllColumns ||= map.lean !== 0;
   }
@@ -87,6 +90,7 @@ export class AtomReader {
   /** The first frame has shown which types there are, so later ones are read in full only if they must be. */
   endFrame(): void {
     const { particles } = this.reading;
+    this.typeOrder = 0;
     this.readsAllColumns = particles.needsTypes || particles.tracerIds.length > 1 || this.map.lean !== 0;
   }
 
@@ -114,6 +118,7 @@ export class AtomReader {
       values[row + VY] *= this.reading.settings.scale;
     }
     values[row + LINE] = line;
+    if (!this.hasIds && this.hasTypes) this.typeOrder = hashWord(this.typeOrder, bytes, values[row + TYPE]);
     if (readsAllColumns || id === this.tracer) this.identify(bytes, rows, row);
     return next;
   }
@@ -135,7 +140,7 @@ export class AtomReader {
     if (cells.length !== names.length)
       return `${quoted(text.trim())} has ${cells.length} values, but the columns are ${quoted(names.join(' '))}`;
     for (const [column, cell] of cells.entries()) {
-      const value = plainNumber(cell);
+      const value = fortranNumber(cell);
       if (roles[column] === UNUSED || roles[column] === TYPE) continue;
       if (Number.isNaN(value)) return `${names[column]} is ${quoted(cell)}, which is not a number`;
       if ((roles[column] === ID || roles[column] === IMAGE) && (value | 0) !== value)

@@ -43,12 +43,16 @@ export class DumpClock {
     last: { step: number; time: number },
     step: number,
     stated: number,
-    { reading, line }: DumpFrame,
+    { reading, line, format }: DumpFrame,
   ): void {
     const lag = last.time - (stated + this.offset);
     if (step < last.step || (step === last.step ? lag <= 1e-12 * Math.abs(last.time) : lag < 0)) return;
     const time = step === last.step ? last.time : last.time + (step - last.step) * this.timePerStep;
-    if (Number.isNaN(time)) throw reading.fault(line, `the step goes on to ${step}, but TIME does not advance`);
+    if (Number.isNaN(time))
+      throw reading.fault(
+        line,
+        `the step goes on to ${step}, but TIME does not advance${format === 'xyz' ? ': name the clock with --columns time=KEY or frame=KEY' : ''}`,
+      );
     this.offset = time - stated;
     reading.warn(
       'clock',

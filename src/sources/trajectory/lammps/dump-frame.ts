@@ -12,12 +12,16 @@ export interface DumpFrame {
   time?: number;
   box?: Box;
   units?: string;
+  /** False where a column says that x is unwrapped. */
   wrapped: boolean;
+  /** Where there are no ids: a hash of the types, in the order of the rows. */
+  typeOrder?: number;
   rows: FrameParticles;
 }
 
 export interface FrameParser {
   /** The frames that a block completes. */
   feed(block: Block): DumpFrame[];
-  finish(): void;
+  /** Those that were held back. */
+  finish(): DumpFrame[];
 }

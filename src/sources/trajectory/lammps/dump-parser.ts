@@ -79,9 +79,10 @@ export class DumpParser implements FrameParser {
     return this.frames.splice(0);
   }
 
-  finish(): void {
+  finish(): DumpFrame[] {
     const line = this.header?.line;
     if (line) this.reading.warn('last', () => `the last frame, from line ${line}, is cut short and was dropped`);
+    return [];
   }
 
   /** Passes over the lines between the step and the atoms, if they are those of the frame before. */

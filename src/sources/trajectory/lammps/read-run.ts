@@ -1,6 +1,6 @@
 // Gives the frames of a simulation, from a LAMMPS dump or an XYZ file, one clock and one channel.
 
-import { type Channel, Extent, geometryOf, straighten } from '../channel.js';
+import { type Channel, Extent, isWrapped, readingParams, straighten } from '../channel.js';
 import { quoted, roughly, rounded } from '../messages.js';
 import type { Reading } from '../reading.js';
 import type { RecordingSetup, Snapshot } from '../snapshot.js';
@@ -21,8 +21,10 @@ class Run {
   private readonly clock: DumpClock;
   private readonly firstChannel: Channel | undefined;
   private readonly count: number;
+  private latest?: DumpFrame;
   private box: Box | undefined;
   private readonly lengths = { sum: 0, count: 0 };
+  private readonly spread = { lowest: Infinity, highest: -Infinity };
 
   constructor(
     private readonly first: DumpFrame,
@@ -31,14 +33,19 @@ class Run {
     const { reading, format, box, units, time } = first;
     const { scale, dt: given, length } = reading.settings;
     const dt = time === undefined ? (given ?? 1) : null;
-    if (dt === null && given) reading.warn('dt', () => 'the dump holds times, so --dt is not used');
+    if (dt === null && given)
+      reading.warn(
+        'dt',
+        () =>
+          `the ${format === 'xyz' ? 'file' : 'dump'} holds times, so --dt is not used${format === 'xyz' ? '; to use it, give --columns frame=KEY or frame=order' : ''}`,
+      );
     if (length && found.length && Math.abs(length - found.length) > PRINTING_ERROR * length)
       throw reading.fault(
         box?.line,
         `the box has the period ${rounded(found.length)} along ${reading.settings.axis}: leave out --length`,
       );
     const { extent, ...channel } = found;
-    const params = { format, ...geometryOf(reading.settings), ...channel, scale, dt, ...(units && { units }) };
+    const params = { format, ...readingParams(reading.settings), ...channel, scale, dt, ...(units && { units }) };
     const periodsAcross = [1, 2].map((axis) =>
       box?.boundaries[axis] === 'pp' ? scale * (box.bounds[axis][1] - box.bounds[axis][0]) : null,
     );
@@ -57,13 +64,32 @@ class Run {
     this.box = box;
     if (units && setup.params.units && units !== setup.params.units)
       throw reading.fault(line, `the units are ${quoted(units)} here, but not throughout`);
+    this.checkAtoms(frame);
     if (positions.ids.length !== this.count)
       reading.warn('count', () => `the number of atoms changes on line ${line}: those left out count as absent`);
     if (isPeriodic(box, reading)) this.scaleToPeriod(positions.x, box, reading);
     straighten(positions, setup.params);
     const { time, step, repeated } = this.clock.timeOf(frame);
-    const wrapped = frame.wrapped || setup.params.ring !== undefined;
-    return { time, number: step, reading, line, positions, tracers, wrapped, setup, repeated, bathStep: NaN };
+    const { spread } = this;
+    const wasWrapped = isWrapped(!frame.wrapped, spread.highest - spread.lowest, setup.params);
+    for (let row = 0; frame.wrapped && row < positions.x.length; row++) {
+      if (positions.x[row] < spread.lowest) spread.lowest = positions.x[row];
+      if (positions.x[row] > spread.highest) spread.highest = positions.x[row];
+    }
+    const wrapped = isWrapped(!frame.wrapped, spread.highest - spread.lowest, setup.params);
+    return {
+      time,
+      number: step,
+      reading,
+      line,
+      positions,
+      tracers,
+      wrapped,
+      spreadsOut: wasWrapped && !wrapped,
+      setup,
+      repeated,
+      bathStep: NaN,
+    };
   }
 
   /** A box that began to breathe late has kept its first length. */
@@ -76,6 +102,29 @@ class Run {
         () =>
           `the box's length changes, and lengths are scaled to its first, ${rounded(length)}; ` +
           `in its mean of ${rounded(mean)} they would be ${roughly(100 * Math.abs(mean / length - 1))}% ${mean > length ? 'longer' : 'shorter'}`,
+      );
+  }
+
+  private checkAtoms(frame: DumpFrame): void {
+    const { reading, line, step, rows, typeOrder } = frame;
+    if (typeOrder !== this.first.typeOrder)
+      throw reading.fault(
+        line,
+        'a row changes its species in this frame, so the rows are not in a fixed order, and ids are needed to follow ' +
+          'the atoms: save the property id. If the atoms themselves change, give --columns id=order',
+      );
+    // Processors' files that were joined go back to the first step, or repeat each.
+    const earlier = [this.latest, this.latest && this.first].find(
+      (other) => other && step !== undefined && other.step === step,
+    );
+    this.latest = frame;
+    if (!earlier) return;
+    const [before, now] = [new Set(earlier.rows.positions.ids), rows.positions.ids];
+    if (before.size + now.length > 0 && !now.some((id) => before.has(id)))
+      throw reading.fault(
+        line,
+        `step ${step} comes again with other atoms, so this is no restart, but the files of several processors joined ` +
+          'into one, as by cat. Give those files themselves, as in analyze dump.*',
       );
   }
 

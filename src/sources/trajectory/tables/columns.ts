@@ -4,18 +4,21 @@ import { type Axis, axisAcross, type ColumnRole } from '../../../models/trajecto
 import { isCurvedOrTurned } from '../channel.js';
 import type { Reading } from '../reading.js';
 
+const unwrapped = (axis: Axis): RegExp => new RegExp(`^(${axis}u|${axis}unwrap(ped)?|unwrap(ped)?${axis})$`);
+
 /** The usual names of each column, as `simplified`. A later pattern counts only if no name fits an earlier one. */
 const USUAL_NAMES: Record<ColumnRole, RegExp[]> = {
-  // TID is MTrackJ's, Track n° Manual Tracking's, and Parent an older Imaris's. TrackMate's ID is the spot's.
-  id: [/^(particle|track|trajectory)(id)?$/, /^(tid|parent|(particle|track)(n|no|nr|number|name))$/, /^id$/],
+  // TID is MTrackJ's, and Track n° Manual Tracking's. TrackMate's ID is the spot's.
+  id: [/^(particle|track|trajectory)(id)?$/, /^(tid|(particle|track)(n|no|nr|number|name))$/, /^id$/, /^parent$/],
   frame: [/^frame(number)?$/, /^(time)?step$/, /^((frame|slice)(n|no|nr|id|index)|timeindex|timepoint)$/],
   time: [/^(time|t|positiont)$/],
-  x: [/^xu$/, /^(position)?x$/],
-  y: [/^yu$/, /^(position)?y$/],
-  z: [/^zu$/, /^(position)?z$/],
+  x: [unwrapped('x'), /^(position)?x$/],
+  y: [unwrapped('y'), /^(position)?y$/],
+  z: [unwrapped('z'), /^(position)?z$/],
   type: [/^type$/, /^(species|element)$/],
   movie: [/^(movie|video|film|recording)(id|name|n|no|nr|number)?$/],
   offset: [],
+  image: [],
 };
 
 /** A column, and any others that answer to its name and so must hold the same. */
@@ -24,7 +27,7 @@ export interface Column {
   places: number[];
 }
 
-export type Columns = Partial<Record<ColumnRole, Column>>;
+export type Columns = Partial<Record<ColumnRole | 'cluster', Column>>;
 
 const folded = (name: string): string => name.normalize('NFKC').toLowerCase().replace(/\s+/g, ' ').trim();
 
@@ -59,15 +62,29 @@ export function readHeader(
   // Naming only one of frame and time sets the other aside.
   const named = (['frame', 'time'] as const).filter((role) => given[role] !== undefined);
   const clocks = named.length > 0 ? named : (['frame', 'time'] as const);
-  const roles = ['id', ...clocks, axis, axisAcross(axis), 'type', 'movie', 'offset'] as const;
+  const roles = ['id', ...clocks, axis, axisAcross(axis), 'type', 'movie', 'offset', 'image'] as const;
   const columns: Columns = {};
   for (const role of roles) if (given[role] !== undefined) columns[role] = findColumn(role, names, given[role]);
   const taken = Object.values(columns).flatMap((column) => column?.places ?? []);
-  const free = names.map((name, place) => (taken.includes(place) ? '' : name));
+  const isImaris =
+    names.some((name) => /^position[xyz]$/.test(simplified(name))) &&
+    names.some((name) => simplified(name) === 'parent');
+  // In an older Imaris's table Parent is the track and ID the spot. Elsewhere, as in btrack's, a parent is a lineage.
+  const free = names.map((name, place) =>
+    taken.includes(place) || (isImaris && simplified(name) === 'id') ? '' : name,
+  );
   for (const role of roles) if (given[role] === undefined) columns[role] = findColumn(role, free, undefined);
+  const hasImages = settings.length && !isCurvedOrTurned(settings) && !given[axis] && !saysUnwrapped(columns, axis);
+  if (hasImages) columns.image = findColumn('image', free, `i${axis}`);
+  // MTrackJ numbers its tracks within each cluster.
+  if (simplified(columns.id?.name ?? '') === 'tid') columns.cluster = findColumn('id', free, 'CID');
   const needed = [axis, !columns.time && 'frame', particles.needsTypes && 'type', isCurvedOrTurned(settings) && 'y'];
   const missing = roles.filter((role) => (needed.includes(role) || given[role] !== undefined) && !columns[role]);
   return { columns, missing: missing.length > 0 && !columns.id ? [...new Set(['id' as const, ...missing])] : missing };
+}
+
+export function saysUnwrapped(columns: Columns, axis: Axis): boolean {
+  return columns.image !== undefined || unwrapped(axis).test(simplified(columns[axis]?.name ?? ''));
 }
 
 /** Whether the time column holds frame numbers: its unit says so, or it is Imaris's Time, which then has none. */

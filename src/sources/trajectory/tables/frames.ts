@@ -1,15 +1,13 @@
-import { isCurvedOrTurned, straighten } from '../channel.js';
+import { isCurvedOrTurned, isWrapped, straighten } from '../channel.js';
 import { PlaceholderCheck } from '../checks/placeholder-check.js';
 import { FrameBuilder, ID, LINE, STAGE, X, Y } from '../frame-builder.js';
 import type { Reading } from '../reading.js';
 import type { RecordingSetup, Snapshot } from '../snapshot.js';
+import { saysUnwrapped } from './columns.js';
 import { type Layout, refuseHeader } from './layout.js';
 import type { MovieScan } from './movie-scan.js';
 import { FIELDS, Field, leaveOut, UNLINKED } from './row-parser.js';
 import { SplitTracks } from './split-tracks.js';
-
-/** Positions that spread over more than this many periods are unwrapped already. */
-const PERIODS_IF_UNWRAPPED = 2;
 
 /** One movie of a table, as the first pass found it. */
 export interface Movie {
@@ -41,7 +39,8 @@ export async function* framesOf(
 ): AsyncGenerator<Snapshot[]> {
   const { setup, scan, layout, cutShort } = movie;
   const { dt, length, window } = setup.params;
-  const wrapped = (setup.extent ?? 0) <= PERIODS_IF_UNWRAPPED * (length ?? 0);
+  const wrapped =
+    length !== null && isWrapped(saysUnwrapped(layout.columns, setup.params.axis), setup.extent ?? 0, setup.params);
   const extras = { stage: layout.columns.offset !== undefined, lines: true };
   const frame = new FrameBuilder();
   const splits = new SplitTracks(reading, (id, lines) => refuseTwoTracers(movie, reading, id, lines));

@@ -5,7 +5,7 @@ import type { ColumnRole } from '../../../models/trajectory.js';
 import { quoted } from '../messages.js';
 import type { Reading } from '../reading.js';
 import { type Block, codePageOf, linesOf } from '../text/blocks.js';
-import { refuseTextFormats } from '../text/other-formats.js';
+import { refuseTextFormats, UNKNOWN_FORMAT } from '../text/other-formats.js';
 import { type Columns, isWide, readHeader } from './columns.js';
 import { evidentMark, isNumeric, NumberFormat } from './number-format.js';
 
@@ -75,6 +75,15 @@ export function refuseHeader({ names, missing, line }: Candidate, reading: Readi
   );
 }
 
+/** Whether some lines end in rows of numbers of one width, below a header or nothing at all. */
+function isTabular(lines: string[], delimiter: string): boolean {
+  const rows = lines.filter((line) => !/^\s*([#%]|$)/.test(line)).map((line) => cellsOf(line, delimiter) ?? []);
+  const last = rows.at(-1) ?? [];
+  const top = rows.findLastIndex(({ length }) => length !== last.length) + 1;
+  const isHeader = (cells: string[]): boolean => cells.length > 1 && !cells.some(isNumeric);
+  return last.length > 1 && last.some(isNumeric) && (top === 0 || rows.slice(top - 1, top + 1).some(isHeader));
+}
+
 export function findLayout(head: Block, reading: Reading): Layout {
   const { columns: given = {}, tracer = [], tracerType = [], bathType = [] } = reading.settings;
   const spelled = [...Object.values(given), ...tracer, ...tracerType, ...bathType];
@@ -128,5 +137,7 @@ export function findLayout(head: Block, reading: Reading): Layout {
     throw refuseHeader({ ...lone, missing: ['id'] }, reading);
   if (lone) return lone;
   refuseTextFormats(head.bytes, reading);
-  throw nearest ? refuseHeader(nearest, reading) : reading.fault(undefined, 'it holds no rows of numbers');
+  if (!nearest) throw reading.fault(undefined, 'it holds no rows of numbers');
+  const isTable = reading.settings.columns || DELIMITERS.some((delimiter) => isTabular(lines, delimiter));
+  throw isTable ? refuseHeader(nearest, reading) : reading.fault(undefined, UNKNOWN_FORMAT);
 }

@@ -1,8 +1,7 @@
 // Tracking tables. A small table is kept from the first pass; a large one is read again, as a stream if it is in
 // order of frame.
 
-import { COLUMN_ROLES } from '../../../models/trajectory.js';
-import { geometryOf, wrap } from '../channel.js';
+import { readingParams, wrap } from '../channel.js';
 import { OverlapCheck } from '../checks/overlap-check.js';
 import { StrayPositionCheck } from '../checks/stray-position-check.js';
 import { quoted, rounded } from '../messages.js';
@@ -39,12 +38,10 @@ async function* rowsByFrame({ scan, layout }: Movie, reading: Reading): AsyncGen
 
 function setupOf(scan: MovieScan, { columns }: Layout, reading: Reading): RecordingSetup {
   const { settings } = reading;
-  const { axis, scale, dt, window: given, decimal } = settings;
+  const { axis, scale, dt, window: given } = settings;
   const { hasTimes, extent } = scan;
   const { lowest, highest } = extent;
   const { length, window } = extent.channel();
-  if (window && window[0] === window[1] && !columns.offset)
-    throw reading.fault(undefined, `every ${axis} is ${rounded(lowest)}: give the channel's axis with --axis`);
   // A camera that holds the tracer still, with nothing else in view, shows no window of its own.
   if (window && window[0] === window[1]) window.splice(0, 2, window[0] - scale, window[0] + scale);
   const from = given && length ? highest - wrap(highest - given[0], length) : given?.[0];
@@ -53,15 +50,11 @@ function setupOf(scan: MovieScan, { columns }: Layout, reading: Reading): Record
       undefined,
       `nothing is in the window: ${axis} runs from ${rounded(lowest)} to ${rounded(highest)}, after scaling`,
     );
-  const named = COLUMN_ROLES.flatMap((role) => {
-    const column = settings.columns?.[role];
-    return column === undefined ? [] : [`${role}=${column}`];
-  });
-  const asked = { ...(named.length > 0 && { columns: named.join(',') }), ...(decimal && { decimal }) };
   const clock = { scale, dt: hasTimes ? null : (dt ?? 1) };
   return {
-    params: { format: 'table', ...geometryOf(settings), length, window, ...clock, ...asked },
+    params: { format: 'table', ...readingParams(settings), length, window, ...clock },
     extent: extent.size(),
+    idColumn: columns.id?.name,
   };
 }
 
@@ -121,13 +114,30 @@ export async function recordingsInTable(
     throw reading.fault(undefined, `it has a header, but no row with an id and a position${types}`);
   }
   overlaps.finish(reading);
-  return [...parser.movies].map(([entry, movie]) => {
+  const { axis, length, window, ring } = reading.settings;
+  const needsExtent = !length && !window && !ring && !layout.columns.offset;
+  const isStray = ({ rows, extent }: MovieScan): boolean =>
+    needsExtent ? extent.size() === 0 : rows === 1 && files + scans.length > 2;
+  if (files === 1 && needsExtent && scans.every(isStray))
+    throw reading.fault(
+      undefined,
+      `every ${axis} is ${rounded(last.extent.lowest)}: give the channel's axis with --axis`,
+    );
+  return [...parser.movies].flatMap(([entry, movie]) => {
     const scan = scans[movie];
+    const name = !layout.columns.movie ? reading.path : files > 1 ? `${reading.path}: ${entry}` : entry;
+    if (isStray(scan)) {
+      reading.warn(
+        'stray',
+        (count) =>
+          `left out the recording ${quoted(name)}${count > 1 ? ` and ${count - 1} more` : ''}, with only one spot along ${axis}`,
+      );
+      return [];
+    }
     const setup = setupOf(scan, layout, reading);
     strays[movie].finish(reading);
     if (scan.hasTimes && reading.settings.dt) warnOfUnusedDt(layout, reading);
     const found = { layout, scan, setup, cutShort: parser.cutShort && scan === last, overlap: overlaps.evidence() };
-    const name = !layout.columns.movie ? reading.path : files > 1 ? `${reading.path}: ${entry}` : entry;
     return recordingOf(name, found, reading);
   });
 }

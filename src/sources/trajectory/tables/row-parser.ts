@@ -12,8 +12,8 @@ import { isNumeric } from './number-format.js';
 export const Field = { key: 0, time: 1, id: 2, x: 3, y: 4, line: 5, offset: 6, isTracer: 7, movie: 8 } as const;
 export const FIELDS = 9;
 
-/** How pandas, R, MATLAB, spreadsheets and TrackMate write that there is no value. */
-const NO_VALUE = /^(|nan|na|<na>|#?n\/a|none|null)$/i;
+/** How pandas, R, MATLAB, spreadsheets, TrackMate and TRex write that there is no value. */
+const NO_VALUE = /^(|[+−-]?(nan|inf|infinity|∞)|na|<na>|#?n\/a|none|null)$/i;
 /** How trackers say in words that a spot is in no track. */
 const NO_TRACK = /^(-+|\?|un(linked|tracked|assigned)|no[ _]?track|not[ _]?tracked)$/i;
 /** TrackMate has three rows of names and units below its header. */
@@ -32,6 +32,8 @@ export class RowParser {
   cutShort = false;
   /** The movie column's entries, numbered as they come. */
   readonly movies = new Map<string, number>();
+  /** The first cluster in which each track number came. */
+  private readonly clusters = new Map<string, string>();
   private line = 0;
   private hasNames?: boolean;
   private headerRowsLeft = MOST_HEADER_ROWS;
@@ -121,8 +123,8 @@ export class RowParser {
   private read(cells: string[], rows: Float64Array, at: number): boolean {
     const { line, reading } = this;
     this.checkWidth(cells);
-    const { scale } = reading.settings;
-    const { type, movie, offset } = this.layout.columns;
+    const { scale, length = 0 } = reading.settings;
+    const { type, movie, offset, image } = this.layout.columns;
     const id = this.idIn(cells);
     const x = this.valueIn(cells, this.along);
     const y = this.across ? this.valueIn(cells, this.across) : NaN;
@@ -133,12 +135,18 @@ export class RowParser {
     const role = reading.particles.roleOf(id, type && cells[type.places[0]]);
     if (role === 'none') return false;
     const stage = offset ? this.valueIn(cells, offset, true) * scale : 0;
+    const laps = image ? this.valueIn(cells, image, true) : 0;
+    if (!Number.isInteger(laps))
+      throw reading.fault(
+        line,
+        `${image?.name} is ${laps}, and so no image flag: name the position alone, with --columns ${reading.settings.axis}=NAME`,
+      );
     const name = movie ? cells[movie.places[0]] : '';
     if (!this.movies.has(name)) this.movies.set(name, this.movies.size);
     rows[at + Field.key] = this.valueIn(cells, this.key, true);
     rows[at + Field.time] = this.time ? this.valueIn(cells, this.time, true) : NaN;
     rows[at + Field.id] = id;
-    rows[at + Field.x] = x * scale;
+    rows[at + Field.x] = x * scale + laps * length;
     rows[at + Field.y] = y * scale;
     rows[at + Field.line] = line;
     rows[at + Field.offset] = stage;
@@ -152,13 +160,15 @@ export class RowParser {
   private idIn(cells: string[]): number {
     const { id: column, reading } = this;
     const { particles } = reading;
+    const { cluster } = this.layout.columns;
     if (!column) return particles.tracerIds[0] ?? 0;
     const cell = cells[column.places[0]];
     if (this.hasNames !== false || !/^\d/.test(cell)) {
       if (NO_VALUE.test(cell) || NO_TRACK.test(cell)) return NaN;
       // Among numbers, a word is a fault in the table.
-      this.hasNames ??= particles.named || !isNumeric(cell);
-      if (this.hasNames) return cell === '-1' ? NaN : particles.numberOf(cell);
+      this.hasNames ??= particles.named || cluster !== undefined || !isNumeric(cell);
+      const name = cluster ? this.nameInCluster(cells[cluster.places[0]], cell) : cell;
+      if (this.hasNames) return cell === '-1' ? NaN : particles.numberOf(name);
     }
     const id = this.valueIn(cells, column);
     if ((id | 0) === id) return id;
@@ -166,6 +176,22 @@ export class RowParser {
       this.line,
       `${column.name} is ${id}, but an id must be a whole number up to ${MAX_ID}, or a name`,
     );
+  }
+
+  /** A track goes by its number in the first cluster that has that number, and else by both, as in 2:1. */
+  private nameInCluster(cluster: string, track: string): string {
+    const { clusters, reading } = this;
+    const name = `${cluster}:${track}`;
+    if (!clusters.has(track)) clusters.set(track, cluster);
+    const first = clusters.get(track);
+    if (first === cluster) return reading.settings.tracer?.includes(name) ? name : track;
+    if (!reading.particles.named)
+      reading.warn(
+        'cluster',
+        () =>
+          `tracks are numbered within each cluster (CID): ${quoted(track)} is that of cluster ${quoted(first ?? '')}, and --tracer ${quoted(name)} would name another`,
+      );
+    return name;
   }
 
   private checkWidth(cells: string[]): void {

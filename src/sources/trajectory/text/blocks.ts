@@ -152,9 +152,13 @@ export async function* readBlocks(reading: Reading): AsyncGenerator<Block> {
     yield { bytes: Buffer.concat([rest, Buffer.of(LINE_FEED)]), ending: cut ? 'cut' : 'unterminated' };
 }
 
+export async function canReadTwice(path: string): Promise<boolean> {
+  return (await stat(path).catch(() => undefined))?.isFile() !== false;
+}
+
 /** For a second pass, which a pipe cannot give. */
 export async function* readAgain(reading: Reading): AsyncGenerator<Block> {
-  if ((await stat(reading.path).catch(() => undefined))?.isFile() === false)
+  if (!(await canReadTwice(reading.path)))
     throw reading.fault(undefined, 'these data must be read twice, so they must be in a file and not a pipe');
   yield* readBlocks(reading);
 }

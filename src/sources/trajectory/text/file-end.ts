@@ -5,9 +5,9 @@ import type { Block } from './blocks.js';
 /** Whether the number that ends a file is as long as those above it, so that no digit can have been cut off. */
 export function looksWhole(last: string, above: string[]): boolean {
   const decimals = (text: string): number => /[.,](\d*)/.exec(text)?.[1].length ?? 0;
-  const digits = (text: string): number => text.replace(/e.*|\D/gi, '').replace(/^0+(?=\d)/, '').length;
+  const digits = (text: string): number => text.replace(/[de].*|\D/gi, '').replace(/^0+(?=\d)/, '').length;
   const noShorter = (size: (text: string) => number): boolean => above.every((text) => size(text) <= size(last));
-  const exponent = (text: string): number => /e.*/i.exec(text)?.[0].length ?? 0;
+  const exponent = (text: string): number => /[de].*/i.exec(text)?.[0].length ?? 0;
   if (exponent(last) > 0 ? exponent(last) < 4 && !noShorter(exponent) : above.every(exponent)) return false;
   return /\d$/.test(last) && (noShorter(digits) || (decimals(last) > 0 && noShorter(decimals)));
 }

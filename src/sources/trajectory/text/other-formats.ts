@@ -5,6 +5,10 @@ import type { Reading } from '../reading.js';
 const AS_CSV = 'save the table as CSV';
 const AS_XYZ = 'convert it to extended XYZ, as with OVITO or ASE, or to a LAMMPS text dump';
 
+export const UNKNOWN_FORMAT =
+  'it is in none of the formats that are read: LAMMPS text dumps of the styles atom and custom, XYZ, and tables with ' +
+  `a header and a row for each particle and frame. If it is a simulation's, ${AS_XYZ}`;
+
 /** By their first bytes, in Latin-1. */
 const BINARY: [start: RegExp, advice: string][] = [
   [/^PK\cC\cD/, `a spreadsheet or a zip archive: ${AS_CSV}`],

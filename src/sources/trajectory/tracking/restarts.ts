@@ -53,6 +53,8 @@ export async function* dropAbandoned(pages: AsyncIterable<Snapshot[]>): AsyncGen
   };
   for await (const snapshots of pages) {
     for (const snapshot of snapshots) {
+      // Positions that have now spread too far to be wrapped never were.
+      if (snapshot.spreadsOut) for (const earlier of [...held, ...repeats]) earlier.wrapped = false;
       if (!snapshot.repeated) {
         if (repeats.length > 0) resolveRepeats();
         held.push(snapshot);
@@ -81,7 +83,7 @@ export class RestartSplicer {
   private repeat?: Snapshot;
   private firstRepeat?: Snapshot;
 
-  constructor(private readonly unwrapper: Unwrapper) {}
+  constructor(readonly unwrapper: Unwrapper) {}
 
   /** Unwraps a frame in place, and returns whether it is new. */
   unwrapIfNew(snapshot: Snapshot): boolean {

@@ -1,7 +1,6 @@
 import type { Reading } from '../reading.js';
 import type { Recording, Snapshot } from '../snapshot.js';
 import { dropAbandoned, RestartSplicer } from './restarts.js';
-import { OPENING_FRAMES } from './step-range.js';
 import { Unwrapper } from './unwrapper.js';
 
 /** Looks at each frame of a recording as soon as it is unwrapped, and changes nothing. */
@@ -20,10 +19,11 @@ export async function* trackedFrames(
   for await (const snapshots of dropAbandoned(recording.read())) {
     if (!splicer) {
       const [{ setup, reading }] = snapshots;
-      const unwrapper = new Unwrapper(setup, snapshots.filter(({ repeated }) => !repeated).slice(0, OPENING_FRAMES));
+      const unwrapper = new Unwrapper(setup);
       splicer = new RestartSplicer(unwrapper);
       checks = checksOf?.(unwrapper, reading) ?? [];
     }
+    splicer.unwrapper.expect(snapshots);
     const fresh: Snapshot[] = [];
     for (const snapshot of snapshots) {
       if (!splicer.unwrapIfNew(snapshot)) continue;

@@ -2,7 +2,7 @@ import { wrap } from '../channel.js';
 import type { RecordingSetup, Snapshot } from '../snapshot.js';
 import { periodsJumped, warnOfUndoneJump } from './image-jumps.js';
 import { ParticleValues } from './particle-values.js';
-import { FrameSteps, StepRange } from './step-range.js';
+import { FrameSteps, OPENING_FRAMES, StepRange } from './step-range.js';
 import { UsualInterval } from './usual-step.js';
 
 /** A track's numbers: its unwrapped x, the periods added to it, when it was last seen, and when it last was a tracer. */
@@ -39,14 +39,17 @@ export class Unwrapper {
   private readonly tracks = new ParticleValues(TRACK_SIZE);
   private readonly period: number | null;
   private time = NaN;
+  private knowsSteps = false;
 
-  /** `opening` is the recording's first frames. */
-  constructor(
-    readonly setup: RecordingSetup,
-    opening: Snapshot[],
-  ) {
+  constructor(readonly setup: RecordingSetup) {
     this.period = setup.params.length;
-    if (this.period === null || opening.every(({ wrapped }) => wrapped)) return;
+  }
+
+  /** Hears of frames before they are unwrapped. The first that are unwrapped already show the usual steps. */
+  expect(snapshots: Snapshot[]): void {
+    if (this.knowsSteps || this.period === null) return;
+    const opening = snapshots.filter(({ wrapped, repeated }) => !wrapped && !repeated).slice(0, OPENING_FRAMES);
+    this.knowsSteps = opening.length > 0;
     this.tracerRange.startFrom(opening, true);
     this.bathRange.startFrom(opening, false);
   }

@@ -51,3 +51,16 @@ describe('a restart that takes another course', () => {
     expect(told.map(([, x]) => x[1])).toEqual(near(frames.map(([{ x }]) => x)));
   });
 });
+
+test("processors' files that were joined with cat are no restart", async () => {
+  const frames = walk();
+  const halves = (some, from) =>
+    [0, 2].map((first) =>
+      dumpOf(
+        some.map((spots) => spots.slice(first, first + 2)),
+        { from },
+      ),
+    );
+  for (const parts of [halves(frames), frames.flatMap((spots, step) => halves([spots], step))])
+    await expect(read(parts.join(''))).rejects.toThrow(/step 0 comes again with other atoms.*several processors/);
+});
