@@ -1,7 +1,9 @@
 // A cluster in this process: it answers for sbatch, squeue and scontrol, and runs two tasks at a time.
 import childProcess from 'node:child_process';
+import { writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
+import { logPath } from '../../src/jobs/slurm/arrays.js';
 import { PACE } from '../../src/jobs/slurm/client.js';
 import { runTask } from '../../src/jobs/slurm/run-task.js';
 import { replaceBuiltIn } from '../store/helpers.js';
@@ -19,6 +21,9 @@ export function mockSlurm(settings = {}) {
     limit: Infinity,
     config: '',
     partitions: '',
+    /** squeue's rows for the user's other jobs. */
+    others: () => '',
+    reason: 'None',
     fault() {},
     onStart() {},
     mayStart: () => true,
@@ -34,6 +39,7 @@ export function mockSlurm(settings = {}) {
       task.next = state;
       controller.abort(signal);
     };
+    writeFileSync(logPath(task.folder, task.array, task.id.split('_')[1]), '');
     const death = cluster.onStart(task);
     const succeeded = !death && (await runTask({ ...task, signal: controller.signal, log() {} }).catch(() => false));
     task.state = death ?? task.next ?? (succeeded ? 'COMPLETED' : 'FAILED');
@@ -63,9 +69,10 @@ export function mockSlurm(settings = {}) {
       return `${number};mock\n`;
     },
     squeue: () =>
+      cluster.others() +
       tasks
         .map(({ array, id, state }) =>
-          state === 'FORGOTTEN' ? '' : `${array}|${id.split('_')[1]}|${id}|${state}|None\n`,
+          state === 'FORGOTTEN' ? '' : `${array}|${id.split('_')[1]}|${id}|${state}|${cluster.reason}\n`,
         )
         .join(''),
     scontrol(words) {
@@ -76,7 +83,7 @@ export function mockSlurm(settings = {}) {
   };
   replaceBuiltIn(childProcess, 'execFile', (command, words, { env }, callback) => {
     const name = words[0] === 'requeue' || words[0] === '--version' ? words[0] : command;
-    calls.push({ name, env });
+    calls.push({ name, env, words });
     const fault = cluster.fault(name);
     try {
       const reply = !fault || fault.tookEffect ? commands[command](words) : '';

@@ -88,6 +88,21 @@ describe.skipIf(!testCluster)('on the test cluster', () => {
     expect(cliJson([...words, '--slurm', '--out', scratchFolder()]).measurements).toEqual(cliJson(words).measurements);
   });
 
+  it('refuses a partition that gives whole nodes', () => {
+    slurm('scontrol', 'create', 'PartitionName=whole', 'Nodes=ALL', 'OverSubscribe=EXCLUSIVE');
+    onTestFinished(() => void slurm('scontrol', 'delete', 'PartitionName=whole'));
+    const words = ['run', 'ssep1d', '--replicas', '2', '--slurm', '--partition', 'whole', '--out', scratchFolder()];
+    expectRefusal(words, /whole nodes/);
+  });
+
+  it('says why its tasks wait', async () => {
+    const words = ['run', 'ssep1d', '--time', '100', '--replicas', '2', '--slurm', '--sbatch=--hold'];
+    const { output, done } = startCli([...words, '--out', scratchFolder()]);
+    await until(() => output.stderr.includes('holding jobs back: JobHeldUser'));
+    slurm('scontrol', 'release', submissions(output.stderr)[0].id);
+    expect((await done).status).toBe(0);
+  });
+
   it("passes on sbatch's refusal", () => {
     const words = ['run', 'ssep1d', '--replicas', '2', '--slurm', '--partition', 'absent', '--out', scratchFolder()];
     expectRefusal(words, /sbatch failed.*invalid partition/is);

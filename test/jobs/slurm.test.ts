@@ -1,8 +1,10 @@
 import { cpSync } from 'node:fs';
+import { userInfo } from 'node:os';
 import { sweep, velocity } from 'tracerflow';
 import { describe, expect, test, vi } from 'vitest';
 import { replicate } from '../../src/jobs/points.js';
 import { arraysIn, readArray } from '../../src/jobs/slurm/arrays.js';
+import { onSlurm as slurmBackEnd } from '../../src/jobs/slurm/back-end.js';
 import { pack } from '../../src/jobs/slurm/packing.js';
 import { runTask } from '../../src/jobs/slurm/run-task.js';
 import { JobStore } from '../../src/jobs/store.js';
@@ -18,6 +20,17 @@ const onSlurm = (options) => points({ slurm: true, out: scratchFolder(), ...opti
 /** The same sweep in this thread. */
 const here = (options) =>
   points({ ...options, measure: undefined }, { model: 'ssep1d', measurements: { velocity: velocity() } });
+async function noticesOf(count) {
+  const notices = [];
+  const { jobs } = replicate(planRun({ model: 'ssep1d', ...small }), count);
+  for await (const { error } of slurmBackEnd(
+    jobs,
+    {},
+    { folder: scratchFolder(), onNotice: (text) => notices.push(text) },
+  ))
+    expect(error).toBeUndefined();
+  return notices;
+}
 /** Fails the first few calls of a command. */
 const failing = (command, times, fault) => (name) => (name === command && times-- > 0 ? fault : undefined);
 const sizesOf = ({ arrays }) => arrays.map(({ size }) => size);
@@ -41,13 +54,77 @@ test('the many arrays of a full queue do not multiply --workers', async () => {
   expect(cluster.arrays.map(({ queued }) => queued)).toEqual(sizesOf(cluster));
 });
 
-test("a queue that the user's other jobs have filled is waited for, but another limit is a refusal", async () => {
-  const cluster = mockSlurm({ fault: failing('sbatch', 5, { says: 'error: AssocMaxSubmitJobLimit' }) });
-  expect(await onSlurm(grid(2))).toHaveLength(2);
-  const says =
-    "QOSMaxWallDurationPerJobLimit\nJob violates accounting/QOS policy (job submit limit, user's size and/or time limits)";
-  cluster.fault = failing('sbatch', Infinity, { says });
-  await expect(onSlurm({ ...grid(4), workers: 4 })).rejects.toThrow(/sbatch failed: QOSMaxWall/);
+describe('a refusal that may mean a full queue', () => {
+  const policy = "Job violates accounting/QOS policy (job submit limit, user's size and/or time limits)";
+  const says = `error: AssocMaxSubmitJobLimit\n${policy}`;
+  const other = (state, reason = 'None') => `my|job|N/A|77|${state}|${reason}\nmy|job|N/A|76|COMPLETED|None\n`;
+
+  test("is shown once and waited out, while the user's other jobs could make room", async () => {
+    mockSlurm({ fault: failing('sbatch', 5, { says }), others: () => other('PENDING', 'AssocGrpCpuLimit') });
+    expect(await noticesOf(2)).toEqual([expect.stringContaining(says), expect.stringMatching(/Submitted/)]);
+  });
+
+  test.each([
+    ['there are none', () => ''],
+    ['they are held', () => other('PENDING', 'JobHeldUser')],
+    ['their budget is spent', () => other('PENDING', 'AssocGrpCPUMinutesLimit')],
+    ['they have ended', (calls) => other(calls.length < 20 ? 'RUNNING' : 'COMPLETED')],
+    ['the command runs in the only one', () => other('RUNNING').replace('77', '78')],
+  ])('ends the command if %s', async (_, others) => {
+    const cluster = mockSlurm({ fault: failing('sbatch', Infinity, { says }), others: () => others(cluster.calls) });
+    vi.stubEnv('SLURM_JOB_ID', '78');
+    await expect(onSlurm({ ...grid(4), workers: 4 })).rejects.toThrow(/AssocMaxSubmitJobLimit.*check --account/s);
+  });
+
+  test('is tried again if the last job has only just ended', async () => {
+    mockSlurm({ fault: failing('sbatch', 1, { says }) });
+    expect(await onSlurm(grid(2))).toHaveLength(2);
+  });
+
+  test('ends the command when a budget runs out on the way', async () => {
+    const fault = (name) =>
+      name === 'sbatch' && cluster.arrays.length > 0 && { says: `AssocGrpBillingMinutes\n${policy}` };
+    const cluster = mockSlurm({ config: 'MaxArraySize = 2', fault });
+    await expect(onSlurm({ ...grid(4), workers: 4 })).rejects.toThrow(/AssocGrpBillingMinutes.*budget/s);
+  });
+
+  test('is final at once if it names another limit', async () => {
+    mockSlurm({
+      fault: failing('sbatch', Infinity, { says: `QOSMaxWall\n${policy}` }),
+      others: () => other('RUNNING'),
+    });
+    await expect(onSlurm({ ...grid(4), workers: 4 })).rejects.toThrow(/sbatch failed: QOSMaxWall/);
+  });
+});
+
+test.each([
+  ['Priority', 0],
+  ['JobArrayTaskLimit', 0],
+  ['AssocGrpBillingMinutes', 1],
+  ['ReqNodeNotAvail, Reserved for maintenance', 1],
+  ['AReasonOfNextYear', 1],
+])("the reason %s is reported %i times, and only the user's jobs are asked for", async (reason, count) => {
+  const readings = () => cluster.calls.filter(({ name }) => name === 'squeue');
+  const cluster = mockSlurm({ reason, mayStart: () => readings().length > 2 });
+  expect((await noticesOf(1)).filter((text) => text.includes(reason))).toHaveLength(count);
+  for (const { words } of readings()) expect(words).toContain(`--user=${userInfo().username}`);
+});
+
+test('a partition that gives whole nodes is refused, unless the user asks for them', async () => {
+  const partitions = 'PartitionName=a Default=YES OverSubscribe=EXCLUSIVE\nPartitionName=b Default=NO OverSubscribe=NO';
+  const cluster = mockSlurm({ partitions });
+  for (const slurm of [true, { partition: 'b,a' }])
+    await expect(onSlurm({ slurm })).rejects.toThrow(/whole nodes \(OverSubscribe=EXCLUSIVE\)/);
+  for (const slurm of [{ partition: 'b' }, { sbatch: ['--exclusive'] }]) await onSlurm({ slurm });
+  cluster.config = 'SelectType              = select/linear';
+  await expect(onSlurm({ slurm: { partition: 'b' } })).rejects.toThrow(/whole nodes \(SelectType/);
+  expect(cluster.arrays).toHaveLength(2);
+});
+
+test('a task that vanishes before it starts was cancelled, and is not submitted again', async () => {
+  const cluster = mockSlurm({ mayStart: (task) => !Object.assign(task, { state: 'FORGOTTEN' }) });
+  await expect(onSlurm(grid(2))).rejects.toThrow(/left the queue/);
+  expect(cluster.arrays).toHaveLength(1);
 });
 
 test('short jobs share a task, with the same numbers', async () => {
@@ -88,6 +165,7 @@ describe('a job that outlasts its task', () => {
       stopTwice('SIGUSR2', 'FORGOTTEN'),
       failing('requeue', 9, { says: 'disabled' }),
     ],
+    ['an end that Slurm forgets unseen', 3, stopTwice('SIGTERM', 'FORGOTTEN'), () => undefined],
     ['a time limit without a warning', 3, stopTwice('SIGTERM', 'TIMEOUT'), () => undefined],
   ])('ends with the same numbers after %s', async (_, submissions, onStart, fault) => {
     const cluster = mockSlurm({ onStart, fault });
@@ -97,7 +175,7 @@ describe('a job that outlasts its task', () => {
 
   test.each([
     ['CANCELLED', 1, /ended as CANCELLED/],
-    ['FORGOTTEN', 1, /left the queue/],
+    ['FORGOTTEN', 2, /left the queue/],
     ['TIMEOUT', 2, /ended as TIMEOUT/],
     ['OUT_OF_MEMORY', 2, /--sbatch=--mem=/],
   ])('fails when its tasks are %s without any progress', async (state, submissions, message) => {

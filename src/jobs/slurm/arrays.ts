@@ -52,15 +52,15 @@ export function arraysIn(folder: string): string[] {
   return namesIn(join(folder, 'slurm')).flatMap((file) => /^(tracerflow-\w+)\.tasks$/.exec(file)?.[1] ?? []);
 }
 
-/** The tasks with jobs that have not ended, and what Slurm says of them now. It is asked only if there are some. */
+/** The tasks with jobs that have not ended, and what Slurm says of them now. */
 export async function openTasks(folder: string): Promise<Task[]> {
   const has = new JobStore(folder).listFiles();
   const isOpen = (job: Job): boolean => !has(job, 'result') && !has(job, 'failure');
   const tasks = arraysIn(folder)
     .flatMap((array) => readArray(folder, array).map((jobs, index) => ({ jobs: jobs.filter(isOpen), array, index })))
     .filter(({ jobs }) => jobs.length > 0);
-  const queue = await readQueue([...new Set(tasks.map(({ array }) => array))]);
-  return tasks.map((task) => ({ ...task, entry: queue.get(`${task.array} ${task.index}`) }));
+  const queue = await readQueue(tasks);
+  return tasks.map((task, at) => ({ ...task, entry: queue[at] }));
 }
 
 /** The open tasks that are waiting or running. A folder that was copied off its cluster has none. */

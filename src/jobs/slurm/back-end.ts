@@ -6,7 +6,7 @@ import { type FileListing, JobStore } from '../store.js';
 import { arraysIn, cancelCommand, forgetArray, liveTasks, newArray, openTasks, type Task } from './arrays.js';
 import { Backlog } from './backlog.js';
 import { PACE, requireSlurm } from './client.js';
-import { readClusterLimits } from './cluster-limits.js';
+import { readClusterLimits, refuseWholeNodes } from './cluster-limits.js';
 import type { SlurmOptions } from './options.js';
 import { pack } from './packing.js';
 import { QueueMonitor } from './queue-monitor.js';
@@ -30,6 +30,7 @@ export async function scriptsFor(
     workers,
   );
   const limits = await readClusterLimits(slurm);
+  refuseWholeNodes(limits, packs.length);
   const scripts = [];
   while (packs.length > 0)
     scripts.push(
@@ -78,7 +79,7 @@ export async function* onSlurm(jobs: Job[], slurm: SlurmOptions, options: BackEn
   const store = new JobStore(folder);
   await requireSlurm();
   const backlog = new Backlog({ ...options, folder, slurm, limits: await readClusterLimits(slurm) });
-  const [monitor, retries] = [new QueueMonitor(onNotice), new RetryPolicy(store)];
+  const [monitor, retries] = [new QueueMonitor(onNotice), new RetryPolicy(folder, store)];
   const tasks = await adoptTasks(folder, jobs);
   const adopted = keysIn(tasks);
   if (adopted.size > 0) onNotice?.(`Jobs on Slurm already: ${adopted.size}.`);

@@ -1,6 +1,7 @@
 // Slurm's own commands. They are never given to a shell.
 
 import { execFile } from 'node:child_process';
+import { userInfo } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { errorCode, InputError } from '../../errors.js';
 
@@ -82,17 +83,27 @@ export interface QueueEntry {
   live: boolean;
 }
 
-/** The tasks of some arrays that Slurm still remembers, by `NAME INDEX`. */
-export async function readQueue(names: string[]): Promise<Map<string, QueueEntry>> {
-  const flags = ['--noheader', '--array', '--all', '--states=all', '--format=%j|%K|%i|%T|%r'];
-  const entries = new Map<string, QueueEntry>();
-  // One argument may not pass 128 kB.
-  for (let first = 0; first < names.length; first += 2000) {
-    const listing = await callSlurm('squeue', [...flags, `--name=${names.slice(first, first + 2000).join(',')}`]);
-    for (const row of listing.split('\n')) {
-      const [name, index, id, state, reason] = row.trim().split('|');
-      if (state) entries.set(`${name} ${index}`, { id, state, reason, live: !ENDED.test(state) });
-    }
+/** A login node may not know the user's name. */
+function user(): string {
+  try {
+    return userInfo().username;
+  } catch {
+    return String(process.getuid?.());
   }
-  return entries;
+}
+
+/** All the user's jobs that Slurm still remembers, each with `NAME INDEX`. Asking for everyone's would load the controller. */
+export async function readOwnJobs(): Promise<[key: string, entry: QueueEntry][]> {
+  const flags = ['--noheader', '--array', '--all', '--states=all', '--format=%j|%K|%i|%T|%r', `--user=${user()}`];
+  const rows = (await callSlurm('squeue', flags)).matchAll(/^ *(.*)\|(.*)\|(.*)\|([A-Z_]+)\|(.*)$/gm);
+  return Array.from(rows, ([, name, index, id, state, reason]) => [
+    `${name} ${index}`,
+    { id, state, reason: reason.trim(), live: !ENDED.test(state) },
+  ]);
+}
+
+/** What Slurm says of some tasks, in their order. It is asked only if there are some. */
+export async function readQueue(tasks: { array: string; index: number }[]): Promise<(QueueEntry | undefined)[]> {
+  const entries = new Map(tasks.length > 0 ? await readOwnJobs() : []);
+  return tasks.map(({ array, index }) => entries.get(`${array} ${index}`));
 }

@@ -2,9 +2,10 @@ import { messageOf, type WarningHandler } from '../../errors.js';
 import type { Task } from './arrays.js';
 import { PACE, readQueue } from './client.js';
 
-/** Reasons for waiting that will not pass by themselves. */
-const LASTING_REASON =
-  /held|^Partition(Config|TimeLimit|NodeLimit|Inactive)|^Invalid|NeverSatisfied|PerJob|BadConstraints/i;
+/** Reasons for waiting that are known to pass by themselves. Each release of Slurm adds others. */
+const PASSING_REASON =
+  /^(|None|Priority|Resources|BeginTime|Prolog|Cleaning|WaitingForScheduling|JobArrayTaskLimit|(Assoc|QOS)MaxJobs(PerUser)?Limit)$/i;
+const UNDER_WAY = /^(RUNNING|CONFIGURING|COMPLETING)/;
 
 /** Follows tasks through the queue. Only the folder says that a job is done; the queue says that its task has gone. */
 export class QueueMonitor {
@@ -23,19 +24,19 @@ export class QueueMonitor {
   /** Reads the queue if it is time to, and says whether that was done. */
   async refresh(tasks: Set<Task>): Promise<boolean> {
     if (performance.now() - this.triedAt < this.interval(PACE.queue)) return false;
-    const queue = await readQueue([...new Set([...tasks].map(({ array }) => array))]).catch((error) =>
+    const queue = await readQueue([...tasks]).catch((error) =>
       this.sayOnce(`Still waiting, although ${messageOf(error)}`),
     );
     this.triedAt = performance.now();
     if (!queue) return false;
     this.readAt = this.triedAt;
-    for (const task of tasks) {
-      const entry = queue.get(`${task.array} ${task.index}`);
+    for (const [at, task] of [...tasks].entries()) {
+      const entry = queue[at];
       task.entry = entry ?? task.entry;
       if (entry?.live) this.absentSince.delete(task);
       else if (!this.absentSince.has(task)) this.absentSince.set(task, this.readAt);
-      if (entry?.live && LASTING_REASON.test(entry.reason))
-        this.sayOnce(`Slurm is holding jobs back: ${entry.reason}.`);
+      if (entry?.live && !UNDER_WAY.test(entry.state) && !PASSING_REASON.test(entry.reason))
+        this.sayOnce(`Slurm is holding jobs back: ${entry.reason.replace(/, UnavailableNodes:.*/, '')}.`);
     }
     return true;
   }

@@ -19,16 +19,20 @@ export function describeLoss(folder: string, { array, index, entry }: Task): str
 export class RetryPolicy {
   private readonly history = new Map<Job, { stalledTries: number; checkpointedAt?: number }>();
 
-  constructor(private readonly store: JobStore) {}
+  constructor(
+    private readonly folder: string,
+    private readonly store: JobStore,
+  ) {}
 
-  jobsToRetry({ jobs, entry }: Task, has: FileListing): Job[] {
+  jobsToRetry({ jobs, entry, array, index }: Task, has: FileListing): Job[] {
     // The task's submission never reached Slurm.
     if (!entry) return jobs;
-    // A cancelled task may leave no trace in the queue.
-    const outOfTime = jobs.some((job) => has(job, 'paused')) && !entry.state.startsWith('CANCELLED');
-    if (!outOfTime && !UNREQUESTED_END.test(entry.state)) return [];
-    // Only the job that was running has used up a try.
     const begun = jobs.find((job) => has(job, 'running') || has(job, 'paused'));
+    // Under a short MinJobAge, a task may end and be forgotten between two readings. One that vanishes without having
+    // started was cancelled, as that leaves no trace in the queue.
+    const started = begun || entry.state === 'RUNNING' || existsSync(logPath(this.folder, array, index));
+    if (!(entry.live ? started : UNREQUESTED_END.test(entry.state))) return [];
+    // Only the job that was running has used up a try.
     if (begun) for (const mark of ['running', 'paused'] as const) this.store.remove(begun, mark);
     return jobs.filter((job) => (begun && job !== begun) || this.countStalledTry(job) < MOST_STALLED_TRIES);
   }
