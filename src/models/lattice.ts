@@ -1,10 +1,10 @@
 import * as z from 'zod';
 import { InputError } from '../errors.js';
 import type { Model } from './declaration.js';
+import { declaredTimes } from './kinetics/time-scales.js';
 import { attemptsOf, checkLattice, latticeWarnings, MAX_RATE, MAX_SITES } from './lattice/checks.js';
 import { asLattice, type Lattice, type Ssep1dParams, type Ssep2dParams } from './lattice/description.js';
 import { initialField, parseInitial } from './lattice/initial.js';
-import { longestWaveTime, memoryTime, mixingTime, relaxationTime } from './lattice/time-scales.js';
 import { numberFrom, oneOf, parseFields, refuse, wholeNumber, withoutImplied } from './parameters.js';
 import { parseTracers, tracersField } from './tracers.js';
 
@@ -131,10 +131,7 @@ const onLattice = {
   units: { length: 'sites', cell: 'site', time: 'time', clock: '1 / bath hop rate', rate: 'bath hop rate' },
   lattice: asLattice,
   warnings: (params, transient = false) => (transient ? [] : latticeWarnings(asLattice(params))),
-  ringTime: (params) => longestWaveTime(asLattice(params)),
-  relaxationTime: (params) => relaxationTime(asLattice(params)),
-  mixingTime: (params) => mixingTime(asLattice(params)),
-  memoryTime: (params) => memoryTime(asLattice(params)),
+  ...declaredTimes(asLattice),
   cost: (params) => attemptRate(asLattice(params)),
 } satisfies Partial<Model<Ssep1dParams | Ssep2dParams>>;
 

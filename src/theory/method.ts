@@ -18,6 +18,13 @@ export type LatticeMeasurements = {
     'aPlus' | 'aMinus' | 'dipole' | 'farDipole' | 'decayLength' | 'wakeLength' | 'uStar' | 'velocityWithPushing'
   >;
 
+/** What a model from `defineLattice` adds: each letter's density, the tracer's time as each letter, and events per time. */
+export type RuleMeasurements = LatticeMeasurements & {
+  letterDensity: Record<string, Profile>;
+  letterShare?: Record<string, Estimate>;
+  eventRate?: Record<'hop' | 'exchange' | 'change', Estimate>;
+};
+
 /** What the disk methods predict. `velocity` is in raw time, as in a run; `latticeVelocity` is γ times that. */
 export type DisksMeasurements = Record<'velocity' | 'latticeVelocity' | 'p' | 'q' | 'epsilon', Estimate> & {
   overtakeRate?: Estimate;
@@ -32,6 +39,7 @@ export type TransientMeasurements = {
   cumulants: (Estimate & { time: number; order: number })[];
   density?: (Bin & { time: number })[];
   displacementDensity?: (Bin & { time: number })[];
+  letterDensity?: Record<string, (Bin & { time: number })[]>;
 };
 
 /** A prediction whose measurements have their types. */

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { InputError } from '../errors.js';
-import type { ModelName, ParamsOf } from '../models/index.js';
+import type { System } from '../models/declaration.js';
 import { asLattice, type Lattice, type Ssep2dParams, signedColumn } from '../models/lattice.js';
 import { numberFrom, parseFields, refuse } from '../models/parameters.js';
 import { runFields } from '../models/run.js';
@@ -66,8 +66,7 @@ function parseNeighbours(given: unknown, channel: Lattice): number[] {
 }
 
 export function parseOptions(
-  model: ModelName,
-  params: ParamsOf[ModelName],
+  { model, params }: System,
   options: PredictOptions | TransientOptions,
 ): { method: unknown; settings: MethodSettings } {
   const { method, neighbours, ...settings } = parseFields('predict', schema, options);

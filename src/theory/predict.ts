@@ -1,14 +1,18 @@
 import { InputError } from '../errors.js';
-import { type ModelName, modelNamed, type ParamsOf } from '../models/index.js';
+import type { System } from '../models/declaration.js';
+import { type ModelName, modelNamed, modelOf, type ParamsOf } from '../models/index.js';
+import { recognised } from '../models/lattice/built-in.js';
 import { refuse } from '../models/parameters.js';
+import { definedModel, type HasDefinition, hasDefinition } from '../models/rules/definition.js';
 import { disksMethods } from './disks/methods.js';
-import { channelMethods, ringMethods } from './lattice/methods.js';
+import { latticeMethods } from './lattice/methods.js';
 import {
   type DisksMeasurements,
   type LatticeMeasurements,
   type Method,
   type MethodCatalogue,
   type MethodSettings,
+  type RuleMeasurements,
   type Theory,
   type TransientMeasurements,
   Unsolved,
@@ -19,24 +23,22 @@ import { transientMethods } from './transient/methods.js';
 /** What `predict` gives for a model. */
 export type TheoryOf<Name extends ModelName> = Theory<Name extends 'disks' ? DisksMeasurements : LatticeMeasurements>;
 
-type AnyParams = ParamsOf[ModelName];
+/** A lattice's methods take its description, and the disks' their parameters. */
+type AnyParams = object;
 type AnyMethod = Method<AnyParams>;
 type AnyTheory = Theory<Record<string, unknown>>;
 
-export const catalogues: Record<ModelName, MethodCatalogue<AnyParams>> = {
-  ssep1d: ringMethods,
-  ssep2d: channelMethods,
-  disks: disksMethods,
-};
+/** A system's methods for the steady state, or else at finite times, where there may be none. */
+export function methodsFor(system: System, atTimes: boolean): Omit<Problem, 'settings'> | undefined {
+  const described = modelOf(system).lattice?.(system.params);
+  if (!described) return atTimes ? undefined : { catalogue: disksMethods, params: system.params };
+  const lattice = recognised(described);
+  const catalogue = (atTimes ? transientMethods : latticeMethods)('width' in system.params, !!lattice.ownRules);
+  return { catalogue, params: lattice };
+}
 
-/** The methods at finite times, for the models that have any. */
-export const transientCatalogues: Partial<typeof catalogues> = {
-  ssep1d: transientMethods(false),
-  ssep2d: transientMethods(true),
-};
-
-/** The costs, in rough milliseconds, up to which a method is chosen: by `predict`, for a run, and for an ensemble. */
-const [DEFAULT_BUDGET, RUN_BUDGET, ENSEMBLE_BUDGET] = [1000, 50, 300];
+/** The costs, in rough milliseconds, up to which a method is chosen: by `predict`, for a run, and for an ensemble or a user's rules. */
+const [DEFAULT_BUDGET, RUN_BUDGET, LONGER_BUDGET] = [1000, 50, 300];
 
 interface Problem {
   catalogue: MethodCatalogue<AnyParams>;
@@ -55,8 +57,9 @@ function candidates(problem: Problem): AnyMethod[] {
   const { catalogue, params, settings } = problem;
   const applying = catalogue.ranked(params).filter((method) => !obstacle(method, problem));
   const cost = (method: AnyMethod): number => method.cost(params, settings);
+  const isOwn = 'table' in params;
   if (settings.quick)
-    return applying.filter((method) => cost(method) <= (settings.times ? ENSEMBLE_BUDGET : RUN_BUDGET));
+    return applying.filter((method) => cost(method) <= (settings.times || isOwn ? LONGER_BUDGET : RUN_BUDGET));
   // On a huge lattice even listing the profile is over the budget, and what counts is the cost beyond that.
   const limit = DEFAULT_BUDGET + Math.min(...applying.map(cost));
   return applying.toSorted((one, other) => Number(cost(one) > limit) - Number(cost(other) > limit));
@@ -128,15 +131,40 @@ export function predict<Name extends ModelName>(
   params?: Partial<ParamsOf[Name]>,
   options?: PredictOptions,
 ): TheoryOf<Name>;
+/** The same for a model from `defineLattice`. */
+export function predict<Own>(
+  model: HasDefinition<Own>,
+  params: Partial<Record<keyof Own | 'width' | 'sides', unknown>>,
+  options: TransientOptions,
+): Theory<TransientMeasurements>;
+export function predict<Own>(
+  model: HasDefinition<Own>,
+  params?: Partial<Record<keyof Own | 'width' | 'sides', unknown>>,
+  options?: PredictOptions,
+): Theory<RuleMeasurements>;
 export function predict(
-  model: ModelName,
+  model: ModelName | HasDefinition<unknown>,
   given: object = {},
   options: PredictOptions | TransientOptions = {},
 ): AnyTheory {
-  const params = modelNamed(model).parse(given);
-  const { method, settings } = parseOptions(model, params, options);
-  const catalogue = (settings.times ? transientCatalogues : catalogues)[model];
-  if (!catalogue) throw new InputError(`there is no theory of ${model} at finite times: leave out times`);
+  if (!hasDefinition(model))
+    return predictFor({ model: model as string, params: modelNamed(model).parse(given) }, options);
+  const declared = definedModel(model);
+  const params = declared.parse(given);
+  const theory = predictFor({ model: declared.title, params, table: declared.table?.(params) }, options);
+  return {
+    ...theory,
+    warnings: [...declared.warnings(params, !!(options as TransientOptions).times), ...theory.warnings],
+  };
+}
+
+/** `predict` for parameters that are parsed. */
+export function predictFor(system: System, options: PredictOptions | TransientOptions): AnyTheory {
+  const { model } = system;
+  const { method, settings } = parseOptions(system, options);
+  const found = methodsFor(system, !!settings.times);
+  if (!found) throw new InputError(`there is no theory of ${model} at finite times: leave out times`);
+  const { catalogue, params } = found;
   const foreign = Object.keys(settings).find(
     (key) => !catalogue.methods.some(({ takes }) => takes?.some((taken) => taken === key)),
   );
@@ -149,15 +177,19 @@ export function predict(
     : byNamedMethod(problem, settings.times ? `${model} with times` : model, method);
 }
 
+/** A built-in's name with any of its parameters, or a system as a result holds it. */
+type Subject = ModelName | Omit<System, 'params'>;
+
 function predictQuickly(
-  model: ModelName,
+  subject: Subject,
   given: object,
   options: PredictOptions | TransientOptions,
 ): AnyTheory | undefined {
-  const params = modelNamed(model).parse(given);
-  const { settings } = parseOptions(model, params, options);
-  const catalogue = (settings.times ? transientCatalogues : catalogues)[model];
-  const outcome = catalogue && firstSolved({ catalogue, params, settings: { ...settings, quick: true } });
+  const { model, table } = typeof subject === 'string' ? { model: subject, table: undefined } : subject;
+  const system = { model, table, params: modelOf({ model, table }).parse(given) };
+  const { settings } = parseOptions(system, options);
+  const found = methodsFor(system, !!settings.times);
+  const outcome = found && firstSolved({ ...found, settings: { ...settings, quick: true } });
   return outcome instanceof Map ? undefined : outcome;
 }
 
@@ -166,18 +198,19 @@ function predictQuickly(
  * follows from the parameters, never from the clock. `bins` and the measured `velocity` are used where they apply.
  */
 export function quickPrediction<Name extends ModelName>(
-  model: Name,
+  model: Name | Exclude<Subject, string>,
   params: Partial<ParamsOf[Name]> = {},
   { bins, velocity }: Pick<PredictOptions, 'bins' | 'velocity'> = {},
 ): TheoryOf<Name> | undefined {
-  if (modelNamed(model).lattice) return predictQuickly(model, params, {}) as TheoryOf<Name> | undefined;
+  if (modelOf(typeof model === 'string' ? { model } : model).lattice)
+    return predictQuickly(model, params, {}) as TheoryOf<Name> | undefined;
   const fromVelocity = velocity !== undefined && predictQuickly(model, params, { bins, velocity });
   return (fromVelocity || predictQuickly(model, params, { bins })) as TheoryOf<Name> | undefined;
 }
 
 /** The best prediction at finite times that takes some 300 ms at most, to be shown beside an ensemble. */
 export function quickTransient<Name extends ModelName>(
-  model: Name,
+  model: Name | Exclude<Subject, string>,
   params: Partial<ParamsOf[Name]>,
   times: readonly number[],
 ): Theory<TransientMeasurements> | undefined {

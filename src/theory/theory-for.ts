@@ -4,7 +4,14 @@ import { isEstimate, isProfile } from '../statistics/estimate.js';
 import { quickPrediction, quickTransient } from './predict.js';
 
 /** The prediction for what was measured, under the measurements' own names, where there is a quick one. */
-export function theoryFor({ model, params, measurements, captions = {}, times }: Result): Prediction | undefined {
+export function theoryFor({
+  model,
+  table,
+  params,
+  measurements,
+  captions = {},
+  times,
+}: Result): Prediction | undefined {
   const quantityOf = (name: string): string => captions[name]?.quantity ?? name;
   const names = Object.keys(measurements);
   const profile = names
@@ -18,8 +25,9 @@ export function theoryFor({ model, params, measurements, captions = {}, times }:
     .filter(isEstimate)
     .find(({ value, error }) => error !== null && error < 0.2 * Math.abs(value));
   const hints = profile && { bins: profile.length, velocity: velocity?.value };
-  if (!isModelName(model)) return undefined;
-  const prediction = times ? quickTransient(model, params, times) : quickPrediction(model, params, hints);
+  if (!table && !isModelName(model)) return undefined;
+  const system = { model, table };
+  const prediction = times ? quickTransient(system, params, times) : quickPrediction(system, params, hints);
   if (!prediction) return undefined;
   const predicted = new Map<string, unknown>(Object.entries(prediction.measurements));
   const known = names.filter((name) => predicted.has(quantityOf(name)));
@@ -28,9 +36,9 @@ export function theoryFor({ model, params, measurements, captions = {}, times }:
   // A bin's share of the time depends on its width, so a profile with other bins needs a prediction of its own.
   const predictionOf = (name: string): unknown => {
     const measured = measurements[name];
-    if (!declarationOf(model).continuum || !isProfile(measured) || measured.length === hints?.bins)
+    if (!declarationOf(system).continuum || !isProfile(measured) || measured.length === hints?.bins)
       return predicted.get(quantityOf(name));
-    const own = quickPrediction(model, params, { ...hints, bins: measured.length });
+    const own = quickPrediction(system, params, { ...hints, bins: measured.length });
     return new Map(Object.entries(own?.measurements ?? {})).get(quantityOf(name));
   };
   const relevant = Object.fromEntries(known.map((name) => [name, predictionOf(name)]));

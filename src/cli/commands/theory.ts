@@ -7,7 +7,7 @@ import type { Params, ResultDocument } from '../../models/result.js';
 import { formatColumns } from '../../sinks/format.js';
 import { isProfile, type Profile } from '../../statistics/estimate.js';
 import type { PredictOptions } from '../../theory/options.js';
-import { catalogues, predict, transientCatalogues } from '../../theory/predict.js';
+import { methodsFor, predict } from '../../theory/predict.js';
 import { VERSION } from '../../version.js';
 import { valueList } from '../flags/value-lists.js';
 import {
@@ -93,10 +93,12 @@ function documentFor(model: string, flags: Flags): TheoryDocument {
 }
 
 function methodsHelp(model: ModelName): string {
-  const section = (title: string, { methods }: (typeof catalogues)[ModelName]): string =>
-    `\n${title}:\n${formatColumns(methods.map(({ name, exact, summary }) => [name, exact ? 'exact' : 'approximate', summary]))}`;
-  const transient = transientCatalogues[model];
-  return section(`Methods for ${model}`, catalogues[model]) + (transient ? section('With --times', transient) : '');
+  const sections = [`Methods for ${model}`, 'With --times'].map((title, atTimes) => {
+    const methods = methodsFor({ model, params: models[model].parse({}) }, atTimes > 0)?.catalogue.methods;
+    const rows = methods?.map(({ name, exact, summary }) => [name, exact ? 'exact' : 'approximate', summary]);
+    return rows ? `\n${title}:\n${formatColumns(rows)}` : '';
+  });
+  return sections.join('');
 }
 
 export function define(command: Command): void {

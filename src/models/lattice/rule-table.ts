@@ -1,3 +1,4 @@
+import { memoised } from '../memoised.js';
 import { HOLE, type Letter, type Rule, type RuleTable, type Start } from '../rules/table.js';
 import type { Lattice, Tracer } from './description.js';
 import { startRegions } from './initial.js';
@@ -65,3 +66,6 @@ export function ruleTableOf(lattice: Lattice): RuleTable {
   const start = { tracers, layout, scattered: scattered.filter(({ count }) => count > 0) };
   return { length, width, sides, letters, rules, start };
 }
+
+/** Any lattice's table: the user's own, or the built-in's. */
+export const tableOf = memoised((lattice: Lattice): RuleTable => lattice.table ?? ruleTableOf(lattice));

@@ -1,25 +1,27 @@
 import { sum } from 'd3-array';
 import * as z from 'zod';
 import type { Model } from '../declaration.js';
+import { longRunWarnings } from '../kinetics/long-run.js';
+import { declaredTimes } from '../kinetics/time-scales.js';
 import { asLattice, type Lattice } from '../lattice/description.js';
+import { memoised } from '../memoised.js';
 import type { Params } from '../result.js';
 import { rulesMoving } from './possible.js';
 import { startCounts } from './start.js';
 import { greatestRate, HOLE, type RuleTable } from './table.js';
-import { timeScalesOf } from './time-scales.js';
 import { disorderWarnings, slipWarnings } from './warnings.js';
 
 function changesRows(table: RuleTable): boolean {
   return rulesMoving(table, table.start.tracers[0].letter).some(({ step }) => step?.dy !== 0);
 }
 
-function describe(table: RuleTable): Lattice {
+const describe = memoised((table: RuleTable): Lattice => {
   const { length, width, sides, start } = table;
   const tracers = start.tracers.map(({ x, y }) => ({ x, tracerRow: y }));
   const particles = length * width - startCounts(table)[HOLE] - tracers.length;
   const anyMove = { p: 1, q: 1, epsilon: 1, tracerRow: 1, sideRate: Number(changesRows(table)) };
   return { ...asLattice({ length, width, sides, particles, ...anyMove, tracers }), ownRules: true, table };
-}
+});
 
 function attemptRate(table: RuleTable): number {
   const counts = startCounts(table);
@@ -43,9 +45,9 @@ export function tableModel(name: string, table: (params: Params) => RuleTable): 
     ],
     warnings: (params, transient = false) => [
       ...slipWarnings(table(params)),
-      ...(transient ? [] : disorderWarnings(table(params))),
+      ...(transient ? [] : [...disorderWarnings(table(params)), ...longRunWarnings(table(params))]),
     ],
     cost: (params) => attemptRate(table(params)),
-    ...timeScalesOf(table),
+    ...declaredTimes((params: Params) => describe(table(params))),
   };
 }

@@ -6,7 +6,7 @@ import { parseFields } from '../../models/parameters.js';
 import { Expansion } from '../../theory/frame/expansion.js';
 import { frameOf } from '../../theory/frame/frame.js';
 import { frameMeanField } from '../../theory/frame/mean-field.js';
-import { meanFieldObstacle } from '../../theory/frame/solution.js';
+import { fitsFrame } from '../../theory/frame/solution.js';
 import { type Fold, type FoldFactory, type Keep, refuseCondition, type Scope } from '../fold/fold.js';
 import { keepIn } from '../fold/nest.js';
 import { foldsOf, measurement } from '../measure.js';
@@ -42,7 +42,7 @@ function fieldObstacle({ model, params }: System): string | undefined {
   if (!lattice) return NO_FIELD;
   if (lattice.length * lattice.width ** 2 > MAX_WORK)
     return `the lattice is too large: length × width² is over ${MAX_WORK.toExponential()}`;
-  return meanFieldObstacle(lattice) ? NO_FIELD : undefined;
+  return fitsFrame(lattice) ? undefined : NO_FIELD;
 }
 
 /** Whether sharpening is sure to shorten a run several times. It gains little where the tracer far outruns the bath. */

@@ -1,7 +1,8 @@
 import { followsPaper, type Lattice } from '../../models/lattice.js';
-import { frameMeanFieldCost, frameMeanFieldSolution, meanFieldObstacle } from '../frame/solution.js';
+import { fitsFrame, frameMeanFieldCost, frameMeanFieldSolution } from '../frame/solution.js';
 import { needsPapersRules, type Solver, withWarnings } from '../lattice/solver.js';
 import { isUniform } from '../lattice/uniform.js';
+import { orTableMeanField } from '../mean-field/solution.js';
 import { pushing, rareExchanges } from '../ring/methods.js';
 import { favoursPushing } from '../ring/pushing.js';
 import { continuumField } from './continuum.js';
@@ -42,12 +43,14 @@ function channelTheory(solver: Omit<Solver, 'exact' | 'cost'>): Solver {
   };
 }
 
-const channelFieldSolver = channelTheory({
+const oneTracersField = channelTheory({
   name: 'mean-field',
   summary: 'the self-consistent mean field',
-  obstacle: meanFieldObstacle,
+  obstacle: () => undefined,
   solve: (channel) => (needsPapersChannel(channel) ? frameMeanFieldSolution(channel) : channelMeanField(channel)),
 });
+
+const channelFieldSolver = orTableMeanField(oneTracersField, fitsFrame);
 
 const zerothOrder = channelTheory({
   name: 'zeroth-order',
@@ -88,6 +91,7 @@ export const channelApproximations = {
   all: [channelFieldSolver, zerothOrder, measuredNeighbours, continuum, ringPushing],
   /** The methods that may be chosen when the user names none, best first. */
   ranked(channel: Lattice): Solver[] {
+    if (channel.tracers.length > 1) return [];
     const pushes = channel.width === 1 && followsPaper(channel) && favoursPushing(channel);
     return [measuredNeighbours, ...(pushes ? [ringPushing] : []), channelFieldSolver, zerothOrder];
   },

@@ -57,7 +57,10 @@ export function buildChain(kinetics: Kinetics, limit: number, pressureSite?: Pre
   let moves = new Int32Array(capacity);
   let [state, count] = [0, 0];
 
+  const isTooLarge = (): boolean => list.size > limit || count + list.first[list.size] > MAX_NUMBERS_PER_STATE * limit;
+
   function record(move: Move, weight: number, origin: number, other: number): void {
+    if (isTooLarge()) return;
     if (count === target.length)
       [target, rate, step, moves] = [doubled(target), doubled(rate), doubled(step), doubled(moves)];
     target[count] = configurations.after(state, move, origin, other);
@@ -75,7 +78,7 @@ export function buildChain(kinetics: Kinetics, limit: number, pressureSite?: Pre
 
   for (; state < list.size; state++) {
     configurations.forEachMove(state, record, last);
-    if (list.size > limit || count + list.first[list.size] > MAX_NUMBERS_PER_STATE * limit) return undefined;
+    if (isTooLarge()) return undefined;
     if (state + 2 > first.length) first = doubled(first);
     first[state + 1] = count;
   }

@@ -35,7 +35,10 @@ export function closedClass(chain: Chain): Int32Array {
     const beyond = ahead.states.findLast((state) => !behind.has[state]);
     if (beyond !== undefined) root = beyond;
     else if (behind.states.length === chain.size) return ahead.states.sort();
-    else throw new Unsolved('finds several steady states, so that the one a run reaches depends on its seed');
+    else {
+      const frozen = chain.first[root] === chain.first[root + 1] ? ', and the model can freeze' : '';
+      throw new Unsolved(`finds several steady states, so that the one a run reaches depends on its seed${frozen}`);
+    }
   }
 }
 

@@ -1,5 +1,9 @@
+import { kineticsOf } from '../../models/kinetics/kinetics.js';
+import { tableOf } from '../../models/lattice/rule-table.js';
 import { freeSites, type Lattice } from '../../models/lattice.js';
+import { memoised } from '../../models/memoised.js';
 import { changesRows, visitsAllRows } from '../lattice/solution.js';
+import { buildChain } from './chain.js';
 import { countSubsets } from './subsets.js';
 
 /** At most how many placements the tracers have. Tracers that are fixed in one row keep their order round it. */
@@ -18,4 +22,14 @@ function countPlacements(lattice: Lattice): number {
 export function countConfigurations(lattice: Lattice): number {
   const open = freeSites(lattice) + (lattice.probeColumn === undefined ? 0 : 1);
   return countPlacements(lattice) * countSubsets(open, lattice.particles);
+}
+
+const counted = memoised((_: Lattice) => new Map<number, number>());
+
+/** The same for any lattice. What a user's rules can reach is known only by listing it, so it is Infinity beyond `limit`. */
+export function countUpTo(lattice: Lattice, limit: number): number {
+  if (!lattice.ownRules) return countConfigurations(lattice);
+  const known = counted(lattice);
+  if (!known.has(limit)) known.set(limit, buildChain(kineticsOf(tableOf(lattice)), limit)?.size ?? Infinity);
+  return known.get(limit) as number;
 }

@@ -82,6 +82,8 @@ function tracerShares(configurations: Configurations, probability: Float64Array)
   return { ...(!sites.followsRows && { rowShare }), ...(tracers > 1 && { gap }) };
 }
 
+const FREEZES = 'the model freezes: this is the one configuration in which it ends, where no rule can fire';
+
 /** The stationary solution of the master equation. */
 export function masterEquation(whole: LatticeChain, steady: SteadyState): Solution {
   const [{ configurations }, { probability }] = [whole, steady];
@@ -97,5 +99,6 @@ export function masterEquation(whole: LatticeChain, steady: SteadyState): Soluti
     ...tracerShares(configurations, probability),
     density: densityOf((letter) => isBath(configurations.kinetics, letter)),
     densityOf: (wanted) => densityOf((letter) => letter === wanted),
+    warnings: steady.chain.first[steady.chain.size] === 0 && whole.size > 1 ? [FREEZES] : [],
   };
 }

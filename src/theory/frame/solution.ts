@@ -1,19 +1,14 @@
 import type { Lattice } from '../../models/lattice.js';
 import { changesRows, type Solution } from '../lattice/solution.js';
-import { needsAdjacentSwaps, needsOneTracer } from '../lattice/solver.js';
 import { Unsolved } from '../method.js';
 import { clamp } from '../numerics.js';
 import { frameOf, moveRate } from './frame.js';
 import { frameMeanField } from './mean-field.js';
 
-/** Why the mean field in the tracer's frame does not describe a lattice; undefined if it does. */
-export function meanFieldObstacle(lattice: Lattice): string | undefined {
-  const rowMatters = lattice.sides === 'walls' && changesRows(lattice.tracers[0]);
-  return (
-    needsAdjacentSwaps(lattice) ??
-    needsOneTracer(lattice) ??
-    (rowMatters ? 'needs periodic sides if the tracer changes rows' : undefined)
-  );
+/** Whether a lattice has the one tracer and the plain bath for which transforms solve the mean field. */
+export function fitsFrame({ ownRules, tracers, sides, swapDistance, particles }: Lattice): boolean {
+  const rowMatters = sides === 'walls' && changesRows(tracers[0]);
+  return !ownRules && tracers.length === 1 && !rowMatters && (swapDistance === 1 || particles === 0);
 }
 
 export const frameMeanFieldCost = ({ length, width }: Lattice): number =>

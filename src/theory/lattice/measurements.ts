@@ -1,4 +1,6 @@
+import { isBath, kineticsOf } from '../../models/kinetics/kinetics.js';
 import { type Lattice, signedColumn } from '../../models/lattice.js';
+import { HOLE, type Letter, type RuleTable } from '../../models/rules/table.js';
 import { exactly, type Profile } from '../../statistics/estimate.js';
 import { estimates, type MethodResult } from '../method.js';
 import { changesRows, currents, type Solution, visitsAllRows } from './solution.js';
@@ -35,14 +37,19 @@ export function profileOf(lattice: Lattice, values: Float64Array, hasRows: boole
   return profile;
 }
 
-function ofTracers({ length, tracers }: Lattice, { velocity, velocities, gap }: Solution): Record<string, unknown> {
+function ofTracers(
+  { length, width, tracers, ownRules }: Lattice,
+  { velocity, velocities, gap }: Solution,
+): Record<string, unknown> {
+  const keepPace = tracers.length === 1 || (width === 1 && !ownRules);
+  const each = velocities ?? (keepPace ? tracers.map(() => velocity) : undefined);
   return {
-    velocities: tracers.map((_, particle) => ({ particle, ...exactly((velocities?.[particle] ?? velocity) + 0) })),
+    ...(each && { velocities: each.map((value, particle) => ({ particle, ...exactly(value + 0) })) }),
     ...(gap && { gap: alongChannel(length, (column) => gap[column]) }),
   };
 }
 
-export function ringResult(ring: Lattice, solution: Solution): MethodResult {
+function ringResult(ring: Lattice, solution: Solution): MethodResult {
   const { velocity, diffusion, density, extras, warnings = [] } = solution;
   const measurements = {
     ...estimates({ velocity, diffusion, ...currents(ring, solution), ...extras }),
@@ -56,7 +63,7 @@ export function ringResult(ring: Lattice, solution: Solution): MethodResult {
 function localEquilibrium(channel: Lattice, density: Float64Array): Record<string, unknown> {
   const { length, width, sides, tracers, probeColumn, lambda = 1 } = channel;
   // A tracer that comes and goes on the top row would count as a hole there.
-  if (sides === 'periodic' || tracers.length > 1 || changesRows(tracers[0])) return {};
+  if (channel.ownRules || sides === 'periodic' || tracers.length > 1 || changesRows(tracers[0])) return {};
   const topRow = density.subarray((width - 1) * length);
   const pressure = alongChannel(length, (column) => {
     const isTracer = column === 0 && tracers[0].row === width;
@@ -71,7 +78,7 @@ function localEquilibrium(channel: Lattice, density: Float64Array): Record<strin
   };
 }
 
-export function channelResult(channel: Lattice, solution: Solution, exact: boolean): MethodResult {
+function channelResult(channel: Lattice, solution: Solution, exact: boolean): MethodResult {
   const { length, width, tracers, probeColumn = 0 } = channel;
   const { velocity, diffusion, density, probe, extras, warnings = [] } = solution;
   const sums = new Float64Array(length);
@@ -84,11 +91,46 @@ export function channelResult(channel: Lattice, solution: Solution, exact: boole
     density: profileOf(channel, density, true),
     columnSum: alongChannel(length, (column) => sums[column]),
     ...ofTracers(channel, solution),
-    rowShare: Array.from({ length: width }, (_, row) => ({ y: row + 1, ...exactly(shareOf(row + 1)) })),
+    ...((solution.rowShare || !channel.ownRules) && {
+      rowShare: Array.from({ length: width }, (_, row) => ({ y: row + 1, ...exactly(shareOf(row + 1)) })),
+    }),
     ...wall,
     ...(probe?.pressure !== undefined && {
       pressure: [{ x: signedColumn(probeColumn, length), ...exactly(probe.pressure) }],
     }),
   };
   return { measurements, warnings, ...(exact && !probe && 'pressure' in wall && { approximate: ['pressure'] }) };
+}
+
+/** The letters that have a profile of their own: the bath's, and those of the tracers. */
+export const particleLetters = (table: RuleTable): Letter[] =>
+  kineticsOf(table).possible.filter((letter) => letter !== HOLE);
+
+/** What only a user's table has names for. */
+function byLetter(lattice: Lattice, table: RuleTable, solution: Solution, hasRows: boolean): Record<string, unknown> {
+  const { tracers } = lattice;
+  const kinetics = kineticsOf(table);
+  const [profiles, shares]: Record<string, unknown>[] = [{}, {}];
+  for (const letter of particleLetters(table)) {
+    const values = solution.densityOf?.(letter) ?? (isBath(kinetics, letter) ? solution.density : undefined);
+    if (!values) continue;
+    const name = table.letters[letter];
+    if (isBath(kinetics, letter) || tracers.length > 1) profiles[name] = profileOf(lattice, values, hasRows);
+    else shares[name] = exactly(values.reduce((sum, value) => sum + value));
+  }
+  return {
+    letterDensity: profiles,
+    ...(Object.keys(shares).length > 1 && { letterShare: shares }),
+    ...(solution.rates && { eventRate: estimates(solution.rates) }),
+  };
+}
+
+/** `hasRows` is for the channel, whose profiles have a y. */
+export function resultOf(lattice: Lattice, solution: Solution, hasRows: boolean, exact: boolean): MethodResult {
+  const result = hasRows ? channelResult(lattice, solution, exact) : ringResult(lattice, solution);
+  if (!lattice.table) return result;
+  return {
+    ...result,
+    measurements: { ...result.measurements, ...byLetter(lattice, lattice.table, solution, hasRows) },
+  };
 }

@@ -1,21 +1,14 @@
-import {
-  asLattice,
-  followsPaper,
-  freeSites,
-  type Lattice,
-  type Ssep1dParams,
-  type Ssep2dParams,
-} from '../../models/lattice.js';
-import { memoised } from '../../models/memoised.js';
+import { followsPaper, freeSites, type Lattice } from '../../models/lattice.js';
 import { channelApproximations } from '../channel/methods.js';
-import { exactSolution } from '../exact/built-in.js';
-import { countConfigurations } from '../exact/count.js';
+import { countUpTo } from '../exact/count.js';
+import { exactSolution, MAX_CONFIGURATIONS } from '../exact/solution.js';
+import { tableMeanField } from '../mean-field/solution.js';
 import type { Method, MethodCatalogue } from '../method.js';
 import { ringApproximations } from '../ring/methods.js';
 import { zeroRange } from '../ring/zero-range.js';
 import { singleFileOrder } from './initial.js';
-import { channelResult, ringResult } from './measurements.js';
-import { isSingleFile, MAX_CONFIGURATIONS, needsFewConfigurations, needsOneTracer, type Solver } from './solver.js';
+import { resultOf } from './measurements.js';
+import { isSingleFile, needsFewConfigurations, needsOneTracer, type Solver } from './solver.js';
 import { isUniform, uniformDiffusion, uniformState } from './uniform.js';
 
 const MAX_PARTICLES_TIMES_HOLES = 4e8;
@@ -27,7 +20,7 @@ const exact: Solver = {
   obstacle: needsFewConfigurations,
   // A small system is solved before the JIT has compiled the solver, so each configuration costs more.
   cost: (lattice, { quick }) =>
-    countConfigurations(lattice) * (quick ? 0.1 : lattice.probeColumn === undefined ? 0.045 : 0.3),
+    countUpTo(lattice, quick ? 3000 : 25_000) * (quick ? 0.1 : lattice.probeColumn === undefined ? 0.045 : 0.3),
   solve: (lattice, { quick }) => exactSolution(lattice, !quick),
 };
 
@@ -64,30 +57,24 @@ const singleFile: Solver = {
   solve: (ring) => (isUniform(ring) ? uniformState(ring) : zeroRange(ring, singleFileOrder(ring))),
 };
 
-// Each method is asked in turn about one system.
-const latticeOf = memoised(asLattice);
-
-function catalogueOf<Params extends Ssep1dParams | Ssep2dParams>(
-  approximations: { all: Solver[]; ranked(lattice: Lattice): Solver[] },
-  toResult: typeof channelResult,
-): MethodCatalogue<Params> {
-  const solvers = [exact, uniform, singleFile, ...approximations.all];
+/** The methods for a lattice's steady state. `hasRows` is for the channel, whose profiles have a y. */
+export function latticeMethods(hasRows: boolean, ownRules: boolean): MethodCatalogue<Lattice> {
+  const approximations = hasRows ? channelApproximations : ringApproximations;
+  const solvers = ownRules ? [exact, tableMeanField] : [exact, uniform, singleFile, ...approximations.all];
   const methods = solvers.map(
-    (solver): Method<Params> => ({
+    (solver): Method<Lattice> => ({
       ...solver,
-      obstacle: (params, settings) => solver.obstacle(latticeOf(params), settings),
-      cost: (params, settings) => solver.cost(latticeOf(params), settings) + 4e-4 * freeSites(latticeOf(params)),
-      solve: (params, settings) => toResult(latticeOf(params), solver.solve(latticeOf(params), settings), solver.exact),
+      cost: (lattice, settings) => solver.cost(lattice, settings) + 4e-4 * freeSites(lattice),
+      solve: (lattice, settings) => resultOf(lattice, solver.solve(lattice, settings), hasRows, solver.exact),
     }),
   );
-  function ranked(params: Params): Method<Params>[] {
-    const lattice = latticeOf(params);
+  function ranked(lattice: Lattice): Method<Lattice>[] {
+    if (ownRules) return methods;
     // Among the exact methods, one that gives the diffusion constant comes first.
     const first = uniformDiffusion(lattice) === undefined ? [exact, uniform] : [uniform, exact];
-    return [...first, singleFile, ...approximations.ranked(lattice)].map((solver) => methods[solvers.indexOf(solver)]);
+    const last = solvers.filter(({ name }) => lattice.table && name === tableMeanField.name);
+    const inOrder = new Set([...first, singleFile, ...approximations.ranked(lattice), ...last]);
+    return [...inOrder].map((solver) => methods[solvers.indexOf(solver)]);
   }
   return { methods, ranked };
 }
-
-export const ringMethods = catalogueOf<Ssep1dParams>(ringApproximations, ringResult);
-export const channelMethods = catalogueOf<Ssep2dParams>(channelApproximations, channelResult);

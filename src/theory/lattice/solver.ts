@@ -1,5 +1,8 @@
+import { tableOf } from '../../models/lattice/rule-table.js';
 import { followsPaper, type Lattice } from '../../models/lattice.js';
 import { countConfigurations } from '../exact/count.js';
+import { MAX_CONFIGURATIONS, TOO_LARGE } from '../exact/solution.js';
+import { countStarts, startRegionsOf } from '../exact/start.js';
 import { type Method, type MethodSettings, toThreeDigits } from '../method.js';
 import type { Solution } from './solution.js';
 
@@ -8,8 +11,6 @@ export interface Solver extends Omit<Method<Lattice>, 'solve' | 'obstacle'> {
   obstacle(lattice: Lattice, settings: MethodSettings): string | undefined;
   solve(lattice: Lattice, settings: MethodSettings): Solution;
 }
-
-export const MAX_CONFIGURATIONS = 200_000;
 
 export function withWarnings(solution: Solution, ...warnings: (string | false)[]): Solution {
   return { ...solution, warnings: [...(solution.warnings ?? []), ...warnings.filter((warning) => warning !== false)] };
@@ -38,6 +39,8 @@ export function needsPapersRules(lattice: Lattice): string | undefined {
 }
 
 export function needsFewConfigurations(lattice: Lattice): string | undefined {
+  if (lattice.ownRules)
+    return countStarts(startRegionsOf(tableOf(lattice))) > MAX_CONFIGURATIONS ? TOO_LARGE : undefined;
   const count = countConfigurations(lattice);
   const limit = Math.floor(MAX_CONFIGURATIONS * Math.min(1, 5 / lattice.tracers.length));
   if (count <= limit) return undefined;

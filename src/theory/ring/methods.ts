@@ -1,6 +1,7 @@
 import { followsPaper, freeSites, type Lattice } from '../../models/lattice.js';
-import { frameMeanFieldCost, frameMeanFieldSolution, meanFieldObstacle } from '../frame/solution.js';
+import { fitsFrame, frameMeanFieldCost, frameMeanFieldSolution } from '../frame/solution.js';
 import { needsAdjacentSwaps, needsOneTracer, needsPapersRules, type Solver, withWarnings } from '../lattice/solver.js';
+import { orTableMeanField } from '../mean-field/solution.js';
 import {
   boundPair,
   extended,
@@ -29,11 +30,11 @@ const TOO_FAST = 'the mean field overestimates the velocity, by up to a factor 1
 export const rareExchanges = (ring: Lattice): string | false =>
   pushingShare(ring) > 0.1 && `exchanges are rare here, and ${TOO_FAST}`;
 
-const ringField: Solver = {
+const oneTracersField: Solver = {
   name: 'mean-field',
   summary: 'the mean field at finite length',
   exact: false,
-  obstacle: meanFieldObstacle,
+  obstacle: () => undefined,
   cost: (ring) => (followsPaper(ring) ? 0.5 : frameMeanFieldCost(ring)),
   solve(ring) {
     if (followsPaper(ring)) return withWarnings(ringMeanField(ring), rareExchanges(ring));
@@ -43,6 +44,8 @@ const ringField: Solver = {
     );
   },
 };
+
+const ringField = orTableMeanField(oneTracersField, fitsFrame);
 
 export const pushing: Solver = {
   name: 'pushing',
@@ -151,6 +154,6 @@ export const ringApproximations = {
     if (followsPaper(ring)) return [favoursPushing(ring) ? pushing : ringField];
     if (ring.tracers.length > 1) return [pair];
     const weak = isWeaklyDriven(ring) ? [linear] : [];
-    return [...weak, ...(isLocalised(ring, 0.5) ? [ringField] : []), localisedForms, extendedForms];
+    return [...weak, ...(isLocalised(ring, 0.5) && fitsFrame(ring) ? [ringField] : []), localisedForms, extendedForms];
   },
 };

@@ -1,10 +1,12 @@
-import { longestWaveTime } from '../../models/lattice/time-scales.js';
-import { asLattice, freeSites, type Lattice, type Ssep1dParams, type Ssep2dParams } from '../../models/lattice.js';
+import { timeScalesOf } from '../../models/kinetics/time-scales.js';
+import { freeSites, type Lattice } from '../../models/lattice.js';
+import { isTracer } from '../../models/rules/table.js';
 import { ringSizeWarnings } from '../../models/times.js';
 import { exactly } from '../../statistics/estimate.js';
-import { chainOf, exactSolution } from '../exact/built-in.js';
+import { countUpTo } from '../exact/count.js';
+import { chainOf, exactSolution } from '../exact/solution.js';
 import { startKind } from '../lattice/initial.js';
-import { profileOf } from '../lattice/measurements.js';
+import { particleLetters, profileOf } from '../lattice/measurements.js';
 import { changesRows, type Instant, meanDensity } from '../lattice/solution.js';
 import { isSingleFile, needsFewConfigurations, needsOneTracer } from '../lattice/solver.js';
 import {
@@ -15,14 +17,14 @@ import {
   toThreeDigits,
   Unsolved,
 } from '../method.js';
-import { exactCost, exactInstants } from './moments.js';
+import { exactCost, exactInstants, TOO_LONG } from './moments.js';
 import { denseFile, rootLaws, settlingTime, startingDensities, staysTogether } from './single-file.js';
 
 type TransientSettings = MethodSettings & { times: number[] };
 
 interface TransientSolver extends Pick<Method<Lattice>, 'name' | 'summary' | 'exact'> {
   obstacle(lattice: Lattice, times: number[]): string | undefined;
-  cost?(lattice: Lattice, times: number[]): number;
+  cost?(lattice: Lattice, times: number[], quick?: boolean): number;
   solve(lattice: Lattice, settings: TransientSettings): { instants: Instant[]; warnings: string[] };
 }
 
@@ -54,14 +56,16 @@ const exact: TransientSolver = {
   name: 'exact',
   summary: 'the master equation, from any start',
   exact: true,
+  // A user's lattice must be listed before its cost is known, which `solve` does anyway.
   obstacle: (lattice, times) =>
     needsFewConfigurations(lattice) ??
-    (exactCost(lattice, times) > MAX_MILLISECONDS ? 'would take too long to reach these times' : undefined),
-  cost: exactCost,
-  solve: (lattice, { times, quick }) => ({
-    instants: exactInstants(chainOf(lattice), times, quick ? 2e3 : 2 * MAX_MILLISECONDS),
-    warnings: [],
-  }),
+    (!lattice.ownRules && exactCost(lattice, times, countUpTo(lattice, 0)) > MAX_MILLISECONDS ? TOO_LONG : undefined),
+  cost: (lattice, times, quick) => exactCost(lattice, times, countUpTo(lattice, quick ? 5000 : 25_000)),
+  solve(lattice, { times, quick }) {
+    const chain = chainOf(lattice);
+    if (lattice.ownRules && exactCost(lattice, times, chain.size) > MAX_MILLISECONDS) throw new Unsolved(TOO_LONG);
+    return { instants: exactInstants(chain, times, quick ? 2e3 : 2 * MAX_MILLISECONDS, !!lattice.table), warnings: [] };
+  },
 };
 
 const free: TransientSolver = {
@@ -161,36 +165,47 @@ function measurementsOf(lattice: Lattice, instants: Instant[], hasRows: boolean)
   const cumulants = instants.flatMap(({ time, cumulants }) =>
     cumulants.map((value, index) => ({ time, order: index + 1, ...exactly(value + 0) })),
   );
+  const rowsOf = (valuesAt: (instant: Instant) => Float64Array | undefined): object[] =>
+    instants.flatMap((instant) => {
+      const values = valuesAt(instant);
+      return values ? profileOf(lattice, values, hasRows).map((bin) => ({ time: instant.time, ...bin })) : [];
+    });
   const profiles = (['density', 'displacementDensity'] as const).map((name) => [
     name,
-    instants.flatMap(({ time, [name]: values }) =>
-      values ? profileOf(lattice, values, hasRows).map((bin) => ({ time, ...bin })) : [],
-    ),
+    rowsOf((instant) => instant[name]),
   ]);
-  return { cumulants, ...Object.fromEntries(profiles.filter(([, rows]) => rows.length > 0)) };
+  const measurements = { cumulants, ...Object.fromEntries(profiles.filter(([, rows]) => rows.length > 0)) };
+  const { table } = lattice;
+  if (!table || !instants[0].letterDensities) return measurements;
+  const byLetter = particleLetters(table)
+    .filter((letter) => !isTracer(table, letter) || lattice.tracers.length > 1)
+    .map((letter) => [table.letters[letter], rowsOf(({ letterDensities }) => letterDensities?.get(letter))]);
+  return { ...measurements, letterDensity: Object.fromEntries(byLetter) };
 }
 
 /** The methods for finite times. `hasRows` is for the channel, whose profiles have a y. */
-export function transientMethods(hasRows: boolean): MethodCatalogue<Ssep1dParams | Ssep2dParams> {
-  const solvers = [exact, free, singleFile, dense, ...(hasRows ? [denseStrip] : [])];
+export function transientMethods(hasRows: boolean, ownRules: boolean): MethodCatalogue<Lattice> {
+  const solvers = ownRules ? [exact] : [exact, free, singleFile, dense, ...(hasRows ? [denseStrip] : [])];
   const methods = solvers.map(
-    (solver): Method<Ssep1dParams | Ssep2dParams> => ({
+    (solver): Method<Lattice> => ({
       ...solver,
       takes: ['times'],
-      obstacle: (params, { times = [] }) => solver.obstacle(asLattice(params), times),
-      cost: (params, { times = [] }) => solver.cost?.(asLattice(params), times) ?? 0,
-      solve(params, settings) {
-        const lattice = asLattice(params);
+      obstacle: (lattice, { times = [] }) => solver.obstacle(lattice, times),
+      cost: (lattice, { times = [], quick }) => solver.cost?.(lattice, times, quick) ?? 0,
+      solve(lattice, settings) {
         const { instants, warnings } = solver.solve(lattice, settings as TransientSettings);
         return {
           measurements: measurementsOf(lattice, instants, hasRows),
-          warnings: [...warnings, ...ringSizeWarnings(longestWaveTime(lattice), (settings as TransientSettings).times)],
+          warnings: [
+            ...warnings,
+            ...ringSizeWarnings(timeScalesOf(lattice).wave, (settings as TransientSettings).times),
+          ],
         };
       },
     }),
   );
-  function ranked(params: Ssep1dParams | Ssep2dParams): typeof methods {
-    const closedForms = meanDensity(asLattice(params)) >= 0.95 ? [dense, singleFile] : [singleFile, dense];
+  function ranked(lattice: Lattice): typeof methods {
+    const closedForms = meanDensity(lattice) >= 0.95 ? [dense, singleFile] : [singleFile, dense];
     return [exact, free, ...closedForms, denseStrip].flatMap((solver) => methods[solvers.indexOf(solver)] ?? []);
   }
   return { methods, ranked };

@@ -1,8 +1,12 @@
-import { isBath } from '../../models/kinetics/kinetics.js';
-import { attemptsOf } from '../../models/lattice/checks.js';
+import { fsum } from 'd3-array';
+import { isBath, kineticsOf } from '../../models/kinetics/kinetics.js';
+import { isSwap } from '../../models/kinetics/moves.js';
+import { ratesIn } from '../../models/kinetics/rate-diagram.js';
+import { timeScalesOf } from '../../models/kinetics/time-scales.js';
+import { wellMixed } from '../../models/kinetics/well-mixed.js';
+import { tableOf } from '../../models/lattice/rule-table.js';
 import type { Lattice } from '../../models/lattice.js';
 import type { Chain, LatticeChain } from '../exact/chain.js';
-import { countConfigurations } from '../exact/count.js';
 import { overTransitions } from '../exact/generator.js';
 import type { Instant } from '../lattice/solution.js';
 import { Unsolved } from '../method.js';
@@ -12,6 +16,8 @@ import { clamp, cumulantsFromMoments } from '../numerics.js';
 // tracer's displacement less its mean so far: about the mean, the cumulants lose no digits to the drift.
 
 const ORDERS = 5;
+
+export const TOO_LONG = 'would take too long to reach these times';
 
 /** The mean number of ticks in one stride. Longer strides waste fewer, until e to the minus this underflows. */
 const STRIDE = 400;
@@ -83,7 +89,7 @@ class Moments {
   private tick(now: Float64Array, next: Float64Array): void {
     const { size, first, target, rate, step } = this.chain;
     this.work -= first[size] + size;
-    if (this.work < 0) throw new Unsolved('would take too long to reach these times');
+    if (this.work < 0) throw new Unsolved(TOO_LONG);
     const interval = 1 / this.tickRate;
     next.fill(0);
     for (let state = 0; state < size; state++) {
@@ -107,16 +113,23 @@ class Moments {
 const distance = (one: Float64Array, other: Float64Array): number =>
   one.reduce((sum, value, index) => sum + Math.abs(value - other[index]), 0);
 
-/** The rough milliseconds that `exactInstants` takes. */
-export function exactCost(lattice: Lattice, times: number[]): number {
-  const { length, width, particles, tracers } = lattice;
-  const hops = (width > 1 ? 4 : 2) * Math.min(particles, length * width - particles);
-  // It usually finds the steady state within a few times length², and needs no more work after that.
-  const duration = Math.min(times[times.length - 1], 3 * (length ** 2 + width ** 2));
-  const ticks = 1.5 * duration * tracers.reduce((sum, tracer) => sum + attemptsOf(tracer), hops) + 40 * times.length;
-  return (
-    (countConfigurations(lattice) * (0.6 * hops + 3 * tracers.length) * (50 + ticks)) / TRANSITIONS_PER_MILLISECOND
+/** The rough milliseconds that `exactInstants` takes for so many states. */
+export function exactCost(lattice: Lattice, times: number[], states: number): number {
+  const kinetics = kineticsOf(tableOf(lattice));
+  const { moves, length, width } = kinetics;
+  const { shares } = wellMixed(kinetics);
+  const places = moves.map(
+    (move) => length * width * (isSwap(move) ? Math.min(shares[move.from], shares[move.to]) : shares[move.from]),
   );
+  const tickRate = fsum(
+    moves,
+    ({ rate }, index) => places[index] * ratesIn(rate).reduce((most, each) => Math.max(most, each)),
+  );
+  // It usually finds the steady state within so many of the slowest times, and needs no more work after that.
+  const { relaxation, wave } = timeScalesOf(lattice);
+  const duration = Math.min(times[times.length - 1], 120 * Math.max(relaxation, wave));
+  const ticks = 1.5 * duration * tickRate + 40 * times.length;
+  return (states * (1 + 0.6 * fsum(places)) * (50 + ticks)) / TRANSITIONS_PER_MILLISECOND;
 }
 
 /** The exact state at each time. It gives up after `maxMilliseconds` rough milliseconds, counted as work done. */

@@ -1,8 +1,8 @@
-// The exact solution of a built-in lattice: that of its rule table, with its pressure site.
+// The exact solution of a lattice: that of its rule table, with a built-in's pressure site.
 
 import { kineticsOf } from '../../models/kinetics/kinetics.js';
 import { movesOf } from '../../models/kinetics/moves.js';
-import { BATH, ruleTableOf } from '../../models/lattice/rule-table.js';
+import { BATH, tableOf } from '../../models/lattice/rule-table.js';
 import type { Lattice } from '../../models/lattice.js';
 import { gaussLegendre } from '../../statistics/quadrature.js';
 import type { Solution } from '../lattice/solution.js';
@@ -11,11 +11,19 @@ import { clamp } from '../numerics.js';
 import { buildChain, ENTERING, type LatticeChain } from './chain.js';
 import { masterEquation, type SteadyState, steadyState } from './master-equation.js';
 
-/** Its size must have been checked, by `countConfigurations`. */
+export const MAX_CONFIGURATIONS = 200_000;
+
+export const TOO_LARGE = `solves at most ${MAX_CONFIGURATIONS} configurations, and this system is too large`;
+
+/** A built-in's size must have been checked, by `countConfigurations`. */
 export function chainOf(lattice: Lattice, lambda = lattice.lambda ?? 0): LatticeChain {
-  const table = ruleTableOf(lattice);
+  const table = tableOf(lattice);
   const kinetics = kineticsOf(table);
-  if (lattice.probeColumn === undefined) return buildChain(kinetics, Infinity) as LatticeChain;
+  if (lattice.probeColumn === undefined) {
+    const chain = buildChain(kinetics, lattice.ownRules ? MAX_CONFIGURATIONS : Infinity);
+    if (!chain) throw new Unsolved(TOO_LARGE);
+    return chain;
+  }
   // The pressure site opens a hole even in a full lattice.
   const moves = movesOf(table, { letters: new Set(table.letters.keys()), rules: table.rules });
   return buildChain({ ...kinetics, moves }, Infinity, { column: lattice.probeColumn, lambda }) as LatticeChain;
