@@ -61,7 +61,7 @@ test('a run of disks has the profile for its own velocity beside it', () => {
 
 test.each([
   ['theory ssep1d --times 4,1', /rising times/],
-  ['theory ssep2d --side-rate 1', /no method applies.*needs periodic sides/],
+  ['theory ssep2d --tracers 2', /no method applies.*needs one tracer/],
   ['theory ssep2d --method exact', /too large.*use method mean-field/],
   ['theory ssep2d --neighbours 0.4,x,0.4', /four densities/],
   ['theory ssep2d --neighbours-from missing.json', /cannot read missing.json: no such file/],
