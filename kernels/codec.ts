@@ -1,9 +1,9 @@
 // Packs a lattice batch's columns for the log, and unpacks them. docs/log-format.md describes the packed forms.
 //
-//   unpacked   time f64[CAPACITY] | particle i32[] | move i32[] | special i32[] | tracer i32[]
+//   unpacked   time f64[CAPACITY] | particle i32[] | move i32[] | special i32[] | other i32[]
 //   packed     a column to unpack, at most four bytes an event
 
-import { HOPS, isAmong, MOVE_MASK, SWAPS } from './lattice/moves';
+import { CHANGE, HOPS, isAmong, KIND_MASK, MOVE_MASK, SWAPS } from './lattice/moves';
 
 export const CAPACITY = 16384;
 // The margins take the stores that run past the last event.
@@ -11,7 +11,7 @@ export const TIME = memory.data(8 * CAPACITY + 64, 64);
 export const PARTICLE = memory.data(4 * CAPACITY + 64, 64);
 export const MOVE = memory.data(4 * CAPACITY + 64, 64);
 export const SPECIAL = memory.data(4 * CAPACITY + 64, 64);
-export const TRACER = memory.data(4 * CAPACITY + 64, 64);
+export const OTHER = memory.data(4 * CAPACITY + 64, 64);
 export const PACKED = memory.data(4 * CAPACITY + 64, 64);
 
 /** Picks the low `width` bytes of each of four words. */
@@ -84,40 +84,42 @@ export function unpackTimes(count: i32, width: i32, origin: f64, tick: f64): voi
   }
 }
 
-// A log of format 1 has one bit less for a move's code. Only the cell is shifted: it is added to itself, or halved.
-
-const SHORT_CELL = ~(MOVE_MASK >> 1);
-
-export function shortenCodes(count: i32): void {
-  const cellMask = i32x4.splat(SHORT_CELL);
+/** Gives each move's code `bits` bits in place of `before`. The older formats have fewer. */
+export function resizeCodes(count: i32, before: i32, bits: i32): void {
+  const codeMask = i32x4.splat((1 << min(before, bits)) - 1);
   for (let at: usize = 0, end: usize = 4 * count; at < end; at += 16) {
     const move = v128.load(at, MOVE);
-    v128.store(at, i32x4.sub(move, v128.and(i32x4.shr_u(move, 1), cellMask)), MOVE);
+    v128.store(at, v128.or(i32x4.shl(i32x4.shr_u(move, before), bits), v128.and(move, codeMask)), MOVE);
   }
 }
 
-/** Zeroes `tracer` in the rows that are no swaps. Stale values would make a log depend on where batches were cut. */
-export function keepSwappers(count: i32): void {
-  for (let at: usize = 0, end: usize = 4 * count; at < end; at += 4)
-    store<i32>(at, load<i32>(at, TRACER) & -i32(isAmong(SWAPS, load<i32>(at, MOVE))), TRACER);
+/** Zeroes `other` in the rows that do not use it. Stale values would make a log depend on where batches were cut. */
+export function clearUnused(count: i32): void {
+  for (let at: usize = 0, end: usize = 4 * count; at < end; at += 4) {
+    const move = load<i32>(at, MOVE);
+    store<i32>(at, load<i32>(at, OTHER) & -(i32(isAmong(SWAPS, move)) | i32((move & MOVE_MASK) === CHANGE)), OTHER);
+  }
 }
 
-/** Lengthens `short` codes, lists the rows that move a tracer or touch the pressure site, and returns how many there are. */
-export function finishMoves(count: i32, tracers: i32, short: bool): i32 {
-  for (let code = 0; code <= MOVE_MASK; code++) store<u8>(PACKED + code, isAmong(HOPS, code) ? 0 : 1);
+// @inline
+function isOfBathAlone(at: usize, tracers: i32): bool {
+  const move = load<i32>(at, MOVE);
+  if (load<i32>(at, PARTICLE) < tracers) return false;
+  return isAmong(SWAPS, move) ? load<i32>(at, OTHER) >= tracers : (move & MOVE_MASK) === CHANGE;
+}
+
+/** Lists the rows that involve a tracer or the pressure site, and returns how many there are. */
+export function findSpecial(count: i32, tracers: i32): i32 {
+  for (let kind = 0; kind <= KIND_MASK; kind++) store<u8>(PACKED + kind, isAmong(HOPS, kind) ? 0 : 1);
   const notHops = v128.load(PACKED);
-  const codeMask = i32x4.splat(MOVE_MASK);
+  const kindMask = i32x4.splat(KIND_MASK);
   const firstOfBath = i32x4.splat(tracers);
-  const doubled = i32x4.splat(short ? SHORT_CELL : 0);
   let found = 0;
   for (let row = 0; row < count; row += 4) {
-    const stored = v128.load(4 * row, MOVE);
-    const move = i32x4.add(stored, v128.and(stored, doubled));
-    v128.store(4 * row, move, MOVE);
-    const rare = i32x4.shl(i8x16.swizzle(notHops, v128.and(move, codeMask)), 31);
+    const rare = i32x4.shl(i8x16.swizzle(notHops, v128.and(v128.load(4 * row, MOVE), kindMask)), 31);
     let lanes = i32x4.bitmask(v128.or(i32x4.lt_u(v128.load(4 * row, PARTICLE), firstOfBath), rare));
     for (; lanes !== 0 && row + ctz(lanes) < count; lanes &= lanes - 1)
-      store<i32>(4 * found++, row + ctz(lanes), SPECIAL);
+      if (!isOfBathAlone(4 * (row + ctz(lanes)), tracers)) store<i32>(4 * found++, row + ctz(lanes), SPECIAL);
   }
   return found;
 }

@@ -4,18 +4,18 @@
 
 import { branchGenerator } from './common/random';
 import { tryBath } from './lattice/bath';
-import { attempt, clock, firstAttemptAfter, nextBlock, setAttemptRate, timeAt } from './lattice/clock';
-import { IDLE, setSpareLeft } from './lattice/draws';
+import { attempt, clock, beginBlock, firstAttemptAfter, passAttempts, setAttemptRate, timeAt, timeBlock } from './lattice/clock';
+import { chooseSlots, drawBits, IDLE, idleChoices, setSpareLeft } from './lattice/draws';
 import { BLOCK, CAPACITY, CHOICES, GENERATOR } from './lattice/memory';
 import { tryProbe } from './lattice/probe';
 import { clearRows, count, finishRows } from './lattice/rows';
 import { closeRules, ENTRY, EXIT, ruleOwner, takeOutcome } from './lattice/rules';
-import { holesMove, indexed, periodic } from './lattice/system';
+import { bathSlots, directionBits, holesMove, indexed, movers, periodic, stride } from './lattice/system';
 import { tryTracer } from './lattice/tracers';
 
-export { attempt, blockStart, resumeBlock, setClock } from './lattice/clock';
+export { attempt, blockStart, setClock } from './lattice/clock';
 export { setSpareLeft, spareLeft, uniform } from './lattice/draws';
-export { BLOCK, BLOCK_GENERATOR, GENERATOR, MOVE, PARTICLE, SPARE, SPECIAL, TIME, TRACER } from './lattice/memory';
+export { BLOCK, BLOCK_GENERATOR, GENERATOR, MOVE, PARTICLE, SPARE, SPECIAL, TIME, OTHER } from './lattice/memory';
 export { count, specialCount } from './lattice/rows';
 export { addProbeRules, addRule } from './lattice/rules';
 export { arrange, listSites } from './lattice/sites';
@@ -23,9 +23,27 @@ export { setLattice, siteCount, sites } from './lattice/system';
 
 const MAX_BLOCKS_PER_BATCH = 256;
 
+let slots: u32 = 0;
+
 /** To be called after the last rule is added. Returns whether anything can ever move. */
 export function setRates(): bool {
-  return setAttemptRate(closeRules());
+  // The rules take a whole number of slots, unless the bath has none.
+  const ruleRate = closeRules();
+  slots = bathSlots() > 0 ? bathSlots() + u32(ruleRate) : 1;
+  return setAttemptRate((f64(bathSlots()) + ruleRate) / (1 - f64(idleChoices(slots)) / 4294967296.0));
+}
+
+function nextBlock(): void {
+  beginBlock();
+  drawBits();
+  chooseSlots(slots, bathSlots(), directionBits, stride, movers);
+  timeBlock();
+}
+
+/** Draws the block of a checkpoint again. */
+export function resumeBlock(attempts: i32): void {
+  nextBlock();
+  passAttempts(attempts);
 }
 
 /** Turns the generator into one of its independent streams. */

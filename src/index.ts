@@ -2,6 +2,7 @@ export { InputError } from './errors.js';
 export type { LatticeState } from './events/lattice/occupancy.js';
 export { latticeStart } from './events/lattice/own-source.js';
 export type {
+  ChangeEvent,
   CollisionEvent,
   CrossingEvent,
   DiskEvent,
@@ -62,6 +63,7 @@ export { definePipeline, type Pipeline } from './runs/pipeline.js';
 export { record } from './sinks/record.js';
 export { writeReport } from './sinks/report/write-report.js';
 export { toTable } from './sinks/to-table.js';
+export { defineLattice, type LatticeModel } from './sources/define-lattice.js';
 export { disks } from './sources/disks.js';
 export { ssep1d, ssep2d } from './sources/lattice.js';
 export { replay } from './sources/replay.js';

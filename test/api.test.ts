@@ -13,6 +13,7 @@ const LIBRARY = `
   overtakeIntervals overtakeRate overtakesPerCollision pressureLambdas rate record replay ssep1d ssep2d sweep
   timeAverage toTable totalCurrent tracerPath trajectory untilPrecision velocity velocityFromOvertakes wallDensity
   wallPressure warmUp writeReport
+  ChangeEvent LatticeModel defineLattice
   cumulants displacementDensity ensemble snapshot
   latticeStart autocorrelation average currentField derive given msd rateProfile waitingTimes windowed gap rowShare velocities`;
 

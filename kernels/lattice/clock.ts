@@ -1,11 +1,9 @@
 // Attempts are drawn a block at a time, and time is counted in whole ticks from the start of the block.
 
 import { GENERATOR_BYTES } from '../common/random';
-import { chooseSlots, drawBits, drawWaits, idleChoices } from './draws';
+import { drawWaits } from './draws';
 import { BLOCK, BLOCK_GENERATOR, GENERATOR, WAITS } from './memory';
-import { bathSlots, directionBits, movers, stride } from './system';
 
-let slots: u32 = 0;
 let meanTicks: f32 = 0;
 let blockTicks = 0;
 export let tick: f64 = 0;
@@ -14,10 +12,8 @@ export let blockStart: f64 = 0;
 export let attempt = BLOCK;
 export let clock = 0;
 
-/** `ruleRate` is a whole number of slots, unless the bath has none. Returns whether there are any attempts. */
-export function setAttemptRate(ruleRate: f64): bool {
-  slots = bathSlots() > 0 ? bathSlots() + u32(ruleRate) : 1;
-  const attemptRate = (f64(bathSlots()) + ruleRate) / (1 - f64(idleChoices(slots)) / 4294967296.0);
+/** Returns whether there are any attempts. */
+export function setAttemptRate(attemptRate: f64): bool {
   if (attemptRate < 1e-200) return false;
   // A tick is a power of two, so that times add exactly, and the mean wait is from 2^17 to 2^18 of them.
   tick = reinterpret<f64>(reinterpret<u64>(1 / attemptRate) & 0x7ff0000000000000) / 131072;
@@ -43,24 +39,35 @@ export function setClock(time: f64): void {
   reach(BLOCK, 0);
 }
 
-export function nextBlock(): void {
-  blockStart = timeAt(blockTicks);
+export function blockEnd(): f64 {
+  return timeAt(blockTicks);
+}
+
+/** To be followed by the block's random bits, and then by `timeBlock`. */
+export function beginBlock(): void {
+  blockStart = blockEnd();
   for (let at: usize = 0; at < GENERATOR_BYTES; at += 16) v128.store(at, v128.load(at, GENERATOR), BLOCK_GENERATOR);
-  drawBits();
-  chooseSlots(slots, bathSlots(), directionBits, stride, movers);
+}
+
+export function timeBlock(): void {
   blockTicks = drawWaits(meanTicks);
   reach(0, 0);
 }
 
-/** Draws a block, and passes over the attempts that were made before a checkpoint. */
-export function resumeBlock(attempts: i32): void {
-  nextBlock();
+/** Drops the attempts that are left. */
+export function cutBlock(): void {
+  blockTicks = clock;
+  attempt = BLOCK;
+}
+
+/** Passes over the attempts that were made before a checkpoint. */
+export function passAttempts(attempts: i32): void {
   while (attempt < attempts) reach(attempt + 1, clock + load<i32>(4 * attempt, WAITS));
 }
 
 /** The first attempt of the block that comes after `limit`. */
 export function firstAttemptAfter(limit: f64): i32 {
-  if (timeAt(blockTicks) <= limit) return BLOCK;
+  if (blockEnd() <= limit) return BLOCK;
   let index = attempt;
   for (let now = clock + load<i32>(WAITS + 4 * index); timeAt(now) <= limit; now += load<i32>(WAITS + 4 * index))
     index++;

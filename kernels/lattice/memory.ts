@@ -5,7 +5,7 @@
 //
 //   drawn in advance   generator | its copy | choices i32[BLOCK] | waits i32[BLOCK] | steps i32[BLOCK] | spare u64[]
 //                      | the spare words' outcomes i32[]
-//   the batch          time f64[CAPACITY] | particle i32[] | move i32[] | special i32[] | ticks i32[] | tracer i32[]
+//   the batch          time f64[CAPACITY] | particle i32[] | move i32[] | special i32[] | ticks i32[] | other i32[]
 //   by cell            blocked u8, to a mover | fixed u8: a tracer or a side | ids i32: a bath particle or a mover
 //   by particle        movers' cells i32, from 1 | tracers' cells i32 | sites i32, to load and list the system
 //   the rules          rules RULE_BYTES each | guide i32[]
@@ -34,7 +34,7 @@ export const PARTICLE = memory.data(4 * CAPACITY + 320, 64);
 export const MOVE = memory.data(4 * CAPACITY + 320, 64);
 export const SPECIAL = memory.data(4 * CAPACITY + 320, 64);
 export const TICKS = memory.data(4 * CAPACITY + 320, 64);
-export const TRACER = memory.data(4 * CAPACITY, 64);
+export const OTHER = memory.data(4 * CAPACITY, 64);
 
 /** A fixed address spares the hot loop a register. */
 export const BLOCKED: usize = 1 << 19;

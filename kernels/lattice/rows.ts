@@ -2,7 +2,7 @@
 // base + 4 × particle + direction, and its move as the cell, with the rest of the code in the top bits.
 
 import { blockStart, clock, tick } from './clock';
-import { MOVE, PARTICLE, SPECIAL, TICKS, TIME, TRACER } from './memory';
+import { MOVE, PARTICLE, SPECIAL, TICKS, TIME, OTHER } from './memory';
 import { MOVE_BITS } from './moves';
 import { holesMove, movers, tracerCount } from './system';
 
@@ -34,7 +34,7 @@ export function addSpecialRow(particle: i32, cell: i32, code: i32, tracer: i32 =
   store<i32>(at, clock, TICKS);
   store<i32>(at, particleBase() + 4 * particle, PARTICLE);
   store<i32>(at, cell | (code << CODE_SHIFT), MOVE);
-  store<i32>(at, tracer, TRACER);
+  store<i32>(at, tracer, OTHER);
   store<i32>(4 * specialCount, count, SPECIAL);
   specialCount += accepted;
   count += accepted;

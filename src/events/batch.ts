@@ -16,7 +16,7 @@ interface Columns {
   readonly particle: Int32Array;
 }
 
-/** The low bits of a lattice move. */
+/** The low bits of a lattice move. A hop or a swap adds `FURTHER` for each further site that it goes. */
 export const Move = {
   right: 0,
   left: 1,
@@ -35,18 +35,23 @@ export const Move = {
   swapDown: 13,
   swapUpRound: 14,
   swapDownRound: 15,
+  change: 22,
 } as const;
-export const MOVE_BITS = 4;
-export const MOVE_MASK = 15;
+export const FURTHER = 16;
+export const MOVE_BITS = 6;
+export const MOVE_MASK = 63;
 
 export interface LatticeBatch extends Columns {
   readonly kind: 'lattice';
-  /** `cell << MOVE_BITS | Move`, from the cell x × (width + 1) + y − 1. A swap starts at the tracer's cell. */
+  /** `cell << MOVE_BITS | Move`, from the cell x × (width + 1) + y − 1. A swap starts at the cell of `other`. */
   readonly move: Int32Array;
-  /** The rows that move a tracer or touch the pressure site, so that their measurements skip the rest. */
+  /** The rows that involve a tracer or the pressure site, so that their measurements skip the rest. */
   readonly special: Int32Array;
-  /** In a swap's row, which tracer it is; other rows may hold anything. Absent where there is only one. */
-  readonly tracer?: Int32Array;
+  /**
+   * In a swap's row, who swaps with `particle`: the tracer if there is one, and of two tracers the lower id. In a
+   * change's row, its letters as `lettersOfChange` gives them. Other rows may hold anything. Absent where it would be 0.
+   */
+  readonly other?: Int32Array;
 }
 
 export const Code = { collision: 0, wall: 1, overtake: 2, crossing: 3, frame: 4 } as const;

@@ -1,19 +1,24 @@
-import { type Batch, Code, type LatticeBatch, MOVE_BITS } from './batch.js';
+import { type Batch, Code, type LatticeBatch, MOVE_BITS, MOVE_MASK, Move } from './batch.js';
 import { copyPositions, framePositions } from './frames.js';
 import { Grid, isSwap, stepperOf } from './lattice/grid.js';
+import { HOLE_CODE, letterCodesOf, textOfLetters } from './lattice/letters.js';
 import { frozenStart, isLatticeStart, type LatticePositions, type LatticeStart, type StartEvent } from './types.js';
 
 const UNMOVED = -1;
 /** With this many rows for each particle, the last few of a batch are likely to hold every particle's last move. */
 const ROWS_PER_PARTICLE = 40;
 
-/** Follows every particle's cell, a batch at a time. Only its last move matters, and is read when it is asked for. */
+/**
+ * Follows every particle's cell, a batch at a time. Only its last move matters, and is read when it is asked for. Under
+ * rules of the user's own, where any two may swap and letters may change, every row is applied instead.
+ */
 export class LatticeFollower {
   private readonly grid: Grid;
   /** The tracers' present cells, and the first cell of every other particle. */
   private readonly cells: Int32Array;
   private readonly lastMoves: Int32Array;
   private readonly seenIn: Float64Array;
+  private readonly letters?: Uint8Array;
   private batches = 0;
   /** The lowest id whose cell may be unknown, because of a `skim`. */
   private firstLost = Infinity;
@@ -21,12 +26,20 @@ export class LatticeFollower {
 
   constructor(start: LatticeStart) {
     this.grid = new Grid(start);
-    this.cells = this.grid.cellsOf(start.configuration);
+    this.cells = new Int32Array(this.grid.ids);
+    this.cells.set(this.grid.cellsOf(start.configuration));
+    if (start.table) this.letters = new Uint8Array(this.cells.length).fill(HOLE_CODE);
+    this.letters?.set(letterCodesOf(start));
     this.lastMoves = new Int32Array(this.cells.length).fill(UNMOVED);
     this.seenIn = new Float64Array(this.cells.length);
   }
 
   follow(batch: LatticeBatch): void {
+    if (this.letters) this.applyRows(batch, this.letters);
+    else this.noteLastMoves(batch);
+  }
+
+  private noteLastMoves(batch: LatticeBatch): void {
     const { lastMoves } = this;
     const { count, particle, move } = batch;
     if (this.skimmed) lastMoves.fill(UNMOVED);
@@ -49,9 +62,11 @@ export class LatticeFollower {
   }
 
   positions(): LatticePositions {
-    const { grid, cells, lastMoves } = this;
-    const [x, y] = [new Int32Array(cells.length), new Int32Array(cells.length)];
-    for (let id = 0; id < cells.length; id++) {
+    const { grid, cells, lastMoves, letters } = this;
+    const count = letters ? letters.findLastIndex((letter) => letter !== HOLE_CODE) + 1 : cells.length;
+    const [x, y] = [new Int32Array(count), new Int32Array(count)];
+    for (let id = 0; id < count; id++) {
+      if (letters?.[id] === HOLE_CODE) continue;
       const move = lastMoves[id];
       let cell = cells[id];
       if (id >= grid.tracers && move !== UNMOVED) cell = isSwap(move) ? move >> MOVE_BITS : grid.destination(move);
@@ -60,7 +75,22 @@ export class LatticeFollower {
       x[id] = grid.column(cell);
       y[id] = (cell % grid.stride) + 1;
     }
-    return { x, y };
+    return { x, y, ...(letters && { letters: textOfLetters(letters.subarray(0, count)) }) };
+  }
+
+  private applyRows({ count, particle, move, other }: LatticeBatch, letters: Uint8Array): void {
+    const { grid, cells } = this;
+    const { steps } = grid;
+    const [bits, mask, firstRare] = [MOVE_BITS, MOVE_MASK, Move.swapRight];
+    for (let row = 0; row < count; row++) {
+      const code = move[row] & mask;
+      cells[particle[row]] = grid.wrap((move[row] >> bits) + steps[code]);
+      if (code < firstRare) continue;
+      if (code === Move.change) letters[particle[row]] = (other?.[row] ?? 0) & 255;
+      if (!isSwap(code)) continue;
+      cells[other?.[row] ?? 0] = cells[particle[row]];
+      cells[particle[row]] = move[row] >> bits;
+    }
   }
 
   private followTracers(batch: LatticeBatch): void {

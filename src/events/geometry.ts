@@ -17,9 +17,10 @@ export function latticeOf(start: LatticeStart): Lattice {
   return lattice;
 }
 
-function describeLattice({ model, params, configuration, tracers }: LatticeStart): Lattice {
+function describeLattice(start: LatticeStart): Lattice {
+  const { params, configuration, tracers } = start;
   const count = Math.min(Math.max(1, tracers?.length || 0), configuration.x.length);
-  const lattice = declarationOf(model).lattice?.(params) ?? ownLattice(params, configuration, count);
+  const lattice = declarationOf(start).lattice?.(params) ?? ownLattice(params, configuration, count);
   if (tracers?.length !== lattice.tracers.length || tracers.some((id, place) => id !== place)) {
     const ids = lattice.tracers.length > 1 ? `particles 0 to ${lattice.tracers.length - 1}, in order` : 'particle 0';
     refuse("the start event's tracers", `${ids}: on a lattice the tracers come first`, tracers);

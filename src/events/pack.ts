@@ -1,6 +1,7 @@
 import { InputError } from '../errors.js';
 import { type Batch, Code } from './batch.js';
-import { Grid, isSwap, touchesProbe } from './lattice/grid.js';
+import { Grid, needsOther, touchesProbe } from './lattice/grid.js';
+import { lettersOfChange } from './lattice/letters.js';
 import { moveOf } from './lattice/moves.js';
 import { isLatticeStart, type Positions, type StartEvent, type Transition } from './types.js';
 
@@ -26,7 +27,7 @@ const NO_ROWS = new Int32Array(0);
 const NO_FRAMES = concatenate([], 0);
 
 type Views = Record<'index' | 'time' | 'x' | 'y' | 'offset' | 'px' | 'py', Float64Array> &
-  Record<'particle' | 'detail', Int32Array> & { code: Uint8Array; tracer?: Int32Array };
+  Record<'particle' | 'detail', Int32Array> & { code: Uint8Array; other?: Int32Array };
 
 /** Gathers event objects into batches. */
 export class Packer {
@@ -39,7 +40,8 @@ export class Packer {
   private frameRows = 0;
   private views?: Views;
   private readonly grid?: Grid;
-  private readonly tracer?: Int32Array;
+  /** Of a lattice. */
+  private readonly other?: Int32Array;
   private readonly index = new Float64Array(CAPACITY);
   private readonly time = new Float64Array(CAPACITY);
   private readonly particle = new Int32Array(CAPACITY);
@@ -54,7 +56,7 @@ export class Packer {
 
   constructor(start: StartEvent) {
     if (isLatticeStart(start)) this.grid = new Grid(start);
-    if (this.grid && this.grid.tracers > 1) this.tracer = new Int32Array(CAPACITY);
+    if (this.grid && needsOther(this.grid.lattice)) this.other = new Int32Array(CAPACITY);
     this.until = start.time;
     this.expected = start.index;
   }
@@ -80,13 +82,14 @@ export class Packer {
     const row = this.count++;
     this.index[row] = this.expected++;
     this.time[row] = event.time;
-    if (event.kind === 'hop' || event.kind === 'exchange') {
+    if (event.kind === 'hop' || event.kind === 'exchange' || event.kind === 'change') {
       const grid = this.grid as Grid;
       const move = moveOf(grid, event);
-      if (event.particle < grid.tracers || isSwap(move) || touchesProbe(move)) this.special.push(row);
+      const stepper = event.kind === 'exchange' ? (event.tracer ?? 0) : event.particle;
+      if (stepper < grid.tracers || touchesProbe(move)) this.special.push(row);
       this.particle[row] = event.particle;
       this.detail[row] = move;
-      if (this.tracer) this.tracer[row] = event.kind === 'exchange' ? (event.tracer ?? 0) : 0;
+      if (this.other) this.other[row] = event.kind === 'change' ? lettersOfChange(event.from, event.to) : stepper;
       return;
     }
     this.code[row] = Code[event.kind];
@@ -123,14 +126,14 @@ export class Packer {
     const { count, until, frames, frameRows } = this;
     // Events that come one at a time would spend most of it on making views.
     if (this.views?.time.length !== count) this.views = this.viewsOf(count);
-    const { time, particle, detail, tracer, code, x, y, offset, px, py } = this.views;
+    const { time, particle, detail, other, code, x, y, offset, px, py } = this.views;
     const first = count > 0 ? this.index[0] : this.expected;
     const index = this.gapped ? this.views.index : undefined;
     const special = this.special.length > 0 ? Int32Array.from(this.special.splice(0)) : NO_ROWS;
     this.count = 0;
     this.gapped = false;
     if (this.grid)
-      return { kind: 'lattice', count, first, index, time, until, particle, move: detail, special, tracer };
+      return { kind: 'lattice', count, first, index, time, until, particle, move: detail, special, other };
     this.frames = [];
     this.frameRows = 0;
     const positions = frames.length > 0 ? concatenate(frames, frameRows) : NO_FRAMES;
@@ -154,8 +157,8 @@ export class Packer {
   }
 
   private viewsOf(count: number): Views {
-    const { index, time, particle, detail, tracer, code, x, y, offset, px, py } = this;
-    const columns = Object.entries({ index, time, particle, detail, tracer, code, x, y, offset, px, py });
+    const { index, time, particle, detail, other, code, x, y, offset, px, py } = this;
+    const columns = Object.entries({ index, time, particle, detail, other, code, x, y, offset, px, py });
     return Object.fromEntries(columns.map(([name, column]) => [name, column?.subarray(0, count)])) as Views;
   }
 }

@@ -13,8 +13,8 @@ export function sliceBatch<Kind extends Batch>(batch: Kind, from: number, to: nu
   if (batch.kind === 'lattice') {
     const special = batch.special.slice(countUpTo(batch.special, from - 1), countUpTo(batch.special, to - 1));
     for (let entry = 0; entry < special.length; entry++) special[entry] -= from;
-    const [move, tracer] = [batch.move.subarray(from, to), batch.tracer?.subarray(from, to)];
-    return { kind: 'lattice', ...shared, move, special, tracer } as Kind;
+    const [move, other] = [batch.move.subarray(from, to), batch.other?.subarray(from, to)];
+    return { kind: 'lattice', ...shared, move, special, other } as Kind;
   }
   return {
     kind: 'continuum',

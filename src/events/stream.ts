@@ -29,7 +29,7 @@ const FAST_LANE = Symbol.for('tracerflow.packets');
 type Lanes<Event> = Observable<Event> & { [FAST_LANE]?: FastLane };
 
 function emitRows(batch: Batch, stride: number, subscriber: Subscriber<TracerEvent>): void {
-  if (batch.kind === 'lattice' && !batch.index && !batch.tracer) {
+  if (batch.kind === 'lattice' && !batch.index && !batch.other) {
     const { count, first, time, particle, move } = batch;
     for (let row = 0; row < count && !subscriber.closed; row++)
       subscriber.next(latticeEvent(time[row], first + row, particle[row], move[row], stride));
@@ -91,7 +91,7 @@ function repack(source: Observable<TracerEvent>, inStep: boolean): Observable<Pa
     const accept = (event: TracerEvent): void => {
       if (event?.kind === 'start') {
         if (packer) throw new InputError('a second start event came: measure each run by itself');
-        if (isLatticeStart(event) && !isDeclared(event.model)) checkEvent = eventChecker(event);
+        if (isLatticeStart(event) && !isDeclared(event.model) && !event.table) checkEvent = eventChecker(event);
         packer = new Packer(event);
         subscriber.next(event);
       } else if (!packer) {

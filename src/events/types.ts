@@ -13,6 +13,8 @@ interface Timed {
 export interface LatticePositions {
   readonly x: Int32Array;
   readonly y: Int32Array;
+  /** In a model from `defineLattice`, a letter for each id. An id that is free has `.`, and x and y are 0. */
+  readonly letters?: string;
 }
 
 /** The particles present at one moment. x is unwrapped: it does not jump at the period. */
@@ -81,17 +83,33 @@ export interface HopEvent extends Timed {
   readonly dy: number;
 }
 
-/** A tracer steps from (x, y) by (dx, dy), and the bath particle that stood there takes its place. */
+/** A tracer steps from (x, y) by (dx, dy), and the particle that stood there takes its place. */
 export interface ExchangeEvent extends Timed {
   readonly kind: 'exchange';
-  /** The bath particle. */
+  /** The bath particle; of two tracers, the later one. */
   readonly particle: number;
-  /** Which tracer. A source of your own may leave it out for the first. */
+  /**
+   * Who steps: a tracer, unless rules of your own swap two bath particles. A source of your own may leave it out for
+   * the first tracer.
+   */
   readonly tracer?: number;
   readonly x: number;
   readonly y: number;
   readonly dx: number;
   readonly dy: number;
+}
+
+/** The particle at (x, y) turns `from` one letter `to` another. From `.` it is created, and to `.` it is removed. */
+export interface ChangeEvent extends Timed {
+  readonly kind: 'change';
+  readonly particle: number;
+  readonly x: number;
+  readonly y: number;
+  readonly dx: 0;
+  readonly dy: 0;
+  readonly from: string;
+  readonly to: string;
+  readonly tracer?: undefined;
 }
 
 interface Impact extends Timed {
@@ -142,8 +160,8 @@ export interface EndEvent extends Timed {
   readonly kind: 'end';
 }
 
-/** What `ssep1d` and `ssep2d` emit. */
-export type LatticeEvent = LatticeStart | HopEvent | ExchangeEvent | EndEvent;
+/** What a lattice model emits. Only rules of your own give changes. */
+export type LatticeEvent = LatticeStart | HopEvent | ExchangeEvent | ChangeEvent | EndEvent;
 /** What `trajectory` emits. */
 export type TrajectoryEvent = TrajectoryStart | OvertakeEvent | FrameEvent | EndEvent;
 /** What `disks` emits. */

@@ -65,7 +65,9 @@ export class LogEncoder {
     )
       return;
     this.flush();
-    this.record(RecordType.keyframe, batch.until, storeStart(this.follower.restart()));
+    // The table may be large, and stands in the header.
+    const { table: _, ...keyframe } = storeStart(this.follower.restart());
+    this.record(RecordType.keyframe, batch.until, keyframe);
     this.bytesSinceKeyframe = 0;
   }
 

@@ -7,7 +7,7 @@ import { writevSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import { InputError } from '../errors.js';
 
-const NEWEST_FORMAT = 2;
+const NEWEST_FORMAT = 3;
 const NAME = 'tracerflow-log';
 export const PREAMBLE_BYTES = NAME.length + 2;
 

@@ -1,10 +1,10 @@
 import { type LatticeBatch, MOVE_BITS } from '../events/batch.js';
-import type { Grid } from '../events/lattice/grid.js';
+import { type Grid, needsOther } from '../events/lattice/grid.js';
 import type { Tracer } from '../models/lattice/description.js';
 import { instantiate } from '../wasm.js';
 import { type StoredColumn, toColumn } from './columns.js';
 
-type Address = 'TIME' | 'PARTICLE' | 'MOVE' | 'SPECIAL' | 'TRACER' | 'PACKED';
+type Address = 'TIME' | 'PARTICLE' | 'MOVE' | 'SPECIAL' | 'OTHER' | 'PACKED';
 
 /** See kernels/codec.ts. */
 interface CodecKernel extends Record<Address | 'CAPACITY', { value: number }> {
@@ -12,9 +12,9 @@ interface CodecKernel extends Record<Address | 'CAPACITY', { value: number }> {
   unpackWords(column: number, count: number, width: number): void;
   findGaps(count: number, tick: number): number;
   unpackTimes(count: number, width: number, origin: number, tick: number): void;
-  shortenCodes(count: number): void;
-  keepSwappers(count: number): void;
-  finishMoves(count: number, tracers: number, short: boolean): number;
+  resizeCodes(count: number, before: number, bits: number): void;
+  clearUnused(count: number): void;
+  findSpecial(count: number, tracers: number): number;
 }
 
 /** Event i is at origin + tick × (the sum of the gaps up to and including i). */
@@ -37,37 +37,47 @@ function guessTick(times: Float64Array): number {
   return tick;
 }
 
-/** Format 1 has three bits for a move's code. */
-const SHORT_CODE_BITS = 3;
+/** By format: the bits of a move's code, and the name of the column `other`. */
+const FORMATS = {
+  1: { codeBits: 3, other: 'tracer' },
+  2: { codeBits: 4, other: 'tracer' },
+  3: { codeBits: MOVE_BITS, other: 'other' },
+};
+const LARGEST_LETTERS = 0xffff;
 
-/** Whether a lattice needs format 2. In format 1, only the first tracer swaps, and it moves by one site along x. */
-export function needsLongCodes({ lattice: { sides, swapDistance, tracers } }: Grid): boolean {
+/** In format 1, only the first tracer swaps, and it moves by one site along x. Only format 3 has a table of rules. */
+export function latticeFormatOf({ lattice: { sides, swapDistance, tracers, table } }: Grid): keyof typeof FORMATS {
+  if (table) return 3;
   const isNew = ({ pSwap, qSwap, sideRate }: Tracer, id: number): boolean =>
     sideRate > 0 || (pSwap + qSwap > 0 && (swapDistance > 1 || id > 0));
-  return sides === 'periodic' || tracers.some(isNew);
+  return sides === 'periodic' || tracers.some(isNew) ? 2 : 1;
 }
 
 /** A lattice batch's columns in the fewest whole bytes. Each result is valid until the next call. */
 export class LatticeColumns {
   private readonly kernel = instantiate<CodecKernel>('codec');
   private readonly memory = this.kernel.memory.buffer;
-  private readonly codeBits: number;
+  private readonly format: (typeof FORMATS)[1];
+  private readonly hasOther: boolean;
 
   constructor(private readonly grid: Grid) {
-    this.codeBits = needsLongCodes(grid) ? MOVE_BITS : SHORT_CODE_BITS;
+    this.format = FORMATS[latticeFormatOf(grid)];
+    this.hasOther = needsOther(grid.lattice);
   }
 
-  encode({ count, time, particle, move, tracer }: LatticeBatch): Record<string, StoredColumn> {
-    const { grid, kernel, codeBits } = this;
+  encode({ count, time, particle, move, other }: LatticeBatch): Record<string, StoredColumn> {
+    const { grid, kernel, format } = this;
+    const { codeBits } = format;
     this.checkCount(count);
     this.times(count).set(time);
     this.words('PARTICLE', count).set(particle);
     this.words('MOVE', count).set(move);
-    if (tracer) {
-      this.words('TRACER', count).set(tracer);
-      kernel.keepSwappers(count);
+    if (other) {
+      this.words('OTHER', count).set(other);
+      kernel.clearUnused(count);
     }
-    if (codeBits !== MOVE_BITS) kernel.shortenCodes(count);
+    kernel.resizeCodes(count, MOVE_BITS, codeBits);
+    const largestOther = grid.lattice.table ? Math.max(grid.ids - 1, LARGEST_LETTERS) : grid.tracers - 1;
     const tick = guessTick(time);
     const gapBits = count > 0 ? kernel.findGaps(count, tick) : -1;
     return {
@@ -75,31 +85,32 @@ export class LatticeColumns {
         gapBits < 0
           ? toColumn(time)
           : ({ ...this.pack('SPECIAL', count, gapBits), origin: time[0], tick } as TickColumn),
-      particle: this.pack('PARTICLE', count, grid.lattice.particles + grid.tracers - 1),
+      particle: this.pack('PARTICLE', count, grid.ids - 1),
       move: this.pack('MOVE', count, (grid.cells << codeBits) - 1),
-      ...(tracer && { tracer: this.pack('TRACER', count, grid.tracers - 1) }),
+      ...(other && { [format.other]: this.pack('OTHER', count, largestOther) }),
     };
   }
 
   decode(
     columns: Record<string, StoredColumn>,
     count: number,
-  ): Pick<LatticeBatch, 'time' | 'particle' | 'move' | 'special' | 'tracer'> {
-    const { grid, kernel, codeBits } = this;
+  ): Pick<LatticeBatch, 'time' | 'particle' | 'move' | 'special' | 'other'> {
+    const { grid, kernel, format, hasOther } = this;
     this.checkCount(count);
     const time = columns.time as TickColumn;
     if (time.dtype === 'f8') this.load('TIME', time, count);
     else kernel.unpackTimes(count, this.load('PACKED', time, count), time.origin, time.tick);
     kernel.unpackWords(kernel.PARTICLE.value, count, this.load('PACKED', columns.particle, count));
     kernel.unpackWords(kernel.MOVE.value, count, this.load('PACKED', columns.move, count));
-    if (grid.tracers > 1) kernel.unpackWords(kernel.TRACER.value, count, this.load('PACKED', columns.tracer, count));
-    const special = this.words('SPECIAL', kernel.finishMoves(count, grid.tracers, codeBits !== MOVE_BITS));
+    if (hasOther) kernel.unpackWords(kernel.OTHER.value, count, this.load('PACKED', columns[format.other], count));
+    kernel.resizeCodes(count, format.codeBits, MOVE_BITS);
+    const special = this.words('SPECIAL', kernel.findSpecial(count, grid.tracers));
     return {
       time: this.times(count),
       particle: this.words('PARTICLE', count),
       move: this.words('MOVE', count),
       special,
-      tracer: grid.tracers > 1 ? this.words('TRACER', count) : undefined,
+      other: hasOther ? this.words('OTHER', count) : undefined,
     };
   }
 

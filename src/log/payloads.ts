@@ -2,8 +2,9 @@ import { type Batch, Code, type ContinuumBatch } from '../events/batch.js';
 import { Grid } from '../events/lattice/grid.js';
 import { frozenStart, isLatticeStart, type Positions, type StartEvent } from '../events/types.js';
 import { isModelName, modelNamed } from '../models/index.js';
+import type { Variables } from '../models/result.js';
 import { type Dtype, fromColumn, Scratch, type StoredColumn, toColumn } from './columns.js';
-import { LatticeColumns, needsLongCodes } from './lattice-columns.js';
+import { LatticeColumns, latticeFormatOf } from './lattice-columns.js';
 
 type StoredColumns = Record<string, StoredColumn>;
 
@@ -15,6 +16,7 @@ export interface RunHints {
   sharpen?: true;
   /** The name of its pipeline file. */
   pipeline?: string;
+  variables?: Variables;
 }
 
 export interface ChunkPayload {
@@ -25,7 +27,7 @@ export interface ChunkPayload {
 }
 
 export interface StartPayload extends Omit<StartEvent, 'kind' | 'configuration'> {
-  configuration: { count: number; columns: StoredColumns };
+  configuration: { count: number; columns: StoredColumns; letters?: string };
 }
 
 export interface HeaderPayload {
@@ -41,19 +43,20 @@ function storePositions(
   from = 0,
   to = positions.x.length,
 ): StartPayload['configuration'] {
-  const present = Object.entries(positions).filter(([, values]) => values);
+  const present = Object.entries(positions).filter(([, values]) => ArrayBuffer.isView(values));
   return {
     count: to - from,
     columns: Object.fromEntries(present.map(([name, values]) => [name, toColumn(values.subarray(from, to))])),
+    ...('letters' in positions && { letters: positions.letters }),
   };
 }
 
-function loadPositions({ count, columns }: StartPayload['configuration'], scratch: Scratch): Positions {
+function loadPositions({ count, columns, letters }: StartPayload['configuration'], scratch: Scratch): Positions {
   const load = ([name, column]: [string, StoredColumn]): [string, unknown] => [
     name,
     fromColumn(column, column.dtype as Dtype, count, `positions ${name}`, scratch),
   ];
-  return Object.fromEntries(Object.entries(columns).map(load)) as unknown as Positions;
+  return { ...Object.fromEntries(Object.entries(columns).map(load)), ...(letters && { letters }) } as unknown as Positions;
 }
 
 export function storeStart({ kind: _, configuration, ...rest }: StartEvent): StartPayload {
@@ -71,7 +74,7 @@ export function loadStart(payload: StartPayload): StartEvent {
 
 /** The oldest format that can hold a stream, so that readers of that one go on working. */
 export function logFormatOf(start: StartEvent): number {
-  return isLatticeStart(start) && needsLongCodes(new Grid(start)) ? 2 : 1;
+  return isLatticeStart(start) ? latticeFormatOf(new Grid(start)) : 1;
 }
 
 /** Turns one stream's batches into chunks and back. Each result is valid until the next call. */

@@ -44,8 +44,9 @@ async function seek(
   }
   if (found) {
     for await (const { payload } of reader.records(offset, () => true)) {
-      if (entry === RecordType.keyframe)
-        return { start: reader.decoding(offset, () => loadStart(payload as StartPayload)), offset };
+      const { table } = header.start;
+      const keyframe = { ...(payload as StartPayload), ...(table && { table }) };
+      if (entry === RecordType.keyframe) return { start: reader.decoding(offset, () => loadStart(keyframe)), offset };
       return { start: { ...header.start, index: (payload as ChunkPayload).first }, offset };
     }
   }

@@ -1,43 +1,61 @@
 import type { Lattice } from '../../models/lattice.js';
-import { type LatticeBatch, MOVE_BITS, MOVE_MASK, Move } from '../batch.js';
+import { mostParticles, possibleIn } from '../../models/rules/possible.js';
+import { HOLE, isTracer, type Rule, type RuleTable } from '../../models/rules/table.js';
+import { FURTHER, type LatticeBatch, MOVE_BITS, MOVE_MASK, Move } from '../batch.js';
 import { latticeOf } from '../geometry.js';
 import type { LatticePositions, LatticeStart } from '../types.js';
 
-/** The step of whoever starts at a move's cell, by the move's low bits. */
-export const STEP_X = Int32Array.of(1, -1, 0, 0, 1, -1, 0, 0, 2, -2, 0, 0, 0, 0, 0, 0);
-export const STEP_Y = Int32Array.of(0, 0, 1, -1, 0, 0, 1, -1, 0, 0, 1, -1, 1, -1, 1, -1);
+const X_OF_KIND = [1, -1, 0, 0, 1, -1, 0, 0, 2, -2, 0, 0, 0, 0, 0, 0];
+const Y_OF_KIND = [0, 0, 1, -1, 0, 0, 1, -1, 0, 0, 1, -1, 1, -1, 1, -1];
 
-/** A set of moves, with one bit for each code. */
+const stepsOf = (ofKind: number[]): Int32Array =>
+  Int32Array.from({ length: MOVE_MASK + 1 }, (_, code) =>
+    code === Move.change ? 0 : ofKind[code % FURTHER] * (1 + Math.floor(code / FURTHER)),
+  );
+
+/** The step of whoever starts at a move's cell, by the move's low bits. */
+export const STEP_X = stepsOf(X_OF_KIND);
+export const STEP_Y = stepsOf(Y_OF_KIND);
+
+/** A set of moves, with one bit for each kind. */
 const bitsOf = (...codes: number[]): number => codes.reduce((bits, code) => bits | (1 << code), 0);
 const ROUND_SWAPS = bitsOf(Move.swapUpRound, Move.swapDownRound);
 const ROUNDS = bitsOf(Move.upRound, Move.downRound) | ROUND_SWAPS;
 const SWAPS =
   bitsOf(Move.swapRight, Move.swapLeft, Move.longSwapRight, Move.longSwapLeft, Move.swapUp, Move.swapDown) |
   ROUND_SWAPS;
-const PROBES = bitsOf(Move.enterProbe, Move.leaveProbe);
 // V8 folds a module's own constants into a hot loop, but looks up an imported one each time.
 const MASK = MOVE_MASK;
+const KIND_MASK = FURTHER - 1;
 
 export function isSwap(move: number): boolean {
-  return ((SWAPS >> (move & MASK)) & 1) === 1;
+  return ((SWAPS >> (move & KIND_MASK)) & 1) === 1;
 }
 
 export function goesRound(move: number): boolean {
-  return ((ROUNDS >> (move & MASK)) & 1) === 1;
+  return ((ROUNDS >> (move & KIND_MASK)) & 1) === 1;
 }
 
 export function touchesProbe(move: number): boolean {
-  return ((PROBES >> (move & MASK)) & 1) === 1;
+  return (move & MASK) === Move.enterProbe || (move & MASK) === Move.leaveProbe;
 }
 
-/** Who starts at a move's cell: the particle that hops, or the tracer that swaps. */
+/** Who starts at a move's cell: the particle that hops or changes, or the `other` of a swap. */
 export function stepperOf(batch: LatticeBatch, row: number): number {
-  return isSwap(batch.move[row]) ? (batch.tracer?.[row] ?? 0) : batch.particle[row];
+  return isSwap(batch.move[row]) ? (batch.other?.[row] ?? 0) : batch.particle[row];
 }
 
-/** How far a row of a batch moves the first tracer along x. */
-export function tracerStep(batch: LatticeBatch, row: number): number {
-  return stepperOf(batch, row) === 0 ? STEP_X[batch.move[row] & MASK] : 0;
+/** How far a row of a batch moves a particle along x. */
+export function stepOf(batch: LatticeBatch, row: number, id: number): number {
+  const step = STEP_X[batch.move[row] & MASK];
+  return stepperOf(batch, row) === id ? step : batch.particle[row] === id ? 0 - step : 0;
+}
+
+/** Whether batches have the column `other`. */
+export function needsOther({ tracers, table }: Pick<Lattice, 'table'> & { tracers: unknown[] }): boolean {
+  const changesOrSwapsBath = ({ from, to, step }: Rule): boolean =>
+    !step || (to !== HOLE && !isTracer(table as RuleTable, from));
+  return tracers.length > 1 || (table !== undefined && possibleIn(table).rules.some(changesOrSwapsBath));
 }
 
 /** The numbering of cells that batches use: column by column, with one spare cell above each. */
@@ -59,7 +77,13 @@ export class Grid {
     const { width, sides, tracers } = this.lattice;
     this.tracers = tracers.length;
     this.rolls = sides === 'periodic' && tracers[0].sideRate > 0;
-    this.steps = STEP_X.map((dx, move) => dx * this.stride + STEP_Y[move] * (goesRound(move) ? 1 - width : 1));
+    this.steps = STEP_X.map((dx, move) => dx * this.stride + STEP_Y[move] - (goesRound(move) ? Math.sign(STEP_Y[move]) * width : 0));
+  }
+
+  /** One more than the highest id that a particle can have. */
+  get ids(): number {
+    const { table, particles } = this.lattice;
+    return table ? mostParticles(table) : this.tracers + particles;
   }
 
   cell(x: number, y: number): number {
@@ -92,6 +116,7 @@ export class Grid {
     return this.wrap(this.cell(this.column(tracer) + (this.lattice.probeColumn ?? 0), this.stride));
   }
 
+  /** A free id has the cell −1. */
   cellsOf({ x, y }: LatticePositions): Int32Array {
     return x.map((column, particle) => this.cell(column, y[particle]));
   }

@@ -1,5 +1,6 @@
 // What a table allows. Each answer errs towards "it may happen", so that a "never" can be relied on.
 
+import { memoised } from '../memoised.js';
 import { startCounts } from './start.js';
 import { HOLE, isTracer, type Letter, type Rule, type RuleTable, WALL } from './table.js';
 
@@ -10,11 +11,7 @@ export interface Possible {
   rules: Rule[];
 }
 
-const found = new WeakMap<RuleTable, Possible>();
-
-export function possibleIn(table: RuleTable): Possible {
-  const known = found.get(table);
-  if (known) return known;
+export const possibleIn = memoised((table: RuleTable): Possible => {
   const letters = new Set(startCounts(table).flatMap((count, letter) => (count > 0 ? [letter] : [])));
   const mayFire = ({ from, to, step, neighbours }: Rule): boolean =>
     letters.has(from) &&
@@ -24,10 +21,17 @@ export function possibleIn(table: RuleTable): Possible {
     size = letters.size;
     for (const { to } of table.rules.filter(mayFire)) letters.add(to);
   }
-  const possible = { letters, rules: table.rules.filter(mayFire) };
-  found.set(table, possible);
-  return possible;
+  return { letters, rules: table.rules.filter(mayFire) };
+});
+
+export function mayCreate(table: RuleTable): boolean {
+  return possibleIn(table).rules.some(({ from }) => from === HOLE);
 }
+
+/** The most particles that there can be at once, the tracers among them. */
+export const mostParticles = memoised(
+  (table: RuleTable): number => table.length * table.width - (mayCreate(table) ? 0 : startCounts(table)[HOLE]),
+);
 
 /** The letters that a particle may take on, from `first` on. They include the hole if it can be removed. */
 export function lettersAfter(table: RuleTable, first: Letter): Set<Letter> {

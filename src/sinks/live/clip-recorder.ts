@@ -154,7 +154,8 @@ export class ClipRecorder {
     for (let row = 0; this.bath && row < x.length; row++) {
       const offset = nearestImage(x[row] - x[tracer], this.start.params.length);
       const near = Math.abs(offset) <= this.reach + 2 && Math.abs(y[row] - y[tracer]) <= REACH.across + 2;
-      if (row === tracer || !(near || this.whole)) continue;
+      const isFreeId = this.follower && y[row] === 0;
+      if (row === tracer || isFreeId || !(near || this.whole)) continue;
       still.ids.push('ids' in positions ? positions.ids[row] : row);
       still.x.push(this.follower ? offset : rounded(offset));
       still.y.push(this.follower ? y[row] : rounded(y[row]));

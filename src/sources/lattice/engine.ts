@@ -11,7 +11,7 @@ import {
 } from '../../models/lattice.js';
 import type { Engine, EngineFactory } from '../engine.js';
 import { generatorState } from '../seed.js';
-import { type LatticeKernel, loadLatticeKernel } from './kernel.js';
+import { batchOf, type LatticeKernel, loadLatticeKernel } from './kernel.js';
 
 /** A lattice's checkpoint. Waiting times are memoryless, so any kernel can go on from it. */
 export interface SavedLattice {
@@ -84,21 +84,10 @@ class LatticeEngine implements Engine {
 
   advance(limit: number): LatticeBatch | undefined {
     if (this.time >= limit || (this.frozen && limit === Infinity)) return undefined;
-    const { kernel, buffer } = this;
-    this.time = this.frozen ? limit : kernel.advance(limit);
-    const count = kernel.count.value;
-    this.events += count;
-    return {
-      kind: 'lattice',
-      count,
-      first: this.events - count,
-      until: this.time,
-      time: new Float64Array(buffer, kernel.TIME.value, count),
-      particle: new Int32Array(buffer, kernel.PARTICLE.value, count),
-      move: new Int32Array(buffer, kernel.MOVE.value, count),
-      special: new Int32Array(buffer, kernel.SPECIAL.value, kernel.specialCount.value),
-      tracer: this.lattice.tracers.length > 1 ? new Int32Array(buffer, kernel.TRACER.value, count) : undefined,
-    };
+    this.time = this.frozen ? limit : this.kernel.advance(limit);
+    const batch = batchOf(this.kernel, this.events, this.time, this.lattice.tracers.length > 1);
+    this.events += batch.count;
+    return batch;
   }
 
   save(): SavedLattice {

@@ -1,24 +1,44 @@
+import type { LatticeBatch } from '../../events/batch.js';
 import type { Lattice } from '../../models/lattice.js';
 import { instantiate, type KernelMemory } from '../../wasm.js';
 
-type Address =
-  'GENERATOR' | 'BLOCK_GENERATOR' | 'SPARE' | 'TIME' | 'PARTICLE' | 'MOVE' | 'SPECIAL' | 'TRACER' | 'sites';
-type Global = Address | 'BLOCK' | 'siteCount' | 'count' | 'specialCount' | 'attempt' | 'blockStart' | 'spareLeft';
+type Address = 'GENERATOR' | 'BLOCK_GENERATOR' | 'SPARE' | 'TIME' | 'PARTICLE' | 'MOVE' | 'SPECIAL' | 'OTHER';
+type Global = Address | 'BLOCK' | 'count' | 'specialCount' | 'attempt' | 'blockStart' | 'spareLeft';
+
+/** What kernels/lattice.ts and kernels/rules.ts both export. */
+export interface BatchKernel extends KernelMemory, Record<Global, { readonly value: number }> {
+  branch(stream: number): void;
+  uniform(): number;
+  setSpareLeft(words: number): void;
+  advance(limit: number): number;
+}
+
+/** The batch that a kernel has just filled, as views of its memory. */
+export function batchOf(kernel: BatchKernel, first: number, until: number, withOther: boolean): LatticeBatch {
+  const [{ buffer }, count] = [kernel.memory, kernel.count.value];
+  return {
+    kind: 'lattice',
+    count,
+    first,
+    until,
+    time: new Float64Array(buffer, kernel.TIME.value, count),
+    particle: new Int32Array(buffer, kernel.PARTICLE.value, count),
+    move: new Int32Array(buffer, kernel.MOVE.value, count),
+    special: new Int32Array(buffer, kernel.SPECIAL.value, kernel.specialCount.value),
+    other: withOther ? new Int32Array(buffer, kernel.OTHER.value, count) : undefined,
+  };
+}
 
 /** The exports of kernels/lattice.ts. */
-export interface LatticeKernel extends KernelMemory, Record<Global, { readonly value: number }> {
+export interface LatticeKernel extends BatchKernel, Record<'sites' | 'siteCount', { readonly value: number }> {
   setLattice(length: number, width: number, periodic: boolean, tracers: number, bath: number, probe: number): void;
   addRule(tracer: number, direction: number, distance: number, hopRate: number, swapRate: number): void;
   addProbeRules(lambda: number): void;
   setRates(): number;
-  branch(stream: number): void;
-  uniform(): number;
-  setSpareLeft(words: number): void;
   arrange(holesListed: boolean): void;
   listSites(): void;
   setClock(time: number): void;
   resumeBlock(attempts: number): void;
-  advance(limit: number): number;
 }
 
 /** A kernel that knows the rules and has no particles yet. `frozen` if none can ever move. */
