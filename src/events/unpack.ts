@@ -2,7 +2,7 @@ import { type Batch, Code, type ContinuumBatch, MOVE_BITS, MOVE_MASK, Move } fro
 import { copyPositions, framePositions } from './frames.js';
 import { latticeOf } from './geometry.js';
 import { isSwap, STEP_X, STEP_Y } from './lattice/grid.js';
-import { type ChangeEvent, type ContinuumEvent, isLatticeStart, type LatticeEvent, type StartEvent, type Transition } from './types.js';
+import { type ChangeEvent, type ContinuumEvent, type ExchangeEvent, isLatticeStart, type LatticeEvent, type StartEvent, type Transition } from './types.js';
 
 // V8 folds a module's own constants into a hot loop, but looks up an imported one each time.
 const BITS = MOVE_BITS;
@@ -33,7 +33,7 @@ export function latticeEvent(
   const kind = KINDS[code];
   const tracer = kind === 'exchange' ? other : undefined;
   // One literal for both kinds keeps users' callbacks monomorphic, which makes them several times faster.
-  return { kind, time, index, particle, tracer, x, y: cell - x * stride + 1, dx: DX[code], dy: DY[code] };
+  return { kind, time, index, particle, tracer, x, y: cell - x * stride + 1, dx: DX[code], dy: DY[code] } as ExchangeEvent;
 }
 
 function continuumEvent(batch: ContinuumBatch, row: number, index: number): Transition<ContinuumEvent> {

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { InputError } from '../errors.js';
-import { isLatticeStart, type TracerEvent } from '../events/types.js';
+import { isLatticeStart, type StartEvent, type TracerEvent } from '../events/types.js';
 import { parseFields, refuse, wholeNumber } from '../models/parameters.js';
 import { DEFAULT_BINS, runFields } from '../models/run.js';
 import type { Profile } from '../statistics/estimate.js';
@@ -14,8 +14,10 @@ import { byMeanField, type SharpenOptions, sharpenable, sharpenFields } from './
 import type { EnsembleFactory } from './transient/ensemble-measurement.js';
 import { densityAtTimes } from './transient/profiles.js';
 
-/** Options of `density`. All but `sharpen` are for the continuum. */
+/** Options of `density`. `bins`, `rows` and `across` are for the continuum. */
 export interface DensityOptions extends BinOptions, SharpenOptions {
+  /** On a lattice, the one letter to count. Default: all the bath's. */
+  of?: string;
   /** How many rows tile the channel's width. With it the density is a map over x and y, per unit area. */
   rows?: number;
   /** The range of y that the rows tile. Disks know theirs; an imported file needs it. */
@@ -25,6 +27,7 @@ export interface DensityOptions extends BinOptions, SharpenOptions {
 const MOST_CELLS = 1e6;
 const schema = z.object({
   ...sharpenFields,
+  of: z.string("a letter, as in 'o'").optional(),
   bins: runFields.bins,
   rows: wholeNumber(1, 10_000, 'rows across the channel').optional(),
   across: z
@@ -42,12 +45,18 @@ const schema = z.object({
  * @example disks({ width: 3 }, { time: 1e4 }).pipe(density({ bins: 100, rows: 8 }))
  */
 export function density(options: DensityOptions = {}): Measurement<TracerEvent, Profile> {
-  const { bins = DEFAULT_BINS, rows, across, sharpen } = parseFields('density', schema, options);
+  const { of, bins = DEFAULT_BINS, rows, across, sharpen } = parseFields('density', schema, options);
   if (across && !rows) throw new InputError('across is the range of the rows: give rows too');
   if (bins * (rows ?? 1) > MOST_CELLS) refuse('bins × rows', `at most ${MOST_CELLS}`, bins * (rows ?? 1));
+  const checkModel = (start: StartEvent): void => {
+    if (rows && isLatticeStart(start)) wrongModel('density with rows', 'the continuum', start);
+    if (of !== undefined && !isLatticeStart(start)) wrongModel('density of a letter', 'a lattice', start);
+  };
+  // The theory of `density` is that of the whole bath.
+  const ofLetter = of !== undefined && { quantity: `density of ${of}` };
   const plain: FoldFactory<Profile> = (start, keep, scope) => {
-    if (isLatticeStart(start))
-      return rows ? wrongModel('density with rows', 'the continuum', start) : siteDensity(start, keep, scope);
+    checkModel(start);
+    if (isLatticeStart(start)) return { ...siteDensity(start, keep, scope, of), ...ofLetter };
     if (!rows) return lineDensity(start, keep, bins, scope);
     return { ...lineDensity(start, keep, bins, scope, new RowBins(start, rows, across)), quantity: 'densityMap' };
   };
@@ -55,14 +64,15 @@ export function density(options: DensityOptions = {}): Measurement<TracerEvent, 
     if (sharpen) throw new InputError('density can be sharpened over time alone: with times, leave out sharpen');
     return (replica) => {
       const { start } = replica;
-      if (!rows) return densityAtTimes(replica, bins);
-      if (isLatticeStart(start)) return wrongModel('density with rows', 'the continuum', start);
-      return densityAtTimes(replica, bins, new RowBins(start, rows, across));
+      checkModel(start);
+      const rowBins = rows && !isLatticeStart(start) ? new RowBins(start, rows, across) : undefined;
+      return { ...densityAtTimes(replica, bins, rowBins, of), ...ofLetter };
     };
   };
-  return measurement('density', sharpenable(sharpen, plain, byMeanField(sharpDensity)), {
+  const sharpenedForm = ofLetter ? () => 'it is of one letter' : byMeanField(sharpDensity);
+  return measurement('density', sharpenable(sharpen, plain, sharpenedForm), {
     atTimes,
     isProfile: true,
-    sharpenable: sharpen !== false,
+    sharpenable: sharpen !== false && !ofLetter,
   });
 }

@@ -50,11 +50,15 @@ export function rulesMoving(table: RuleTable, first: Letter): Rule[] {
   );
 }
 
+export function startsAtRandom(table: RuleTable): boolean {
+  const { length } = table.start.scattered;
+  return length > 1 || (length === 1 && startCounts(table)[HOLE] > 0);
+}
+
 /** The letters that are placed at random, and can then neither move nor go: quenched disorder. */
 export function quenchedLetters(table: RuleTable): Letter[] {
-  const { scattered } = table.start;
-  if (scattered.length === 1 && startCounts(table)[HOLE] === 0) return [];
-  return scattered
+  if (!startsAtRandom(table)) return [];
+  return table.start.scattered
     .map(({ letter }) => letter)
     .filter((letter) => !lettersAfter(table, letter).has(HOLE) && rulesMoving(table, letter).length === 0);
 }

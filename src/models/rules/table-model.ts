@@ -6,14 +6,12 @@ import { declaredTimes } from '../kinetics/time-scales.js';
 import { asLattice, type Lattice } from '../lattice/description.js';
 import { memoised } from '../memoised.js';
 import type { Params } from '../result.js';
-import { rulesMoving } from './possible.js';
+import { mayMove } from '../lattice/certainties.js';
 import { startCounts } from './start.js';
 import { greatestRate, HOLE, type RuleTable } from './table.js';
 import { disorderWarnings, slipWarnings } from './warnings.js';
 
-function changesRows(table: RuleTable): boolean {
-  return rulesMoving(table, table.start.tracers[0].letter).some(({ step }) => step?.dy !== 0);
-}
+const changesRows = (table: RuleTable): boolean => mayMove(table, table.start.tracers[0].letter, 'dy');
 
 const describe = memoised((table: RuleTable): Lattice => {
   const { length, width, sides, start } = table;

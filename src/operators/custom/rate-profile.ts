@@ -29,11 +29,11 @@ function bySite(start: LatticeStart, keep: Keep, weight: Weight): Fold<Profile, 
   const { grid, sums } = rates;
   const { stride } = grid;
   const add = (batch: LatticeBatch, from: number, to: number, tracer: number): void => {
-    const { first, time, particle, move, tracer: swappers } = batch;
+    const { first, time, particle, move, other } = batch;
     let check = 0;
     for (let row = from; row < to; row++) {
       const added = +weight(
-        latticeEvent(time[row], first + row, particle[row], move[row], stride, swappers?.[row] ?? 0),
+        latticeEvent(time[row], first + row, particle[row], move[row], stride, other?.[row] ?? 0),
       );
       sums[grid.frameCell(move[row] >> MOVE_BITS, tracer)] += added;
       check += added;

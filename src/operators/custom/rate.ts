@@ -44,7 +44,7 @@ export function rate<Event extends TracerEvent = TracerEvent>(
       state.sum += +(weight as Weight)(event);
     });
     const isPlain = (batch: Batch): batch is LatticeBatch =>
-      batch.kind === 'lattice' && !batch.index && !batch.tracer && needs !== 'tracer';
+      batch.kind === 'lattice' && !batch.index && !batch.other && needs !== 'tracer';
     // One bad weight makes the sum NaN.
     const check = (): void => void finiteNumber(state.sum, 'rate');
     return {

@@ -131,6 +131,7 @@ export class BlockAccumulator {
     return {
       model: start.model,
       params: start.params,
+      ...(start.table && { table: start.table }),
       seed: start.seed,
       time,
       warmUp: this.state.origin,

@@ -39,16 +39,18 @@ export interface Reading {
 }
 
 /** A frame has no `occupied`, but a pipeline written for a lattice may be given any stream, and should be told so. */
-function occupied(): never {
-  throw new InputError(
-    'state.occupied() needs a lattice: here the state is a frame, with ids, x, y, tracer and offset()',
-  );
+function needsLattice(name: string): () => never {
+  return () => {
+    throw new InputError(`state.${name}() needs a lattice: here the state is a frame, with ids, x, y, tracer and offset()`);
+  };
 }
+
+const NO_LATTICE: LatticeState = { occupied: needsLattice('occupied'), at: needsLattice('at') };
 
 function frameState(start: ContinuumStart, positions: Positions): FrameState | undefined {
   const tracer = positions.ids.indexOf(start.tracers[0]);
   const offset = (row: number): number => nearestImage(positions.x[row] - positions.x[tracer], start.params.length);
-  return tracer < 0 ? undefined : Object.assign({ ...positions, tracer, offset }, { occupied });
+  return tracer < 0 ? undefined : Object.assign({ ...positions, tracer, offset }, NO_LATTICE);
 }
 
 /** The configuration of a start event. */

@@ -1,21 +1,17 @@
+import type { System } from '../../models/declaration.js';
 import { latticeOf } from '../../events/geometry.js';
 import type { LatticeStart } from '../../events/types.js';
 import { declarationOf } from '../../models/index.js';
 import { freeSites, tracerRateIn } from '../../models/lattice.js';
 
-interface Named {
-  model: string;
-  params: object;
-}
-
 /** The slowest time that bears on the tracer, or `ofBath` on the whole configuration; 0 where none is known. */
-export function relaxationTimeOf({ model, params }: Named, ofBath = false): number {
-  const declared = declarationOf(model);
+export function relaxationTimeOf(system: System, ofBath = false): number {
+  const [declared, { params }] = [declarationOf(system), system];
   return Math.max(declared.relaxationTime?.(params) ?? 0, (ofBath && declared.mixingTime?.(params)) || 0);
 }
 
-export function memoryTimeOf({ model, params }: Named): number | undefined {
-  return declarationOf(model).memoryTime?.(params);
+export function memoryTimeOf(system: System): number | undefined {
+  return declarationOf(system).memoryTime?.(system.params);
 }
 
 /** The most moves along x that a tracer can make per unit time; 0 if it can never make one. */

@@ -1,5 +1,7 @@
+import { mayReach, rulesOf } from '../../models/lattice/certainties.js';
+import { bathLetters } from '../../models/rules/possible.js';
 import { type LatticeBatch, MOVE_BITS, MOVE_MASK } from '../../events/batch.js';
-import { isSwap, STEP_X, STEP_Y } from '../../events/lattice/grid.js';
+import { type Grid, isSwap, STEP_X, STEP_Y, stepperOf } from '../../events/lattice/grid.js';
 import { isLatticeStart, type LatticeEvent } from '../../events/types.js';
 import { noOptions } from '../../models/parameters.js';
 import type { Averages } from '../../statistics/averages.js';
@@ -14,6 +16,13 @@ export interface CurrentField {
   across?: Profile;
 }
 
+/** The cell that a long move passes after `distance` sites. */
+function cellAlong(grid: Grid, cell: number, code: number, distance: number): number {
+  const { stride, lattice } = grid;
+  const row = ((cell % stride) + distance * Math.sign(STEP_Y[code]) + lattice.width) % lattice.width;
+  return grid.wrap(grid.cell(grid.column(cell) + distance * Math.sign(STEP_X[code]), row + 1));
+}
+
 /**
  * The bath's current relative to the walls, at each site of the tracer's frame: the mean of the net crossings per unit
  * time of the site's two bonds along an axis. Summed over the sites, `along` is the length times `bathCurrent`.
@@ -26,16 +35,17 @@ export function currentField(...none: []): Measurement<LatticeEvent, CurrentFiel
     if (!isLatticeStart(start)) wrongModel('currentField', 'a lattice', start);
     const rates = new SiteRates(start, keep, { layers: 2 });
     const { grid, sums } = rates;
-    // In a swap the bath particle steps against the tracer.
-    const halves = Float64Array.from(STEP_X, (dx, code) => (isSwap(code) ? -0.5 : 0.5) * (dx + STEP_Y[code]));
-    const layers = STEP_Y.map((dy) => Math.abs(dy) * grid.cells);
-    const [{ pSwap, qSwap, sideSwap }] = grid.lattice.tracers;
-    // Only an exchange takes the bath through the tracer's own site.
-    const component = (averages: Averages, layer: number, swapRate: number): Profile =>
+    const halves = Float64Array.from(STEP_X, (dx, code) => 0.5 * Math.sign(dx + STEP_Y[code]));
+    const distances = STEP_X.map((dx, code) => Math.abs(dx + STEP_Y[code]));
+    const layers = STEP_Y.map((dy) => (dy === 0 ? 0 : grid.cells));
+    const table = rulesOf(grid.lattice);
+    const crossesTracer = (axis: 'dx' | 'dy'): boolean =>
+      mayReach(table, bathLetters(table), [table.start.tracers[0].letter], axis);
+    const component = (averages: Averages, layer: number, crosses: boolean): Profile =>
       rates.profile(averages, layer).map(({ x, y, ...estimate }) => ({
         x,
         ...(y !== undefined && { y }),
-        ...(x === 0 && !y && swapRate === 0 ? exactly(0) : estimate),
+        ...(x === 0 && !y && !crosses ? exactly(0) : estimate),
       }));
     return {
       needs: 'all',
@@ -44,17 +54,23 @@ export function currentField(...none: []): Measurement<LatticeEvent, CurrentFiel
         const { move, particle } = batch;
         rates.follow(batch, (from, to, tracer) => {
           for (let row = from; row < to; row++) {
-            if (particle[row] < grid.tracers) continue;
             const code = move[row] & MOVE_MASK;
-            sums[layers[code] + grid.frameCell(move[row] >> MOVE_BITS, tracer)] += halves[code];
-            sums[layers[code] + grid.frameCell(grid.destination(move[row]), tracer)] += halves[code];
+            // In a swap, `particle` steps against the move.
+            const ofBath = Number(particle[row] >= grid.tracers);
+            const net = isSwap(code) ? Number(stepperOf(batch, row) >= grid.tracers) - ofBath : ofBath;
+            const [cell, half] = [move[row] >> MOVE_BITS, net * halves[code]];
+            if (half === 0) continue;
+            sums[layers[code] + grid.frameCell(cell, tracer)] += half;
+            sums[layers[code] + grid.frameCell(grid.destination(move[row]), tracer)] += half;
+            for (let passed = 1; passed < distances[code]; passed++)
+              sums[layers[code] + grid.frameCell(cellAlong(grid, cell, code, passed), tracer)] += 2 * half;
           }
         });
       },
       totals: () => sums.slice(),
       result: (averages) => ({
-        along: component(averages, 0, pSwap + qSwap),
-        ...(grid.lattice.width > 1 && { across: component(averages, 1, sideSwap) }),
+        along: component(averages, 0, crossesTracer('dx')),
+        ...(grid.lattice.width > 1 && { across: component(averages, 1, crossesTracer('dy')) }),
       }),
     };
   });

@@ -2,7 +2,7 @@ import { type LatticeBatch, MOVE_MASK } from '../../events/batch.js';
 import { latticeOf } from '../../events/geometry.js';
 import { isSwap, STEP_X } from '../../events/lattice/grid.js';
 import { isLatticeStart, type LatticeEvent } from '../../events/types.js';
-import { freeSites, tracerRateIn } from '../../models/lattice.js';
+import { mayFlow, rulesOf } from '../../models/lattice/certainties.js';
 import { TIME } from '../../statistics/averages.js';
 import { type Estimate, exactly } from '../../statistics/estimate.js';
 import { currentOf } from '../../theory/frame/expansion.js';
@@ -14,12 +14,15 @@ import { byMeanField, type SharpenOptions, sharpenable, sharpenIn } from '../sha
 // Several currents of one batch share the one pass over its moves.
 const netSteps = new WeakMap<LatticeBatch, number>();
 
-/** The steps along x of whoever starts each move: the tracer's, in a swap. */
+/** A swap's two steps cancel. */
+const NET_X = STEP_X.map((dx, code) => (isSwap(code) ? 0 : dx));
+
+/** The steps along x of all the particles. */
 function netStepsOf(batch: LatticeBatch): number {
   let net = netSteps.get(batch);
   if (net === undefined) {
     const { move, count } = batch;
-    const [steps, mask] = [STEP_X, MOVE_MASK];
+    const [steps, mask] = [NET_X, MOVE_MASK];
     let sum = 0;
     for (let row = 0; row < count; row++) sum = (sum + steps[move[row] & mask]) | 0;
     net = sum;
@@ -37,21 +40,19 @@ function current(
   const plain: FoldFactory<Estimate> = (start, keep): Fold<Estimate, LatticeBatch> => {
     if (!isLatticeStart(start)) wrongModel(name, 'a lattice', start);
     const lattice = latticeOf(start);
-    const { length, particles, tracers, lambda = 0 } = lattice;
+    const { length, tracers } = lattice;
     const state = keep({ steps: 0 });
-    // On a full lattice the only move is a swap, whose two steps cancel.
-    const full = particles === freeSites(lattice) && lambda === 0;
-    const stuck = tracers.every((tracer) => tracerRateIn(lattice, tracer) === 0);
-    const still = countsTracer ? full || (particles === 0 && stuck) : particles === 0 || (full && stuck);
+    const still = !mayFlow(rulesOf(lattice), countsTracer);
     return {
       needs: 'all',
       caption: { label, unit: 'particles / time' },
       step(batch) {
         state.steps += netStepsOf(batch);
-        // Every special move along x is a tracer's, and in a swap its partner steps back.
+        if (countsTracer) return;
+        // A tracer starts every special move along x. In a swap of two tracers, their steps cancel.
         for (const row of batch.special) {
           const move = batch.move[row];
-          state.steps -= STEP_X[move & MOVE_MASK] * (Number(isSwap(move)) + Number(!countsTracer));
+          if (!isSwap(move) || batch.particle[row] >= tracers.length) state.steps -= STEP_X[move & MOVE_MASK];
         }
       },
       totals: () => Float64Array.of(state.steps),

@@ -1,3 +1,4 @@
+import { mayMove, rulesOf } from '../../models/lattice/certainties.js';
 import type { LatticeBatch } from '../../events/batch.js';
 import { Grid } from '../../events/lattice/grid.js';
 import { isLatticeStart, type LatticeEvent } from '../../events/types.js';
@@ -21,6 +22,8 @@ export function rowShare(options?: Record<string, never>): Measurement<LatticeEv
     if (!isLatticeStart(start) || !('width' in start.params)) wrongModel('rowShare', 'a lattice with rows', start);
     const grid = new Grid(start);
     const { width, tracers } = grid.lattice;
+    const table = rulesOf(grid.lattice);
+    const changesRows = mayMove(table, table.start.tracers[0].letter, 'dy');
     const shares = timeShare(start, grid, keep, width, (cells) => cells[0] % grid.stride);
     return {
       ...shares,
@@ -28,7 +31,7 @@ export function rowShare(options?: Record<string, never>): Measurement<LatticeEv
       result: (averages) =>
         shares.result(averages).map((estimate, bin) => ({
           y: bin + 1,
-          ...(tracers[0].sideRate > 0 ? estimate : exactly(Number(bin + 1 === tracers[0].row))),
+          ...(changesRows ? estimate : exactly(Number(bin + 1 === tracers[0].row))),
         })),
     };
   };

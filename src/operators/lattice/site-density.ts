@@ -1,3 +1,7 @@
+import { FIRST_BATH_CODE, letterCodesOf, tableLettersOf } from '../../events/lattice/letters.js';
+import { isBarrier, keepOrder, rulesOf } from '../../models/lattice/certainties.js';
+import { bathLetters } from '../../models/rules/possible.js';
+import { countedLetters } from './counted-letters.js';
 import type { LatticeBatch } from '../../events/batch.js';
 import { Grid } from '../../events/lattice/grid.js';
 import { binAt, profileSites } from '../../events/lattice/profile-sites.js';
@@ -10,23 +14,30 @@ import { keepSums } from '../fold/kernel-state.js';
 
 /** See kernels/dwell.ts. */
 interface Kernel
-  extends Record<'CAPACITY' | 'TIME' | 'PARTICLE' | 'MOVE' | 'STEPS' | 'sums' | 'totals' | 'since', { value: number }> {
-  setLattice(length: number, width: number, tracers: number, bath: number, rolls: boolean): void;
-  place(particle: number, cell: number): void;
-  addForOne(count: number): void;
-  addForSeveral(count: number): void;
+  extends Record<'CAPACITY' | 'TIME' | 'PARTICLE' | 'MOVE' | 'OTHER' | 'COUNTED' | 'STEPS' | 'sums' | 'totals' | 'since', { value: number }> {
+  setLattice(length: number, width: number, tracers: number, ids: number, rolls: boolean, selective: boolean): void;
+  place(particle: number, cell: number, letter: number): void;
+  addForAll(count: number): void;
+  addForSome(count: number): void;
   addForPeriodic(count: number): void;
   total(time: number): void;
 }
 
-/** In single file, how many sites on one side the bath can never reach, as tracers that never swap stand in between. */
-function shielded({ lattice: { length, width, tracers, lambda } }: Grid, x: Int32Array, side: number): number {
-  const isBarrier = (id: number): boolean => tracers[id].pSwap + tracers[id].qSwap === 0;
-  if (width > 1 || lambda || tracers.length === 1 || !isBarrier(0)) return 0;
+/** In single file, how many sites on one side the bath can never reach, as tracers that it cannot pass stand in between. */
+function shielded(start: LatticeStart, { lattice }: Grid, side: number): number {
+  const { length, tracers } = lattice;
+  const [table, letterOf, { x }] = [rulesOf(lattice), tableLettersOf(start), start.configuration];
+  const barriers = table.letters.map((_, letter) => isBarrier(table, letter, bathLetters(table)));
+  const shields = (id: number): boolean => barriers[letterOf(id)] && keepOrder(table, letterOf(0), letterOf(id));
+  if (tracers.length === 1 || !barriers[letterOf(0)]) return 0;
   const distances = x.map((column) => (side * (column - x[0]) + length) % length);
   const toBath = distances.subarray(tracers.length).reduce((one, other) => Math.min(one, other), length);
-  const inOrder = [...tracers.keys()].sort((one, other) => distances[one] - distances[other]);
-  return inOrder.findLastIndex((id) => distances[id] < toBath && isBarrier(id));
+  const near = [...tracers.keys()].filter((id) => id > 0 && distances[id] < toBath);
+  near.sort((one, other) => distances[one] - distances[other]);
+  const last = near.findLastIndex(shields);
+  const staysInside = (id: number): boolean =>
+    keepOrder(table, letterOf(0), letterOf(id)) && keepOrder(table, letterOf(near[last]), letterOf(id));
+  return last < 0 ? 0 : 1 + near.slice(0, last).filter(staysInside).length;
 }
 
 /**
@@ -41,37 +52,48 @@ function boundIfConstant(estimate: Estimate, { duration, relaxationTime }: Avera
 }
 
 /** The share of the time for which each tracer-frame site is occupied. */
-export function siteDensity(start: LatticeStart, keep: Keep, { conditional }: Scope): Fold<Profile, LatticeBatch> {
+export function siteDensity(
+  start: LatticeStart,
+  keep: Keep,
+  { conditional }: Scope,
+  of?: string,
+): Fold<Profile, LatticeBatch> {
   const grid = new Grid(start);
-  const { length, width, particles, sides, lambda = 0 } = grid.lattice;
+  const { length, width, sides, table } = grid.lattice;
+  const { label, isCounted, certain } = countedLetters(start, of);
   const kernel = instantiate<Kernel>('dwell');
-  kernel.setLattice(length, width, grid.tracers, particles, grid.rolls);
-  for (const [particle, cell] of grid.cellsOf(start.configuration).entries()) kernel.place(particle, cell);
+  const selective = of !== undefined || table !== undefined;
+  kernel.setLattice(length, width, grid.tracers, grid.ids, grid.rolls, selective);
   const { buffer } = kernel.memory;
+  new Uint8Array(buffer, kernel.COUNTED.value).set(isCounted);
+  const letters = letterCodesOf(start);
+  for (const [id, cell] of grid.cellsOf(start.configuration).entries()) kernel.place(id, Math.max(0, cell), letters[id]);
   const capacity = kernel.CAPACITY.value;
   const times = new Float64Array(buffer, kernel.TIME.value, capacity);
   const ids = new Int32Array(buffer, kernel.PARTICLE.value, capacity);
   const moves = new Int32Array(buffer, kernel.MOVE.value, capacity);
+  const others = new Int32Array(buffer, kernel.OTHER.value, capacity);
   new Int32Array(buffer, kernel.STEPS.value).set(grid.steps.map((step) => 8 * step));
-  const add = sides === 'periodic' ? kernel.addForPeriodic : grid.tracers > 1 ? kernel.addForSeveral : kernel.addForOne;
+  const add = sides === 'periodic' ? kernel.addForPeriodic : grid.tracers > 1 || of ? kernel.addForSome : kernel.addForAll;
 
   // The occupied time up to `since`, by the difference of x from the tracer's and by row.
   const sums = new Float64Array(buffer, kernel.sums.value, (kernel.totals.value - kernel.sums.value) / 8);
   const state = keepSums(keep, { since: start.time, sums });
   kernel.since.value = state.since;
   const sites = profileSites(start);
-  const [ahead, behind] = [1, -1].map((side) => shielded(grid, start.configuration.x, side));
+  const [ahead, behind] = [1, -1].map((side) => (isCounted.indexOf(1) < FIRST_BATH_CODE ? 0 : shielded(start, grid, side)));
 
   return {
     needs: 'all',
-    caption: { label: 'density', unit: 'particles / site', axis: 'x, sites ahead of the tracer' },
-    step({ time, particle, move, count }) {
+    caption: { label, unit: 'particles / site', axis: 'x, sites ahead of the tracer' },
+    step({ time, particle, move, other, count }) {
       for (let from = 0; from < count; from += capacity) {
         // Views cost more than a short batch does.
         const fits = count <= capacity;
         times.set(fits ? time : time.subarray(from, from + capacity));
         ids.set(fits ? particle : particle.subarray(from, from + capacity));
         moves.set(fits ? move : move.subarray(from, from + capacity));
+        if (selective && other) others.set(other.subarray(from, from + capacity));
         add(Math.min(capacity, count - from));
       }
       state.since = kernel.since.value;
@@ -81,7 +103,6 @@ export function siteDensity(start: LatticeStart, keep: Keep, { conditional }: Sc
       return new Float64Array(buffer, kernel.totals.value, grid.cells).slice();
     },
     result(averages) {
-      const full = particles === sites.count && grid.tracers === 1 && lambda === 0;
       const row = (estimate: Estimate, bin: number): Bin => {
         const label = sites.labelOf(bin);
         const { x } = label;
@@ -91,8 +112,8 @@ export function siteDensity(start: LatticeStart, keep: Keep, { conditional }: Sc
           unreachable ? fixedAt(0, estimate) : conditional ? boundIfConstant(estimate, averages) : estimate,
         );
       };
-      if (particles > 0 && !full) return averages.rates(sites.count, sites.cellOf, row);
-      return Array.from({ length: sites.count }, (_, bin) => row(exactly(particles / sites.count), bin));
+      if (certain === undefined) return averages.rates(sites.count, sites.cellOf, row);
+      return Array.from({ length: sites.count }, (_, bin) => row(exactly(certain), bin));
     },
   };
 }

@@ -1,4 +1,4 @@
-import type { LatticeBatch } from '../../events/batch.js';
+import { type LatticeBatch, MOVE_BITS } from '../../events/batch.js';
 import { type Grid, stepperOf } from '../../events/lattice/grid.js';
 import type { LatticeStart } from '../../events/types.js';
 import { type Averages, TIME } from '../../statistics/averages.js';
@@ -18,11 +18,12 @@ export function timeShare(
   return {
     needs: 'tracer',
     step(batch) {
-      const { special, move, time } = batch;
+      const { special, particle, move, time } = batch;
       for (let entry = 0; entry < special.length; entry++) {
         const row = special[entry];
         const id = stepperOf(batch, row);
         if (id >= cells.length) continue;
+        if (particle[row] < cells.length) cells[particle[row]] = move[row] >> MOVE_BITS;
         cells[id] = grid.destination(move[row]);
         state.sums[state.bin] += time[row] - state.since;
         state.bin = binOf(cells);

@@ -1,3 +1,4 @@
+import { tracerMayMove } from '../../models/lattice/certainties.js';
 import * as z from 'zod';
 import { latticeOf, unitsOf } from '../../events/geometry.js';
 import { isLatticeStart, type LatticeStart, type StartEvent, type TracerEvent } from '../../events/types.js';
@@ -24,7 +25,8 @@ function onLattice(start: LatticeStart, keep: Keep, particle?: number): Spread {
   const state = keep({ place, origin: start.time, samples: 0, sampledX: place.x, spreading: startStepSums() });
   const lag = shortestBlock(start);
   const { isTracer } = subjectOf(start, particle);
-  const stuck = isTracer && tracerRate(start) < 1e-15;
+  const still = isTracer && !tracerMayMove(latticeOf(start), 0);
+  const stuck = still || (isTracer && tracerRate(start) < 1e-15);
   const sampleBefore = (time: number): void => {
     while (!stuck && state.origin + (state.samples + 1) * lag < time) {
       addStep(state.spreading, state.place.x - state.sampledX, lag);
@@ -39,7 +41,7 @@ function onLattice(start: LatticeStart, keep: Keep, particle?: number): Spread {
       return state.spreading.totals.slice();
     },
     result: (averages) =>
-      isTracer && tracerRate(start) === 0
+      still
         ? exactly(0)
         : diffusionConstant(averages, isTracer ? memoryTimeOf(start) : bathMemory(start)),
   };

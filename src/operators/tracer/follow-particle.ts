@@ -1,9 +1,11 @@
+import { lettersAfter, mostParticles } from '../../models/rules/possible.js';
+import { HOLE } from '../../models/rules/table.js';
 import { InputError } from '../../errors.js';
 import { type ContinuumBatch, type LatticeBatch, MOVE_BITS, MOVE_MASK, Move } from '../../events/batch.js';
 import { forEachFrame, rowOf } from '../../events/frames.js';
 import { continuumOf } from '../../events/geometry.js';
-import { Grid, isSwap, STEP_X, stepperOf, tracerStep } from '../../events/lattice/grid.js';
-import { isLatticeStart, type StartEvent } from '../../events/types.js';
+import { Grid, stepOf, stepperOf } from '../../events/lattice/grid.js';
+import { isLatticeStart, type LatticeStart, type StartEvent } from '../../events/types.js';
 import { declarationOf } from '../../models/index.js';
 import { refuse, wholeNumber } from '../../models/parameters.js';
 import type { Fold } from '../fold/fold.js';
@@ -27,10 +29,18 @@ export interface LastPosition {
   carried?: boolean;
 }
 
+/** A created particle takes a free id, so an id may stand for one particle after another. */
+function refuseRemovable({ table, configuration: { letters = '' } }: LatticeStart, id: number): void {
+  if (!table || id < 0 || id >= mostParticles(table)) return;
+  if (lettersAfter(table, table.letters.indexOf(letters[id] ?? '.')).has(HOLE))
+    throw new InputError(`particle ${id} cannot be followed: the rules can remove or create it, and its id then passes on`);
+}
+
 export function startingPlace(start: StartEvent, id = start.tracers[0]): LastPosition {
   const { time, configuration } = start;
   const row = 'ids' in configuration ? configuration.ids.indexOf(id) : id;
   const x: number | undefined = configuration.x[row];
+  if (isLatticeStart(start)) refuseRemovable(start, id);
   const isCutDown = start.partial && !isLatticeStart(start);
   if (x === undefined && id !== start.tracers[0] && !isCutDown && !declarationOf(start.model).imported)
     refuse('particle', `an id from 0 to ${configuration.x.length - 1}`, id);
@@ -62,17 +72,19 @@ type MoveTo = (time: number, x: number) => void;
 
 function tracerHops(grid: Grid, id: number, place: LastPosition, moveTo: MoveTo): (batch: LatticeBatch) => void {
   return (batch) => {
-    const { special, move, time } = batch;
+    const { special, particle, move, time } = batch;
     for (let entry = 0; entry < special.length; entry++) {
       const row = special[entry];
-      if (stepperOf(batch, row) !== id) continue;
-      if (move[row] >> MOVE_BITS !== place.cell) {
+      const steps = stepperOf(batch, row) === id;
+      if (!steps && particle[row] !== id) continue;
+      const [from, to] = [move[row] >> MOVE_BITS, grid.destination(move[row])];
+      if ((steps ? from : to) !== place.cell) {
         throw new InputError(
           `the tracer cannot be followed: some of its moves before time ${time[row]} were filtered away or changed`,
         );
       }
-      place.cell = grid.destination(move[row]);
-      const step = STEP_X[move[row] & MOVE_MASK];
+      place.cell = steps ? to : from;
+      const step = stepOf(batch, row, id);
       if (step !== 0) moveTo(time[row], place.x + step);
     }
   };
@@ -80,12 +92,11 @@ function tracerHops(grid: Grid, id: number, place: LastPosition, moveTo: MoveTo)
 
 function bathHops(id: number, place: LastPosition, moveTo: MoveTo): (batch: LatticeBatch) => void {
   return (batch) => {
-    const { count, particle, move, time } = batch;
+    const { count, particle, move, other, time } = batch;
     for (let row = 0; row < count; row++) {
-      if (particle[row] !== id && !place.carried) continue;
-      const code = move[row] & MOVE_MASK;
-      const step = place.carried ? tracerStep(batch, row) : (isSwap(code) ? -1 : 1) * STEP_X[code];
-      if (particle[row] === id) place.carried = code === Move.enterProbe;
+      if (particle[row] !== id && other?.[row] !== id && !place.carried) continue;
+      const step = stepOf(batch, row, place.carried ? 0 : id);
+      if (particle[row] === id) place.carried = (move[row] & MOVE_MASK) === Move.enterProbe;
       if (step !== 0) moveTo(time[row], place.x + step);
     }
   };

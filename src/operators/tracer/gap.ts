@@ -1,3 +1,5 @@
+import { tableLettersOf } from '../../events/lattice/letters.js';
+import { keepOrder, mayMove, rulesOf } from '../../models/lattice/certainties.js';
 import { InputError } from '../../errors.js';
 import type { LatticeBatch } from '../../events/batch.js';
 import { Grid } from '../../events/lattice/grid.js';
@@ -14,15 +16,15 @@ import { type Measurement, measurement } from '../measure.js';
 const LABEL = 'gap between the first two tracers';
 
 /** The least and the most sites by which the second tracer can be ahead: what cannot pass them stays in between. */
-function limitsOf(
-  { length, width, tracers, lambda, ownRules }: Lattice,
-  { configuration: { x } }: LatticeStart,
-): number[] {
-  const [first, second] = tracers;
-  if (ownRules || first.row !== second.row || first.sideRate + second.sideRate > 0) return [0, length - 1];
-  const holdsBath = width === 1 && !lambda && first.pSwap + first.qSwap + second.pSwap + second.qSwap === 0;
-  const isStuck = (id: number): boolean =>
-    id < tracers.length ? tracers[id].row === first.row && tracers[id].sideRate === 0 : holdsBath;
+function limitsOf(lattice: Lattice, start: LatticeStart): number[] {
+  const { length, ownRules } = lattice;
+  const [table, letterOf, { x, y }] = [rulesOf(lattice), tableLettersOf(start), start.configuration];
+  const pair = [letterOf(0), letterOf(1)];
+  const isUnknown = ownRules && !lattice.table;
+  if (isUnknown || y[0] !== y[1] || pair.some((letter) => mayMove(table, letter, 'dy'))) return [0, length - 1];
+  if (!keepOrder(table, pair[0], pair[1])) return [1, length - 1];
+  const stuckLetters = table.letters.map((_, letter) => pair.every((each) => keepOrder(table, letter, each)));
+  const isStuck = (id: number): boolean => y[id] === y[0] && stuckLetters[letterOf(id)];
   const ahead = (column: number): number => (column - x[0] + length) % length;
   const others = x.filter((_, id) => id > 1 && isStuck(id));
   const between = others.filter((column) => ahead(column) < ahead(x[1])).length;

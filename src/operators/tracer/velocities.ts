@@ -3,7 +3,7 @@ import { forEachFrame } from '../../events/frames.js';
 import { latticeOf, unitsOf } from '../../events/geometry.js';
 import { STEP_X, stepperOf } from '../../events/lattice/grid.js';
 import { type ContinuumStart, isLatticeStart, type LatticeStart, type TracerEvent } from '../../events/types.js';
-import { tracerRateIn } from '../../models/lattice.js';
+import { tracerMayMove } from '../../models/lattice/certainties.js';
 import { noOptions } from '../../models/parameters.js';
 import { TIME } from '../../statistics/averages.js';
 import { type Estimate, exactly } from '../../statistics/estimate.js';
@@ -19,17 +19,19 @@ function onLattice(start: LatticeStart, keep: Keep): Fold<Estimate[], LatticeBat
   return {
     needs: 'tracer',
     step(batch) {
-      const { special, move } = batch;
+      const { special, particle, move } = batch;
       for (let entry = 0; entry < special.length; entry++) {
         const id = stepperOf(batch, special[entry]);
-        if (id < steps.length) steps[id] += STEP_X[move[special[entry]] & MOVE_MASK];
+        const [partner, step] = [particle[special[entry]], STEP_X[move[special[entry]] & MOVE_MASK]];
+        if (id < steps.length) steps[id] += step;
+        if (partner !== id && partner < steps.length) steps[partner] -= step;
       }
     },
     totals: () => steps.slice(),
     result: (averages) =>
       averages
         .ratiosTo(TIME, steps.length)
-        .map((estimate, id) => (tracerRateIn(lattice, lattice.tracers[id]) === 0 ? exactly(0) : estimate)),
+        .map((estimate, id) => (tracerMayMove(lattice, id) ? estimate : exactly(0))),
   };
 }
 

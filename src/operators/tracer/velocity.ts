@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { unitsOf } from '../../events/geometry.js';
+import { latticeOf, unitsOf } from '../../events/geometry.js';
 import { isLatticeStart, type TracerEvent } from '../../events/types.js';
 import { declarationOf } from '../../models/index.js';
 import { parseFields } from '../../models/parameters.js';
@@ -9,7 +9,7 @@ import { velocityOf } from '../../theory/frame/expansion.js';
 import { disksStart } from '../disks/counting.js';
 import { balancedVelocity } from '../disks/velocity-from-overtakes.js';
 import type { FoldFactory } from '../fold/fold.js';
-import { tracerRate } from '../fold/time-scales.js';
+import { tracerMayMove } from '../../models/lattice/certainties.js';
 import { type Measurement, measurement } from '../measure.js';
 import { sharpMean } from '../sharpen/folds.js';
 import {
@@ -55,7 +55,7 @@ export function velocity(options: ParticleOptions & SharpenOptions = {}): Measur
       totals: () => Float64Array.of(state.displacement, state.timeInView),
       result(averages) {
         if (!isLatticeStart(start)) return averages.ratio(0, 1);
-        return isTracer && tracerRate(start) === 0 ? exactly(0) : averages.ratio(0, TIME);
+        return isTracer && !tracerMayMove(latticeOf(start), 0) ? exactly(0) : averages.ratio(0, TIME);
       },
     };
   };

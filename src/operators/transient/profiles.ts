@@ -1,3 +1,6 @@
+import { letterCodesOf } from '../../events/lattice/letters.js';
+import { startsAtRandom } from '../../models/rules/possible.js';
+import { countedLetters } from '../lattice/counted-letters.js';
 import { continuumOf, latticeOf, unitsOf } from '../../events/geometry.js';
 import { Grid } from '../../events/lattice/grid.js';
 import { profileSites } from '../../events/lattice/profile-sites.js';
@@ -18,14 +21,15 @@ interface TracerFrameBins {
   /** Turns a count into a density. */
   scale: number;
   axis: string;
+  label?: string;
   /** Whether the counts can never change. */
   still: boolean;
   profile(estimates: Estimate[]): Profile;
 }
 
-function siteFrame(replica: Replica, start: LatticeStart): TracerFrameBins {
+function siteFrame(replica: Replica, start: LatticeStart, of?: string): TracerFrameBins {
   const [grid, sites] = [new Grid(start), profileSites(start)];
-  const { particles, lambda = 0 } = grid.lattice;
+  const { label, isCounted, certain } = countedLetters(start, of);
   const counts = new Int32Array(sites.count);
   // The pressure site is in no bin.
   const binOf = new Int32Array(grid.cells).fill(-1);
@@ -34,12 +38,15 @@ function siteFrame(replica: Replica, start: LatticeStart): TracerFrameBins {
     bins: sites.count,
     scale: 1,
     axis: 'x, sites ahead of the tracer',
-    still: particles === 0 || (particles === sites.count && grid.tracers === 1 && lambda === 0),
+    label,
+    still: certain !== undefined,
     counts() {
       const { x, y } = replica.now.configuration;
+      const letters = letterCodesOf(replica.now as LatticeStart);
       const tracer = grid.cell(x[0], y[0]);
       counts.fill(0);
-      for (let id = grid.tracers; id < x.length; id++) {
+      for (let id = 1; id < x.length; id++) {
+        if (isCounted[letters[id]] === 0) continue;
         const bin = binOf[grid.frameCell(grid.cell(x[id], y[id]), tracer)];
         if (bin >= 0) counts[bin] = 1;
       }
@@ -49,9 +56,9 @@ function siteFrame(replica: Replica, start: LatticeStart): TracerFrameBins {
   };
 }
 
-function frameOf(replica: Replica, count: number, rows?: RowBins): TracerFrameBins {
+function frameOf(replica: Replica, count: number, rows?: RowBins, of?: string): TracerFrameBins {
   const { start } = replica;
-  if (isLatticeStart(start)) return siteFrame(replica, start);
+  if (isLatticeStart(start)) return siteFrame(replica, start, of);
   const bins = new Bins(start, count);
   const counts = new Int32Array(count * (rows?.count ?? 1));
   return {
@@ -74,16 +81,18 @@ function frameOf(replica: Replica, count: number, rows?: RowBins): TracerFrameBi
 
 /** Whether every replica starts from the same places. */
 export function startsAlike(start: StartEvent): boolean {
-  return !isLatticeStart(start) || startRegions(latticeOf(start)).every(({ sites, count }) => !(count % sites.length));
+  if (!isLatticeStart(start)) return true;
+  if (start.table) return !startsAtRandom(start.table);
+  return startRegions(latticeOf(start)).every(({ sites, count }) => !(count % sites.length));
 }
 
 /** The bath's density in the tracer's frame, over the replicas. `bins` and `rows` are for the continuum. */
-export function densityAtTimes(replica: Replica, bins: number, rows?: RowBins): EnsembleMeasurement<Profile> {
-  const frame = frameOf(replica, bins, rows);
+export function densityAtTimes(replica: Replica, bins: number, rows?: RowBins, of?: string): EnsembleMeasurement<Profile> {
+  const frame = frameOf(replica, bins, rows, of);
   const fixedStart = startsAlike(replica.start);
   const unit = `particles / ${unitsOf(replica.start).cell}${rows ? '²' : ''}`;
   return {
-    caption: { label: 'density', unit, axis: frame.axis },
+    caption: { label: frame.label ?? 'density', unit, axis: frame.axis },
     quantity: rows && 'densityMap',
     sampled: [{ degree: 0, bins: frame.bins, value: () => 0, counts: frame.counts }],
     result([sums], time) {
