@@ -4,7 +4,16 @@
 
 import { branchGenerator } from './common/random';
 import { tryBath } from './lattice/bath';
-import { attempt, clock, beginBlock, firstAttemptAfter, passAttempts, setAttemptRate, timeAt, timeBlock } from './lattice/clock';
+import {
+  attempt,
+  beginBlock,
+  clock,
+  firstAttemptAfter,
+  passAttempts,
+  setAttemptRate,
+  timeAt,
+  timeBlock,
+} from './lattice/clock';
 import { chooseSlots, drawBits, IDLE, idleChoices, setSpareLeft } from './lattice/draws';
 import { BLOCK, CAPACITY, CHOICES, GENERATOR } from './lattice/memory';
 import { tryProbe } from './lattice/probe';
@@ -15,7 +24,7 @@ import { tryTracer } from './lattice/tracers';
 
 export { attempt, blockStart, setClock } from './lattice/clock';
 export { setSpareLeft, spareLeft, uniform } from './lattice/draws';
-export { BLOCK, BLOCK_GENERATOR, GENERATOR, MOVE, PARTICLE, SPARE, SPECIAL, TIME, OTHER } from './lattice/memory';
+export { BLOCK, BLOCK_GENERATOR, GENERATOR, MOVE, OTHER, PARTICLE, SPARE, SPECIAL, TIME } from './lattice/memory';
 export { count, specialCount } from './lattice/rows';
 export { addProbeRules, addRule } from './lattice/rules';
 export { arrange, listSites } from './lattice/sites';

@@ -3,17 +3,17 @@
 // (rules/rejection-free.ts). src/sources/rules drives it, and rules/memory.ts says where everything is.
 
 import { branchGenerator } from './common/random';
-import { attempt, blockEnd, firstAttemptAfter, passAttempts, setClock, timeAt, clock } from './lattice/clock';
+import { attempt, blockEnd, clock, firstAttemptAfter, passAttempts, setClock, timeAt } from './lattice/clock';
 import { setSpareLeft } from './lattice/draws';
 import { BLOCK, CAPACITY, GENERATOR } from './lattice/memory';
-import { attemptRate, drawBlock, idLimit, loopForTable, planAttempts, reviseIdLimit } from './rules/attempts';
+import { attemptRate, drawBlock, loopForTable, planAttempts, reviseIdLimit } from './rules/attempts';
 import { buildTree, drawNextTime, fireNext, nextTime, setNextTime } from './rules/rejection-free';
 import { clearRows, count, finishTimes } from './rules/rows';
 import { arrangeParticles, breakEven, cells } from './rules/system';
 
 export { attempt, blockStart } from './lattice/clock';
 export { setSpareLeft, spareLeft, uniform } from './lattice/draws';
-export { BLOCK, BLOCK_GENERATOR, GENERATOR, MOVE, PARTICLE, SPARE, SPECIAL, TIME, OTHER } from './lattice/memory';
+export { BLOCK, BLOCK_GENERATOR, GENERATOR, MOVE, OTHER, PARTICLE, SPARE, SPECIAL, TIME } from './lattice/memory';
 export { idLimit } from './rules/attempts';
 export { SITES } from './rules/memory';
 export { nextTime } from './rules/rejection-free';

@@ -8,7 +8,7 @@ export function shellWord(word: string): string {
 }
 
 export function flagOf(name: string): string {
-  return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  return `--${name.replace(/(?<=.)[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }
 
 /** A plain decimal as a number. Anything else stays text, so that validation refuses it by name. */

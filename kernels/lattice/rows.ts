@@ -2,7 +2,7 @@
 // base + 4 × particle + direction, and its move as the cell, with the rest of the code in the top bits.
 
 import { blockStart, clock, tick } from './clock';
-import { MOVE, PARTICLE, SPECIAL, TICKS, TIME, OTHER } from './memory';
+import { MOVE, OTHER, PARTICLE, SPECIAL, TICKS, TIME } from './memory';
 import { MOVE_BITS } from './moves';
 import { holesMove, movers, tracerCount } from './system';
 

@@ -144,7 +144,8 @@ function tryHops(end: i32, neighbours: i32, unrolled: bool): bool {
     const found = i32(load<u8>(to, SITES));
     let accepted = -i32(((own ^ load<i32>(rule, FROM)) | found) === 0);
     if (neighbours > 0) {
-      const margin = chanceOf(word) - load<i32>(entryAt(rule, weightAround(rule, ways, from, neighbours, unrolled)), CHANCE);
+      const margin =
+        chanceOf(word) - load<i32>(entryAt(rule, weightAround(rule, ways, from, neighbours, unrolled)), CHANCE);
       if (margin === 0) {
         stopped = true;
         break;

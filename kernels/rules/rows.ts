@@ -1,7 +1,7 @@
 // The batch. An attempt's row has its time in ticks until it is finished.
 
 import { blockStart, clock, tick } from '../lattice/clock';
-import { MOVE, PARTICLE, SPECIAL, TICKS, TIME, OTHER } from '../lattice/memory';
+import { MOVE, OTHER, PARTICLE, SPECIAL, TICKS, TIME } from '../lattice/memory';
 import { MOVE_BITS } from '../lattice/moves';
 import { SITE_SHIFT } from './memory';
 
@@ -38,5 +38,9 @@ export function finishTimes(first: i32): void {
   const origin = f64x2.splat(blockStart);
   const unit = f64x2.splat(tick);
   for (let at: usize = 4 * first, end: usize = 4 * count; at < end; at += 8)
-    v128.store(2 * at, f64x2.add(origin, f64x2.mul(f64x2.convert_low_i32x4_s(v128.load64_zero(at, TICKS)), unit)), TIME);
+    v128.store(
+      2 * at,
+      f64x2.add(origin, f64x2.mul(f64x2.convert_low_i32x4_s(v128.load64_zero(at, TICKS)), unit)),
+      TIME,
+    );
 }

@@ -17,8 +17,11 @@ export function typedCommand(settings: Record<string, unknown> = {}): string {
 /** The command that repeats a plan, with nothing left to a default. */
 export function commandFor(plan: RunPlan): string {
   const { model, params, variables = {}, time, warmUp, times, seed, measure, sharpen, precision } = plan;
+  const own = Object.entries(params).filter(([name]) => !(name in variables));
+  // A parameter of the user's own model may be named like any flag.
+  const [asFlags, toSet] = plan.table ? [[], own] : [own, []];
   const flags = {
-    ...Object.fromEntries(Object.entries(params).filter(([name]) => !(name in variables))),
+    ...Object.fromEntries(asFlags),
     ...(times ? { times: times.join(',') } : { time, warmUp }),
     seed,
     ...('names' in measure && { measure: measure.names.join(','), bins: measure.bins }),
@@ -29,6 +32,6 @@ export function commandFor(plan: RunPlan): string {
         .join(','),
   };
   const target = 'pipeline' in measure ? relative('.', measure.pipeline) : model;
-  const settings = Object.entries(variables).map((setting) => ` --set ${shellWord(setting.join('='))}`);
+  const settings = [...toSet, ...Object.entries(variables)].map((setting) => ` --set ${shellWord(setting.join('='))}`);
   return commandLine(['run', target], { ...flags, sharpen }) + settings.join('');
 }

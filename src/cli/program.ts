@@ -4,7 +4,7 @@ import { VERSION } from '../version.js';
 import { groupFlags } from './flags/group-flags.js';
 
 /** Only the command that is named is loaded, which keeps help and short runs quick. */
-const COMMANDS: Record<string, [string, () => Promise<{ define(command: Command): void }>]> = {
+const COMMANDS: Record<string, [string, () => Promise<{ define(command: Command): void | Promise<void> }>]> = {
   run: ['simulate a model or a pipeline file, and measure it', () => import('./commands/run.js')],
   sweep: ['run a grid of parameters, on every core or on Slurm', () => import('./commands/sweep.js')],
   replay: ['measure a recorded log', () => import('./commands/replay.js')],
@@ -38,7 +38,7 @@ export async function runCommand(): Promise<void> {
     for (const [name, [summary, load]] of Object.entries(COMMANDS)) {
       const command = program.command(name).description(summary);
       if (name !== (first === 'help' ? second : first)) continue;
-      (await load()).define(command);
+      await (await load()).define(command);
       groupFlags(command);
     }
     await program.parseAsync();

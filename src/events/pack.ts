@@ -132,8 +132,7 @@ export class Packer {
     const special = this.special.length > 0 ? Int32Array.from(this.special.splice(0)) : NO_ROWS;
     this.count = 0;
     this.gapped = false;
-    if (this.grid)
-      return { kind: 'lattice', count, first, index, time, until, particle, move: detail, special, other };
+    if (this.grid) return { kind: 'lattice', count, first, index, time, until, particle, move: detail, special, other };
     this.frames = [];
     this.frameRows = 0;
     const positions = frames.length > 0 ? concatenate(frames, frameRows) : NO_FRAMES;

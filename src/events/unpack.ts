@@ -2,7 +2,15 @@ import { type Batch, Code, type ContinuumBatch, MOVE_BITS, MOVE_MASK, Move } fro
 import { copyPositions, framePositions } from './frames.js';
 import { latticeOf } from './geometry.js';
 import { isSwap, STEP_X, STEP_Y } from './lattice/grid.js';
-import { type ChangeEvent, type ContinuumEvent, type ExchangeEvent, isLatticeStart, type LatticeEvent, type StartEvent, type Transition } from './types.js';
+import {
+  type ChangeEvent,
+  type ContinuumEvent,
+  type ExchangeEvent,
+  isLatticeStart,
+  type LatticeEvent,
+  type StartEvent,
+  type Transition,
+} from './types.js';
 
 // V8 folds a module's own constants into a hot loop, but looks up an imported one each time.
 const BITS = MOVE_BITS;
@@ -12,7 +20,14 @@ const DX = STEP_X;
 const DY = STEP_Y;
 const KINDS = Array.from(STEP_X, (_, move) => (isSwap(move) ? 'exchange' : 'hop'));
 
-function changeEvent(time: number, index: number, particle: number, x: number, y: number, letters: number): ChangeEvent {
+function changeEvent(
+  time: number,
+  index: number,
+  particle: number,
+  x: number,
+  y: number,
+  letters: number,
+): ChangeEvent {
   const [from, to] = [String.fromCharCode(letters >> 8), String.fromCharCode(letters & 255)];
   return { kind: 'change', time, index, particle, x, y, dx: 0, dy: 0, from, to };
 }
@@ -33,7 +48,17 @@ export function latticeEvent(
   const kind = KINDS[code];
   const tracer = kind === 'exchange' ? other : undefined;
   // One literal for both kinds keeps users' callbacks monomorphic, which makes them several times faster.
-  return { kind, time, index, particle, tracer, x, y: cell - x * stride + 1, dx: DX[code], dy: DY[code] } as ExchangeEvent;
+  return {
+    kind,
+    time,
+    index,
+    particle,
+    tracer,
+    x,
+    y: cell - x * stride + 1,
+    dx: DX[code],
+    dy: DY[code],
+  } as ExchangeEvent;
 }
 
 function continuumEvent(batch: ContinuumBatch, row: number, index: number): Transition<ContinuumEvent> {

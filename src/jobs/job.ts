@@ -1,7 +1,9 @@
 import { createHash } from 'node:crypto';
 import type { WarningHandler } from '../errors.js';
-import { modelNamed } from '../models/index.js';
+import { modelOf } from '../models/index.js';
+import { memoised } from '../models/memoised.js';
 import type { ResultDocument } from '../models/result.js';
+import type { RuleTable } from '../models/rules/table.js';
 import { jobLabelOf } from '../runs/pipeline/identity.js';
 import type { RunPlan } from '../runs/plan.js';
 
@@ -50,11 +52,15 @@ function digest(facts: unknown[], length: number): string {
   return createHash('sha256').update(JSON.stringify(facts)).digest('hex').slice(0, length);
 }
 
+const digestOfRules = memoised((table: RuleTable) => digest([table], 20));
+
 export function jobOf(plan: RunPlan, replica = 0, history = false): Job {
-  const { model, params, variables, seed, warmUp, measure, sharpen, time, precision } = plan;
+  const { model, params, table, variables, seed, warmUp, measure, sharpen, time, precision } = plan;
   const measured = 'names' in measure ? [measure.names.toSorted(), measure.bins] : jobLabelOf(measure);
   // Settings that are absent are not hashed, so jobs stored before they existed keep their ids.
-  const extras = [sharpen && 'sharpen', variables && canonical(variables)].filter(Boolean);
+  const extras = [sharpen && 'sharpen', variables && canonical(variables), table && digestOfRules(table)].filter(
+    Boolean,
+  );
   const id = digest([model, canonical(params), seed, warmUp, measured, history, ...extras], 20);
   return { id, key: `${id}-${digest([time, canonical(precision ?? {})], 10)}`, plan, replica, history };
 }
@@ -69,11 +75,11 @@ export function jobOfReplicas(plan: RunPlan, first: number, count: number): Job 
  * A rough count of attempted hops, to order jobs and weigh their progress. It also cuts an ensemble into jobs, so a
  * change to it would leave stored ones unused.
  */
-export function costOfRun({ model, params, time, times }: RunPlan): number {
-  const { cost, lattice } = modelNamed(model);
-  const { length, width } = (times && lattice?.(params as never)) ?? { length: Number(params.particles), width: 1 };
+export function costOfRun({ model, params, table, time, times }: RunPlan): number {
+  const { cost, lattice } = modelOf({ model, table });
+  const { length, width } = (times && lattice?.(params)) ?? { length: Number(params.particles), width: 1 };
   const readings = times ? (times.length + 1) * (READING_COST.fixed + READING_COST.perSite * length * width) : 0;
-  return cost(params as never) * time + readings;
+  return cost(params) * time + readings;
 }
 
 export function costOf({ plan, count = 1 }: Job): number {

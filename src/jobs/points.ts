@@ -1,7 +1,7 @@
 import { refuse } from '../models/parameters.js';
 import type { Params } from '../models/result.js';
 import { withSourceLocation } from '../runs/pipeline/load.js';
-import { measurementsOf, pipelinePathOf, type RunPlan } from '../runs/plan.js';
+import { type GivenMeasurements, measurementsOf, pipelinePathOf, type RunPlan } from '../runs/plan.js';
 import { deriveSeed } from '../sources/seed.js';
 import { defaultReplicas, MAX_JOBS } from './fields.js';
 import { canonical, type Job, jobOf, type Outcome } from './job.js';
@@ -35,8 +35,7 @@ export interface PointOutcome {
 }
 
 export interface PointOptions extends JobSetOptions {
-  /** Replaces the plans' measurements, for a pipeline that is an object and not a file. */
-  measurements?: Record<string, unknown>;
+  measurements?: GivenMeasurements;
   /** Receives an ensemble's results so far, as its replicas come in. */
   onRunningResult?(result: PooledResult): void;
 }
@@ -65,7 +64,7 @@ interface PointProgress {
 
 async function begin(point: Point, { measurements, onRunningResult }: PointOptions): Promise<PointProgress> {
   const { plan, jobs, replicas } = point;
-  const measured = replicas || jobs.length > 1 ? (measurements ?? (await measurementsOf(plan))) : undefined;
+  const measured = replicas || jobs.length > 1 ? await measurementsOf(plan, measurements) : undefined;
   const pool = replicas
     ? new EnsemblePool(plan, replicas, measured, onRunningResult)
     : new RunPool(plan, jobs, measured);

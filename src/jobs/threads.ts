@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { messageOf } from '../errors.js';
+import type { GivenMeasurements } from '../runs/plan.js';
 import { mostWorkers } from './address-space.js';
 import { type BackEndOptions, costOf, type Ending, type Job, type Outcome } from './job.js';
 import { performJob } from './perform.js';
@@ -20,7 +21,7 @@ const THREAD_START = { cost: 2e7, jobs: 50 };
 /** Runs jobs one by one. `measurements` stands in for the plans' own. */
 export async function* inThisThread(
   jobs: Job[],
-  measurements: Record<string, unknown> | undefined,
+  measurements: GivenMeasurements | undefined,
   { folder, signal }: BackEndOptions,
 ): AsyncGenerator<Outcome> {
   for (const job of jobs)

@@ -57,7 +57,7 @@ export class LabRun {
     };
     // The page shows the model's warnings itself.
     const source = SOURCES[model](params, { seed, time, onWarning: () => undefined });
-    const usual = builtIn(model, defaultNames(model, params));
+    const usual = builtIn(model, defaultNames({ model, params }));
     const measurements = sharpen ? sharpenAll(usual) : usual;
     await lastValueFrom(resultsOf(source, measurements, { warmUp, watch, runState, signal: this.stopper.signal }));
     await view.close(runState.interrupted ? 'Stopped' : 'Finished');

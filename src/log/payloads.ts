@@ -56,7 +56,10 @@ function loadPositions({ count, columns, letters }: StartPayload['configuration'
     name,
     fromColumn(column, column.dtype as Dtype, count, `positions ${name}`, scratch),
   ];
-  return { ...Object.fromEntries(Object.entries(columns).map(load)), ...(letters && { letters }) } as unknown as Positions;
+  return {
+    ...Object.fromEntries(Object.entries(columns).map(load)),
+    ...(letters && { letters }),
+  } as unknown as Positions;
 }
 
 export function storeStart({ kind: _, configuration, ...rest }: StartEvent): StartPayload {

@@ -49,6 +49,10 @@ export interface MeasureOptions {
   onStart?(accumulator: BlockAccumulator): void;
 }
 
+export function isMeasurement(candidate: object): boolean {
+  return FOLD in candidate;
+}
+
 export function foldOf<Value>(name: string, measurement: Measurement<never, Value>): Definition<Value> {
   if (measurement?.[FOLD]) return measurement[FOLD];
   throw new InputError(`${name} is not a measurement: call the operator, as in velocity(), or use defineMeasurement`);

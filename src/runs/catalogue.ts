@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
-import { declarationOf, isModelName, modelNamed } from '../models/index.js';
-import type { Params } from '../models/result.js';
+import type { System } from '../models/declaration.js';
+import { declarationOf, isDeclared, isModelName, modelNamed } from '../models/index.js';
 import type { BinOptions } from '../operators/continuum/bins.js';
 import { density } from '../operators/density.js';
 import { diskMeasurements } from '../operators/disks/index.js';
@@ -53,7 +53,9 @@ const WITH_PARAMETER: Record<string, Catalogue> = {
 };
 
 function catalogueOf(model: string): Catalogue {
-  const parameters = isModelName(model) ? Object.keys(modelNamed(model).schema.shape) : [];
+  // A lattice of the user's own may let its tracer change rows.
+  const ofOthers = isDeclared(model) ? [] : ['sideRate'];
+  const parameters = isModelName(model) ? Object.keys(modelNamed(model).schema.shape) : ofOthers;
   const shared = declarationOf(model).continuum ? inContinuum : onLattice;
   return Object.assign({}, shared, ...parameters.map((name) => WITH_PARAMETER[name]));
 }
@@ -63,10 +65,10 @@ export function measurementNames(model: string): string[] {
 }
 
 /** What is measured unless the user says otherwise. `partial` streams hold the tracer's events alone. */
-export function defaultNames(model: string, params: Params, partial = false): string[] {
-  const names = declarationOf(model).usualMeasurements(params);
+export function defaultNames(system: System, partial = false): string[] {
+  const names = declarationOf(system).usualMeasurements(system.params);
   if (!partial) return names;
-  const usual = foldsOf(builtIn(model, names));
+  const usual = foldsOf(builtIn(system.model, names));
   return ['velocity', 'diffusion', ...names.filter((name) => usual[name].tracerSuffices)];
 }
 

@@ -10,11 +10,12 @@ import { precisionTest, zeroAdvice } from '../operators/until-precision.js';
 import { createDisksEngine } from '../sources/disks.js';
 import type { Engine, EngineFactory } from '../sources/engine.js';
 import { createChannelEngine, createRingEngine } from '../sources/lattice/engine.js';
+import { RulesEngine } from '../sources/rules/engine.js';
 import { runEngine } from '../sources/simulate.js';
 import { readCheckpoint, writeCheckpoint } from '../store/checkpoint.js';
 import { measureStream, type RunState, type Watchers } from './path.js';
 import { withSourceLocation } from './pipeline/load.js';
-import { measurementsOf, pipelinePathOf, type RunPlan } from './plan.js';
+import { type GivenMeasurements, measurementsOf, pipelinePathOf, type RunPlan } from './plan.js';
 import { checkpointing } from './steps/checkpoints.js';
 import { logWasMovedAway, recorderFor } from './steps/recording.js';
 import { stopsOf } from './steps/stops.js';
@@ -26,8 +27,7 @@ export interface ExecuteOptions {
   checkpointAtEnd?: boolean;
   /** Stops the run soon after, with a checkpoint and the result so far. */
   signal?: AbortSignal;
-  /** Replaces the plan's measurements, for a pipeline that is an object and not a file. */
-  measurements?: Record<string, unknown>;
+  measurements?: GivenMeasurements;
   running?: MeasureOptions['running'];
   /** Lets a new recording replace a file. */
   overwrite?: boolean;
@@ -44,8 +44,9 @@ const ENGINES: { [Name in ModelName]: EngineFactory<ParamsOf[Name]> } = {
   disks: createDisksEngine,
 };
 
-export function createEngine({ model, params, seed }: RunPlan, saved?: unknown): Engine {
-  return (ENGINES[model] as EngineFactory<unknown>)(params, seed, saved);
+export function createEngine({ model, params, table, seed }: RunPlan, saved?: unknown): Engine {
+  if (table) return new RulesEngine({ model, params, table }, seed, saved);
+  return (ENGINES[model as ModelName] as EngineFactory<unknown>)(params, seed, saved);
 }
 
 /** Disks resumed between the end of the warm-up and the next frame must still wait for that frame. */
@@ -56,7 +57,7 @@ function endOfWarmUp({ warmUp }: RunPlan, start: StartEvent): number {
 /** Runs a plan to its time or its precision. Stopped at any point and run again, it gives the same bits. */
 export async function executeRun(plan: RunPlan, options: ExecuteOptions = {}): Promise<ResultWithTotals> {
   const { signal, running, watch, overwrite, checkpoint: path, checkpointAtEnd = true } = options;
-  const declared = options.measurements ?? (await measurementsOf(plan));
+  const declared = await measurementsOf(plan, options.measurements);
   const measurements = plan.sharpen ? sharpenAll(declared) : declared;
   const saved = path ? readCheckpoint(path, plan.params) : undefined;
   if (saved && saved.time > plan.time * (1 + 1e-9))

@@ -1,6 +1,8 @@
 import { InputError } from '../errors.js';
-import { isModelName, type ModelName, modelNamed, models } from '../models/index.js';
-import type { Params } from '../models/result.js';
+import type { Model } from '../models/declaration.js';
+import { isModelName, models } from '../models/index.js';
+import type { Params, Variables } from '../models/result.js';
+import type { RuleTable } from '../models/rules/table.js';
 import { foldsOf } from '../operators/measure.js';
 import { ensembleFormsOf } from '../operators/transient/ensemble-accumulator.js';
 import { precisionTest } from '../operators/until-precision.js';
@@ -8,8 +10,8 @@ import { drawSeed } from '../sources/seed.js';
 import { builtIn, defaultNames, ENSEMBLE_NAMES } from './catalogue.js';
 import { isSamePipeline, keepingJobIds, type PipelineIdentity } from './pipeline/identity.js';
 import { isPipelineFile, loadIdentified } from './pipeline/load.js';
-import { paramsOf, setVariables } from './pipeline/variables.js';
-import type { Pipeline } from './pipeline.js';
+import { paramsOf, requestedModel, setVariables } from './pipeline/variables.js';
+import { measurementsIn, modelIn, type Pipeline } from './pipeline.js';
 import type { PipelineFile, ResolvedRequest, RunRequest, StoredSettings } from './plan/request.js';
 import { checkedSetting, refuseBuiltIns } from './plan/settings.js';
 import { type Span, spanOf } from './plan/span.js';
@@ -19,8 +21,10 @@ export type MeasureSpec = { names: string[]; bins?: number } | PipelineIdentity;
 
 /** One run, fully decided. It is plain data, and run folders and job files store it. */
 export interface RunPlan extends Span, Pick<RunRequest, 'variables' | 'sharpen' | 'precision' | 'record'> {
-  model: ModelName;
+  model: string;
   params: Params;
+  /** The rules of a model from `defineLattice`, at these parameters. */
+  table?: RuleTable;
   seed: number;
   measure: MeasureSpec;
 }
@@ -41,6 +45,15 @@ export async function resolveRequest(request: RunRequest): Promise<ResolvedReque
   return withPipeline(request, pipeline, file);
 }
 
+/** `--set` gives the parameters of a model of the user's own too. What is no variable is left for the model to judge. */
+function withParamsSet(request: RunRequest, { schema }: Model<object>, declared?: Variables): RunRequest {
+  const isParam = ([name]: [string, unknown]): boolean =>
+    !declared || (Object.hasOwn(schema.shape, name) && !Object.hasOwn(declared, name));
+  const set = Object.entries(request.variables ?? {});
+  const params = { ...request.params, ...Object.fromEntries(set.filter(isParam)) };
+  return { ...request, params, variables: Object.fromEntries(set.filter((entry) => !isParam(entry))) };
+}
+
 /** A request for a pipeline, which supplies what the request leaves out. */
 export function withPipeline(request: RunRequest, pipeline: Pipeline, file: PipelineFile): ResolvedRequest {
   const { model, params, variables, seed } = pipeline;
@@ -48,12 +61,15 @@ export function withPipeline(request: RunRequest, pipeline: Pipeline, file: Pipe
   const times = request.times ?? pipeline.times;
   refuseBuiltIns(request);
   if (!model) throw new InputError(`${request.target} names no model, so it can only be given to replay or analyze`);
-  if (times) ensembleFormsOf(pipeline.measurements);
+  if (times && typeof pipeline.measurements !== 'function') ensembleFormsOf(pipeline.measurements);
+  const defined = typeof model === 'string' ? undefined : modelIn(pipeline);
+  const given = defined ? withParamsSet(request, defined, variables) : request;
   return {
-    ...request,
-    model,
-    ...(typeof params === 'function' ? { compute: params } : { params: { ...params, ...request.params } }),
-    variables: setVariables(variables, request.variables),
+    ...given,
+    ...(defined ? { model: defined.title, defined } : { model: model as string }),
+    ...(typeof params === 'function' ? { compute: params } : { params: { ...params, ...given.params } }),
+    ...(variables && typeof params !== 'function' && { compute: () => ({}) }),
+    variables: setVariables(variables, given.variables),
     seed: request.seed ?? seed,
     time: request.time ?? time,
     warmUp: request.warmUp ?? warmUp,
@@ -65,13 +81,14 @@ export function withPipeline(request: RunRequest, pipeline: Pipeline, file: Pipe
 /** Validates a request and decides the rest. A `stored` plan supplies the seed, time and warm-up that it leaves out. */
 export function planRun(request: ResolvedRequest, stored?: StoredSettings & { measure?: MeasureSpec }): RunPlan {
   const { model, precision, record } = request;
-  const params = modelNamed(model).parse(paramsOf(request));
+  const params = requestedModel(request).parse(paramsOf(request));
+  const table = request.defined?.table?.(params);
   if (precision) precisionTest(precision);
   const span = spanOf(request, params, stored);
   const bins = checkedSetting(request, 'bins');
-  if (bins !== undefined && modelNamed(model).lattice)
+  if (bins !== undefined && requestedModel(request).lattice)
     throw new InputError(`bins is for disks: ${model} has a bin for each site`);
-  const names = request.measure ?? (span.times ? ENSEMBLE_NAMES.usual : defaultNames(model, { ...params }));
+  const names = request.measure ?? (span.times ? ENSEMBLE_NAMES.usual : defaultNames({ model, params, table }));
   if (!request.pipeline) (span.times ? ensembleFormsOf : foldsOf)(builtIn(model, names, bins));
   const earlier = stored?.measure && 'pipeline' in stored.measure ? stored.measure : undefined;
   const pipeline = request.pipeline && earlier ? keepingJobIds(request.pipeline, earlier) : request.pipeline;
@@ -80,6 +97,7 @@ export function planRun(request: ResolvedRequest, stored?: StoredSettings & { me
   return {
     model,
     params: { ...params },
+    ...(table && { table }),
     ...(request.variables && { variables: request.variables }),
     seed,
     ...span,
@@ -90,13 +108,16 @@ export function planRun(request: ResolvedRequest, stored?: StoredSettings & { me
   };
 }
 
+type MeasuredPlan = Pick<RunPlan, 'model' | 'params' | 'variables' | 'measure'>;
+/** What replaces a plan's measurements, for a pipeline that is an object and not a file. */
+export type GivenMeasurements = Record<string, unknown> | ((plan: MeasuredPlan) => Record<string, unknown>);
+
 const loadCounts = new Map<string, number>();
 
 /** A pipeline file is loaded anew for each run, so that a variable in it cannot carry over from one job to the next. */
-export async function measurementsOf({
-  model,
-  measure,
-}: Pick<RunPlan, 'model' | 'measure'>): Promise<Record<string, unknown>> {
+export async function measurementsOf(plan: MeasuredPlan, given?: GivenMeasurements): Promise<Record<string, unknown>> {
+  const { model, measure } = plan;
+  if (given) return typeof given === 'function' ? given(plan) : given;
   if ('names' in measure) return builtIn(model, measure.names, measure.bins);
   const copy = loadCounts.get(measure.pipeline) ?? 0;
   loadCounts.set(measure.pipeline, copy + 1);
@@ -104,5 +125,5 @@ export async function measurementsOf({
   // A job may start days after it was planned.
   if (!isSamePipeline(file, measure))
     throw new InputError(`${measure.pipeline} has changed since this job was planned, or a file that it imports has`);
-  return pipeline.measurements;
+  return measurementsIn(pipeline, plan);
 }

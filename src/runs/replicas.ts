@@ -1,5 +1,5 @@
 import { removeFile } from '../files/write.js';
-import { modelNamed } from '../models/index.js';
+import { modelOf } from '../models/index.js';
 import type { ResultDocument } from '../models/result.js';
 import type { LastPosition } from '../operators/tracer/follow-particle.js';
 import { EnsembleAccumulator, type Sums } from '../operators/transient/ensemble-accumulator.js';
@@ -42,13 +42,13 @@ async function runReplicas(
   const fresh = createEngine(plan);
   const engine = saved ? createEngine(plan, saved.engine) : fresh;
   const replica = new Replica(fresh.start(), () => engine.start());
-  const accumulator = new EnsembleAccumulator(replica, measurements ?? (await measurementsOf(plan)), times);
+  const accumulator = new EnsembleAccumulator(replica, await measurementsOf(plan, measurements), times);
   let { done, read, events } = past ?? { done: 0, read: 0, events: 0 };
   if (past) accumulator.merge(past.sums);
   else engine.restart(first);
   replica.restart(past?.places);
   // The times are whole steps, and round-off must not cost one.
-  const slack = (modelNamed(model).steps?.(params as never).dt ?? 0) / 2;
+  const slack = (modelOf(plan).steps?.(params).dt ?? 0) / 2;
 
   const runSlice = (): void => {
     const deadline = performance.now() + SLICE_MILLISECONDS;

@@ -7,25 +7,15 @@ import {
   type HasDefinition,
   type LatticeDefinition,
   type LatticeParams,
+  type ParamsFrom,
 } from '../models/rules/definition.js';
-import type { Geometry, RuleTable } from '../models/rules/table.js';
+import type { RuleTable } from '../models/rules/table.js';
 import { RulesEngine } from './rules/engine.js';
 import { type SourceOptions, simulate } from './simulate.js';
 
-/** `{ speed: 3 }` allows any speed, not 3 alone. */
-type Widened<Own> = {
-  [Name in keyof Own]: Name extends keyof Geometry
-    ? Geometry[Name]
-    : Own[Name] extends number
-      ? number
-      : Own[Name] extends boolean
-        ? boolean
-        : string;
-};
-
 /** What `defineLattice` returns: a source, as `ssep2d` is, and a pipeline's `model`. */
 export interface LatticeModel<Own = LatticeParams> extends HasDefinition<Own> {
-  (params?: Partial<Widened<Own> & Geometry>, options?: SourceOptions): Observable<LatticeEvent>;
+  (params?: Partial<ParamsFrom<Own>>, options?: SourceOptions): Observable<LatticeEvent>;
 }
 
 /**

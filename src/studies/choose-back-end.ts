@@ -4,9 +4,10 @@ import { onSlurm } from '../jobs/slurm/back-end.js';
 import type { SlurmOptions } from '../jobs/slurm/options.js';
 import { JobStore } from '../jobs/store.js';
 import { inThisThread, onThreads } from '../jobs/threads.js';
+import type { GivenMeasurements } from '../runs/plan.js';
 
 /** Where jobs run. `measurements` stands in for the plans' own, and keeps the jobs in this thread with its closures. */
-export function backEndFor(slurm?: SlurmOptions, measurements?: Record<string, unknown>): BackEnd {
+export function backEndFor(slurm?: SlurmOptions, measurements?: GivenMeasurements): BackEnd {
   if (slurm) return { run: (jobs, options) => onSlurm(jobs, slurm, options) };
   if (measurements) return { run: (jobs, options) => inThisThread(jobs, measurements, options) };
   return {

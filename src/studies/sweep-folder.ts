@@ -22,7 +22,7 @@ function sharedDifferences(plan: SweepPlan, stored: StoredSweep): string[] {
     ...base,
     params: Object.fromEntries(Object.entries(base.params).filter(([name]) => !varied.includes(name))),
   });
-  return differences(fixed(plan), fixed(stored));
+  return differences(fixed(plan), fixed(stored), false);
 }
 
 function hasPassed(store: JobStore, time: number): boolean {

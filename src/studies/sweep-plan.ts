@@ -4,7 +4,7 @@ import { defaultReplicas, type JobSettings, jobFields, MAX_JOBS } from '../jobs/
 import { canonical, jobOf } from '../jobs/job.js';
 import { type Point, replicate } from '../jobs/points.js';
 import { emptyAccumulator, ensembleShortfall } from '../jobs/pooling/ensemble-pool.js';
-import { declarationOf, modelNamed } from '../models/index.js';
+import { declarationOf, modelOf } from '../models/index.js';
 import { parseFields } from '../models/parameters.js';
 import { type Params, settingsOf } from '../models/result.js';
 import { DEFAULT_BINS } from '../models/run.js';
@@ -13,7 +13,7 @@ import { foldsOf } from '../operators/measure.js';
 import { precisionTest } from '../operators/until-precision.js';
 import { builtIn } from '../runs/catalogue.js';
 import { createEngine } from '../runs/execute.js';
-import { paramsOf, setVariables } from '../runs/pipeline/variables.js';
+import { paramsOf, requestedModel, setVariables } from '../runs/pipeline/variables.js';
 import type { ResolvedRequest, StoredSettings } from '../runs/plan/request.js';
 import { planRun, type RunPlan } from '../runs/plan.js';
 import { formatParams } from '../sinks/format.js';
@@ -103,13 +103,13 @@ function sharedSettings(request: ResolvedRequest, varied: string[]): Pick<RunPla
   const all = paramsOf(request);
   const follows = varied.some((name) => variables && name in variables);
   const changing = [...varied, ...(follows ? Object.keys(without(all, Object.keys(params ?? {}))) : [])];
-  const shared = without(parseFields(model, modelNamed(model).schema, without(all, changing)), changing);
+  const shared = without(parseFields(model, requestedModel(request).schema, without(all, changing)), changing);
   return { params: shared, ...(variables && { variables: without(variables, varied) }) };
 }
 
 /** Validates every point of a grid, and decides the rest. `stored` supplies what the request leaves out. */
 export function planSweep(request: SweepRequest, stored?: StoredSettings): SweepPlan {
-  const { axes, model } = request;
+  const { axes } = request;
   const { replicas = defaultReplicas(request) } = parseFields('a sweep', jobFields, { replicas: request.replicas });
   const varied = variedIn(axes);
   const pointCount = axes.reduce((product, axis) => product * axis.length, 1);
@@ -122,7 +122,7 @@ export function planSweep(request: SweepRequest, stored?: StoredSettings): Sweep
     let point: ResolvedRequest;
     try {
       point = atStep(request, step);
-      modelNamed(model).parse(paramsOf(point));
+      requestedModel(request).parse(paramsOf(point));
     } catch (error) {
       throw axes.length > 0 ? new InputError(`at ${formatParams(step)}: ${messageOf(error)}`) : error;
     }
@@ -152,7 +152,6 @@ export function planSweep(request: SweepRequest, stored?: StoredSettings): Sweep
 }
 
 /** The doubts about a grid's parameters, each once. */
-export function modelWarnings({ base, points }: SweepPlan): string[] {
-  const model = modelNamed(base.model);
-  return [...new Set(points.flatMap(({ plan }) => model.warnings(model.parse(plan.params), Boolean(plan.times))))];
+export function modelWarnings({ points }: SweepPlan): string[] {
+  return [...new Set(points.flatMap(({ plan }) => modelOf(plan).warnings(plan.params, Boolean(plan.times))))];
 }

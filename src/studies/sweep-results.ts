@@ -1,6 +1,6 @@
 import { type Failure, type Point, type PointOptions, type PointOutcome, runPoints } from '../jobs/points.js';
 import type { PooledResult } from '../jobs/pooling/pool-results.js';
-import { modelNamed } from '../models/index.js';
+import { modelOf } from '../models/index.js';
 import { type Params, type SweepDocument, settingsOf } from '../models/result.js';
 import { annotate } from '../runs/annotate.js';
 import { formatParams } from '../sinks/format.js';
@@ -69,7 +69,7 @@ export async function runSweep(
 ): Promise<SweepResult> {
   const outcomes = new Map<Point, PointOutcome>();
   // A parameter that varies is shown even where it has its default.
-  const defaults = Object.entries(modelNamed(plan.base.model).implied ?? {});
+  const defaults = Object.entries(modelOf(plan.base).implied ?? {});
   const implied = Object.fromEntries(defaults.filter(([name]) => plan.varied.includes(name)));
   for await (const outcome of runPoints(plan.points, options)) {
     const finished = outcome.result?.interrupted ? undefined : outcome.result;

@@ -8,10 +8,11 @@ import { checkSlurm, type SlurmOptions } from '../jobs/slurm/options.js';
 import type { ModelName, ParamsOf } from '../models/index.js';
 import { parseFields, refuse } from '../models/parameters.js';
 import type { Params } from '../models/result.js';
+import { hasDefinition } from '../models/rules/definition.js';
 import { onWarningField } from '../models/run.js';
-import { checkPipeline, type Pipeline } from '../runs/pipeline.js';
+import { checkPipeline, measurementsIn, type Pipeline } from '../runs/pipeline.js';
 import { type RunSettings, recordField, runSettings } from '../runs/plan/settings.js';
-import { resolveRequest, withPipeline } from '../runs/plan.js';
+import { type RunPlan, resolveRequest, withPipeline } from '../runs/plan.js';
 import { writeOutputs } from '../sinks/outputs.js';
 import { drawSeed } from '../sources/seed.js';
 import { backEndFor } from './choose-back-end.js';
@@ -66,6 +67,8 @@ export function runGrid(
   const parsed = parseFields(owner, schema, options);
   const { vary = {}, points, replicas, workers, out: folder, slurm: cluster, onWarning, ...run } = parsed;
   const axes = [...(points ? [points] : []), ...Object.entries(vary).map(axisOf)];
+  if (hasDefinition(target))
+    throw new InputError(`${owner} takes a model of your own in a pipeline: definePipeline({ model, measurements })`);
   const pipeline = typeof target === 'string' ? undefined : target;
   if (pipeline && (folder !== undefined || cluster || (workers ?? 1) > 1)) {
     throw new InputError(
@@ -94,7 +97,8 @@ export function runGrid(
       { kind: alone ? 'replicas' : 'sweep', folder, seed },
       async (plan) => {
         for (const warning of modelWarnings(plan)) (onWarning ?? warnOnConsole)(warning);
-        const measurements = pipeline?.measurements;
+        const measurements =
+          pipeline && ((point: Pick<RunPlan, 'params' | 'variables'>) => measurementsIn(pipeline, point));
         const backEnd = backEndFor(slurm, measurements);
         const onRunningResult = owner === 'ensemble' ? onPoint : undefined;
         const result = await runSweep(

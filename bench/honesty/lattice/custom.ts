@@ -15,7 +15,7 @@ interface Predicate<Theirs, Ours> {
   exact(given: Ours): boolean;
 }
 
-type Step = flow.HopEvent | flow.ExchangeEvent;
+type Step = flow.HopEvent | flow.ExchangeEvent | flow.ChangeEvent;
 
 const EVENTS: Predicate<Step, LatticeMove>[] = [
   { detail: 'swaps', user: ({ kind }) => kind === 'exchange', exact: ({ kind }) => kind === 'swap' },

@@ -60,9 +60,13 @@ async function analyze(patterns: string[], flags: Flags): Promise<void> {
   const { overwrite } = flags;
   const record = recordOf(flags);
   if (record) checkLogPath(record.path, paths, overwrite);
-  const names = defaultNames('trajectory', {});
+  const names = defaultNames({ model: 'trajectory', params: {} });
   // A file's length is not known until it has been read, and its author may have discarded the transient already.
-  const { measurements, warmUp = 0, bins } = await chooseMeasurements('trajectory', flags, { names });
+  const {
+    measurements,
+    warmUp = 0,
+    bins,
+  } = await chooseMeasurements({ model: 'trajectory', params: {} }, flags, { names });
   const warnings: string[] = [];
   const options = Object.fromEntries(Object.entries(flags).filter(([name]) => name in trajectorySchema.shape));
   let begin = 0;

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { summariseLog } from '../../log/summary.js';
+import { modelOf } from '../../models/index.js';
 import { parseField } from '../../models/parameters.js';
 import { checkWarmUp } from '../../models/run.js';
 import { sharpenAll } from '../../operators/sharpen/sharpen.js';
@@ -23,8 +24,11 @@ async function replayLog(
   const { start, run, time } = follow
     ? { ...(await awaitHeader(path)), time: Infinity }
     : await summariseLog(path, false);
-  const names = (!start.partial && run?.measure) || defaultNames(start.model, { ...start.params }, start.partial);
-  const chosen = await chooseMeasurements(start.model, flags, { names, bins: run?.bins ?? undefined });
+  const names = (!start.partial && run?.measure) || defaultNames(start, start.partial);
+  const chosen = await chooseMeasurements({ ...start, variables: run?.variables }, flags, {
+    names,
+    bins: run?.bins ?? undefined,
+  });
   const measurements = (flags.sharpen ?? run?.sharpen) ? sharpenAll(chosen.measurements) : chosen.measurements;
   const begin = Math.max(start.time, from ?? -Infinity);
   // The run's own warm-up repeats its numbers, unless the log was cut before that was over.
@@ -37,6 +41,7 @@ async function replayLog(
     const warnings = ownMeasurements
       ? [`these are the built-in measurements: for the run's own, add --pipeline ${run.pipeline}`]
       : [];
+    if (start.table) warnings.push(...modelOf(start).warnings(start.params));
     const source = replay(path, { from, follow, onWarning: (warning) => warnings.push(warning) });
     const signal = stopSignal();
     const result = await withWatchers(flags, { from: begin, to: time }, (watch) =>

@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import type { Command } from 'commander';
 import { identity, pipe } from 'rxjs';
 import { InputError, warnOnConsole } from '../../errors.js';
-import { modelNamed } from '../../models/index.js';
+import { modelOf } from '../../models/index.js';
 import { annotate } from '../../runs/annotate.js';
 import { executeRun } from '../../runs/execute.js';
 import { measurementsOf, type RunPlan, resolveRequest } from '../../runs/plan.js';
@@ -12,6 +12,7 @@ import { withRun } from '../../runs/run-folder.js';
 import { formatBytes } from '../../sinks/format.js';
 import { commandFor } from '../command-line.js';
 import { addJobFlags, type JobFlags, placementOf } from '../flags/job-flags.js';
+import { addOwnFlags, ownModelIn } from '../flags/own-model.js';
 import {
   addRecordFlags,
   addRunFlags,
@@ -63,8 +64,7 @@ async function run(target: string, flags: Flags): Promise<void> {
   }
   await withRun(request, { folder: flags.out, overwrite: flags.overwrite }, async (plan, options) => {
     const signal = stopSignal();
-    const model = modelNamed(plan.model);
-    const early = model.warnings(model.parse(plan.params));
+    const early = modelOf(plan).warnings(plan.params);
     for (const warning of early) warnOnConsole(warning);
     announceRecording(plan);
     const measurements = await measurementsOf(plan);
@@ -88,12 +88,14 @@ async function run(target: string, flags: Flags): Promise<void> {
   });
 }
 
-export function define(command: Command): void {
-  addRunFlags(command);
+export async function define(command: Command): Promise<void> {
+  const own = await ownModelIn(process.argv);
+  addRunFlags(command, own);
   addRecordFlags(command);
   addWatchFlags(command);
   addJobFlags(command);
   addOutputFlags(command, 'keep the result, a report and checkpoints here; the same command resumes');
+  if (own) addOwnFlags(command, own);
   addExamples(command, [
     'run ssep2d --sharpen --out channel',
     'run ssep2d --width 9 --particles 365 --p 1.9 --q 0.1 --time 1e5 --json',

@@ -5,6 +5,7 @@ import type { Axis } from '../../studies/sweep-plan.js';
 import { runSweep } from '../../studies/sweep-results.js';
 import { typedCommand } from '../command-line.js';
 import { addJobFlags, type JobFlags } from '../flags/job-flags.js';
+import { addOwnFlags, ownModelIn } from '../flags/own-model.js';
 import { addRunFlags, type RunFlags, requestOf } from '../flags/run-flags.js';
 import { axisList } from '../flags/value-lists.js';
 import { addExamples, addOutputFlags, flagOf, paramsIn } from '../flags.js';
@@ -20,7 +21,7 @@ async function sweep(target: string, flags: Flags): Promise<void> {
   const both = Object.keys({ ...paramsIn(flags), ...flags.set }).find((name) => axes.some(([step]) => name in step));
   if (both)
     throw new InputError(
-      `${both} is both set and varied: leave out ${flags.set?.[both] === undefined ? flagOf(both) : `--set ${both}`}`,
+      `${both} is both set and varied: leave out ${flags.set?.[both] === undefined || process.argv.includes(flagOf(both)) ? flagOf(both) : `--set ${both}`}`,
     );
   const request = await resolveRequest(requestOf(target, flags));
   await withPlannedSweep('sweep', { ...request, axes, replicas }, flags, async (plan) => {
@@ -35,11 +36,13 @@ async function sweep(target: string, flags: Flags): Promise<void> {
   });
 }
 
-export function define(command: Command): void {
+export async function define(command: Command): Promise<void> {
+  const own = await ownModelIn(process.argv);
   command.option('--vary <name=values>', 'values (0,0.1) or a range (100:500:100); repeat it for a grid', axisList);
-  addRunFlags(command);
+  addRunFlags(command, own);
   addJobFlags(command);
   addOutputFlags(command, 'keep the jobs, a table and a report here; the same command runs only what is missing');
+  if (own) addOwnFlags(command, own);
   addExamples(command, [
     'sweep ssep1d --vary epsilon=0,0.01,0.1 --out ring',
     'sweep ssep2d --vary width=3:9:2 --vary p=1.5,1.9 --replicas 4 --time 1e5',

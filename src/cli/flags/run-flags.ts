@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../../errors.js';
+import type { Model } from '../../models/declaration.js';
 import { type ModelName, models } from '../../models/index.js';
 import type { Variables } from '../../models/result.js';
 import { defaultNames, ENSEMBLE_NAMES, measurementNames } from '../../runs/catalogue.js';
@@ -33,7 +34,7 @@ function variableList(text: string, earlier: Variables = {}): Variables {
 }
 
 /** What `run` and `sweep` share: the target, its parameters, and how long and what to measure. */
-export function addRunFlags(command: Command): Command {
+export function addRunFlags(command: Command, own?: Model<object>): Command {
   const names = Object.keys(models) as ModelName[];
   command.argument('<model>', `${names.join(', ')}, or a pipeline FILE.ts`);
   addSettingFlags(command, ['time', 'warmUp', 'seed', 'bins']);
@@ -47,11 +48,16 @@ export function addRunFlags(command: Command): Command {
     'stop once this is converged and as good as 1% or 0.001',
     precisionList,
   );
-  command.option('--set <name=value>', "one of a pipeline's variables; repeat it for more", variableList);
+  command.option(
+    '--set <name=value>',
+    "a pipeline's variable, or a parameter of its own model; repeat it",
+    variableList,
+  );
+  if (own) return command;
   addModelFlags(command, names);
   const lines = names.map((model) => {
     const marked = measurementNames(model).map((name) =>
-      defaultNames(model, { probeColumn: undefined }).includes(name) ? `${name}*` : name,
+      defaultNames({ model, params: {} }).includes(name) ? `${name}*` : name,
     );
     return `  ${model.padEnd(7)} ${marked.join(' ')}`;
   });

@@ -1,8 +1,9 @@
 import { InputError } from '../../errors.js';
-import type { StartEvent } from '../../events/types.js';
-import type { ResultDocument } from '../../models/result.js';
+import type { System } from '../../models/declaration.js';
+import type { ResultDocument, Variables } from '../../models/result.js';
 import { builtIn } from '../../runs/catalogue.js';
 import { loadPipeline, withSourceLocation } from '../../runs/pipeline/load.js';
+import { measurementsIn } from '../../runs/pipeline.js';
 import { checkedSetting, type RunSettings, refuseBuiltIns } from '../../runs/plan/settings.js';
 import { withFolder } from '../../store/folder.js';
 import { typedCommand } from '../command-line.js';
@@ -17,19 +18,19 @@ export interface MeasureFileFlags extends OutputFlags, Pick<RunSettings, 'measur
 
 /** The measurements and warm-up that the flags or their pipeline file ask for; `usual` where they do not. */
 export async function chooseMeasurements(
-  model: StartEvent['model'],
+  source: System & { variables?: Variables },
   flags: MeasureFileFlags,
   usual: { names: string[]; bins?: number },
 ): Promise<{ measurements: unknown; warmUp?: number; bins?: number }> {
   const warmUp = checkedSetting(flags, 'warmUp');
   const bins = checkedSetting(flags, 'bins') ?? usual.bins;
   if (flags.pipeline === undefined)
-    return { measurements: builtIn(model, flags.measure ?? usual.names, bins), warmUp, bins };
+    return { measurements: builtIn(source.model, flags.measure ?? usual.names, bins), warmUp, bins };
   refuseBuiltIns(flags);
   const pipeline = await loadPipeline(flags.pipeline);
   if (pipeline.times)
     throw new InputError(`${flags.pipeline} has times, and so averages over replicas: a file holds one run`);
-  return { measurements: pipeline.measurements, warmUp: warmUp ?? pipeline.warmUp };
+  return { measurements: measurementsIn(pipeline, source), warmUp: warmUp ?? pipeline.warmUp };
 }
 
 /** Computes and publishes a result that is never resumed. `--out` may hold an earlier result of the same command. */

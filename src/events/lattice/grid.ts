@@ -77,7 +77,9 @@ export class Grid {
     const { width, sides, tracers } = this.lattice;
     this.tracers = tracers.length;
     this.rolls = sides === 'periodic' && tracers[0].sideRate > 0;
-    this.steps = STEP_X.map((dx, move) => dx * this.stride + STEP_Y[move] - (goesRound(move) ? Math.sign(STEP_Y[move]) * width : 0));
+    this.steps = STEP_X.map(
+      (dx, move) => dx * this.stride + STEP_Y[move] - (goesRound(move) ? Math.sign(STEP_Y[move]) * width : 0),
+    );
   }
 
   /** One more than the highest id that a particle can have. */

@@ -1,5 +1,5 @@
 import { InputError } from '../../errors.js';
-import { type Geometry, type Offset } from '../../models/rules/table.js';
+import type { Geometry, Offset } from '../../models/rules/table.js';
 import { FURTHER, MOVE_BITS, MOVE_MASK, Move } from '../batch.js';
 import type { ChangeEvent, ExchangeEvent, HopEvent } from '../types.js';
 import type { Grid } from './grid.js';

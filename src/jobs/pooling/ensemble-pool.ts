@@ -109,9 +109,20 @@ export class EnsemblePool implements ReplicaPool {
   }
 
   private result(): PooledResult {
-    const { model, params, variables, seed, time, times } = this.plan;
+    const { model, params, table, variables, seed, time, times } = this.plan;
     const { replicas, events } = this;
-    const facts = { model, params, ...(variables && { variables }), seed, time, warmUp: 0, times, replicas, events };
+    const facts = {
+      model,
+      params,
+      ...(table && { table }),
+      ...(variables && { variables }),
+      seed,
+      time,
+      warmUp: 0,
+      times,
+      replicas,
+      events,
+    };
     return { ...facts, ...this.accumulator.result(), version: VERSION };
   }
 }

@@ -17,8 +17,8 @@ export function secondsOf(job: Job): number {
 }
 
 export function megabytesOf(job: Job): number {
-  const { model, params } = job.plan;
-  const lattice = declarationOf(model).lattice?.(params);
+  const { params } = job.plan;
+  const lattice = declarationOf(job.plan).lattice?.(params);
   const parts = lattice ? lattice.length * lattice.width : Number(params.particles);
   return (
     100 * Math.round((MEGABYTES.base + MEGABYTES.perPart * parts + (isPipeline(job) ? PIPELINE.megabytes : 0)) / 100)

@@ -12,7 +12,13 @@ type Axis = keyof Offset;
 export const rulesOf = memoised((lattice: Lattice): RuleTable => {
   const table = lattice.table ?? ruleTableOf(lattice);
   if (!lattice.lambda || lattice.particles === 0) return table;
-  const change = (from: Letter, to: Letter): Rule => ({ text: 'the pressure site', from, to, neighbours: [], rates: [1] });
+  const change = (from: Letter, to: Letter): Rule => ({
+    text: 'the pressure site',
+    from,
+    to,
+    neighbours: [],
+    rates: [1],
+  });
   return { ...table, rules: [...table.rules, change(BATH, HOLE), change(HOLE, BATH)] };
 });
 

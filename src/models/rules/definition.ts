@@ -10,12 +10,21 @@ import type { Params } from '../result.js';
 import { compileTable, type Rules } from './compile.js';
 import type { Counts, Layout } from './start.js';
 import type { Geometry, RuleTable } from './table.js';
-import { tableModel } from './table-model.js';
+import { IMPLIED, tableModel } from './table-model.js';
 
 /** A model's parameters: its geometry, and any numbers, words or switches of your own. */
 export type LatticeParams = Pick<Geometry, 'length'> & Partial<Geometry> & Record<string, number | string | boolean>;
 
-type Given<Own, Value> = Value | ((params: Own & Geometry) => Value);
+/** The parameters that go with some defaults: `{ speed: 3 }` allows any speed, not 3 alone. */
+export type ParamsFrom<Own> = Geometry & {
+  [Name in Exclude<keyof Own, keyof Geometry>]: Own[Name] extends number
+    ? number
+    : Own[Name] extends boolean
+      ? boolean
+      : string;
+};
+
+type Given<Own, Value> = Value | ((params: ParamsFrom<Own>) => Value);
 
 export interface LatticeDefinition<Own = LatticeParams> {
   /** Names the model in results. */
@@ -34,7 +43,7 @@ export interface LatticeDefinition<Own = LatticeParams> {
 export const DEFINITION: unique symbol = Symbol.for('tracerflow.lattice');
 
 export interface HasDefinition<Own = LatticeParams> {
-  readonly [DEFINITION]: LatticeDefinition<Own>;
+  readonly [DEFINITION]: { name: string; params: Own };
 }
 
 const NAME = 'up to 60 letters, digits, spaces, - and _';
@@ -54,17 +63,20 @@ const geometryFields = {
   width: wholeNumber(1, MAX_SITES / 2, 'sites across the channel'),
   sides: oneOf(['walls', 'periodic'], 'what lies beyond the top and bottom rows'),
 };
-const IMPLIED = { width: 1, sides: 'walls' };
 
 function fieldFor(name: string, fallback: unknown): z.ZodType {
   if (Object.hasOwn(geometryFields, name)) return geometryFields[name as keyof Geometry];
   if (!/^[A-Za-z][A-Za-z0-9_]*$/.test(name) || name in Object.prototype)
     refuse("a parameter's name", 'a word of letters and digits', name);
-  const meta = (allowed: string) => ({ meaning: "the model's own", allowed });
+  const meta = (allowed: string) => ({ meaning: 'read by the rules, counts or layout', allowed });
   if (typeof fallback === 'number') return z.number('a number').meta(meta('a number'));
-  if (typeof fallback === 'string') return z.string('a word').meta({ ...meta('a word'), form: 'word' });
+  // A flag's text comes as a number where it looks like one, and otherwise as a string.
+  const word = (given: unknown): unknown => (typeof given === 'number' ? String(given) : given);
+  const truth = (given: unknown): unknown => (given === 'true' || given === 'false' ? given === 'true' : given);
+  if (typeof fallback === 'string')
+    return z.preprocess(word, z.string('a word')).meta({ ...meta('a word'), form: 'word' });
   if (typeof fallback === 'boolean')
-    return z.boolean('true or false').meta({ ...meta('true or false'), form: 'true|false' });
+    return z.preprocess(truth, z.boolean('true or false')).meta({ ...meta('true or false'), form: 'true|false' });
   return refuse(`the default of ${name}`, 'a number, a string, true or false', fallback);
 }
 
@@ -134,8 +146,8 @@ export function hasDefinition(candidate: unknown): candidate is HasDefinition {
 }
 
 /** The declaration of what `defineLattice` returned. Its `title` is its name, and `table` compiles parsed parameters. */
-export function definedModel({ [DEFINITION]: definition }: HasDefinition): Model<Params> {
-  const model = declared.get(definition) ?? declare(definition);
+export function definedModel({ [DEFINITION]: definition }: HasDefinition<unknown>): Model<Params> {
+  const model = declared.get(definition) ?? declare(definition as LatticeDefinition);
   declared.set(definition, model);
   return model;
 }

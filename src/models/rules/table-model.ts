@@ -3,13 +3,15 @@ import * as z from 'zod';
 import type { Model } from '../declaration.js';
 import { longRunWarnings } from '../kinetics/long-run.js';
 import { declaredTimes } from '../kinetics/time-scales.js';
+import { mayMove } from '../lattice/certainties.js';
 import { asLattice, type Lattice } from '../lattice/description.js';
 import { memoised } from '../memoised.js';
 import type { Params } from '../result.js';
-import { mayMove } from '../lattice/certainties.js';
 import { startCounts } from './start.js';
 import { greatestRate, HOLE, type RuleTable } from './table.js';
 import { disorderWarnings, slipWarnings } from './warnings.js';
+
+export const IMPLIED = { width: 1, sides: 'walls' };
 
 const changesRows = (table: RuleTable): boolean => mayMove(table, table.start.tracers[0].letter, 'dy');
 
@@ -33,6 +35,7 @@ export function tableModel(name: string, table: (params: Params) => RuleTable): 
     summary: 'lattice model of your own rules',
     units: { length: 'sites', cell: 'site', time: 'time' },
     schema: z.object({}),
+    implied: IMPLIED,
     parse: (params) => params as Params,
     table,
     lattice: (params) => describe(table(params)),

@@ -41,11 +41,11 @@ const schema = z.object({
   ...captionFields,
 });
 
-const NO_LATTICE: LatticeState = {
-  occupied(): never {
-    throw new InputError("to look at the lattice, give defineMeasurement needs: 'configuration'");
-  },
-};
+function refuseLook(): never {
+  throw new InputError("to look at the lattice, give defineMeasurement needs: 'configuration'");
+}
+
+const NO_LATTICE: LatticeState = { occupied: refuseLook, at: refuseLook };
 
 /** What differs between two results from the same totals. */
 function differenceOf(one: unknown, other: unknown): 'estimates' | 'plain values' | undefined {

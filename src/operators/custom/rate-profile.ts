@@ -32,9 +32,7 @@ function bySite(start: LatticeStart, keep: Keep, weight: Weight): Fold<Profile, 
     const { first, time, particle, move, other } = batch;
     let check = 0;
     for (let row = from; row < to; row++) {
-      const added = +weight(
-        latticeEvent(time[row], first + row, particle[row], move[row], stride, other?.[row] ?? 0),
-      );
+      const added = +weight(latticeEvent(time[row], first + row, particle[row], move[row], stride, other?.[row] ?? 0));
       sums[grid.frameCell(move[row] >> MOVE_BITS, tracer)] += added;
       check += added;
     }

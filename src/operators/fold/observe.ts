@@ -41,7 +41,9 @@ export interface Reading {
 /** A frame has no `occupied`, but a pipeline written for a lattice may be given any stream, and should be told so. */
 function needsLattice(name: string): () => never {
   return () => {
-    throw new InputError(`state.${name}() needs a lattice: here the state is a frame, with ids, x, y, tracer and offset()`);
+    throw new InputError(
+      `state.${name}() needs a lattice: here the state is a frame, with ids, x, y, tracer and offset()`,
+    );
   };
 }
 

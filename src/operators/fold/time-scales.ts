@@ -1,6 +1,6 @@
-import type { System } from '../../models/declaration.js';
 import { latticeOf } from '../../events/geometry.js';
 import type { LatticeStart } from '../../events/types.js';
+import type { System } from '../../models/declaration.js';
 import { declarationOf } from '../../models/index.js';
 import { freeSites, tracerRateIn } from '../../models/lattice.js';
 

@@ -1,9 +1,9 @@
-import { mayReach, rulesOf } from '../../models/lattice/certainties.js';
-import { bathLetters } from '../../models/rules/possible.js';
 import { type LatticeBatch, MOVE_BITS, MOVE_MASK } from '../../events/batch.js';
 import { type Grid, isSwap, STEP_X, STEP_Y, stepperOf } from '../../events/lattice/grid.js';
 import { isLatticeStart, type LatticeEvent } from '../../events/types.js';
+import { mayReach, rulesOf } from '../../models/lattice/certainties.js';
 import { noOptions } from '../../models/parameters.js';
+import { bathLetters } from '../../models/rules/possible.js';
 import type { Averages } from '../../statistics/averages.js';
 import { exactly, type Profile } from '../../statistics/estimate.js';
 import { type Fold, wrongModel } from '../fold/fold.js';

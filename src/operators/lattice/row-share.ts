@@ -1,7 +1,7 @@
-import { mayMove, rulesOf } from '../../models/lattice/certainties.js';
 import type { LatticeBatch } from '../../events/batch.js';
 import { Grid } from '../../events/lattice/grid.js';
 import { isLatticeStart, type LatticeEvent } from '../../events/types.js';
+import { mayMove, rulesOf } from '../../models/lattice/certainties.js';
 import { noOptions } from '../../models/parameters.js';
 import { type Estimate, exactly } from '../../statistics/estimate.js';
 import type { FoldFactory } from '../fold/fold.js';

@@ -1,20 +1,23 @@
-import { FIRST_BATH_CODE, letterCodesOf, tableLettersOf } from '../../events/lattice/letters.js';
-import { isBarrier, keepOrder, rulesOf } from '../../models/lattice/certainties.js';
-import { bathLetters } from '../../models/rules/possible.js';
-import { countedLetters } from './counted-letters.js';
 import type { LatticeBatch } from '../../events/batch.js';
 import { Grid } from '../../events/lattice/grid.js';
+import { FIRST_BATH_CODE, letterCodesOf, tableLettersOf } from '../../events/lattice/letters.js';
 import { binAt, profileSites } from '../../events/lattice/profile-sites.js';
 import type { LatticeStart } from '../../events/types.js';
+import { isBarrier, keepOrder, rulesOf } from '../../models/lattice/certainties.js';
+import { bathLetters } from '../../models/rules/possible.js';
 import type { Averages } from '../../statistics/averages.js';
 import { type Bin, type Estimate, exactly, fixedAt, type Profile, withDoubt } from '../../statistics/estimate.js';
 import { instantiate } from '../../wasm.js';
 import type { Fold, Keep, Scope } from '../fold/fold.js';
 import { keepSums } from '../fold/kernel-state.js';
+import { countedLetters } from './counted-letters.js';
 
 /** See kernels/dwell.ts. */
 interface Kernel
-  extends Record<'CAPACITY' | 'TIME' | 'PARTICLE' | 'MOVE' | 'OTHER' | 'COUNTED' | 'STEPS' | 'sums' | 'totals' | 'since', { value: number }> {
+  extends Record<
+    'CAPACITY' | 'TIME' | 'PARTICLE' | 'MOVE' | 'OTHER' | 'COUNTED' | 'STEPS' | 'sums' | 'totals' | 'since',
+    { value: number }
+  > {
   setLattice(length: number, width: number, tracers: number, ids: number, rolls: boolean, selective: boolean): void;
   place(particle: number, cell: number, letter: number): void;
   addForAll(count: number): void;
@@ -67,21 +70,25 @@ export function siteDensity(
   const { buffer } = kernel.memory;
   new Uint8Array(buffer, kernel.COUNTED.value).set(isCounted);
   const letters = letterCodesOf(start);
-  for (const [id, cell] of grid.cellsOf(start.configuration).entries()) kernel.place(id, Math.max(0, cell), letters[id]);
+  for (const [id, cell] of grid.cellsOf(start.configuration).entries())
+    kernel.place(id, Math.max(0, cell), letters[id]);
   const capacity = kernel.CAPACITY.value;
   const times = new Float64Array(buffer, kernel.TIME.value, capacity);
   const ids = new Int32Array(buffer, kernel.PARTICLE.value, capacity);
   const moves = new Int32Array(buffer, kernel.MOVE.value, capacity);
   const others = new Int32Array(buffer, kernel.OTHER.value, capacity);
   new Int32Array(buffer, kernel.STEPS.value).set(grid.steps.map((step) => 8 * step));
-  const add = sides === 'periodic' ? kernel.addForPeriodic : grid.tracers > 1 || of ? kernel.addForSome : kernel.addForAll;
+  const add =
+    sides === 'periodic' ? kernel.addForPeriodic : grid.tracers > 1 || of ? kernel.addForSome : kernel.addForAll;
 
   // The occupied time up to `since`, by the difference of x from the tracer's and by row.
   const sums = new Float64Array(buffer, kernel.sums.value, (kernel.totals.value - kernel.sums.value) / 8);
   const state = keepSums(keep, { since: start.time, sums });
   kernel.since.value = state.since;
   const sites = profileSites(start);
-  const [ahead, behind] = [1, -1].map((side) => (isCounted.indexOf(1) < FIRST_BATH_CODE ? 0 : shielded(start, grid, side)));
+  const [ahead, behind] = [1, -1].map((side) =>
+    isCounted.indexOf(1) < FIRST_BATH_CODE ? 0 : shielded(start, grid, side),
+  );
 
   return {
     needs: 'all',

@@ -1,7 +1,7 @@
-import { tracerMayMove } from '../../models/lattice/certainties.js';
 import * as z from 'zod';
 import { latticeOf, unitsOf } from '../../events/geometry.js';
 import { isLatticeStart, type LatticeStart, type StartEvent, type TracerEvent } from '../../events/types.js';
+import { tracerMayMove } from '../../models/lattice/certainties.js';
 import { parseFields } from '../../models/parameters.js';
 import { addStep, diffusionConstant, startStepSums } from '../../statistics/diffusion.js';
 import { type Estimate, exactly } from '../../statistics/estimate.js';
@@ -41,9 +41,7 @@ function onLattice(start: LatticeStart, keep: Keep, particle?: number): Spread {
       return state.spreading.totals.slice();
     },
     result: (averages) =>
-      still
-        ? exactly(0)
-        : diffusionConstant(averages, isTracer ? memoryTimeOf(start) : bathMemory(start)),
+      still ? exactly(0) : diffusionConstant(averages, isTracer ? memoryTimeOf(start) : bathMemory(start)),
   };
 }
 

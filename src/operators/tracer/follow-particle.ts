@@ -1,5 +1,3 @@
-import { lettersAfter, mostParticles } from '../../models/rules/possible.js';
-import { HOLE } from '../../models/rules/table.js';
 import { InputError } from '../../errors.js';
 import { type ContinuumBatch, type LatticeBatch, MOVE_BITS, MOVE_MASK, Move } from '../../events/batch.js';
 import { forEachFrame, rowOf } from '../../events/frames.js';
@@ -8,6 +6,8 @@ import { Grid, stepOf, stepperOf } from '../../events/lattice/grid.js';
 import { isLatticeStart, type LatticeStart, type StartEvent } from '../../events/types.js';
 import { declarationOf } from '../../models/index.js';
 import { refuse, wholeNumber } from '../../models/parameters.js';
+import { lettersAfter, mostParticles } from '../../models/rules/possible.js';
+import { HOLE } from '../../models/rules/table.js';
 import type { Fold } from '../fold/fold.js';
 
 /** Options of a measurement that follows one particle. */
@@ -33,7 +33,9 @@ export interface LastPosition {
 function refuseRemovable({ table, configuration: { letters = '' } }: LatticeStart, id: number): void {
   if (!table || id < 0 || id >= mostParticles(table)) return;
   if (lettersAfter(table, table.letters.indexOf(letters[id] ?? '.')).has(HOLE))
-    throw new InputError(`particle ${id} cannot be followed: the rules can remove or create it, and its id then passes on`);
+    throw new InputError(
+      `particle ${id} cannot be followed: the rules can remove or create it, and its id then passes on`,
+    );
 }
 
 export function startingPlace(start: StartEvent, id = start.tracers[0]): LastPosition {

@@ -1,10 +1,10 @@
-import { tableLettersOf } from '../../events/lattice/letters.js';
-import { keepOrder, mayMove, rulesOf } from '../../models/lattice/certainties.js';
 import { InputError } from '../../errors.js';
 import type { LatticeBatch } from '../../events/batch.js';
 import { Grid } from '../../events/lattice/grid.js';
+import { tableLettersOf } from '../../events/lattice/letters.js';
 import { type ContinuumStart, isLatticeStart, type LatticeStart, type TracerEvent } from '../../events/types.js';
 import { declarationOf } from '../../models/index.js';
+import { keepOrder, mayMove, rulesOf } from '../../models/lattice/certainties.js';
 import type { Lattice } from '../../models/lattice.js';
 import { fixedAt, type Profile } from '../../statistics/estimate.js';
 import { type BinOptions, Bins, binCount } from '../continuum/bins.js';

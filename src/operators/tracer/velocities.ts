@@ -29,9 +29,7 @@ function onLattice(start: LatticeStart, keep: Keep): Fold<Estimate[], LatticeBat
     },
     totals: () => steps.slice(),
     result: (averages) =>
-      averages
-        .ratiosTo(TIME, steps.length)
-        .map((estimate, id) => (tracerMayMove(lattice, id) ? estimate : exactly(0))),
+      averages.ratiosTo(TIME, steps.length).map((estimate, id) => (tracerMayMove(lattice, id) ? estimate : exactly(0))),
   };
 }
 

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { latticeOf, unitsOf } from '../../events/geometry.js';
 import { isLatticeStart, type TracerEvent } from '../../events/types.js';
 import { declarationOf } from '../../models/index.js';
+import { tracerMayMove } from '../../models/lattice/certainties.js';
 import { parseFields } from '../../models/parameters.js';
 import { TIME } from '../../statistics/averages.js';
 import { type Estimate, exactly } from '../../statistics/estimate.js';
@@ -9,7 +10,6 @@ import { velocityOf } from '../../theory/frame/expansion.js';
 import { disksStart } from '../disks/counting.js';
 import { balancedVelocity } from '../disks/velocity-from-overtakes.js';
 import type { FoldFactory } from '../fold/fold.js';
-import { tracerMayMove } from '../../models/lattice/certainties.js';
 import { type Measurement, measurement } from '../measure.js';
 import { sharpMean } from '../sharpen/folds.js';
 import {

@@ -1,14 +1,14 @@
-import { letterCodesOf } from '../../events/lattice/letters.js';
-import { startsAtRandom } from '../../models/rules/possible.js';
-import { countedLetters } from '../lattice/counted-letters.js';
 import { continuumOf, latticeOf, unitsOf } from '../../events/geometry.js';
 import { Grid } from '../../events/lattice/grid.js';
+import { letterCodesOf } from '../../events/lattice/letters.js';
 import { profileSites } from '../../events/lattice/profile-sites.js';
 import { isLatticeStart, type LatticeStart, type StartEvent, type TracerEvent } from '../../events/types.js';
 import { startRegions } from '../../models/lattice.js';
+import { startsAtRandom } from '../../models/rules/possible.js';
 import { type Estimate, exactly, type Profile } from '../../statistics/estimate.js';
 import { covariancesOf, meanCountsOf } from '../../statistics/replicas.js';
 import { type BinOptions, Bins, binCount, type RowBins } from '../continuum/bins.js';
+import { countedLetters } from '../lattice/counted-letters.js';
 import type { Measurement } from '../measure.js';
 import { onlyAtTimes } from './at-times.js';
 import type { EnsembleFactory, EnsembleMeasurement } from './ensemble-measurement.js';
@@ -87,7 +87,12 @@ export function startsAlike(start: StartEvent): boolean {
 }
 
 /** The bath's density in the tracer's frame, over the replicas. `bins` and `rows` are for the continuum. */
-export function densityAtTimes(replica: Replica, bins: number, rows?: RowBins, of?: string): EnsembleMeasurement<Profile> {
+export function densityAtTimes(
+  replica: Replica,
+  bins: number,
+  rows?: RowBins,
+  of?: string,
+): EnsembleMeasurement<Profile> {
   const frame = frameOf(replica, bins, rows, of);
   const fixedStart = startsAlike(replica.start);
   const unit = `particles / ${unitsOf(replica.start).cell}${rows ? '²' : ''}`;

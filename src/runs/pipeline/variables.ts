@@ -1,8 +1,9 @@
+import { modelOf } from '../../models/index.js';
 // A pipeline's own variables, from which it computes its parameters.
 
 import * as z from 'zod';
 import { InputError, messageOf } from '../../errors.js';
-import { type ModelName, modelNamed } from '../../models/index.js';
+import type { Model } from '../../models/declaration.js';
 import { refuse } from '../../models/parameters.js';
 import type { Params, Variables } from '../../models/result.js';
 import { strictly } from '../../operators/custom/user-options.js';
@@ -27,12 +28,29 @@ export const variablesField = z
   )
   .optional();
 
-export function checkVariables(variables: Variables | undefined, params: unknown): void {
-  const misnamed = Object.keys(variables ?? {}).find((name) => TAKEN.includes(name) || !/^[a-z]\w*$/i.test(name));
-  if (misnamed !== undefined)
-    refuse("a variable's name", `letters and digits, and none of ${TAKEN.join(', ')}`, misnamed);
-  if (variables && typeof params !== 'function')
+export function checkColumnNames(what: string, names: string[]): void {
+  const misnamed = names.find((name) => TAKEN.includes(name) || !/^[a-z]\w*$/i.test(name));
+  if (misnamed !== undefined) refuse(what, `letters and digits, and none of ${TAKEN.join(', ')}`, misnamed);
+}
+
+export function checkVariables(variables: Variables | undefined, areRead: boolean): void {
+  checkColumnNames("a variable's name", Object.keys(variables ?? {}));
+  if (variables && !areRead)
     throw new InputError('variables are for computing the parameters: write params: ({ force }) => ({ … })');
+}
+
+/** Calls a pipeline's `part` with settings in which a mistyped name is an error. */
+export function callWithSettings<Settings extends object>(
+  part: string,
+  compute: (settings: Settings) => unknown,
+  settings: Settings,
+  kind: string,
+): unknown {
+  try {
+    return compute(strictly({ ...settings }, `there is no ${kind} named`));
+  } catch (error) {
+    throw new InputError(`the pipeline's ${part} failed: ${messageOf(error)}`, { cause: error });
+  }
 }
 
 /** The `declared` variables with some of them `set`. */
@@ -49,13 +67,20 @@ export function setVariables(declared: Variables | undefined, set: Params = {}):
 }
 
 export interface ComputedParams {
+  model: string;
+  /** The model's declaration, if it came from `defineLattice`. */
+  defined?: Model<object>;
   params?: Params;
   variables?: Variables;
   compute?(variables: Variables): Params;
 }
 
+export function requestedModel({ model, defined }: ComputedParams): Model<object> {
+  return defined ?? modelOf({ model });
+}
+
 /** What a pipeline computes from its variables, with the parameters that were given on top. */
-export function paramsOf({ model, params, variables = {}, compute }: ComputedParams & { model: ModelName }): Params {
+export function paramsOf({ model, params, variables = {}, compute, defined }: ComputedParams): Params {
   if (!compute) return params ?? {};
   const bypassed = Object.keys(variables).find(
     (name) => params?.[name] !== undefined && params[name] !== variables[name],
@@ -64,17 +89,12 @@ export function paramsOf({ model, params, variables = {}, compute }: ComputedPar
     throw new InputError(
       `${bypassed} is a variable of this pipeline: give it as --set ${bypassed}=${params?.[bypassed]}`,
     );
-  let computed: unknown;
-  try {
-    computed = compute(strictly({ ...variables }, 'there is no variable named'));
-  } catch (error) {
-    throw new InputError(`the pipeline's params failed: ${messageOf(error)}`, { cause: error });
-  }
+  const computed = callWithSettings('params', compute, variables, 'variable');
   if (!isRecord(computed)) refuse("what the pipeline's params returns", 'an object, as in () => ({ p: 2 })', computed);
   const all = { ...computed, ...params };
   // A table has one column for the name, and would show the variable as the parameter.
   const shadow = Object.keys(variables).find(
-    (name) => Object.hasOwn(modelNamed(model).schema.shape, name) && all[name] !== variables[name],
+    (name) => Object.hasOwn(requestedModel({ model, defined }).schema.shape, name) && all[name] !== variables[name],
   );
   if (shadow)
     throw new InputError(

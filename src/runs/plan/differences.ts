@@ -1,4 +1,4 @@
-import { modelNamed } from '../../models/index.js';
+import { modelOf } from '../../models/index.js';
 import { asScalar } from '../../models/parameters.js';
 import { isSamePipeline } from '../pipeline/identity.js';
 import type { RunPlan } from '../plan.js';
@@ -8,7 +8,7 @@ function fixedSettings(plan: RunPlan): Record<string, unknown> {
   const { model, params, seed, warmUp, times, measure, sharpen, record } = plan;
   return {
     model,
-    ...modelNamed(model).implied,
+    ...modelOf(plan).implied,
     ...Object.fromEntries(Object.entries(params).map(([name, value]) => [name, asScalar(value)])),
     seed,
     warmUp,
@@ -22,7 +22,7 @@ function fixedSettings(plan: RunPlan): Record<string, unknown> {
 }
 
 /** The differences that keep a plan from carrying on a stored one, in words. */
-export function differences(plan: RunPlan, stored: RunPlan): string[] {
+export function differences(plan: RunPlan, stored: RunPlan, compareRules = true): string[] {
   const [now, before] = [fixedSettings(plan), fixedSettings(stored)];
   const names = plan.model === stored.model ? Object.keys({ ...before, ...now }) : ['model'];
   // A variable that only one of two sweeps varies is missing from that one's plan, and is no difference.
@@ -32,8 +32,13 @@ export function differences(plan: RunPlan, stored: RunPlan): string[] {
   if (reset.length > 0) return reset.map(([name, value]) => `${name} was ${stored.variables?.[name]}, not ${value}`);
   const edited =
     'pipeline' in plan.measure && 'pipeline' in stored.measure && !isSamePipeline(plan.measure, stored.measure);
-  return names
+  const changed = names
     .filter((name) => now[name] !== before[name])
     .map((name) => `${name} was ${before[name] ?? 'not set'}, not ${now[name] ?? 'left out'}`)
     .concat(edited ? ['its pipeline file was another, or has been edited since, or a file that it imports has'] : []);
+  // Rules may come from outside the file. Sweeps whose parameters differ have other tables, and other job ids.
+  const comparable = changed.length === 0 && compareRules;
+  return comparable && JSON.stringify(plan.table) !== JSON.stringify(stored.table)
+    ? ['its rules were others']
+    : changed;
 }

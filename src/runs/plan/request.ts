@@ -1,4 +1,3 @@
-import type { ModelName } from '../../models/index.js';
 import type { ComputedParams } from '../pipeline/variables.js';
 import type { RunSettings } from './settings.js';
 
@@ -17,7 +16,6 @@ export interface RunRequest extends RunSettings {
 
 /** A request with its pipeline file read in. */
 export interface ResolvedRequest extends RunRequest, ComputedParams {
-  model: ModelName;
   pipeline?: PipelineFile;
 }
 

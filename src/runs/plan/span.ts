@@ -1,10 +1,10 @@
 // How long a run lasts, and which of that time is measured.
 
 import { InputError } from '../../errors.js';
-import { type ModelName, modelNamed, type ParamsOf } from '../../models/index.js';
 import { parseField, refuse } from '../../models/parameters.js';
 import { checkWarmUp } from '../../models/run.js';
 import { inWholeSteps, timesField } from '../../models/times.js';
+import { requestedModel } from '../pipeline/variables.js';
 import type { ResolvedRequest, StoredSettings } from './request.js';
 import { checkedSetting } from './settings.js';
 
@@ -27,32 +27,29 @@ const NOT_WITH_TIMES = {
   record: 'a log holds one run, and an ensemble has thousands',
 };
 
-function ensembleSpan(request: ResolvedRequest, params: ParamsOf[ModelName]): Span {
+function ensembleSpan(request: ResolvedRequest, params: object): Span {
   for (const [name, reason] of Object.entries(NOT_WITH_TIMES))
     if (request[name as keyof typeof NOT_WITH_TIMES]) throw new InputError(`${name} does not go with times: ${reason}`);
   // Adding 0 turns −0 into 0, which is how it would be stored.
   const given = parseField('times', timesField, request.times).map((time) => time + 0);
-  const dt = modelNamed(request.model).steps?.(params).dt;
+  const dt = requestedModel(request).steps?.(params).dt;
   const times = dt ? inWholeSteps(given, dt) : given;
   return { time: times[times.length - 1], warmUp: 0, times };
 }
 
-export function spanOf(request: ResolvedRequest, params: ParamsOf[ModelName], stored?: StoredSettings): Span {
+export function spanOf(request: ResolvedRequest, params: object, stored?: StoredSettings): Span {
   if (request.times !== undefined) return ensembleSpan(request, params);
-  const { model, precision } = request;
+  const [model, { precision }] = [requestedModel(request), request];
   const time =
     checkedSetting(request, 'time') ??
     (precision && !stored?.precision
       ? Math.max(WITH_PRECISION.time, stored?.time ?? 0)
       : (stored?.time ?? DEFAULT_TIME));
-  const enough = Math.max(
-    WITH_PRECISION.warmUp,
-    Math.ceil(WITH_PRECISION.relaxations * modelNamed(model).relaxationTime(params)),
-  );
+  const enough = Math.max(WITH_PRECISION.warmUp, Math.ceil(WITH_PRECISION.relaxations * model.relaxationTime(params)));
   const warmUp =
     checkedSetting(request, 'warmUp') ?? stored?.warmUp ?? Math.min(time / 10, precision ? enough : Infinity);
   checkWarmUp(warmUp, time);
-  const { frameInterval = 0 } = modelNamed(model).steps?.(params) ?? {};
+  const { frameInterval = 0 } = model.steps?.(params) ?? {};
   if (frameInterval > time - warmUp)
     refuse('frameInterval', `at most the time that is measured, ${time - warmUp}`, frameInterval);
   return { time, warmUp };

@@ -16,12 +16,12 @@ function roundUp(value: number): string {
   return formatNumber(Math.ceil(value / unit) * unit);
 }
 
-function advice(doubt: Doubt, { model, params, time, warmUp, interrupted, pieces }: Doubted): string {
-  const relaxation = relaxationTimeOf({ model, params }, true);
+function advice(doubt: Doubt, { model, params, table, time, warmUp, interrupted, pieces }: Doubted): string {
+  const relaxation = relaxationTimeOf({ model, params, table }, true);
   const longer = (factor: number): string =>
     interrupted
       ? 'Let it run on'
-      : isModelName(model)
+      : table || isModelName(model)
         ? `Run longer: --time ${roundUp(Math.max(factor * time, (RELAXATIONS_FOR_TRUST + 3) * relaxation, 100))}`
         : `A longer ${declarationOf(model).imported ? 'trajectory' : 'run'} is needed`;
   switch (doubt) {

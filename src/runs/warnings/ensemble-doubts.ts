@@ -1,4 +1,4 @@
-import { modelNamed } from '../../models/index.js';
+import { modelOf } from '../../models/index.js';
 import type { ResultDocument } from '../../models/result.js';
 import { ringSizeWarnings } from '../../models/times.js';
 import { formatNumber } from '../../sinks/format.js';
@@ -16,14 +16,14 @@ function lapWarnings({ params, measurements, captions = {} }: ResultDocument): s
 
 /** What is not converged in an ensemble, and whether its times outlast the ring. */
 export function ensembleDoubts(result: ResultDocument, times: number[]): string[] {
-  const { model, params, measurements, replicas = 0, interrupted } = result;
+  const { params, measurements, replicas = 0, interrupted } = result;
   const doubted = byOrder(measurements).flatMap(([name, rows]) => {
     const count = isEstimateRows(rows) ? rows.filter(({ converged }) => !converged).length : 0;
     const all = (rows as unknown[]).length;
     return count === 0 ? [] : count < all ? `${name} (${count} of ${all} rows)` : name;
   });
   const more = interrupted ? 'Let it run on' : `Add more: --replicas ${formatNumber(Math.max(4000, 4 * replicas), 1)}`;
-  const ringTime = modelNamed(model).ringTime(params as never);
+  const ringTime = modelOf(result).ringTime(params);
   const ring = ringSizeWarnings(ringTime, times);
   return [
     ...(doubted.length > 0

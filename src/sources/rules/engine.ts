@@ -75,7 +75,17 @@ export class RulesEngine implements Engine {
     const { model, params } = system;
     const tracers = table.start.tracers.map((_, id) => id);
     const configuration = this.positions();
-    return { kind: 'start', time, index: this.events, model, params, table, seed, tracers, configuration } as LatticeStart;
+    return {
+      kind: 'start',
+      time,
+      index: this.events,
+      model,
+      params,
+      table,
+      seed,
+      tracers,
+      configuration,
+    } as LatticeStart;
   }
 
   advance(limit: number): LatticeBatch | undefined {

@@ -5,7 +5,15 @@ import { Move } from '../../events/batch.js';
 import { lettersOfChange } from '../../events/lattice/letters.js';
 import { codeOfStep } from '../../events/lattice/moves.js';
 import { possibleIn } from '../../models/rules/possible.js';
-import { greatestRate, HOLE, isTracer, type Offset, type Rule, type RuleTable, WALL } from '../../models/rules/table.js';
+import {
+  greatestRate,
+  HOLE,
+  isTracer,
+  type Offset,
+  type Rule,
+  type RuleTable,
+  WALL,
+} from '../../models/rules/table.js';
 import { holdersOf } from './ids.js';
 import { Zones } from './zones.js';
 
@@ -85,7 +93,9 @@ export class KernelTable {
       next += 8 * Math.ceil(part.length / 2);
       return at;
     };
-    const byLetter = append(range(LETTERS + 1).map((letter) => ruleAt(rules.filter(({ from }) => from < letter).length)));
+    const byLetter = append(
+      range(LETTERS + 1).map((letter) => ruleAt(rules.filter(({ from }) => from < letter).length)),
+    );
     const parts = this.parts.map(append);
     const holders = holdersOf(table);
     for (const [index, rule] of rules.entries()) {
@@ -93,17 +103,31 @@ export class KernelTable {
       const { first, end } = from === HOLE ? { first: 0, end: table.length * table.width } : holders[from];
       const letters = lettersOfChange(table.letters[from], table.letters[to]);
       const fields = [from, to, this.kindOf(rule), first, end, 0, this.neighboursOf(rule)];
-      words.set([...fields, ...parts.slice(3 * index, 3 * index + 3), ENTRY_BYTES * rates.length, letters], ruleAt(index) / 4);
+      words.set(
+        [...fields, ...parts.slice(3 * index, 3 * index + 3), ENTRY_BYTES * rates.length, letters],
+        ruleAt(index) / 4,
+      );
       reals[ruleAt(index) / 8 + 6] = greatestRate(rule);
     }
-    return [ruleAt(rules.length), byLetter, parts[parts.length - 1], readers.length, this.hopNeighbours, this.breakEven()];
+    return [
+      ruleAt(rules.length),
+      byLetter,
+      parts[parts.length - 1],
+      readers.length,
+      this.hopNeighbours,
+      this.breakEven(),
+    ];
   }
 
   /** From the rough costs, in nanoseconds, of an event without rejection and of an attempt. It never affects a result's law. */
   private breakEven(): number {
     const { table, rules, readers } = this;
-    const costOf = (letter: number): number => sum(rules, (rule) => (rule.from === letter ? 2 + this.neighboursOf(rule) : 0));
-    return (80 + 1.5 * readers.length * (4 + Math.max(...table.letters.map((_, letter) => costOf(letter))))) / (5 + this.hopNeighbours);
+    const costOf = (letter: number): number =>
+      sum(rules, (rule) => (rule.from === letter ? 2 + this.neighboursOf(rule) : 0));
+    return (
+      (80 + 1.5 * readers.length * (4 + Math.max(...table.letters.map((_, letter) => costOf(letter))))) /
+      (5 + this.hopNeighbours)
+    );
   }
 
   private kindOf({ from, to, step }: Rule): number {

@@ -5,22 +5,22 @@ import type { BatchKernel } from '../lattice/kernel.js';
 import { KernelTable, SITE_BYTES, WALL_LETTER } from './kernel-table.js';
 
 type Global =
-  | 'SITES'
-  | 'places'
-  | 'table'
-  | 'idsInUse'
-  | 'idLimit'
-  | 'rejectionFree'
-  | 'nextTime'
-  | 'reviewedAt'
-  | 'eventsSince';
+  'SITES' | 'places' | 'table' | 'idsInUse' | 'idLimit' | 'rejectionFree' | 'nextTime' | 'reviewedAt' | 'eventsSince';
 
 /** The exports of kernels/rules.ts. */
 export interface RulesKernel extends BatchKernel, Record<Global, { readonly value: number }> {
   setLattice(length: number, width: number, tracers: number, ids: number, tableBytes: number): void;
   setRules(...addressesAndCounts: number[]): void;
   begin(particles: number): void;
-  resume(particles: number, idLimit: number, direct: boolean, time: number, attempts: number, at: number, events: number): void;
+  resume(
+    particles: number,
+    idLimit: number,
+    direct: boolean,
+    time: number,
+    attempts: number,
+    at: number,
+    events: number,
+  ): void;
   blockEnd(): number;
 }
 

@@ -30,7 +30,8 @@ export class Zones {
     private readonly geometry: Geometry,
     offsets: Offset[],
   ) {
-    const reach = (axis: keyof Offset): number => offsets.reduce((most, each) => Math.max(most, Math.abs(each[axis])), 0);
+    const reach = (axis: keyof Offset): number =>
+      offsets.reduce((most, each) => Math.max(most, Math.abs(each[axis])), 0);
     this.columns = new AxisZones(geometry.length, reach('dx'));
     this.rows = new AxisZones(geometry.width, reach('dy'));
     this.samples = this.columns.places.flatMap((x) => this.rows.places.map((below) => ({ x, y: below + 1 })));
