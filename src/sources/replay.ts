@@ -4,6 +4,8 @@ import { defer, finalize, from, type Observable } from 'rxjs';
 import * as z from 'zod';
 import { InputError, type WarningHandler, warnOnConsole } from '../errors.js';
 import { indexAfter, type Packet } from '../events/batch.js';
+import { Packer } from '../events/pack.js';
+import { yielding } from '../events/relay.js';
 import { skipPackets } from '../events/skip.js';
 import { eventStream } from '../events/stream.js';
 import { isLatticeStart, type StartEvent, type TracerEvent } from '../events/types.js';
@@ -94,6 +96,19 @@ async function* readPackets(
   }
 }
 
+/** A log has no chunk for the time after a lattice's last event, which is most of it once the lattice has frozen. */
+function withQuietEnd(): (packet: Packet) => Generator<Packet> {
+  let start: StartEvent;
+  let reached = { time: 0, index: 0 };
+  return function* (packet) {
+    if (packet.kind === 'start') [start, reached] = [packet, packet];
+    else if (packet.kind !== 'end') reached = { time: packet.until, index: indexAfter(packet) };
+    else if (isLatticeStart(start) && packet.time > reached.time)
+      yield new Packer({ ...start, time: packet.time, index: reached.index }).take();
+    yield packet;
+  };
+}
+
 /**
  * The events of a recorded log, read lazily. Name the kind of event to use a model's own measurements.
  *
@@ -107,7 +122,10 @@ export function replay<Event extends TracerEvent = TracerEvent>(
   const { from: time } = settings;
   const packets = defer(() => {
     const left = new AbortController();
-    return from(readPackets(path, settings, left.signal)).pipe(finalize(() => left.abort()));
+    return from(readPackets(path, settings, left.signal)).pipe(
+      yielding(withQuietEnd()),
+      finalize(() => left.abort()),
+    );
   });
   if (time === undefined) return eventStream(packets);
   const endedEarly = (end: number): never => {

@@ -1,7 +1,23 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { lastValueFrom, map } from 'rxjs';
-import { bathCurrent, currentField, density, diffusion, gap, given, msd, rateProfile, record, replay, rowShare, timeAverage, totalCurrent, velocities, velocity } from 'tracerflow';
+import {
+  bathCurrent,
+  currentField,
+  density,
+  diffusion,
+  gap,
+  given,
+  msd,
+  rateProfile,
+  record,
+  replay,
+  rowShare,
+  timeAverage,
+  totalCurrent,
+  velocities,
+  velocity,
+} from 'tracerflow';
 import { expect, test } from 'vitest';
 import { collect, finalResult, scratchFolder } from '../../helpers.js';
 import { LATTICES, PlainLattice, randomDefinitions, sourceOf } from '../../sources/rules/random-rules.js';
@@ -55,16 +71,35 @@ function byDefinition(events, found) {
       for (const letter of 'aT') add(`${letter} ${bin}`, share * (site?.letter === letter && site.id > 0));
     }
     for (const [bin, { y }] of found.rows.entries()) add(`rows ${bin}`, share * (first.y === y));
-    for (const [bin, { x }] of found.gap?.entries() ?? []) add(`gap ${bin}`, share * ((lattice.particle(1).x - first.x - x) % params.length === 0));
+    for (const [bin, { x }] of found.gap?.entries() ?? [])
+      add(`gap ${bin}`, share * ((lattice.particle(1).x - first.x - x) % params.length === 0));
     const code = (x, y) => lattice.at(first.x + x, first.y + y).charCodeAt(0);
     add('ahead', share * (code(1, 1) + isBath(lattice.at(first.x - 1, first.y)) + code(0, 0)));
 
-    const steps = { hop: [[event.particle, 1]], exchange: [[event.tracer, 1], [event.particle, -1]] }[event.kind] ?? [];
-    const stepOf = (wanted, along = event.dx) => steps.reduce((sum, [id, sign]) => sum + (wanted(id) ? sign * along * perTime : 0), 0);
+    const steps =
+      {
+        hop: [[event.particle, 1]],
+        exchange: [
+          [event.tracer, 1],
+          [event.particle, -1],
+        ],
+      }[event.kind] ?? [];
+    const stepOf = (wanted, along = event.dx) =>
+      steps.reduce((sum, [id, sign]) => sum + (wanted(id) ? sign * along * perTime : 0), 0);
     const ofBath = (id) => id >= tracers.length;
-    for (const id of tracers) add(`velocities ${id}`, stepOf((each) => each === id));
-    add('velocity', stepOf((id) => id === 0));
-    add('last', stepOf((id) => id === tracers.length - 1));
+    for (const id of tracers)
+      add(
+        `velocities ${id}`,
+        stepOf((each) => each === id),
+      );
+    add(
+      'velocity',
+      stepOf((id) => id === 0),
+    );
+    add(
+      'last',
+      stepOf((id) => id === tracers.length - 1),
+    );
     add('bathCurrent', stepOf(ofBath) / params.length);
     add('totalCurrent', stepOf(() => true) / params.length);
     for (const [bin, place] of found.changes.entries()) {
@@ -86,7 +121,8 @@ test('on random rules, each measurement is what its definition gives, live, thro
   const property = fc.asyncProperty(randomDefinitions(LATTICES), async (definition) => {
     const source = sourceOf(definition, { seed: 1, time: TIME });
     const events = await collect(source.pipe(record(log, { overwrite: true })));
-    const measured = async (from) => (await finalResult(from, measurementsFor(events[0].tracers.length), WARM_UP)).measurements;
+    const measured = async (from) =>
+      (await finalResult(from, measurementsFor(events[0].tracers.length), WARM_UP)).measurements;
     const found = await measured(source);
     const all = { ...found, ...found.field };
     const wrong = Object.entries(byDefinition(events, found)).filter(([name, value]) => {
@@ -101,7 +137,8 @@ test('on random rules, each measurement is what its definition gives, live, thro
   await fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? 15), endOnFailure: true });
 });
 
-const ring = (counts, rules, length = 8) => sourceOf({ name: 'ring', params: { length }, counts, rules }, { seed: 1, time: 2000 });
+const ring = (counts, rules, length = 8) =>
+  sourceOf({ name: 'ring', params: { length }, counts, rules }, { seed: 1, time: 2000 });
 const exactZero = { value: 0, error: 0, converged: true };
 
 test('what the rules forbid is exactly 0, and nothing else is', async () => {
@@ -117,17 +154,25 @@ test('what the rules forbid is exactly 0, and nothing else is', async () => {
 
 test('a bath particle is followed through its swaps with others, unless it can be removed', async () => {
   const passing = ring({ T: 1, a: 1, b: 6 }, { 'ab -> ba': { right: 1 }, 'aT -> Ta': { right: 1 } });
-  const { measurements } = await finalResult(passing, { a: velocity({ particle: 1 }), b: velocity({ particle: 2 }) }, 0);
+  const { measurements } = await finalResult(
+    passing,
+    { a: velocity({ particle: 1 }), b: velocity({ particle: 2 }) },
+    0,
+  );
   expect(measurements.a.value).toBeCloseTo(1, 0.7);
   expect(measurements.b.value).toBeCloseTo(-measurements.a.value / 7, 2);
   const leaving = ring({ T: 1, o: 2 }, { 'o -> x': 1, 'x -> .': 1, '. -> o': 1 });
   for (const operator of [velocity({ particle: 1 }), diffusion({ particle: 2 }), msd({ particle: 5 })])
-    await expect(lastValueFrom(leaving.pipe(operator))).rejects.toThrow(/particle \d cannot be followed: the rules can remove/);
+    await expect(lastValueFrom(leaving.pipe(operator))).rejects.toThrow(
+      /particle \d cannot be followed: the rules can remove/,
+    );
 });
 
 test("a condition may read the tracer's own letter, and an unknown letter is refused", async () => {
   const active = ring({ R: 1 }, { 'R. -> .R': { right: 2 }, 'L. -> .L': { left: 1 }, 'R -> L': 1, 'L -> R': 1 });
   const { value } = await lastValueFrom(active.pipe(given((state) => state.at(0) === 'R', velocity())));
   expect(value).toBeCloseTo(2, 0.5);
-  await expect(lastValueFrom(active.pipe(density({ of: 'o' })))).rejects.toThrow('of must be one of the letters of ring: L, R; got "o"');
+  await expect(lastValueFrom(active.pipe(density({ of: 'o' })))).rejects.toThrow(
+    'of must be one of the letters of ring: L, R; got "o"',
+  );
 });

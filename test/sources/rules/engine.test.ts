@@ -5,7 +5,11 @@ import { compileTable } from '../../../src/models/rules/compile.js';
 import { RulesEngine } from '../../../src/sources/rules/engine.js';
 import { LATTICES, randomDefinitions } from './random-rules.js';
 
-const systemOf = (definition) => ({ model: 'own', params: definition.params, table: compileTable({ width: 1, ...definition.params }, definition) });
+const systemOf = (definition) => ({
+  model: 'own',
+  params: definition.params,
+  table: compileTable({ width: 1, ...definition.params }, definition),
+});
 
 function eventsUpTo(engine, limit, stride) {
   const events = [];
@@ -33,7 +37,10 @@ function expectSameWhenResumed(definition, time, stops) {
 }
 
 test('an engine that is stopped, saved and restored gives the same events', () => {
-  const property = fc.property(randomDefinitions(LATTICES), (definition) => void expectSameWhenResumed(definition, 64, 4));
+  const property = fc.property(
+    randomDefinitions(LATTICES),
+    (definition) => void expectSameWhenResumed(definition, 64, 4),
+  );
   fc.assert(property, { seed: 1, numRuns: 12, endOnFailure: true });
 });
 
@@ -55,7 +62,10 @@ test('a restart gives the same replica, whatever ran before', () => {
 });
 
 test('a model that freezes ends at once, however long its run', () => {
-  const engine = new RulesEngine(systemOf({ params: { length: 10 }, counts: { T: 1 }, rules: { '. -> o': 1, 'oo -> ox': 0 } }), 1);
+  const engine = new RulesEngine(
+    systemOf({ params: { length: 10 }, counts: { T: 1 }, rules: { '. -> o': 1, 'oo -> ox': 0 } }),
+    1,
+  );
   expect(eventsUpTo(engine, 1e15, 2)).toHaveLength(9);
   expect(engine.time).toBe(1e15);
   expect(engine.advance(Infinity)).toBeUndefined();

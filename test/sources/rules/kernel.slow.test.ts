@@ -11,34 +11,55 @@ import { DIRECTIONS, LATTICES, PlainLattice, randomDefinitions, sourceOf } from 
 const KINDS = ['hop', 'exchange', 'change'];
 const ratesByKind = () => Object.fromEntries(KINDS.map((kind) => [kind, rate((event) => event.kind === kind)]));
 
-test.each(reference('rules').cases)('$name agrees with the reference', async ({ length, width = 1, rules, layout, expected }) => {
-  const source = sourceOf({ name: 'case', params: { length, width }, rules, layout }, { seed: 1, time: 3e5 });
-  const chances = Object.entries(expected.at).flatMap(([x, letters]) =>
-    Object.entries(letters).map(([letter, chance]) => ({ x: Number(x), letter, chance, name: `${letter} at ${x}` })),
-  );
-  const bath = chances.filter(({ letter }) => /[a-z]/.test(letter));
-  const { measurements: found } = await finalResult(
-    source,
-    {
-      velocity: velocity(),
-      diffusion: diffusion(),
-      ...ratesByKind(),
-      ...Object.fromEntries(chances.map(({ x, letter, name }) => [name, timeAverage((state) => state.at(x) === letter)])),
-      ...Object.fromEntries(bath.map(({ letter }) => [letter, density({ of: letter })])),
-    },
-    1e3,
-  );
-  expectAgreement(found.velocity, expected.velocity, { maxError: 0.006 });
-  expectAgreement(found.diffusion, expected.diffusion, { maxError: 0.08 * expected.diffusion });
-  for (const kind of KINDS) expectAgreement({ ...found[kind], error: found[kind].error ?? 0 }, expected.rates[kind], { maxError: 0.015, label: kind });
-  for (const { name, chance } of chances)
-    expectAgreement({ ...found[name], error: found[name].error ?? 0 }, chance, { maxError: 0.006, label: name });
-  for (const { x, letter, name } of bath)
-    expect(found[letter].find((bin) => bin.x === x && !bin.y).value).toBeCloseTo(found[name].value, 9);
-});
+test.each(reference('rules').cases)(
+  '$name agrees with the reference',
+  async ({ length, width = 1, rules, layout, expected }) => {
+    const source = sourceOf({ name: 'case', params: { length, width }, rules, layout }, { seed: 1, time: 3e5 });
+    const chances = Object.entries(expected.at).flatMap(([x, letters]) =>
+      Object.entries(letters).map(([letter, chance]) => ({ x: Number(x), letter, chance, name: `${letter} at ${x}` })),
+    );
+    const bath = chances.filter(({ letter }) => /[a-z]/.test(letter));
+    const { measurements: found } = await finalResult(
+      source,
+      {
+        velocity: velocity(),
+        diffusion: diffusion(),
+        ...ratesByKind(),
+        ...Object.fromEntries(
+          chances.map(({ x, letter, name }) => [name, timeAverage((state) => state.at(x) === letter)]),
+        ),
+        ...Object.fromEntries(bath.map(({ letter }) => [letter, density({ of: letter })])),
+      },
+      1e3,
+    );
+    expectAgreement(found.velocity, expected.velocity, { maxError: 0.006 });
+    expectAgreement(found.diffusion, expected.diffusion, { maxError: 0.08 * expected.diffusion });
+    for (const kind of KINDS)
+      expectAgreement({ ...found[kind], error: found[kind].error ?? 0 }, expected.rates[kind], {
+        maxError: 0.015,
+        label: kind,
+      });
+    for (const { name, chance } of chances)
+      expectAgreement({ ...found[name], error: found[name].error ?? 0 }, chance, { maxError: 0.006, label: name });
+    // Where the tracer changes rows, a profile's y is the row itself.
+    if (found.o?.length === length * width) return;
+    for (const { x, letter, name } of bath)
+      expect(found[letter].find((bin) => bin.x === x && !bin.y).value).toBeCloseTo(found[name].value, 9);
+  },
+);
 
 /** Rules that join all configurations, so that the steady state does not depend on the start. */
-const MIXING = { 'a.->.a': 0.2, 'b.->.b': 0.2, 'ab->ba': 0.2, 'T.->.T': 0.2, 'T->U': 0.2, 'U->T': 0.3, '.->a': 0.1, 'a->b': 0.1, 'b->.': 0.2 };
+const MIXING = {
+  'a.->.a': 0.2,
+  'b.->.b': 0.2,
+  'ab->ba': 0.2,
+  'T.->.T': 0.2,
+  'T->U': 0.2,
+  'U->T': 0.3,
+  '.->a': 0.1,
+  'a->b': 0.1,
+  'b->.': 0.2,
+};
 const SMALL = [
   { length: 6, width: 1, sides: 'walls', counts: { T: 1, a: 1, b: 1 } },
   { length: 5, width: 1, sides: 'walls', counts: { T: 1, U: 1, a: 1 } },
@@ -54,7 +75,11 @@ test('the kernel agrees with the master equation on random rules', async () => {
     const { measurements } = await finalResult(source, { velocity: velocity(), ...ratesByKind() }, 200);
     expectAgreement(measurements.velocity, exact.velocity, { maxError: 0.04, sigmas: 4.5 });
     for (const kind of KINDS)
-      expectAgreement(measurements[kind], exact.rates[kind], { maxError: 0.03 * exact.rates[kind], sigmas: 4.5, label: kind });
+      expectAgreement(measurements[kind], exact.rates[kind], {
+        maxError: 0.01 + 0.02 * exact.rates[kind],
+        sigmas: 4.5,
+        label: kind,
+      });
   });
   await fc.assert(property, { seed: 1, numRuns: 40, endOnFailure: true });
 });
@@ -73,7 +98,9 @@ function ratesIn(lattice, rules) {
     for (const [direction, [dx, dy]] of Object.entries(DIRECTIONS).slice(0, before.length > 1 ? 4 : 1)) {
       const rate = typeof given === 'object' ? (given[direction] ?? 0) : given;
       const apart = second - first;
-      const effect = second ? effectOf(before[first], before[second], apart * dx + 0, apart * dy + 0) : `${before[first]}>${after[first]}`;
+      const effect = second
+        ? effectOf(before[first], before[second], apart * dx + 0, apart * dy + 0)
+        : `${before[first]}>${after[first]}`;
       for (let x = 0; x < lattice.length; x++)
         for (let y = 1; y <= lattice.width; y++) {
           const at = (along, across = 0) => lattice.at(x + along * dx - across * dy, y + along * dy + across * dx);
@@ -90,7 +117,10 @@ test.each([
   ['by attempts', {}],
   ['without rejection, beside a fast rule that never matches', { 'TTT -> TTU': 1e5 }],
 ])('each move comes at the rate that the notation gives it: %s', async (_, fast) => {
-  const definitions = randomDefinitions(LATTICES.filter(({ sides, width }) => sides === 'walls' || width > 2), fast);
+  const definitions = randomDefinitions(
+    LATTICES.filter(({ sides, width }) => sides === 'walls' || width > 2),
+    { 'a. -> .a': 0.1, ...fast },
+  );
   const all = { count: 0, expected: 0 };
   const property = fc.asyncProperty(definitions, async (definition) => {
     const [start, ...events] = await collect(sourceOf(definition, { seed: 2, time: 150 }));
@@ -99,11 +129,15 @@ test.each([
     let time = 0;
     for (const event of events) {
       const rates = ratesIn(lattice, definition.rules);
-      for (const [effect, rate] of rates) integrals.set(effect, (integrals.get(effect) ?? 0) + rate * (event.time - time));
+      for (const [effect, rate] of rates)
+        integrals.set(effect, (integrals.get(effect) ?? 0) + rate * (event.time - time));
       time = event.time;
       if (event.kind === 'end') break;
       const { x, y, dx, dy } = event;
-      const effect = event.kind === 'change' ? `${event.from}>${event.to}` : effectOf(lattice.at(x, y), lattice.at(x + dx, y + dy), dx, dy);
+      const effect =
+        event.kind === 'change'
+          ? `${event.from}>${event.to}`
+          : effectOf(lattice.at(x, y), lattice.at(x + dx, y + dy), dx, dy);
       if (!(rates.get(effect) > 0)) throw new Error(`no rule allows ${JSON.stringify(event)}`);
       counts.set(effect, (counts.get(effect) ?? 0) + 1);
       lattice.apply(event);

@@ -9,8 +9,18 @@ const site = (letters) => fc.constantFrom(...letters);
 
 /** A rate that depends on up to three sites nearby. */
 const rateFunction = fc
-  .tuple(rates, fc.array(fc.tuple(fc.integer({ min: -2, max: 2 }), fc.integer({ min: -1, max: 1 }), site('.abT#')), { minLength: 1, maxLength: 3 }))
-  .map(([base, reads]) => (at) => reads.reduce((rate, [along, across, letter]) => (at(along, across) === letter ? 0.37 * rate : rate), base));
+  .tuple(
+    rates,
+    fc.array(fc.tuple(fc.integer({ min: -2, max: 2 }), fc.integer({ min: -1, max: 1 }), site('.abT#')), {
+      minLength: 1,
+      maxLength: 3,
+    }),
+  )
+  .map(
+    ([base, reads]) =>
+      (at) =>
+        reads.reduce((rate, [along, across, letter]) => (at(along, across) === letter ? 0.37 * rate : rate), base),
+  );
 const anyRate = fc.oneof(rates, rates, rateFunction);
 
 function ruleOf(longest) {
@@ -22,9 +32,16 @@ function ruleOf(longest) {
   const change = fc
     .tuple(fc.constantFrom('.a', 'a.', 'ab', 'ba', 'b.', 'TU', 'UT'), conditions(1))
     .map(([[from, to], next]) => [from + next, to + next]);
-  const directed = fc.record({ right: anyRate, left: anyRate, up: anyRate, down: anyRate }, { requiredKeys: ['right'] });
+  const directed = fc.record(
+    { right: anyRate, left: anyRate, up: anyRate, down: anyRate },
+    { requiredKeys: ['right'] },
+  );
   return fc
-    .tuple(fc.oneof(swap, swap, change).filter(([before]) => before.length <= longest), anyRate, fc.option(directed))
+    .tuple(
+      fc.oneof(swap, swap, change).filter(([before]) => before.length <= longest),
+      anyRate,
+      fc.option(directed),
+    )
     .map(([[before, after], rate, each]) => [`${before} -> ${after}`, before.length > 1 ? (each ?? rate) : rate]);
 }
 
@@ -52,7 +69,11 @@ export const sourceOf = (definition, options) => defineLattice(definition)({}, {
 export class PlainLattice {
   constructor({ params, configuration: { x, y, letters } }) {
     Object.assign(this, { width: 1, ...params });
-    this.sites = new Map([...letters].flatMap((letter, id) => (letter === '.' ? [] : [[this.key(x[id], y[id]), { id, letter, x: x[id], y: y[id] }]])));
+    this.sites = new Map(
+      [...letters].flatMap((letter, id) =>
+        letter === '.' ? [] : [[this.key(x[id], y[id]), { id, letter, x: x[id], y: y[id] }]],
+      ),
+    );
   }
 
   key(x, y) {
