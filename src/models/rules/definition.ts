@@ -68,7 +68,7 @@ function fieldFor(name: string, fallback: unknown): z.ZodType {
   if (Object.hasOwn(geometryFields, name)) return geometryFields[name as keyof Geometry];
   if (!/^[A-Za-z][A-Za-z0-9_]*$/.test(name) || name in Object.prototype)
     refuse("a parameter's name", 'a word of letters and digits', name);
-  const meta = (allowed: string) => ({ meaning: 'read by the rules, counts or layout', allowed });
+  const meta = (allowed: string) => ({ meaning: "the model's own", allowed });
   if (typeof fallback === 'number') return z.number('a number').meta(meta('a number'));
   // A flag's text comes as a number where it looks like one, and otherwise as a string.
   const word = (given: unknown): unknown => (typeof given === 'number' ? String(given) : given);

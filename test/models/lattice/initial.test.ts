@@ -1,7 +1,7 @@
 import { firstValueFrom } from 'rxjs';
 import { ssep1d, ssep2d } from 'tracerflow';
 import { describe, expect, test } from 'vitest';
-import { tracerStep } from '../../../src/events/lattice/grid.js';
+import { stepOf } from '../../../src/events/lattice/grid.js';
 import { ssep1dModel } from '../../../src/models/lattice.js';
 import { createRingEngine } from '../../../src/sources/lattice/engine.js';
 import { expectAgreement } from '../../helpers.js';
@@ -58,7 +58,7 @@ test('replicas from given sites have the exact first two cumulants, and neighbou
   const params = { length: 10, p: 1.6, q: 0.4, epsilon: 0, initial: { x: [2, 4, 6, 8] } };
   const ends = replicasOf(params, 40_000, (engine) => {
     const batch = engine.advance(4);
-    return batch.special.reduce((sum, row) => sum + tracerStep(batch, row), 0);
+    return batch.special.reduce((sum, row) => sum + stepOf(batch, row, 0), 0);
   });
   const deviations = ends.map((end) => end - 1.20538753);
   expectAgreement(meanOf(deviations), 0, { maxError: 0.006 });
