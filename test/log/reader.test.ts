@@ -9,7 +9,7 @@ describe('a damaged log', () => {
   test('that is foreign, newer or claims an absurd length is refused', async () => {
     const { bytes, read } = await sample();
     await expect(read('x,y\n1,2\n')).rejects.toThrow(/not a tracerflow log/);
-    await expect(read(Buffer.from(bytes).fill(3, 15, 16))).rejects.toThrow(/format version 3.*upgrade/);
+    await expect(read(Buffer.from(bytes).fill(4, 15, 16))).rejects.toThrow(/format version 4.*upgrade/);
     await expect(read(Buffer.from(bytes).fill(2, 15, 16))).rejects.toThrow(/damaged.*format version 2/);
     const absurd = Buffer.from(bytes);
     absurd.writeUInt32BE(0xfffffff0, 16 + 22);
