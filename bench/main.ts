@@ -11,6 +11,7 @@ const SUITES = [
   'compose',
   'logs',
   'disks',
+  'brownian',
   'theory',
   'sweeps',
   'ensembles',

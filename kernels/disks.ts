@@ -34,6 +34,7 @@ import { finishBounces } from './disks/walls';
 
 export { drawVelocities, setKick } from './disks/flight';
 export {
+  DECAY,
   EVENT_CODE,
   EVENT_OFFSET,
   EVENT_OTHER,
@@ -56,6 +57,10 @@ export {
   PUSH,
   SPEED_MAP,
   SPEED_MAP_KNOTS,
+  SPREAD,
+  SPRING,
+  TRAP_ORIGIN,
+  TRAP_SPEED,
   UNIFORMS,
   UNIFORMS_LEFT,
   VX,
@@ -63,11 +68,13 @@ export {
   X,
   Y,
 } from './disks/memory';
-export { setSystem, steps } from './disks/system';
+export { setDisk, setSystem, steps } from './disks/system';
 export { FIRST_KNOT, KNOT_SPACING } from './disks/walls';
 
 /** The rows in the FRAME columns. */
 export let frameRows: i32 = 0;
+
+let recordsCrossings: bool = true;
 
 reserve(MEMORY_END);
 tabulateLanes();
@@ -75,6 +82,10 @@ tabulateLanes();
 /** Turns the generator into one of its independent streams. */
 export function branch(stream: f64): void {
   branchGenerator(GENERATOR, u64(stream));
+}
+
+export function omitCrossings(): void {
+  recordsCrossings = false;
 }
 
 /** To be called once the disks are in their slots. */
@@ -117,7 +128,7 @@ function step(): void {
     restoreOrder();
     listCandidates();
   }
-  recordCrossings(cell, tracerCell());
+  if (recordsCrossings) recordCrossings(cell, tracerCell());
   setSteps(steps + 1);
 }
 

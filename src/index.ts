@@ -37,6 +37,7 @@ export { crossings } from './operators/disks/crossings.js';
 export { overtakeIntervals } from './operators/disks/overtake-intervals.js';
 export { overtakeRate } from './operators/disks/overtake-rate.js';
 export { overtakesPerCollision } from './operators/disks/overtakes-per-collision.js';
+export { trapForce } from './operators/disks/trap-force.js';
 export { velocityFromOvertakes } from './operators/disks/velocity-from-overtakes.js';
 export { wallPressure } from './operators/disks/wall-pressure.js';
 export type { FrameState } from './operators/fold/observe.js';

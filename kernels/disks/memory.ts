@@ -3,6 +3,7 @@
 import { GENERATOR_BYTES } from '../common/random';
 
 const MAX_SLOTS: usize = 100_072;
+const MAX_TRACERS: usize = 10_008;
 /** A batch closes at the end of the step that brings it to this many events, or to this many rows of frames. */
 export const BATCH_EVENTS: i32 = 4096;
 export const BATCH_ROWS: i32 = 8192;
@@ -11,6 +12,7 @@ export const MAX_EVENTS: i32 = 270_344;
 
 const SLOT_F64: usize = 8 * MAX_SLOTS;
 const SLOT_I32: usize = 4 * MAX_SLOTS;
+const TRACER_F64: usize = 8 * MAX_TRACERS;
 const EVENT_F64: usize = 8 * usize(MAX_EVENTS);
 const EVENT_I32: usize = 4 * usize(MAX_EVENTS);
 const ROW_F64: usize = 8 * (MAX_SLOTS + usize(BATCH_ROWS));
@@ -26,12 +28,28 @@ export const VY: usize = VX + SLOT_F64;
 export const LAPS: usize = VY + SLOT_F64;
 export const ID: usize = LAPS + SLOT_F64;
 
-// By tracer: f64, what its vx gains at each kick, and i32, its slot.
-export const PUSH: usize = ID + SLOT_I32;
-export const TRACER_SLOT: usize = PUSH + SLOT_F64;
+// By id, as f64: each disk's radius, the largest |y| of its centre, its mass, and one over that.
+export const RADIUS: usize = ID + SLOT_I32;
+export const WALL_Y: usize = RADIUS + SLOT_F64;
+export const MASS: usize = WALL_Y + SLOT_F64;
+export const INVERSE_MASS: usize = MASS + SLOT_F64;
+
+// By tracer, as f64: the terms of its kick (see flight.ts), and the velocity that the kick will give it.
+export const DECAY: usize = INVERSE_MASS + SLOT_F64;
+export const SPREAD: usize = DECAY + TRACER_F64;
+export const PUSH: usize = SPREAD + TRACER_F64;
+export const SPRING: usize = PUSH + TRACER_F64;
+export const TRAP_ORIGIN: usize = SPRING + TRACER_F64;
+export const TRAP_SPEED: usize = TRAP_ORIGIN + TRACER_F64;
+export const KICKED_VX: usize = TRAP_SPEED + TRACER_F64;
+export const KICKED_VY: usize = KICKED_VX + TRACER_F64;
+/** i32, by tracer. */
+export const TRACER_SLOT: usize = KICKED_VY + TRACER_F64;
+/** i32: a list of the tracers that are larger than a bath disk. */
+export const LARGE_TRACERS: usize = TRACER_SLOT + TRACER_F64;
 
 // Random numbers, which are used from the last to the first.
-export const GENERATOR: usize = TRACER_SLOT + SLOT_I32;
+export const GENERATOR: usize = LARGE_TRACERS + TRACER_F64;
 export const UNIFORMS_LEFT: usize = GENERATOR + GENERATOR_BYTES;
 export const NORMALS_LEFT: usize = UNIFORMS_LEFT + 16;
 export const UNIFORM_BLOCK: i32 = 32;

@@ -5,21 +5,38 @@ import {
   COLLISION_CANDIDATES,
   get,
   getInt,
+  ID,
+  LARGE_TRACERS,
   NEAR_NEXT,
+  RADIUS,
   SET_LANES,
   START_X,
   set,
   setInt,
+  TRACER_SLOT,
   VX,
   VY,
   WALL_BOUND,
   X,
   Y,
 } from './memory';
-import { diskCount, dt, dtLanes, length, Walls, wallLanes, walls } from './system';
+import {
+  diskCount,
+  dt,
+  dtLanes,
+  inverseLength,
+  largestRadius,
+  largeTracerCount,
+  length,
+  Walls,
+  wallLanes,
+  walls,
+} from './system';
 
 /** Slots past the last that repeat the first, one period on, so that vectors can run over the seam. */
 const GHOSTS: i32 = 4;
+/** Asking more than this many whether they are near costs more than it saves. */
+const FEW_LARGE_TRACERS: i32 = 4;
 
 /** No disk has had a larger |vx| in this step. */
 export let topSpeed: f64 = 0;
@@ -34,10 +51,23 @@ export function tabulateLanes(): void {
   }
 }
 
-/** Disks that start the step further apart in x than this cannot meet. */
+/** Disks of the bath's size that start the step further apart in x than this cannot meet. */
 // @inline
 export function reach(): f64 {
   return 1 + 2 * topSpeed * dt;
+}
+
+/** The same for one disk and any other. It is longer only near a large tracer, so the rest of the bath pays nothing. */
+// @inline
+export function reachOf(slot: i32): f64 {
+  if (largeTracerCount === 0) return reach();
+  const longest = reach() - 1 + get(RADIUS, getInt(ID, slot)) + largestRadius;
+  if (largeTracerCount > FEW_LARGE_TRACERS) return longest;
+  for (let row = 0; row < largeTracerCount; row++) {
+    const dx = get(START_X, getInt(TRACER_SLOT, getInt(LARGE_TRACERS, row))) - get(START_X, slot);
+    if (abs(dx - length * nearest(dx * inverseLength)) < longest) return longest;
+  }
+  return reach();
 }
 
 // @inline

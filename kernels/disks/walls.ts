@@ -1,28 +1,48 @@
 // Impacts on the walls.
 
-import { get, getInt, SPEED_MAP, SPEED_MAP_KNOTS, set, VX, VY, WALL_BOUND, X, Y } from './memory';
+import {
+  get,
+  getInt,
+  ID,
+  INVERSE_MASS,
+  MASS,
+  SPEED_MAP,
+  SPEED_MAP_KNOTS,
+  set,
+  VX,
+  VY,
+  WALL_BOUND,
+  WALL_Y,
+  X,
+  Y,
+} from './memory';
 import { takeUniform } from './noise';
 import { Code, noteTurn, recordImpact } from './records';
 import { noteSpeed, wallBoundCount } from './shortlists';
-import { dt, Walls, walls, wallY } from './system';
+import { dt, Walls, walls } from './system';
 
 /** The knots of SPEED_MAP are evenly spaced in ln(speed). Beyond them the map is constant. */
 export const FIRST_KNOT: f64 = -12;
 export const KNOT_SPACING: f64 = 14.5 / f64(SPEED_MAP_KNOTS - 1);
+
+// @inline
+function wallYOf(slot: i32): f64 {
+  return get(WALL_Y, getInt(ID, slot));
+}
 
 /** Whether the disk's line takes it out through a wall before `time`. */
 // @inline
 export function hitsWallBy(slot: i32, time: f64): bool {
   const vy = get(VY, slot);
   const y = get(Y, slot) + vy * time;
-  return abs(y) > wallY && y * vy > 0;
+  return abs(y) > wallYOf(slot) && y * vy > 0;
 }
 
 /** When it does so. Round-off must not put that outside the span from `now` to `latest`. */
 // @inline
 export function wallTime(slot: i32, now: f64, latest: f64): f64 {
   const vy = get(VY, slot);
-  const time = (copysign(wallY, vy) - get(Y, slot)) / vy;
+  const time = (copysign(wallYOf(slot), vy) - get(Y, slot)) / vy;
   if (time < now) return now;
   if (time > latest) return latest;
   return time;
@@ -41,10 +61,11 @@ function mappedSpeed(speed: f64): f64 {
 }
 
 // @inline
-function leaveWall(slot: i32, time: f64, px: f64, outgoingVy: f64): void {
+function leaveWall(slot: i32, time: f64, vxGain: f64, outgoingVy: f64): void {
   const vy = get(VY, slot);
-  const y = copysign(wallY, vy);
-  recordImpact(Code.Wall, time, slot, 0, y, px, outgoingVy - vy);
+  const y = copysign(wallYOf(slot), vy);
+  const mass = get(MASS, getInt(ID, slot));
+  recordImpact(Code.Wall, time, slot, 0, y, mass * vxGain, mass * (outgoingVy - vy));
   set(VY, slot, outgoingVy);
   set(Y, slot, y - outgoingVy * time);
 }
@@ -52,17 +73,18 @@ function leaveWall(slot: i32, time: f64, px: f64, outgoingVy: f64): void {
 function bounceOffThermostat(slot: i32, time: f64): void {
   const vx = get(VX, slot);
   const vy = get(VY, slot);
+  const thermalSpeed = sqrt(get(INVERSE_MASS, getInt(ID, slot)));
   if (walls === Walls.Thermal) {
-    leaveWall(slot, time, 0, copysign(sqrt(-2 * Math.log(takeUniform())), -vy));
+    leaveWall(slot, time, 0, copysign(thermalSpeed * sqrt(-2 * Math.log(takeUniform())), -vy));
     return;
   }
-  const speed = sqrt(vx * vx + vy * vy);
+  const speed = sqrt(vx * vx + vy * vy) / thermalSpeed;
   const scale = mappedSpeed(speed) / speed;
-  const px = scale * vx - vx;
-  leaveWall(slot, time, px, -scale * vy);
-  set(VX, slot, vx + px);
-  set(X, slot, get(X, slot) - px * time);
-  noteSpeed(vx + px);
+  const vxGain = scale * vx - vx;
+  leaveWall(slot, time, vxGain, -scale * vy);
+  set(VX, slot, vx + vxGain);
+  set(X, slot, get(X, slot) - vxGain * time);
+  noteSpeed(vx + vxGain);
   noteTurn(slot, time);
 }
 

@@ -66,7 +66,10 @@ interface Start<Model, Params, Configuration> extends Timed {
 
 export type LatticeStart =
   Start<'ssep1d', Ssep1dParams, LatticePositions> | Start<'ssep2d', Ssep2dParams, LatticePositions>;
-export type DisksStart = Start<'disks', DisksParams, Positions>;
+export type DisksStart = Start<'disks', DisksParams, Positions> & {
+  /** Where there is a trap: for each tracer, the unwrapped x of its trap at time 0. */
+  readonly trapOrigins?: readonly number[];
+};
 export type TrajectoryStart = Start<'trajectory', TrajectoryParams, Positions>;
 export type ContinuumStart = DisksStart | TrajectoryStart;
 

@@ -37,6 +37,22 @@ export const PRESETS: Record<string, Preset> = {
     model: 'disks',
     params: {},
   },
+  tweezers: {
+    title: 'A large bead in moving tweezers',
+    note: 'A trap drags the bead through overdamped colloids, which pile up and squeeze past it. At a width of 3.5 none can, and the force is the friction of them all.',
+    model: 'disks',
+    params: {
+      length: 60,
+      width: 4,
+      particles: 40,
+      force: 0,
+      gamma: 1,
+      integrator: 'brownian',
+      tracerDiameter: 2.5,
+      trapStiffness: 5,
+      trapSpeed: 0.3,
+    },
+  },
   'negative-mobility': {
     title: 'Negative mobility',
     note: 'The tracer is driven forwards, p > q, and yet it drifts backwards: it swaps across holes, and those gather behind it. With 30 particles it goes forwards.',

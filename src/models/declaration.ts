@@ -19,8 +19,9 @@ export interface Continuum {
   /** The stretch that is in view, where that is not all. */
   window?: readonly [number, number] | null;
   walls?: [number, number];
-  /** How near two centres can come. */
+  /** Of a bath particle, and of each tracer. */
   diameter?: number;
+  tracerDiameters?: number[];
   /** There is no bath. */
   alone?: boolean;
   /** Nothing can pass the tracer. */

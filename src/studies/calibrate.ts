@@ -15,6 +15,7 @@ import { planRun, type RunPlan } from '../runs/plan.js';
 import { doubtsOf } from '../runs/warnings/doubts.js';
 import { deriveSeed, drawSeed } from '../sources/seed.js';
 import { type Estimate, exactly } from '../statistics/estimate.js';
+import { mapObstacle } from '../theory/disks/lattice-map.js';
 import { diskRates, predict } from '../theory/index.js';
 
 /** How `calibrate` runs its two small systems: the tracer alone, and with one bath disk. */
@@ -98,6 +99,8 @@ export function planCalibration(input: Partial<DisksParams>, options: CalibrateO
   const crowded = input.particles === undefined && particles >= Math.round(length);
   const params = disksModel.parse(crowded ? { ...input, particles: Math.ceil(PAPER_DENSITY * length) } : input);
   if (params.tracers) throw new InputError('calibrate finds the rates of one tracer: leave out tracers');
+  const obstacle = mapObstacle(params);
+  if (obstacle) throw new InputError(`calibrate ${obstacle}`);
   const { seed = drawSeed(), precision, time, warmUp, ...rest } = parseFields('calibrate', schema, options);
   const { pairLength = Math.min(params.length, PAIR_LENGTH) } = rest;
   const foreign = Object.keys(precision ?? {}).find((name) => name !== 'p' && name !== 'epsilon');

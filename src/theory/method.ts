@@ -25,9 +25,13 @@ export type RuleMeasurements = LatticeMeasurements & {
   eventRate?: Record<'hop' | 'exchange' | 'change', Estimate>;
 };
 
-/** What the disk methods predict. `velocity` is in raw time, as in a run; `latticeVelocity` is γ times that. */
+/**
+ * What the disk methods predict. `velocity` is in raw time, as in a run; `latticeVelocity` is γ times that.
+ * Only the paper's equal disks with inertia have `p`, `q` and `epsilon`.
+ */
 export type DisksMeasurements = Record<'velocity' | 'latticeVelocity' | 'p' | 'q' | 'epsilon', Estimate> & {
   overtakeRate?: Estimate;
+  trapForce?: Estimate;
   velocities?: (Estimate & { particle: number })[];
   gap?: Profile;
   density?: Profile;

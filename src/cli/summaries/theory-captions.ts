@@ -27,6 +27,7 @@ export const DISKS_CAPTIONS: Record<string, Caption> = {
   latticeVelocity: { label: 'tracer velocity', unit: 'diameters / lattice time (t/γ)' },
   velocities: { label: 'velocity of each tracer', unit: 'diameters / raw time' },
   gap: { label: 'gap between the first two tracers', unit: 'share of the time', axis: ALONG_DISKS },
+  trapForce: { label: 'force of the trap', unit: 'kT / diameter' },
   overtakeRate: { label: 'net overtake rate', unit: '1 / raw time' },
   density: { label: 'density', unit: 'particles / diameter', axis: ALONG_DISKS },
   pressure: { label: 'wall pressure', unit: 'kT / diameter²', axis: ALONG_DISKS },

@@ -3,7 +3,7 @@ import type { DiskEvent } from '../../events/types.js';
 import { noOptions } from '../../models/parameters.js';
 import { type Estimate, exactly } from '../../statistics/estimate.js';
 import { type Measurement, measurement } from '../measure.js';
-import { disksStart } from './counting.js';
+import { inertialStart } from './counting.js';
 
 /**
  * Collisions between any two disks, per unit of raw time. Hits on the walls do not count.
@@ -13,7 +13,7 @@ import { disksStart } from './counting.js';
 export function collisionRate(...none: []): Measurement<DiskEvent, Estimate> {
   noOptions('collisionRate', ...none);
   return measurement('collisionRate', (start, keep) => {
-    const alone = disksStart('collisionRate', start).configuration.ids.length === 1;
+    const alone = inertialStart('collisionRate', start).configuration.ids.length === 1;
     const state = keep({ collisions: 0 });
     return {
       needs: 'all',

@@ -1,11 +1,22 @@
+import { InputError } from '../../errors.js';
 import { Code, type ContinuumBatch } from '../../events/batch.js';
 import { continuumOf } from '../../events/geometry.js';
 import type { ContinuumStart, DisksStart, StartEvent } from '../../events/types.js';
+import { isBrownian } from '../../models/disks/tracers.js';
 import { declarationOf } from '../../models/index.js';
 import { wrongModel } from '../fold/fold.js';
 
 export function disksStart(measurement: string, start: StartEvent): DisksStart {
   return declarationOf(start.model).impacts ? (start as DisksStart) : wrongModel(measurement, 'disks', start);
+}
+
+/** For a count that grows without limit as a Brownian step shrinks. */
+export function inertialStart(measurement: string, given: StartEvent): DisksStart {
+  const start = disksStart(measurement, given);
+  if (!isBrownian(start.params)) return start;
+  throw new InputError(
+    `${measurement} has no meaning with the brownian integrator, whose counts of collisions and crossings depend on dt; overtakeRate has`,
+  );
 }
 
 /** Whether the geometry rules out overtakes, so that a count of none is exact and not merely small. */

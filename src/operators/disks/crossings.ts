@@ -4,7 +4,7 @@ import { noOptions } from '../../models/parameters.js';
 import { TIME } from '../../statistics/averages.js';
 import type { Estimate } from '../../statistics/estimate.js';
 import { type Measurement, measurement } from '../measure.js';
-import { countByDirection, disksStart } from './counting.js';
+import { countByDirection, inertialStart } from './counting.js';
 
 /** How the tracer passes the whole numbers. For a lone tracer, `p` and `q` are the paper's p^HD and q^HD (eq. 66). */
 export interface Crossings {
@@ -29,7 +29,7 @@ const [FORWARD, BACKWARD, BOTH] = [0, 1, 2];
 export function crossings(...none: []): Measurement<DiskEvent, Crossings> {
   noOptions('crossings', ...none);
   return measurement('crossings', (start, keep) => {
-    disksStart('crossings', start);
+    inertialStart('crossings', start);
     const { counts } = keep({ counts: new Float64Array(2) });
     return {
       needs: 'tracer',

@@ -4,7 +4,7 @@ import { noOptions } from '../../models/parameters.js';
 import type { Averages } from '../../statistics/averages.js';
 import type { Estimate } from '../../statistics/estimate.js';
 import { type Measurement, measurement } from '../measure.js';
-import { disksStart, isTracerCollision } from './counting.js';
+import { inertialStart, isTracerCollision } from './counting.js';
 
 /** The intervals between two overtakes of given kinds, in the paper's symbols. */
 export interface IntervalCounts {
@@ -60,7 +60,7 @@ function summarise(averages: Averages): OvertakeIntervals {
 export function overtakeIntervals(...none: []): Measurement<DiskEvent, OvertakeIntervals> {
   noOptions('overtakeIntervals', ...none);
   return measurement('overtakeIntervals', (start, keep) => {
-    const [tracer] = disksStart('overtakeIntervals', start).tracers;
+    const [tracer] = inertialStart('overtakeIntervals', start).tracers;
     const state = keep({ sums: new Float64Array(2 * COLLISIONS), opening: NONE_YET, collisions: 0 });
     const { sums } = state;
     /** `closing` is 0 for a regular overtake and 1 for an irregular one. */

@@ -8,7 +8,7 @@ import { type Fold, type Keep, wrongModel } from '../fold/fold.js';
 import { type Measurement, measurement } from '../measure.js';
 import { cannotOvertake, countByDirection } from './counting.js';
 
-export function netOvertakes(start: ContinuumStart, keep: Keep): Fold<Estimate, ContinuumBatch> {
+function netOvertakes(start: ContinuumStart, keep: Keep): Fold<Estimate, ContinuumBatch> {
   const { counts } = keep({ counts: new Float64Array(2) });
   return {
     needs: 'tracer',

@@ -3,7 +3,7 @@ import type { DiskEvent } from '../../events/types.js';
 import { noOptions } from '../../models/parameters.js';
 import { type Estimate, exactly } from '../../statistics/estimate.js';
 import { type Measurement, measurement } from '../measure.js';
-import { cannotOvertake, disksStart, isTracerCollision } from './counting.js';
+import { cannotOvertake, inertialStart, isTracerCollision } from './counting.js';
 
 /**
  * Overtakes, regular or not, per collision of the tracer. With one bath disk it is the recommended estimate of the
@@ -14,7 +14,7 @@ import { cannotOvertake, disksStart, isTracerCollision } from './counting.js';
 export function overtakesPerCollision(...none: []): Measurement<DiskEvent, Estimate> {
   noOptions('overtakesPerCollision', ...none);
   return measurement('overtakesPerCollision', (given, keep) => {
-    const start = disksStart('overtakesPerCollision', given);
+    const start = inertialStart('overtakesPerCollision', given);
     const [tracer] = start.tracers;
     const state = keep({ overtakes: 0, collisions: 0 });
     return {

@@ -8,7 +8,7 @@ import { TIME } from '../../statistics/averages.js';
 import { type Estimate, exactly } from '../../statistics/estimate.js';
 import { velocityOf } from '../../theory/frame/expansion.js';
 import { disksStart } from '../disks/counting.js';
-import { balancedVelocity } from '../disks/velocity-from-overtakes.js';
+import { sharpDiskVelocity } from '../disks/velocity-from-overtakes.js';
 import type { FoldFactory } from '../fold/fold.js';
 import { type Measurement, measurement } from '../measure.js';
 import { sharpMean } from '../sharpen/folds.js';
@@ -27,7 +27,7 @@ const schema = z.object({ particle: particleField, ...sharpenFields });
 const onLattice = byMeanField((integrator) => sharpMean(integrator, velocityOf(integrator.expansion.frame)));
 const sharpenedForm: SharpenedForm<Estimate> = (start, keep, scope) =>
   declarationOf(start.model).impacts
-    ? (balancedVelocity(disksStart('velocity', start), keep) ?? 'speedmap walls break the balance of forces')
+    ? sharpDiskVelocity(disksStart('velocity', start), keep)
     : onLattice(start, keep, scope);
 
 /**

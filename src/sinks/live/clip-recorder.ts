@@ -43,6 +43,7 @@ export class ClipRecorder {
   private readonly mobile: boolean = false;
   private readonly spacing: number = NaN;
   private readonly reach: number;
+  private readonly diameters?: number[];
   private readonly whole: boolean;
   private bath: boolean;
   private time: number;
@@ -59,7 +60,7 @@ export class ClipRecorder {
       const rules = latticeOf(start);
       this.mobile = !rules.ownRules && isMobile(rules);
       this.spacing = TRIES_PER_STILL / Math.max(1, (rules.p + rules.q) / 2);
-    }
+    } else this.diameters = continuumOf(start).tracerDiameters;
     this.reach = Math.min((start.params.length ?? Infinity) / 2, lattice ? REACH.lattice + 0.5 : REACH.continuum);
     this.whole = start.configuration.x.length <= MOST_PARTICLES;
     this.bath = !start.partial;
@@ -107,6 +108,7 @@ export class ClipRecorder {
       whole,
       bath,
       companions: [...start.tracers].slice(1),
+      diameters: this.diameters,
       stills,
     });
   }

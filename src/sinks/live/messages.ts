@@ -33,6 +33,8 @@ export interface Clip {
   bath: boolean;
   /** The ids of the tracers other than the one that the view follows. */
   companions: number[];
+  /** The tracers' diameters, in their order, where they have any. */
+  diameters?: number[];
   stills: Still[];
 }
 

@@ -27,6 +27,9 @@ export function parameterAxis(model: string, name: string): Axis {
     tracerRow: { label: "the tracer's row" },
     probeColumn: { label: 'column of the pressure site', unit: size },
     force: { label: 'force', unit: 'kT / diameter' },
+    tracerDiameter: { label: "the tracer's diameter", unit: size },
+    trapStiffness: { label: 'stiffness of the trap', unit: 'kT / diameter²' },
+    trapSpeed: { label: 'speed of the trap', unit: 'diameters / raw time' },
     gamma: { label: 'γ, friction', unit: rate },
     dt: { label: 'time step', unit: 'raw time' },
   };

@@ -51,7 +51,8 @@ function positionsOf({ result, named: { name, operator }, caption: { axis, scale
   const x = unit
     ? { label: 'x, distance ahead of the tracer', unit, whole: onSites }
     : { label: axis ?? 'x', log: logSpaced };
-  const hardCore = operator === name ? (continuum?.(result.params).diameter ?? 0) : 0;
+  const { diameter = 0, tracerDiameters = [diameter] } = continuum?.(result.params) ?? {};
+  const hardCore = operator === name ? (diameter + tracerDiameters[0]) / 2 : 0;
   return { x, onSites, hardCore, isDensity: name === 'density', logSpaced };
 }
 

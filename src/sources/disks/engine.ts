@@ -1,11 +1,12 @@
 import { InputError } from '../../errors.js';
 import type { ContinuumBatch } from '../../events/batch.js';
 import type { DisksStart, Positions } from '../../events/types.js';
-import { type DisksParams, diskCount, forcesOf, initialCentres } from '../../models/disks.js';
+import { startingArrangement } from '../../models/disks/initial.js';
+import { diskCount, isBrownian, isTrapped, tracersOf } from '../../models/disks/tracers.js';
+import type { DisksParams } from '../../models/disks.js';
 import type { Engine, EngineFactory } from '../engine.js';
 import { generatorState } from '../seed.js';
 import {
-  type DisksKernel,
   type KernelState,
   loadDisksKernel,
   putDraws,
@@ -13,6 +14,7 @@ import {
   type UnusedDraws,
   viewBatch,
   viewState,
+  viewTrapOrigins,
 } from './kernel.js';
 
 interface SavedDisks {
@@ -21,6 +23,7 @@ interface SavedDisks {
   disks: KernelState;
   generator: Uint8Array;
   draws?: UnusedDraws;
+  trapOrigins?: Float64Array;
 }
 
 /** Keeps a batch to a few milliseconds when events are too rare to fill it. */
@@ -41,13 +44,16 @@ function tooManyImpactsAdvice({ width, walls, dt }: DisksParams): string {
     : `use a dt well below ${dt}`;
 }
 
-function placeDisks(kernel: DisksKernel, state: KernelState, params: DisksParams): void {
-  const centres = initialCentres(params);
-  state.ids.set([...centres.keys()].sort((one, other) => centres[one][0] - centres[other][0]));
-  for (const [slot, id] of state.ids.entries()) [state.x[slot], state.y[slot]] = centres[id];
+/** Puts the disks in order of x. */
+function placeDisks(state: KernelState, { x, y }: Pick<Positions, 'x' | 'y'>): void {
+  state.ids.set([...x.keys()].sort((one, other) => x[one] - x[other]));
+  for (const [slot, id] of state.ids.entries()) [state.x[slot], state.y[slot]] = [x[id], y[id]];
   state.laps.fill(0);
-  putDraws(kernel);
-  kernel.drawVelocities();
+}
+
+function regularStart(params: DisksParams): Pick<Positions, 'x' | 'y'> {
+  const centres = startingArrangement(params).centres();
+  return { x: Float64Array.from(centres, ([x]) => x), y: Float64Array.from(centres, ([, y]) => y) };
 }
 
 function positionsById(state: KernelState, length: number): Positions {
@@ -65,11 +71,14 @@ function positionsById(state: KernelState, length: number): Positions {
   };
 }
 
-/** Steps Langevin hard disks, from a regular start or from what an engine saved. */
+/** Steps hard disks, from a regular start or from what an engine saved. */
 export const createDisksEngine: EngineFactory<DisksParams> = (params, seed, saved): Engine => {
   const { dt, length, frameInterval } = params;
   const kernel = loadDisksKernel(params);
   const state = viewState(kernel, diskCount(params));
+  const tracers = tracersOf(params);
+  const trapOrigins = viewTrapOrigins(kernel, tracers.length);
+  const regular = regularStart(params);
   const stepsPerFrame = Math.round(frameInterval / dt);
   const stepsPerBatch = Math.ceil(DISK_STEPS_PER_BATCH / (state.ids.length + STEP_OVERHEAD));
   const past = saved as SavedDisks | undefined;
@@ -79,9 +88,30 @@ export const createDisksEngine: EngineFactory<DisksParams> = (params, seed, save
   const generator = new Uint8Array(kernel.memory.buffer, kernel.GENERATOR.value, seedState.length);
   generator.set(past?.generator ?? seedState);
   putDraws(kernel, past?.draws);
-  if (past) for (const name of Object.keys(state) as (keyof KernelState)[]) state[name].set(past.disks[name]);
-  else placeDisks(kernel, state, params);
+  if (past) {
+    for (const name of Object.keys(state) as (keyof KernelState)[]) state[name].set(past.disks[name]);
+    trapOrigins.set(past.trapOrigins ?? []);
+  } else startAfresh();
   kernel.begin(steps);
+
+  function startAfresh(): void {
+    placeDisks(state, regular);
+    trapOrigins.set(regular.x.subarray(0, tracers.length));
+    putDraws(kernel);
+    kernel.drawVelocities();
+    if (isBrownian(params)) addDrift();
+  }
+
+  /** A Brownian velocity has no memory, so the forces must be in it from the first step on. */
+  function addDrift(): void {
+    for (const [slot, id] of state.ids.entries()) {
+      if (id >= tracers.length) continue;
+      const { force, drag, trapStiffness } = tracers[id];
+      const lag = trapOrigins[id] - state.x[slot] - state.laps[slot] * length;
+      state.vx[slot] += (force + trapStiffness * lag) / (params.gamma * drag);
+      state.vy[slot] -= (trapStiffness * state.y[slot]) / (params.gamma * drag);
+    }
+  }
 
   function stepTo(lastStep: number): number {
     try {
@@ -105,7 +135,7 @@ export const createDisksEngine: EngineFactory<DisksParams> = (params, seed, save
       [steps, events] = [0, 0];
       generator.set(seedState);
       kernel.branch(replica);
-      placeDisks(kernel, state, params);
+      startAfresh();
       kernel.begin(0);
     },
     start(): DisksStart {
@@ -117,7 +147,8 @@ export const createDisksEngine: EngineFactory<DisksParams> = (params, seed, save
         model: 'disks',
         params,
         seed,
-        tracers: [...forcesOf(params).keys()],
+        tracers: [...tracers.keys()],
+        ...(tracers.some(isTrapped) && { trapOrigins: [...trapOrigins] }),
         configuration,
       };
     },
@@ -134,6 +165,7 @@ export const createDisksEngine: EngineFactory<DisksParams> = (params, seed, save
       events,
       generator: generator.slice(),
       draws: takeDraws(kernel),
+      trapOrigins: trapOrigins.slice(),
       disks: Object.fromEntries(
         Object.entries(state).map(([name, view]) => [name, view.slice()]),
       ) as unknown as KernelState,

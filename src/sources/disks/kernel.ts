@@ -1,16 +1,20 @@
 import type { ContinuumBatch } from '../../events/batch.js';
-import { type DisksParams, diskCount, forcesOf } from '../../models/disks.js';
+import { kickOf } from '../../models/disks/step.js';
+import { BATH_DISK, diskCount, isBrownian, tracersOf } from '../../models/disks/tracers.js';
+import type { DisksParams } from '../../models/disks.js';
 import { instantiate, type KernelMemory } from '../../wasm.js';
 import { elementary } from './elementary.js';
 import { tabulateSpeedMap } from './speed-map.js';
 
 type Column = 'X' | 'Y' | 'VX' | 'VY' | 'ID';
+type KickTerm = 'DECAY' | 'SPREAD' | 'PUSH' | 'SPRING' | 'TRAP_SPEED';
 type Address =
   | Column
   | `FRAME_${Column}`
   | `EVENT_${'TIME' | 'CODE' | 'PARTICLE' | 'OTHER' | 'X' | 'Y' | 'OFFSET' | 'PX' | 'PY'}`
   | 'LAPS'
-  | 'PUSH'
+  | KickTerm
+  | 'TRAP_ORIGIN'
   | 'GENERATOR'
   | `${'UNIFORMS' | 'NORMALS'}${'' | '_LEFT'}`
   | 'SPEED_MAP';
@@ -19,6 +23,8 @@ type Global = Address | 'SPEED_MAP_KNOTS' | 'FIRST_KNOT' | 'KNOT_SPACING' | 'ste
 /** The exports of kernels/disks.ts. */
 export interface DisksKernel extends KernelMemory, Record<Global, { readonly value: number }> {
   setSystem(disks: number, tracers: number, length: number, width: number, walls: number, dt: number): void;
+  setDisk(id: number, diameter: number, mass: number): void;
+  omitCrossings(): void;
   setKick(decay: number, spread: number): void;
   drawVelocities(): void;
   branch(stream: number): void;
@@ -56,15 +62,28 @@ function integers(kernel: DisksKernel, address: Address, count: number): Int32Ar
 
 /** A kernel that knows the parameters and has no disks yet. */
 export function loadDisksKernel(params: DisksParams): DisksKernel {
-  const { length, width, gamma, dt, integrator, walls } = params;
-  const forces = forcesOf(params);
+  const { length, width, dt, walls } = params;
+  const [tracers, count] = [tracersOf(params), diskCount(params)];
   const kernel = instantiate<DisksKernel>('disks');
-  kernel.setSystem(diskCount(params), forces.length, length, width, WALL_RULES[walls], dt);
+  kernel.setSystem(count, tracers.length, length, width, WALL_RULES[walls], dt);
   const { expm1 } = elementary();
-  const loss = integrator === 'ou' ? -expm1(-gamma * dt) : gamma * dt;
-  const variance = integrator === 'ou' ? -expm1(-2 * gamma * dt) : 2 * gamma * dt;
-  kernel.setKick(1 - loss, Math.sqrt(variance));
-  doubles(kernel, 'PUSH', forces.length).set(forces.map((force) => (loss / gamma) * force));
+  for (const [id, tracer] of tracers.entries()) {
+    const { decay, gain, spread, mass } = kickOf(params, tracer, expm1);
+    const terms: Record<KickTerm, number> = {
+      DECAY: decay,
+      SPREAD: spread,
+      PUSH: gain * tracer.force,
+      SPRING: gain * tracer.trapStiffness,
+      TRAP_SPEED: tracer.trapSpeed,
+    };
+    for (const [name, value] of Object.entries(terms)) doubles(kernel, name as KickTerm, tracers.length)[id] = value;
+    kernel.setDisk(id, tracer.diameter, mass);
+  }
+  const bath = kickOf(params, BATH_DISK, expm1);
+  kernel.setKick(bath.decay, bath.spread);
+  for (let id = tracers.length; id < count; id++) kernel.setDisk(id, 1, bath.mass);
+  // A Brownian path crosses a line infinitely often.
+  if (isBrownian(params)) kernel.omitCrossings();
   if (walls === 'speedmap') {
     speedMap ??= tabulateSpeedMap(kernel.FIRST_KNOT.value, kernel.KNOT_SPACING.value, kernel.SPEED_MAP_KNOTS.value);
     doubles(kernel, 'SPEED_MAP', speedMap.length).set(speedMap);
@@ -81,6 +100,11 @@ export function viewState(kernel: DisksKernel, count: number): KernelState {
     vx: doubles(kernel, 'VX', count),
     vy: doubles(kernel, 'VY', count),
   };
+}
+
+/** The x of each tracer's trap at time 0. */
+export function viewTrapOrigins(kernel: DisksKernel, tracers: number): Float64Array {
+  return doubles(kernel, 'TRAP_ORIGIN', tracers);
 }
 
 export function takeDraws(kernel: DisksKernel): UnusedDraws {

@@ -1,4 +1,6 @@
-import { type DisksParams, disksModel, forcesOf } from '../../models/disks.js';
+import { InputError } from '../../errors.js';
+import { departureFromPaper, tracersOf } from '../../models/disks/tracers.js';
+import { type DisksParams, disksModel } from '../../models/disks.js';
 import { asLattice, type Lattice } from '../../models/lattice.js';
 import type { Profile } from '../../statistics/estimate.js';
 import { type MethodSettings, toThreeDigits } from '../method.js';
@@ -12,6 +14,12 @@ export interface DiskRates {
   p: number;
   q: number;
   epsilon: number;
+}
+
+/** Why disks have no equivalent ring, as a phrase that follows a name. */
+export function mapObstacle(disks: DisksParams): string | undefined {
+  const departure = departureFromPaper(disks);
+  return departure && `is for equal disks with inertia under a constant force, not for ${departure}`;
 }
 
 export function closedForms(disks: DisksParams): DiskRates {
@@ -28,7 +36,9 @@ export function closedForms(disks: DisksParams): DiskRates {
  */
 export function diskRates(params: Partial<DisksParams> = {}): DiskRates {
   const disks = disksModel.parse(params);
-  return closedForms({ ...disks, force: forcesOf(disks)[0] });
+  const obstacle = mapObstacle(disks);
+  if (obstacle) throw new InputError(`diskRates ${obstacle}`);
+  return closedForms({ ...disks, force: tracersOf(disks)[0].force });
 }
 
 export function mappedRing(disks: DisksParams, settings: MethodSettings): Lattice {

@@ -66,7 +66,7 @@ function drawClose(context: Context, clip: Clip, still: Still, unit: number): vo
   const { reach, edges, period, lattice } = clip;
   const height = (edges[1].y - edges[0].y) * unit;
   const down = (y: number): number => (edges[1].y - y) * unit;
-  const radius = unit * (lattice ? 0.42 : 0.5);
+  const radiusOf = (tracer: number): number => (lattice ? 0.42 : (clip.diameters?.[tracer] ?? 1) / 2);
   context.save();
   context.beginPath();
   context.rect(-reach * unit, -headroom(clip, unit), 2 * reach * unit, height + headroom(clip, unit) + SIZES.wall);
@@ -83,12 +83,13 @@ function drawClose(context: Context, clip: Clip, still: Still, unit: number): vo
     context.fillRect(left, -unit, unit, unit + 1);
   }
   for (const [row, x] of still.x.entries()) {
+    const radius = radiusOf(clip.companions.indexOf(still.ids[row]) + 1 || -1);
     // A particle at the period's edge shows on both sides.
     for (const image of period === null ? [x] : [x - period, x, x + period])
-      if (Math.abs(image) < reach + 1)
-        disk(context, image * unit, down(still.y[row]), radius, colourOf(clip, still.ids[row]));
+      if (Math.abs(image) < reach + radius)
+        disk(context, image * unit, down(still.y[row]), radius * unit, colourOf(clip, still.ids[row]));
   }
-  disk(context, 0, down(still.tracerY), radius, COLOURS.tracer);
+  disk(context, 0, down(still.tracerY), radiusOf(0) * unit, COLOURS.tracer);
   context.restore();
   const step = reach > 20 ? 10 : reach > 8 ? 5 : 1;
   for (let x = -Math.floor(reach / step) * step; x <= reach; x += step)

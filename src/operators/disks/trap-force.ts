@@ -1,0 +1,117 @@
+import * as z from 'zod';
+import { InputError } from '../../errors.js';
+import type { ContinuumBatch } from '../../events/batch.js';
+import { forEachFrame } from '../../events/frames.js';
+import type { DiskEvent, DisksStart, StartEvent } from '../../events/types.js';
+import { balanceObstacle, isTrapped, netForce, totalFriction, tracersOf } from '../../models/disks/tracers.js';
+import { parseFields, refuse } from '../../models/parameters.js';
+import type { Estimate } from '../../statistics/estimate.js';
+import type { Fold, FoldFactory, Keep } from '../fold/fold.js';
+import { type Measurement, measurement } from '../measure.js';
+import { type SharpenedForm, type SharpenOptions, sharpenable, sharpenFields } from '../sharpen/sharpen.js';
+import { type ParticleOptions, particleField } from '../tracer/follow-particle.js';
+import { linear, sparedFriction } from './balance.js';
+import { disksStart } from './counting.js';
+
+const UNIT = 'kT / diameter';
+
+export const trappedIn = ({ params }: DisksStart): number[] =>
+  tracersOf(params).flatMap((tracer, id) => (isTrapped(tracer) ? [id] : []));
+
+function trapStart(measurement: string, given: StartEvent): DisksStart {
+  const start = disksStart(measurement, given);
+  if (trappedIn(start).length === 0) throw new InputError(`${measurement} needs a trap: give a trapStiffness above 0`);
+  return start;
+}
+
+/** The force along x of a tracer's trap, from the tracer's unwrapped x at a time. */
+function forceLaw({ params, trapOrigins = [] }: DisksStart): (id: number, x: number, time: number) => number {
+  const tracers = tracersOf(params);
+  return (id, x, time) => tracers[id].trapStiffness * (trapOrigins[id] + tracers[id].trapSpeed * time - x);
+}
+
+/** The mean forces of some traps. The totals are their impulses, and then the time; a frame stands for the time until the next. */
+export function meanTrapForces(
+  start: DisksStart,
+  keep: Keep,
+  ids: number[],
+): Required<Pick<Fold<Estimate[], ContinuumBatch>, 'needs' | 'step' | 'totals' | 'result'>> {
+  const forceOn = forceLaw(start);
+  const state = keep({
+    sums: new Float64Array(ids.length + 1),
+    forces: Float64Array.from(ids, (id) => forceOn(id, start.configuration.x[id], start.time)),
+    time: start.time,
+  });
+  const { sums, forces } = state;
+  return {
+    needs: 'tracer',
+    step: (batch) =>
+      forEachFrame(batch, (time, firstRow) => {
+        for (let place = 0; place < ids.length; place++) {
+          sums[place] += forces[place] * (time - state.time);
+          forces[place] = forceOn(ids[place], batch.frames.x[firstRow + ids[place]], time);
+        }
+        sums[ids.length] += time - state.time;
+        state.time = time;
+      }),
+    totals: () => sums.slice(),
+    result: (averages) => averages.ratiosTo(ids.length, ids.length),
+  };
+}
+
+/** The tracer keeps the trap's pace, so the balance of forces gives the trap's force, without the noise of the whole. */
+const balancedForce: SharpenedForm<Estimate> = (given, keep) => {
+  const start = given as DisksStart;
+  const { params } = start;
+  const obstacle = trappedIn(start).some((id) => id > 0)
+    ? 'that needs one trap, on the first tracer'
+    : balanceObstacle(params);
+  if (obstacle) return obstacle;
+  const spared = sparedFriction(start, keep);
+  const inSingleFile = tracersOf(params)[0].trapSpeed * totalFriction(params) - netForce(params);
+  return { ...spared, result: (averages) => linear(spared.result(averages), -1, inSingleFile) };
+};
+
+/**
+ * The mean force along x with which a trap pulls its tracer: the first that has one, or another `particle`.
+ *
+ * @example disks({ integrator: 'brownian', trapStiffness: 4, trapSpeed: 0.1 }, { time: 1e4 }).pipe(trapForce())
+ */
+export function trapForce(options: ParticleOptions & SharpenOptions = {}): Measurement<DiskEvent, Estimate> {
+  const { particle, sharpen } = parseFields(
+    'trapForce',
+    z.object({ particle: particleField, ...sharpenFields }),
+    options,
+  );
+  const plain: FoldFactory<Estimate> = (given, keep) => {
+    const start = trapStart('trapForce', given);
+    const trapped = trappedIn(start);
+    const id = particle ?? trapped[0];
+    if (!trapped.includes(id)) refuse('particle', `a tracer that has a trap: ${trapped.join(', ')}`, id);
+    const forces = meanTrapForces(start, keep, [id]);
+    const caption = {
+      label: start.tracers.length > 1 ? `force of the trap on tracer ${id}` : 'force of the trap',
+      unit: UNIT,
+    };
+    return { ...forces, caption, result: (averages) => forces.result(averages)[0] };
+  };
+  return measurement('trapForce', sharpenable(sharpen, plain, balancedForce), {
+    tracerSuffices: true,
+    sharpenable: sharpen !== false,
+  });
+}
+
+/** `trapForce` for every trap, as rows. */
+export function trapForces(): Measurement<DiskEvent, (Estimate & { particle: number })[]> {
+  const factory: FoldFactory<(Estimate & { particle: number })[]> = (given, keep) => {
+    const start = trapStart('trapForces', given);
+    const ids = trappedIn(start);
+    const forces = meanTrapForces(start, keep, ids);
+    return {
+      ...forces,
+      caption: { label: 'force of each trap', unit: UNIT, axis: 'tracer' },
+      result: (averages) => forces.result(averages).map((estimate, place) => ({ particle: ids[place], ...estimate })),
+    };
+  };
+  return measurement('trapForces', factory, { tracerSuffices: true });
+}
