@@ -5,15 +5,15 @@ import { type DisksParams, disksModel } from '../src/models/disks.js';
 import { trapForce } from '../src/operators/disks/trap-force.js';
 import { velocity } from '../src/operators/tracer/velocity.js';
 import { resultsOf } from '../src/runs/path.js';
-import { disks } from '../src/sources/disks.js';
 import { createDisksEngine } from '../src/sources/disks/engine.js';
+import { disks } from '../src/sources/disks.js';
 import type { Estimate } from '../src/statistics/estimate.js';
 import { report } from './harness.js';
 
 type System = Partial<DisksParams>;
 
 const TRIES = 7;
-const DISK_STEPS = 3e7;
+const DISK_STEPS = 5e6;
 
 function cpuSeconds(system: System): number {
   const params = disksModel.parse(system);
@@ -38,6 +38,7 @@ const SYSTEMS: System[] = [
   { ...SMALL, width: 2.1, force: 4 },
   { ...SMALL, width: 2.1, force: 15 },
   { ...SMALL, width: 2.03, force: 6 },
+  { length: 40, width: 2.1, particles: 20, force: 4 },
   { length: 6, width: 3, particles: 9, force: 4 },
   { ...SMALL, tracerDrag: 0.2, force: 3 },
   { ...SMALL, width: 1.5, tracerDiameter: 0.3, force: 4 },
@@ -45,7 +46,7 @@ const SYSTEMS: System[] = [
   { ...SMALL, trapStiffness: 4, trapSpeed: 1 },
   { ...SMALL, trapStiffness: 10, trapSpeed: 8 },
 ];
-const STEPS = 1.5e7;
+const STEPS = 6e6;
 const COARSER = 4;
 
 /** The velocity, or with a trap its force. */
@@ -64,11 +65,11 @@ async function reportStepError(system: System): Promise<void> {
   const percent = 100 / (COARSER - 1) / fine.value;
   const error = percent * Math.hypot(fine.error ?? NaN, coarse.error ?? NaN);
   const name = `${Object.entries(system).flat().join(' ')}, dt ${params.dt}`;
-  report(name, Math.abs(percent * (fine.value - coarse.value)), `± ${error.toFixed(1)} %`, { atMost: 2 + 2 * error });
+  report(name, Math.abs(percent * (fine.value - coarse.value)), `± ${error.toFixed(1)} %`, { atMost: Number((2 + 2 * error).toFixed(1)) });
 }
 
 export async function run(): Promise<void> {
-  for (const [name, system] of Object.entries({ dilute: {}, dense: { length: 100 } })) {
+  for (const [name, system] of Object.entries({ dilute: {}, dense: { length: 150 } })) {
     const brownian = costRatio(system, { integrator: 'brownian' });
     report(`a Brownian step over an ou step, 100 ${name} disks`, brownian, '×', { atMost: 1.03, aim: 1 });
     const large = costRatio({ ...system, width: 4.5 }, { tracerDiameter: 3 });

@@ -15,17 +15,20 @@ const LIBRARY = `
   wallPressure warmUp writeReport
   ChangeEvent LatticeModel defineLattice
   cumulants displacementDensity ensemble snapshot
-  latticeStart autocorrelation average currentField derive given msd rateProfile waitingTimes windowed gap rowShare velocities`;
+  latticeStart autocorrelation average currentField derive given msd rateProfile waitingTimes windowed gap rowShare velocities
+  trapForce`;
 
 const THEORY = 'DiskRates PredictOptions Strip TheoryOf continuumDensity diskRates predict uStar';
 
 const FLAGS = {
   run: `
+    tracer-diameter tracer-drag tracer-mass trap-speed trap-stiffness
     initial p-swap q-swap side-rate sides swap-distance tracers times
     account bins dry-run dt epsilon force frame-interval gamma integrator json lambda length live measure out
     overwrite p particles partition port precision probe-column q record replicas sbatch seed set sharpen slurm time time-limit
     tracer-only tracer-row walls warm-up width workers`,
   sweep: `
+    tracer-diameter tracer-drag tracer-mass trap-speed trap-stiffness
     initial p-swap q-swap side-rate sides swap-distance tracers times
     account bins dry-run dt epsilon force frame-interval gamma integrator json lambda length measure out p particles
     partition precision probe-column q replicas sbatch seed set sharpen slurm time time-limit tracer-row vary walls warm-up
@@ -33,6 +36,7 @@ const FLAGS = {
   replay: 'bins follow from json live measure no-sharpen out pipeline port sharpen warm-up',
   inspect: 'json',
   theory: `
+    tracer-diameter tracer-drag tracer-mass trap-speed trap-stiffness
     initial p-swap q-swap side-rate sides swap-distance tracers times velocity
     bins dt epsilon force frame-interval gamma integrator json lambda length method neighbours neighbours-from out p
     particles probe-column q tracer-row walls width`,

@@ -59,7 +59,7 @@ const MOST_DISKS = 100_001;
 const IMPLIED = { tracers: 1, tracerDiameter: 1, trapStiffness: 0, trapSpeed: 0 };
 
 const force = numberFrom(-1e4, 1e4, 'the force on the tracer, which with a trap is 0 unless given');
-const properties = {
+export const tracerProperties = {
   tracerDiameter: numberFrom(0.01, 1e3, "the tracer's diameter (default: 1)").optional(),
   tracerDrag: numberFrom(1e-3, 1e6, "its friction over a bath disk's (default: its diameter)").optional(),
   tracerMass: numberFrom(1e-3, 1e6, 'its mass (default: its drag)').optional(),
@@ -69,7 +69,7 @@ const properties = {
 const tracer = z.object({
   x: numberFrom(0, 1e7, 'where it starts').optional(),
   force: force.optional(),
-  ...properties,
+  ...tracerProperties,
 });
 
 const schema = z.object({
@@ -90,7 +90,7 @@ const schema = z.object({
     'specular',
   ),
   frameInterval: numberAbove(0, 1e12, 'the time between frames, rounded to whole steps (default: 10 steps)').optional(),
-  ...properties,
+  ...tracerProperties,
   tracers: tracersField(tracer).optional(),
 });
 

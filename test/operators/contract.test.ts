@@ -51,6 +51,7 @@ const MAKERS = {
   overtakeIntervals: ['disks'],
   overtakesPerCollision: ['disks'],
   velocityFromOvertakes: ['disks'],
+  trapForce: ['disks'],
   overtakeRate: ['disks file'],
   rate: [ALL, (make, options) => make(odd, options)],
   rateProfile: ['ring channel probed disks', (make, options) => make(odd, options)],
@@ -108,7 +109,10 @@ const SYSTEMS = {
   ring: ['ssep1d', { length: 8, particles: 3, epsilon: 0.5 }],
   channel: ['ssep2d', { length: 6, width: 3, particles: 5, tracers: 2, sideRate: 0.5, epsilon: 0.2 }],
   probed: ['ssep2d', { length: 6, width: 2, particles: 4, probeColumn: 1 }],
-  disks: ['disks', { length: 12, width: 2.6, particles: 4, tracers: 2, force: 1 }],
+  disks: [
+    'disks',
+    { length: 12, width: 2.6, particles: 4, tracers: [{}, { trapStiffness: 1, trapSpeed: 0.2 }], force: 1 },
+  ],
 };
 
 const folder = mkdtempSync(join(tmpdir(), 'tracerflow-'));

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { tracerProperties } from '../../models/disks.js';
 import { describeFields } from '../../models/parameters.js';
 import { withFolder } from '../../store/folder.js';
 import {
@@ -49,7 +50,7 @@ export function define(command: Command): void {
     precisionList,
   );
   addOutputFlags(command);
-  addModelFlags(command, ['disks'], ['frameInterval', 'tracers']);
+  addModelFlags(command, ['disks'], ['frameInterval', 'tracers', ...Object.keys(tracerProperties)]);
   command.addHelpText(
     'after',
     '\nIt runs the tracer alone for p and q, then with one bath disk for epsilon.\n' +

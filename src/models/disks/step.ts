@@ -26,7 +26,7 @@ const INERTIAL = {
   phase: 0.2,
 };
 /** Bounds on dt/friction that keep the Brownian velocity within about 2% of its limit. `npm run bench -- brownian` measures that. */
-const BROWNIAN = { most: 0.005, timesForce: 0.02, timesStiffness: 0.02, overGap: 0.05 };
+const BROWNIAN = { most: 0.005, timesForce: 0.02, timesStiffness: 0.02, overGap: 1 / 60, leastGap: 0.005 };
 /** A longer default step would gain no speed, and overtakes are read only at the ends of steps. */
 const LONGEST_DEFAULT_STEP = 0.5;
 export const [SHORTEST_STEP, LONGEST_STEP] = [1e-9, 1e3];
@@ -89,11 +89,13 @@ function longestStep(system: DiskSystem): number {
 }
 
 function fineBrownianStep(system: DiskSystem): number {
-  const gap = passingGap(system);
+  const [gap, others] = [passingGap(system), diskCount(system) - 1];
+  // A step distorts the passage through a narrow gap. With few disks to pass, that is less of the velocity.
+  const passingShare = gap > 0 ? others / (others + 4) : 0;
   const perFriction = Math.min(
     BROWNIAN.most * Math.min(1, leastOf(system, 'diameter')),
     BROWNIAN.timesForce / strongestForce(system),
-    gap > 0 && diskCount(system) > 1 ? BROWNIAN.overGap * gap : Infinity,
+    (BROWNIAN.overGap * Math.max(gap, BROWNIAN.leastGap)) / passingShare,
   );
   const inTraps = tracersOf(system).map(({ drag, trapStiffness }) => (BROWNIAN.timesStiffness * drag) / trapStiffness);
   return rounded(system.gamma * Math.min(perFriction * leastOf(system, 'drag'), ...inTraps));

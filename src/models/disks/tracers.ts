@@ -64,7 +64,9 @@ export function netForce(system: DiskSystem): number {
 export function passingGap(system: DiskSystem, tracer = 0): number {
   const diameters = kindsOf(system).map(({ diameter }) => diameter);
   const others = diameters.toSpliced(tracer, 1);
-  return system.width - (diameters[tracer] + Math.min(...(others.length > 0 ? others : [1])));
+  const abreast = diameters[tracer] + Math.min(...(others.length > 0 ? others : [1]));
+  // A width of 2.3 must not leave a gap of 1e-16 beside diameters of 1.3 and 1.
+  return Number((system.width - abreast).toFixed(12));
 }
 
 /** Whether one disk lets no other past, so that all have the same mean velocity. */

@@ -42,17 +42,18 @@ export class Bins {
     return Math.min(this.count - 1, ((turns - Math.floor(turns)) * this.count) | 0);
   }
 
-  /** Estimates for each cell, with exactly 0 where no centre can be because of the tracer's hard core. */
-  outsideCore(estimates: Estimate[], rows?: RowBins): Estimate[] {
-    const { walls, diameter = 0 } = this.continuum;
+  /** Estimates for each cell, with exactly 0 where the first tracer's hard core keeps out the bath, or another `tracer`. */
+  outsideCore(estimates: Estimate[], rows?: RowBins, tracer?: number): Estimate[] {
+    const { walls, diameter = 0, tracerDiameters = [] } = this.continuum;
     if (!walls) return estimates;
-    const [low, high] = [walls[0] + diameter / 2, walls[1] - diameter / 2];
+    const [own = diameter, other = diameter] = [tracerDiameters[0], tracer && tracerDiameters[tracer]];
+    const [middle, width] = [(walls[0] + walls[1]) / 2, walls[1] - walls[0]];
     return estimates.map((estimate, cell) => {
       const along = (Math.abs((cell % this.count) + 0.5 - this.count / 2) + 0.5) * this.width;
       // The cell's farthest corner from the tracer, which may be anywhere across the channel.
-      const y = rows?.centre(Math.floor(cell / this.count));
-      const across = rows && y !== undefined ? Math.max(y - low, high - y) + rows.height / 2 : high - low;
-      return Math.hypot(along, Math.min(across, high - low)) <= diameter ? fixedAt(0, estimate) : estimate;
+      const edge = rows ? Math.abs(rows.centre(Math.floor(cell / this.count)) - middle) + rows.height / 2 : Infinity;
+      const across = Math.min(edge, (width - other) / 2) + (width - own) / 2;
+      return Math.hypot(along, across) <= (own + other) / 2 ? fixedAt(0, estimate) : estimate;
     });
   }
 

@@ -69,7 +69,7 @@ function onFrames(start: ContinuumStart, keep: Keep, scope: Scope, count: number
     caption: { label: LABEL, unit: 'share of the time', axis: bins.axis },
     step: observe(start, readingsOf(start, 'gap', binOf, {}), scope, last, hold).step,
     totals: () => sums.slice(),
-    result: (averages) => bins.profile(bins.outsideCore(averages.ratiosTo(count, count))),
+    result: (averages) => bins.profile(bins.outsideCore(averages.ratiosTo(count, count), undefined, 1)),
   };
 }
 
