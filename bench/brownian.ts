@@ -40,6 +40,7 @@ const SYSTEMS: System[] = [
   { ...SMALL, width: 2.03, force: 6 },
   { length: 40, width: 2.1, particles: 20, force: 4 },
   { length: 6, width: 3, particles: 9, force: 4 },
+  { length: 5.8, width: 3, particles: 12, force: 10 },
   { ...SMALL, tracerDrag: 0.2, force: 3 },
   { ...SMALL, width: 1.5, tracerDiameter: 0.3, force: 4 },
   { ...SMALL, width: 4.3, tracerDiameter: 3, force: 8 },
@@ -65,7 +66,9 @@ async function reportStepError(system: System): Promise<void> {
   const percent = 100 / (COARSER - 1) / fine.value;
   const error = percent * Math.hypot(fine.error ?? NaN, coarse.error ?? NaN);
   const name = `${Object.entries(system).flat().join(' ')}, dt ${params.dt}`;
-  report(name, Math.abs(percent * (fine.value - coarse.value)), `± ${error.toFixed(1)} %`, { atMost: Number((2 + 2 * error).toFixed(1)) });
+  report(name, Math.abs(percent * (fine.value - coarse.value)), `± ${error.toFixed(1)} %`, {
+    atMost: Number((2 + 2 * error).toFixed(1)),
+  });
 }
 
 export async function run(): Promise<void> {

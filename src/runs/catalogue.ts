@@ -4,6 +4,7 @@ import { declarationOf, isDeclared, isModelName, modelNamed } from '../models/in
 import type { BinOptions } from '../operators/continuum/bins.js';
 import { density } from '../operators/density.js';
 import { diskMeasurements } from '../operators/disks/index.js';
+import { trapForce, trapForces } from '../operators/disks/trap-force.js';
 import { msd } from '../operators/lags/msd.js';
 import { currentField } from '../operators/lattice/current-field.js';
 import { bathCurrent, totalCurrent } from '../operators/lattice/currents.js';
@@ -49,6 +50,7 @@ export const ENSEMBLE_NAMES = { all: Object.keys(atTimes), usual: ['cumulants', 
 /** Measurements that go with a parameter, by its name. */
 const WITH_PARAMETER: Record<string, Catalogue> = {
   sideRate: { rowShare: plain(rowShare) },
+  trapStiffness: { trapForce: plain(trapForce), trapForces },
   probeColumn: { wallDensity: plain(wallDensity) },
 };
 

@@ -107,6 +107,16 @@ function sharedSettings(request: ResolvedRequest, varied: string[]): Pick<RunPla
   return { params: shared, ...(variables && { variables: without(variables, varied) }) };
 }
 
+/** A default may depend on other parameters, as that of the force does on a trap. It is shared only if all points agree. */
+function withDefaultsOf(plans: RunPlan[], shared: Params, given: Params): Params {
+  const entries = Object.entries(shared).flatMap(([name, value]) => {
+    if (given[name] !== undefined || typeof value !== 'number') return [[name, value]];
+    const values = new Set(plans.map(({ params }) => params[name] ?? value));
+    return values.size === 1 ? [[name, ...values]] : [];
+  });
+  return Object.fromEntries(entries);
+}
+
 /** Validates every point of a grid, and decides the rest. `stored` supplies what the request leaves out. */
 export function planSweep(request: SweepRequest, stored?: StoredSettings): SweepPlan {
   const { axes } = request;
@@ -145,7 +155,7 @@ export function planSweep(request: SweepRequest, stored?: StoredSettings): Sweep
   };
   return {
     varied,
-    base: { ...distinct[0], ...shared, warmUp },
+    base: { ...distinct[0], ...shared, params: withDefaultsOf(distinct, shared.params, paramsOf(request)), warmUp },
     replicas,
     points: distinct.map((plan) => pointOf({ ...plan, warmUp })),
   };

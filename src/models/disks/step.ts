@@ -89,7 +89,8 @@ function longestStep(system: DiskSystem): number {
 }
 
 function fineBrownianStep(system: DiskSystem): number {
-  const [gap, others] = [passingGap(system), diskCount(system) - 1];
+  // In a dense bath the narrowest gap is that between neighbours.
+  const [gap, others] = [Math.min(passingGap(system), startingArrangement(system).gap), diskCount(system) - 1];
   // A step distorts the passage through a narrow gap. With few disks to pass, that is less of the velocity.
   const passingShare = gap > 0 ? others / (others + 4) : 0;
   const perFriction = Math.min(

@@ -6,7 +6,6 @@ import { crossings } from './crossings.js';
 import { overtakeIntervals } from './overtake-intervals.js';
 import { overtakeRate } from './overtake-rate.js';
 import { overtakesPerCollision } from './overtakes-per-collision.js';
-import { trapForce, trapForces } from './trap-force.js';
 import { velocityFromOvertakes } from './velocity-from-overtakes.js';
 import { wallPressure } from './wall-pressure.js';
 
@@ -28,8 +27,6 @@ export const diskMeasurements: Record<string, (options: BinOptions) => Measureme
   collisionRate: () => collisionRate(),
   overtakeRate: () => overtakeRate(),
   velocityFromOvertakes: () => velocityFromOvertakes(),
-  trapForce: () => trapForce(),
-  trapForces,
   crossings: () => crossings(),
   overtakesPerCollision: () => overtakesPerCollision(),
   overtakeIntervals: () => overtakeIntervals(),

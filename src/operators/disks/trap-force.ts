@@ -13,6 +13,7 @@ import { type ParticleOptions, particleField } from '../tracer/follow-particle.j
 import { linear, sparedFriction } from './balance.js';
 import { disksStart } from './counting.js';
 
+export const ONE_TRAP = 'the balance of forces is used with one trap at most, on the first tracer';
 const UNIT = 'kT / diameter';
 
 export const trappedIn = ({ params }: DisksStart): number[] =>
@@ -63,9 +64,7 @@ export function meanTrapForces(
 const balancedForce: SharpenedForm<Estimate> = (given, keep) => {
   const start = given as DisksStart;
   const { params } = start;
-  const obstacle = trappedIn(start).some((id) => id > 0)
-    ? 'that needs one trap, on the first tracer'
-    : balanceObstacle(params);
+  const obstacle = trappedIn(start).some((id) => id > 0) ? ONE_TRAP : balanceObstacle(params);
   if (obstacle) return obstacle;
   const spared = sparedFriction(start, keep);
   const inSingleFile = tracersOf(params)[0].trapSpeed * totalFriction(params) - netForce(params);

@@ -1,16 +1,16 @@
 import { InputError } from '../../errors.js';
 import type { ContinuumBatch } from '../../events/batch.js';
 import type { DiskEvent, DisksStart } from '../../events/types.js';
-import { balanceObstacle, netForce, totalFriction } from '../../models/disks/tracers.js';
+import { balanceObstacle, netForce, totalFriction, tracersOf } from '../../models/disks/tracers.js';
 import { noOptions } from '../../models/parameters.js';
 import { TIME } from '../../statistics/averages.js';
-import type { Estimate } from '../../statistics/estimate.js';
+import { type Estimate, exactly } from '../../statistics/estimate.js';
 import type { Fold, Keep } from '../fold/fold.js';
 import { keepIn } from '../fold/nest.js';
 import { type Measurement, measurement } from '../measure.js';
 import { linear, sparedFriction } from './balance.js';
 import { disksStart } from './counting.js';
-import { meanTrapForces, trappedIn } from './trap-force.js';
+import { meanTrapForces, ONE_TRAP, trappedIn } from './trap-force.js';
 
 /** The mean force of all the traps and the spared friction, as one sum, since the two fluctuate together. */
 function withTraps(start: DisksStart, keep: Keep): Fold<Estimate, ContinuumBatch> {
@@ -46,7 +46,12 @@ function balancedVelocity(start: DisksStart, keep: Keep): Fold<Estimate> {
 
 /** The sharpened velocity of disks, or why there is none. */
 export function sharpDiskVelocity(start: DisksStart, keep: Keep): Fold<Estimate> | string {
-  if (trappedIn(start).length > 0) return "a trap's force is noisier than the velocity";
+  const trapped = trappedIn(start);
+  if (trapped.length > 1 || trapped[0] > 0) return ONE_TRAP;
+  if (trapped.length === 1) {
+    const pace = exactly(tracersOf(start.params)[0].trapSpeed);
+    return { needs: 'tracer', step: () => undefined, totals: () => new Float64Array(1), result: () => pace };
+  }
   return balanceObstacle(start.params) ?? balancedVelocity(start, keep);
 }
 

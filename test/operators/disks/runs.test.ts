@@ -10,7 +10,7 @@ import { replay } from '../../../src/sources/replay.js';
 import { scratchFolder } from '../../helpers.js';
 
 const names = measurementNames('disks').filter((name) => name !== 'gap');
-const params = { length: 20, width: 2.3, particles: 3, force: 1, walls: 'thermal' };
+const params = { length: 20, width: 2.3, trapStiffness: 0.1, trapSpeed: 0.2, particles: 3, force: 1, walls: 'thermal' };
 const plan = (settings) =>
   planRun({
     target: 'disks',
