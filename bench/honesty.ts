@@ -40,7 +40,7 @@ function printCase(one: Case): void {
 
 /** The trusted estimates that are furthest off, and some false alarms, each from another trial. */
 function worstOf(cases: Case[]): Case[] {
-  const wrong = cases.filter((one) => (one.estimate.converged || one.estimate.error === 0) && deviationOf(one) > 3);
+  const wrong = cases.filter((one) => one.estimate.converged && deviationOf(one) > 3);
   const doubted = cases.filter(({ ample, estimate }) => ample && !estimate.converged);
   return [wrong.sort((one, other) => deviationOf(other) - deviationOf(one)), doubted].flatMap((list) =>
     list.filter((one) => list.find(({ trial }) => trial === one.trial) === one).slice(0, WORST_CASES),

@@ -4,13 +4,14 @@ import * as flow from 'tracerflow';
 import { sum } from './exact/chain.js';
 import type { Probe, Quantity, System } from './protocols.js';
 import type { Random } from './random.js';
+import { PLATEAU_LAG } from './trial.js';
 
 interface DiskSystem extends System {
   params: Record<'length' | 'width' | 'particles' | 'force' | 'gamma' | 'dt', number>;
 }
 
 /** One step of one disk costs about this many lattice moves. */
-const WORK_PER_STEP = 2;
+const WORK_PER_STEP = 4;
 
 export function drawDisks(random: Random): DiskSystem {
   const particles = random.pick([0, 1, 1, 2, 4]);
@@ -56,7 +57,11 @@ function diffusion(system: DiskSystem): Probe {
   const { gamma, dt, particles } = system.params;
   // Velocities are constant between kicks, which turns 1/γ into this.
   const alone = dt / 2 / Math.tanh((gamma * dt) / 2);
-  const truth = { value: alone / (particles + 1), eventRate: frameRate(system) };
+  const truth = {
+    value: alone / (particles + 1),
+    eventRate: frameRate(system),
+    lag: PLATEAU_LAG * system.relaxationTime,
+  };
   return { estimator: 'diffusion, disks', measurement: flow.diffusion(), truth: () => truth };
 }
 

@@ -49,7 +49,7 @@ export function scoreOf(observations: Observation[]): Score {
     converged: converged.length,
     covered: count((one) => deviationOf(one) <= 2),
     farOff: count((one) => deviationOf(one) > 4),
-    falselyExact: observations.filter((one) => one.estimate.error === 0 && deviationOf(one) > 0).length,
+    falselyExact: count((one) => one.estimate.error === 0 && deviationOf(one) > 0),
     ample: observations.filter(({ ample }) => ample).length,
     ampleConverged: count(({ ample }) => ample),
   };

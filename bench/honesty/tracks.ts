@@ -8,7 +8,7 @@ import { diffusion, measure, msd, trajectory, velocity } from 'tracerflow';
 import { sum } from './exact/chain.js';
 import { type Random, rounded } from './random.js';
 import { autoregressive } from './series.js';
-import { AMPLE, observationsOf, type Row, type Trial } from './trial.js';
+import { AMPLE, observationsOf, PLATEAU_LAG, type Row, type Trial } from './trial.js';
 
 /** Brownian motion of unit diffusion, plus stationary AR(1) modes or with steps that remember. */
 export interface Motion {
@@ -86,7 +86,7 @@ export function tracksTrial(motion: Motion, pooled: boolean, random: Random): Tr
   const drift = random.pick([0, 0.3, 2]);
   const probes = Object.entries({
     velocity: () => ({ value: drift, eventRate: 1 }),
-    diffusion: () => ({ value: 1, eventRate: 1 }),
+    diffusion: () => ({ value: 1, eventRate: 1, lag: PLATEAU_LAG * relaxationTime }),
     msd: ({ lag }: Row) => ({ value: motion.variance(lag), eventRate: 1, lag }),
   });
   return {

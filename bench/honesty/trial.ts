@@ -44,6 +44,8 @@ export interface Family {
 }
 
 export const AMPLE = { relaxations: 1000, relaxationsPerPiece: 100, events: 1000 };
+/** A slope is seen to level off only at lags of several relaxation times. */
+export const PLATEAU_LAG = 10;
 
 /** Whether a run is so long that its estimate must be converged. Nothing here comes from the library. */
 export function isAmple({ eventRate, lag = 0, share = 1 }: Truth, { time, pieces, relaxationTime }: Exposure): boolean {

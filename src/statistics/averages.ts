@@ -20,6 +20,12 @@ export interface BlockBoundary {
 /** In place of a total's number: the time elapsed. */
 export const TIME = -1;
 
+/** What to subtract from the values of a series before summing them, so that a large offset costs no digits. */
+export function offsetFor(first: number): number {
+  // Smaller values are summed as they are, so that a share of none of the time comes out as exactly 0.
+  return Math.abs(first) >= 1e4 ? first : 0;
+}
+
 /** What the averages of a run share with their parts and their jackknife samples. */
 interface Context extends Sampling {
   /** What `chooseOnce` has decided. */

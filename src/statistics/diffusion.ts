@@ -3,7 +3,7 @@
 // constant offset. It is summed at lags 1, 2, 4, … at once, and the lag is chosen afterwards.
 
 import type { Averages } from './averages.js';
-import { doubting, type Estimate } from './estimate.js';
+import { doubting, type Estimate, withDoubt } from './estimate.js';
 import { findPlateau } from './plateau.js';
 
 const LEVELS = 48;
@@ -11,8 +11,8 @@ const LEVELS = 48;
 const [PRODUCT, CROSS, SQUARE, DURATION, PAIRS, SUMS] = [0, 1, 2, 3, 4, 5];
 const [DISPLACEMENT, ELAPSED] = [LEVELS * SUMS, LEVELS * SUMS + 1];
 const [CONTROL, CONTROL_SQUARES] = [ELAPSED + 1, 2 * (ELAPSED + 1)];
-/** A level is looked at from this many pairs of steps, trusted from this many, and chosen freely from this many. */
-const ENOUGH_PAIRS = { toSee: 16, toTrust: 32, toChoose: 100 };
+/** The pairs of steps that a level needs: to be looked at, trusted, chosen freely, and to show whether rare jumps matter. */
+const ENOUGH_PAIRS = { toSee: 16, toTrust: 32, toChoose: 100, toJudgeTails: 1000 };
 
 export interface StepSums {
   totals: Float64Array;
@@ -103,11 +103,18 @@ const PLAIN: Method = { slope: slopeAt, widening: wideningAt, lagGrowth: 1 / 2 }
 /** With a control variate the error is independent of the value, and the slow part is only a percent or so of it. */
 const CONTROLLED: Method = { slope: controlledSlopeAt, widening: () => 1, lagGrowth: 1 / 4 };
 
+/** What a model's formula says of how long the steps stay correlated. */
+export interface Memory {
+  time: number;
+  /** Whether nothing slower is there. Otherwise the lag also grows with the run, as it does with no formula. */
+  isLongest: boolean;
+}
+
 /**
  * The diffusion constant, at the shortest lag that is long beside `memory` and past every change of the slope.
- * `memory` is undefined where nothing is known of the system. `controlled` totals are those of `controlledTotals`.
+ * `controlled` totals are those of `controlledTotals`.
  */
-export function diffusionConstant(averages: Averages, memory?: number, controlled = false): Estimate {
+export function diffusionConstant(averages: Averages, memory: Memory, controlled = false): Estimate {
   const method = controlled ? CONTROLLED : PLAIN;
   const { level, estimate } = averages.chooseOnce(() => chooseLevel(averages, method, memory));
   if (!averages.isJackknifeSample) return estimate;
@@ -125,7 +132,7 @@ function highestLevel(averages: Averages, pairs: number): number {
 function chooseLevel(
   averages: Averages,
   { slope, widening, lagGrowth }: Method,
-  memory?: number,
+  { time: memory, isLongest }: Memory,
 ): { level: number; estimate: Estimate } {
   const widened = (level: number, formula: (total: Total) => number): Estimate => {
     const estimate = averages.estimate(formula);
@@ -142,17 +149,20 @@ function chooseLevel(
   const { duration } = averages;
   const shortestLag = averages.total(DURATION) / averages.total(PAIRS);
   const levelOf = (lag: number): number => Math.max(0, Math.round(Math.log2(lag / shortestLag)) || 0);
-  const cautious =
-    memory === undefined
-      ? Math.min(
-          Math.max(levelOf(Math.sqrt(shortestLag * duration) / 4), plateau.from + 1),
-          highestLevel(averages, ENOUGH_PAIRS.toChoose),
-        )
-      : levelOf(memory && memory * Math.max(1, lagGrowth * Math.log(duration / memory)));
-  const wanted = Math.max(cautious, plateau.from);
+  const byMemory = levelOf(memory && memory * Math.max(1, lagGrowth * Math.log(duration / memory)));
+  const byDuration = Math.min(
+    Math.max(levelOf(Math.sqrt(shortestLag * duration) / 4), plateau.from + 1),
+    highestLevel(averages, ENOUGH_PAIRS.toChoose),
+  );
+  const wanted = Math.max(byMemory, isLongest ? 0 : byDuration, plateau.from);
 
   const level = Math.min(wanted, top);
-  const estimate = widened(level, (total) => slope(total, level));
+  const at = (chosen: number): Estimate => widened(chosen, (total) => slope(total, chosen));
+  // Even the products of normal steps have a kurtosis of 12, which the widening allows for. So tails are judged on many.
+  const found = at(level);
+  const wellSampled = Math.min(level, highestLevel(averages, ENOUGH_PAIRS.toJudgeTails));
+  const isExcused = found.doubt === 'sparse' && found.error && at(wellSampled).doubt !== 'sparse';
+  const estimate = isExcused ? withDoubt(found.value, found.error) : found;
   const { reached, exponent } = plateau;
   if (!reached && exponent !== undefined) {
     const doubt = exponent < 1 ? 'subdiffusive' : 'superdiffusive';

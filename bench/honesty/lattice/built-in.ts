@@ -5,7 +5,7 @@ import type { Observable } from '../exact/chain.js';
 import { displacementVariance } from '../exact/evolution.js';
 import type { Probe, Quantity } from '../protocols.js';
 import { type Random, rounded } from '../random.js';
-import type { Row, Truth } from '../trial.js';
+import { PLATEAU_LAG, type Row, type Truth } from '../trial.js';
 import { type Configuration, type LatticeMove, type LatticeParams, siteAt } from './lattice-chain.js';
 import type { LatticeSystem } from './systems.js';
 
@@ -50,9 +50,9 @@ function sharpenable(
       estimator: sharpen ? `${name}, sharpened` : name,
       measurement: SHARPENABLE[name]({ sharpen }),
       truth(row) {
-        const { value, eventRate } = exact(system, row);
+        const { eventRate, ...known } = exact(system, row);
         // What sharpening leaves of the noise may come from any kind of event.
-        return { value, eventRate: sharpen ? Math.min(eventRate, system.rarestRate) : eventRate };
+        return { ...known, eventRate: sharpen ? Math.min(eventRate, system.rarestRate) : eventRate };
       },
     };
   };
@@ -60,7 +60,7 @@ function sharpenable(
 
 export const diffusion = sharpenable('diffusion', ({ chain }) => {
   const { variance, eventRate } = chain.noise(displacement);
-  return { value: variance / 2, eventRate };
+  return { value: variance / 2, eventRate, lag: PLATEAU_LAG * chain.relaxationTime };
 });
 
 const MEANS = [

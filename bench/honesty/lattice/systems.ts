@@ -93,11 +93,11 @@ export const RARE: Kinds = {
   'bound tracers': (random) => ({ ...twoTracers(random, 0), p: 1.9, q: 0.1, pSwap: 0.1, qSwap: 1.9 }),
 };
 
-/** Hops and swaps along and across, visits to the pressure site, and the bath's arrivals on either side of the tracer. */
+/** Hops and swaps in each direction, visits to the pressure site, and the bath's arrivals on either side of the tracer. */
 function rarestRateOf(chain: LatticeChain, { length }: LatticeParams): number {
   const fluxes = new Map<string, number>();
-  const kindOf = ({ kind, dy, target }: LatticeMove, tracer: number): string =>
-    kind === 'bath' ? `bath ${[1, length - 1].indexOf(target - tracer)}` : `${kind} ${Math.abs(dy)}`;
+  const kindOf = ({ kind, dx, dy, target }: LatticeMove, tracer: number): string =>
+    kind === 'bath' ? `bath ${[1, length - 1].indexOf(target - tracer)}` : `${kind} ${dx} ${dy}`;
   for (const move of chain.moves) {
     const kind = kindOf(move, chain.states[move.from].tracers[0]);
     fluxes.set(kind, (fluxes.get(kind) ?? 0) + chain.steady[move.from] * move.rate);

@@ -2,15 +2,13 @@ import * as z from 'zod';
 import type { LatticeEvent, TracerEvent } from '../../events/types.js';
 import { parseFields } from '../../models/parameters.js';
 import type { Caption } from '../../models/result.js';
+import { offsetFor } from '../../statistics/averages.js';
 import type { Estimate } from '../../statistics/estimate.js';
 import { checkFunction } from '../fold/check-function.js';
 import type { FoldFactory } from '../fold/fold.js';
 import { observe, readingsOf, type StateOf } from '../fold/observe.js';
 import { type Measurement, measurement } from '../measure.js';
 import { captionFields } from './user-options.js';
-
-/** Smaller values are summed as they are, so that a share of none of the time comes out as exactly 0. */
-const LARGE_OFFSET = 1e4;
 
 /**
  * The time average of a function of the configuration. It must depend on nothing else: on a lattice it is called
@@ -26,12 +24,11 @@ export function timeAverage<Event extends TracerEvent = LatticeEvent>(
   const caption = parseFields('timeAverage', z.object(captionFields), options);
   const factory: FoldFactory<Estimate> = (start, keep, scope) => {
     const readings = readingsOf(start, 'timeAverage', read, scope);
-    const large = Math.abs(readings.first) >= LARGE_OFFSET;
     const state = keep({
       integral: 0,
       duration: 0,
       last: { value: NaN, time: start.time },
-      offset: large ? readings.first : undefined,
+      offset: offsetFor(readings.first) || undefined,
     });
     const { offset = 0 } = state;
     const { pending, ...steps } = observe(start, readings, scope, state.last, (value, duration) => {

@@ -99,8 +99,8 @@ export function sharpDiffusion(
   const { expansion } = integrator;
   const velocity = velocityOf(expansion.frame);
   const [base, potential] = [expansion.baseValue(velocity), expansion.potential(velocity)];
-  const memory = memoryTimeOf(start) ?? 0;
-  const lag = sampleLag(integrator, start, memory);
+  const memory = { time: memoryTimeOf(start) ?? 0, isLongest: true };
+  const lag = sampleLag(integrator, start, memory.time);
   const effect = (1 + rangeOf(potential)) ** 2 / 2;
   const stuck = tracerRate(start) < 1e-15;
   const state = keep({

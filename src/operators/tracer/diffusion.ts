@@ -2,8 +2,9 @@ import * as z from 'zod';
 import { latticeOf, unitsOf } from '../../events/geometry.js';
 import { isLatticeStart, type LatticeStart, type StartEvent, type TracerEvent } from '../../events/types.js';
 import { tracerMayMove } from '../../models/lattice/certainties.js';
+import { followsPaper } from '../../models/lattice/description.js';
 import { parseFields } from '../../models/parameters.js';
-import { addStep, diffusionConstant, startStepSums } from '../../statistics/diffusion.js';
+import { addStep, diffusionConstant, type Memory, startStepSums } from '../../statistics/diffusion.js';
 import { type Estimate, exactly } from '../../statistics/estimate.js';
 import { type Fold, type FoldFactory, type Keep, refuseCondition } from '../fold/fold.js';
 import { memoryTimeOf, shortestBlock, tracerRate } from '../fold/time-scales.js';
@@ -14,10 +15,12 @@ import { followParticle, type ParticleOptions, particleField, startingPlace, sub
 
 type Spread = Pick<Fold<Estimate>, 'step' | 'totals' | 'result'>;
 
-/** On a ring the bath keeps its order even where the tracer passes it, so it remembers until it has mixed all round. */
-function bathMemory(start: LatticeStart): number | undefined {
-  const { length, width, ownRules } = latticeOf(start);
-  return ownRules ? undefined : Math.max(memoryTimeOf(start) ?? 0, width === 1 ? (length / (2 * Math.PI)) ** 2 : 1);
+/** The formula has been checked against exact values for the paper's rules alone. */
+function memoryOn(start: LatticeStart, isTracer: boolean): Memory {
+  const lattice = latticeOf(start);
+  // On a ring the bath keeps its order even where the tracer passes it, so it remembers until it has mixed all round.
+  const ofBath = isTracer || lattice.ownRules ? 0 : lattice.width === 1 ? (lattice.length / (2 * Math.PI)) ** 2 : 1;
+  return { time: Math.max(memoryTimeOf(start) ?? 0, ofBath), isLongest: followsPaper(lattice) };
 }
 
 function onLattice(start: LatticeStart, keep: Keep, particle?: number): Spread {
@@ -41,19 +44,20 @@ function onLattice(start: LatticeStart, keep: Keep, particle?: number): Spread {
       return state.spreading.totals.slice();
     },
     result: (averages) =>
-      still ? exactly(0) : diffusionConstant(averages, isTracer ? memoryTimeOf(start) : bathMemory(start)),
+      still ? exactly(0) : diffusionConstant(averages, memoryOn(start, isTracer)),
   };
 }
 
 function onFrames(start: StartEvent, keep: Keep, particle?: number): Spread {
   const { place, spreading } = keep({ place: startingPlace(start, particle), spreading: startStepSums() });
+  const memory = memoryTimeOf(start);
   const add = (time: number, x: number): void => {
     if (!Number.isNaN(place.x)) addStep(spreading, x - place.x, time - place.time);
   };
   return {
     step: followParticle(start, place, add, particle),
     totals: () => spreading.totals.slice(),
-    result: (averages) => diffusionConstant(averages, memoryTimeOf(start)),
+    result: (averages) => diffusionConstant(averages, { time: memory ?? 0, isLongest: memory !== undefined }),
   };
 }
 

@@ -36,7 +36,7 @@ function advice(doubt: Doubt, { model, params, table, time, warmUp, interrupted,
       return `too few changes were seen to judge the error. ${longer(10)}, unless none can happen`;
     case 'subdiffusive':
     case 'superdiffusive':
-      return `the motion is still ${doubt} at the longest lags that the data resolve, so its diffusion constant is not yet defined. ${longer(10)}; msd shows the whole curve`;
+      return `the motion is still ${doubt} at the longest lags that the data resolve, so it shows no diffusion constant yet. ${longer(10)}; msd shows the whole curve`;
     case 'replicas-disagree':
       return `the replicas differ by more than their errors allow. ${longer(4)}, unless each keeps a steady state of its own`;
   }
