@@ -25,7 +25,9 @@ describe('a diffusion constant needs a plateau', () => {
   test('a disk in single file is subdiffusive, with an exponent near ½', async () => {
     const rows = [];
     const source = disks({ length: 100, width: 1.9, particles: 19, force: 0 }, { seed: 1, time: 5e4 });
-    await source.forEach((event) => event.kind === 'frame' && rows.push([0, event.time, event.x[0]]));
+    await source.forEach((event) => {
+      if (event.kind === 'frame') rows.push([0, event.time, event.x[0]]);
+    });
     const { measurements, warnings } = analyse(rows, 'diffusion');
     expect(measurements.diffusion).toMatchObject({ converged: false, doubt: 'subdiffusive' });
     expect(measurements.diffusion.exponent).toBeGreaterThan(0.35);

@@ -43,8 +43,7 @@ function onLattice(start: LatticeStart, keep: Keep, particle?: number): Spread {
       sampleBefore(time);
       return state.spreading.totals.slice();
     },
-    result: (averages) =>
-      still ? exactly(0) : diffusionConstant(averages, memoryOn(start, isTracer)),
+    result: (averages) => (still ? exactly(0) : diffusionConstant(averages, memoryOn(start, isTracer))),
   };
 }
 
