@@ -37,7 +37,7 @@ const FLAGS = {
   inspect: 'json',
   theory: `
     tracer-diameter tracer-drag tracer-mass trap-speed trap-stiffness
-    initial p-swap q-swap side-rate sides swap-distance tracers times velocity
+    initial p-swap q-swap side-rate sides swap-distance tracers set times velocity
     bins dt epsilon force frame-interval gamma integrator json lambda length method neighbours neighbours-from out p
     particles probe-column q tracer-row walls width`,
   pressure: `

@@ -49,6 +49,8 @@ export interface Declaration<Params = never> {
   usualMeasurements(params: Params): string[];
   /** A second unit in which velocities are shown. */
   otherVelocity?(params: Params): { factor: number; unit: string };
+  /** A power of two near the time between two hops of one particle, where the rates need not be near 1. */
+  hopTime?(params: Params): number;
   /** A rough time for the density around the tracer to relax. A run of only a few of these is never converged. */
   relaxationTime?(params: Params): number;
   /** The relaxation time of the bath's own fluctuations, if longer. It applies to measurements of the configuration. */

@@ -1,7 +1,7 @@
 import type { WarningHandler } from '../errors.js';
 import { aFunction, numberAbove, numberFrom, refuse, wholeNumber } from './parameters.js';
 
-const MAX_TIME = 1e15;
+export const MAX_TIME = 1e15;
 
 /** The settings that every run has, beside its model's parameters. */
 export const runFields = {

@@ -94,6 +94,10 @@ export async function executeRun(plan: RunPlan, options: ExecuteOptions = {}): P
   const result = await withSourceLocation(pipelinePathOf(plan), measured);
   const totals = options.withTotals && runState.accumulator?.totals();
   const document = { ...result, ...(plan.variables && { variables: plan.variables }), ...(totals && { totals }) };
+  if (engine.hasFrozen) {
+    const frozen = `the run froze after ${engine.events} events: no rule can fire any more, so its averages are of no steady motion`;
+    return { ...document, warnings: [frozen] };
+  }
   if (document.interrupted || !isPrecise || isPrecise(document)) return document;
   const advice = zeroAdvice(plan.precision ?? {}, document) ?? 'raise --time';
   return { ...document, warnings: [`the precision was not reached by time ${document.time}: ${advice}`] };

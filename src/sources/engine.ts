@@ -7,6 +7,8 @@ export interface Engine {
   readonly time: number;
   /** The number of events delivered. */
   readonly events: number;
+  /** Whether no event can ever happen again, where the engine can tell. */
+  readonly hasFrozen?: boolean;
   /** A start event for the present moment, with arrays of its own. */
   start(): StartEvent;
   /** The next events up to `limit`, at most a few milliseconds' work; undefined once there is nothing left to do. */

@@ -151,11 +151,7 @@ export function predict(
     return predictFor({ model: model as string, params: modelNamed(model).parse(given) }, options);
   const declared = definedModel(model);
   const params = declared.parse(given);
-  const theory = predictFor({ model: declared.title, params, table: declared.table?.(params) }, options);
-  return {
-    ...theory,
-    warnings: [...declared.warnings(params, !!(options as TransientOptions).times), ...theory.warnings],
-  };
+  return predictFor({ model: declared.title, params, table: declared.table?.(params) }, options);
 }
 
 /** `predict` for parameters that are parsed. */
@@ -172,9 +168,12 @@ export function predictFor(system: System, options: PredictOptions | TransientOp
     throw new InputError(`${foreign} is an option of the steady state, and not with times`);
   if (foreign) throw new InputError(`${foreign} is an option of the theory of disks, not of ${model}`);
   const problem = { catalogue, params, settings };
-  return method === undefined
-    ? byBestMethod(problem)
-    : byNamedMethod(problem, settings.times ? `${model} with times` : model, method);
+  const theory =
+    method === undefined
+      ? byBestMethod(problem)
+      : byNamedMethod(problem, settings.times ? `${model} with times` : model, method);
+  const ofRules = system.table ? modelOf(system).warnings(system.params, !!settings.times) : [];
+  return { ...theory, warnings: [...ofRules, ...theory.warnings] };
 }
 
 /** A built-in's name with any of its parameters, or a system as a result holds it. */

@@ -30,6 +30,8 @@ export function theoryFor({
   const prediction = times ? quickTransient(system, params, times) : quickPrediction(system, params, hints);
   if (!prediction) return undefined;
   const predicted = new Map<string, unknown>(Object.entries(prediction.measurements));
+  for (const [letter, profile] of Object.entries(predicted.get('letterDensity') ?? {}))
+    predicted.set(`density of ${letter}`, profile);
   const known = names.filter((name) => predicted.has(quantityOf(name)));
   if (known.length === 0) return undefined;
   const approximate = known.filter((name) => prediction.approximate?.includes(quantityOf(name)));

@@ -33,6 +33,14 @@ function variableList(text: string, earlier: Variables = {}): Variables {
   return { ...earlier, [name]: numberOrText(value) };
 }
 
+export function addSetFlag(command: Command): Command {
+  return command.option(
+    '--set <name=value>',
+    "a pipeline's variable, or a parameter of its own model; repeat it",
+    variableList,
+  );
+}
+
 /** What `run` and `sweep` share: the target, its parameters, and how long and what to measure. */
 export function addRunFlags(command: Command, own?: Model<object>): Command {
   const names = Object.keys(models) as ModelName[];
@@ -48,11 +56,7 @@ export function addRunFlags(command: Command, own?: Model<object>): Command {
     'stop once this is converged and as good as 1% or 0.001',
     precisionList,
   );
-  command.option(
-    '--set <name=value>',
-    "a pipeline's variable, or a parameter of its own model; repeat it",
-    variableList,
-  );
+  addSetFlag(command);
   if (own) return command;
   addModelFlags(command, names);
   const lines = names.map((model) => {

@@ -18,8 +18,10 @@ function cumulantLines({ cumulants, ...profiles }: TransientMeasurements): strin
 }
 
 function steadyLines(document: TheoryDocument): string[] {
-  // These would say nothing new: the velocity in another unit, the velocities of one tracer, and a row that is fixed.
-  const { latticeVelocity, velocities, rowShare, ...measurements } = document.measurements;
+  // These would say nothing new: the velocity in another unit, the velocities of one tracer, a row that is fixed, and
+  // the density of the only letter.
+  const { latticeVelocity, velocities, rowShare, letterDensity = {}, ...measurements } = document.measurements;
+  if (Object.keys(letterDensity as object).length > 1) measurements.letterDensity = letterDensity;
   if (Array.isArray(velocities) && velocities.length > 1) measurements.velocities = velocities;
   if (Array.isArray(rowShare) && rowShare.filter(({ value }) => value > 0).length > 1) measurements.rowShare = rowShare;
   return quantityLines(quantitiesOf({ ...document, measurements }));

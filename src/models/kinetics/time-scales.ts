@@ -6,8 +6,8 @@ import { recognised } from '../lattice/built-in.js';
 import { followsPaper, freeSites, type Lattice } from '../lattice/description.js';
 import { tableOf } from '../lattice/rule-table.js';
 import { memoised } from '../memoised.js';
-import { HOLE } from '../rules/table.js';
-import { isBath, kineticsOf } from './kinetics.js';
+import { HOLE, type RuleTable } from '../rules/table.js';
+import { isBath, kineticsOf, rateRange } from './kinetics.js';
 import { type MeanRates, meanRatesOf, type TracerRates } from './mean-rates.js';
 
 export interface TimeScales {
@@ -128,6 +128,17 @@ export const timeScalesOf = memoised((lattice: Lattice): TimeScales => {
   const known = recognised(lattice);
   return followsPaper(known) ? papersTimes(known) : anyTimes(lattice);
 });
+
+/** See `Declaration`. Where nothing hops in the long run, it is the time of the slowest rule. */
+export function hopTimeOf(table: RuleTable): number {
+  const kinetics = kineticsOf(table);
+  const { along, across, tracers } = meanRatesOf(kinetics);
+  const ofTracers = tracers.map(({ p, q, pSwap, qSwap, sideRate }) =>
+    Math.max((p + q) / 2, (pSwap + qSwap) / 2, sideRate),
+  );
+  const rate = Math.max(along, across, ...ofTracers) || rateRange(kinetics).slowest;
+  return rate > 1e-15 && rate < Infinity ? 2 ** -Math.round(Math.log2(rate)) : 1;
+}
 
 /** A lattice model's declaration of its times. */
 export function declaredTimes<Params extends object>(

@@ -4,13 +4,13 @@ import { memoised } from '../memoised.js';
 import { lettersAfter, mayCreate, possibleIn, rulesMoving } from '../rules/possible.js';
 import { HOLE, isTracer, type Letter, type Offset, type Rule, type RuleTable } from '../rules/table.js';
 import type { Lattice } from './description.js';
-import { BATH, ruleTableOf } from './rule-table.js';
+import { BATH, tableOf } from './rule-table.js';
 
 type Axis = keyof Offset;
 
 /** A lattice's table. To the other sites, a pressure site is a place where the bath is removed and created. */
 export const rulesOf = memoised((lattice: Lattice): RuleTable => {
-  const table = lattice.table ?? ruleTableOf(lattice);
+  const table = tableOf(lattice);
   if (!lattice.lambda || lattice.particles === 0) return table;
   const change = (from: Letter, to: Letter): Rule => ({
     text: 'the pressure site',

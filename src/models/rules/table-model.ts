@@ -2,7 +2,7 @@ import { sum } from 'd3-array';
 import * as z from 'zod';
 import type { Model } from '../declaration.js';
 import { longRunWarnings } from '../kinetics/long-run.js';
-import { declaredTimes } from '../kinetics/time-scales.js';
+import { declaredTimes, hopTimeOf } from '../kinetics/time-scales.js';
 import { mayMove } from '../lattice/certainties.js';
 import { asLattice, type Lattice } from '../lattice/description.js';
 import { memoised } from '../memoised.js';
@@ -49,6 +49,7 @@ export function tableModel(name: string, table: (params: Params) => RuleTable): 
       ...(transient ? [] : [...disorderWarnings(table(params)), ...longRunWarnings(table(params))]),
     ],
     cost: (params) => attemptRate(table(params)),
+    hopTime: (params) => hopTimeOf(table(params)),
     ...declaredTimes((params: Params) => describe(table(params))),
   };
 }

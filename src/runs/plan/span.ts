@@ -2,7 +2,7 @@
 
 import { InputError } from '../../errors.js';
 import { parseField, refuse } from '../../models/parameters.js';
-import { checkWarmUp } from '../../models/run.js';
+import { checkWarmUp, MAX_TIME } from '../../models/run.js';
 import { inWholeSteps, timesField } from '../../models/times.js';
 import { requestedModel } from '../pipeline/variables.js';
 import type { ResolvedRequest, StoredSettings } from './request.js';
@@ -16,7 +16,7 @@ export interface Span {
 }
 
 const DEFAULT_TIME = 1e6;
-/** With a precision to stop at, the time is only a cap, and a tenth of it would be far too long a warm-up. */
+/** With a precision to stop at, the time is only a cap, and a tenth of it would be far too long a warm-up. In hop times. */
 const WITH_PRECISION = { time: 1e9, warmUp: 1e4, relaxations: 10 };
 
 /** What makes no sense with times, and why. */
@@ -40,12 +40,14 @@ function ensembleSpan(request: ResolvedRequest, params: object): Span {
 export function spanOf(request: ResolvedRequest, params: object, stored?: StoredSettings): Span {
   if (request.times !== undefined) return ensembleSpan(request, params);
   const [model, { precision }] = [requestedModel(request), request];
+  const hop = model.hopTime?.(params) ?? 1;
   const time =
     checkedSetting(request, 'time') ??
     (precision && !stored?.precision
-      ? Math.max(WITH_PRECISION.time, stored?.time ?? 0)
+      ? Math.max(Math.min(WITH_PRECISION.time * hop, MAX_TIME), stored?.time ?? 0)
       : (stored?.time ?? DEFAULT_TIME));
-  const enough = Math.max(WITH_PRECISION.warmUp, Math.ceil(WITH_PRECISION.relaxations * model.relaxationTime(params)));
+  const enough =
+    Math.max(WITH_PRECISION.warmUp, Math.ceil((WITH_PRECISION.relaxations * model.relaxationTime(params)) / hop)) * hop;
   const warmUp =
     checkedSetting(request, 'warmUp') ?? stored?.warmUp ?? Math.min(time / 10, precision ? enough : Infinity);
   checkWarmUp(warmUp, time);

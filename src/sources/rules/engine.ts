@@ -64,6 +64,10 @@ export class RulesEngine implements Engine {
     else this.place();
   }
 
+  get hasFrozen(): boolean {
+    return Boolean(this.kernel.rejectionFree.value) && this.kernel.nextTime.value === Infinity;
+  }
+
   restart(replica: number): void {
     this.generator.set(this.seedState);
     this.kernel.branch(replica);
@@ -90,8 +94,7 @@ export class RulesEngine implements Engine {
 
   advance(limit: number): LatticeBatch | undefined {
     const { kernel } = this;
-    const frozen = kernel.rejectionFree.value && kernel.nextTime.value === Infinity;
-    if (this.time >= limit || (frozen && limit === Infinity)) return undefined;
+    if (this.time >= limit || (this.hasFrozen && limit === Infinity)) return undefined;
     this.time = kernel.advance(limit);
     const batch = batchOf(kernel, this.events, this.time, this.withOther);
     this.events += batch.count;

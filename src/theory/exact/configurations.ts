@@ -115,6 +115,10 @@ export class Configurations {
     return this.list.codes[this.list.first[state] + tracer] >> this.bits;
   }
 
+  letterOfTracer(state: number): Letter {
+    return this.list.codes[this.list.first[state]] & ((1 << this.bits) - 1);
+  }
+
   /** 1 if a move takes a tracer along its offset, −1 if against it, and otherwise 0. */
   signFor(state: number, tracer: number, origin: number, other: number): number {
     const site = this.siteOfTracer(state, tracer);
@@ -178,7 +182,9 @@ export class Configurations {
     let total = 0;
     for (let state = 0; state < size; state++) {
       const tracer = this.siteOfTracer(state, 0);
-      for (let at = first[state]; at < first[state + 1]; at++)
+      // The first tracer itself never counts.
+      sums[sites.inSolution(tracer, tracer)] += weights[state] * excess[HOLE];
+      for (let at = first[state] + 1; at < first[state + 1]; at++)
         sums[sites.inSolution(codes[at] >> bits, tracer)] += weights[state] * excess[codes[at] & ((1 << bits) - 1)];
       total += weights[state];
     }

@@ -71,15 +71,17 @@ function tracerVelocities(configurations: Configurations, probability: Float64Ar
   return velocities;
 }
 
-/** The chance of each row for the first tracer, and of each column for the second. */
+/** The chance of each row and letter for the first tracer, and of each column for the second. */
 function tracerShares(configurations: Configurations, probability: Float64Array): Partial<Solution> {
   const { sites, tracers, kinetics } = configurations;
   const [rowShare, gap] = [new Float64Array(kinetics.width), new Float64Array(kinetics.length)];
+  const letterShare = new Float64Array(kinetics.counts.length);
   for (let state = 0; state < probability.length; state++) {
+    letterShare[configurations.letterOfTracer(state)] += probability[state];
     rowShare[sites.rows[configurations.siteOfTracer(state, 0)]] += probability[state];
     if (tracers > 1) gap[sites.columns[configurations.siteOfTracer(state, 1)]] += probability[state];
   }
-  return { ...(!sites.followsRows && { rowShare }), ...(tracers > 1 && { gap }) };
+  return { letterShare, ...(!sites.followsRows && { rowShare }), ...(tracers > 1 && { gap }) };
 }
 
 const FREEZES = 'the model freezes: this is the one configuration in which it ends, where no rule can fire';

@@ -1,6 +1,7 @@
 import { isBath, kineticsOf } from '../../models/kinetics/kinetics.js';
 import { type Lattice, signedColumn } from '../../models/lattice.js';
-import { HOLE, type Letter, type RuleTable } from '../../models/rules/table.js';
+import { lettersAfter } from '../../models/rules/possible.js';
+import { HOLE, isTracer, type Letter, type RuleTable } from '../../models/rules/table.js';
 import { exactly, type Profile } from '../../statistics/estimate.js';
 import { estimates, type MethodResult } from '../method.js';
 import { changesRows, currents, type Solution, visitsAllRows } from './solution.js';
@@ -66,9 +67,9 @@ function localEquilibrium(channel: Lattice, density: Float64Array): Record<strin
   if (channel.ownRules || sides === 'periodic' || tracers.length > 1 || changesRows(tracers[0])) return {};
   const topRow = density.subarray((width - 1) * length);
   const pressure = alongChannel(length, (column) => {
-    const isTracer = column === 0 && tracers[0].row === width;
+    const isOwnSite = column === 0 && tracers[0].row === width;
     // A full site has no finite pressure, and round-off must not lend it one.
-    return isTracer || topRow[column] < 0 || topRow[column] > 1 - 1e-12 ? undefined : -Math.log1p(-topRow[column]);
+    return isOwnSite || topRow[column] < 0 || topRow[column] > 1 - 1e-12 ? undefined : -Math.log1p(-topRow[column]);
   });
   const beneath = probeColumn === undefined ? -1 : topRow[(probeColumn + length) % length];
   const wallDensity = lambda === 0 ? 0 : (lambda * beneath) / (1 - beneath + lambda * beneath);
@@ -102,26 +103,29 @@ function channelResult(channel: Lattice, solution: Solution, exact: boolean): Me
   return { measurements, warnings, ...(exact && !probe && 'pressure' in wall && { approximate: ['pressure'] }) };
 }
 
-/** The letters that have a profile of their own: the bath's, and those of the tracers. */
-export const particleLetters = (table: RuleTable): Letter[] =>
-  kineticsOf(table).possible.filter((letter) => letter !== HOLE);
+/** The letters that have a profile of their own: the bath's, and those of further tracers. */
+export function profileLetters(table: RuleTable): Letter[] {
+  const kinetics = kineticsOf(table);
+  return kinetics.possible.filter(
+    (letter) => isBath(kinetics, letter) || (letter !== HOLE && table.start.tracers.length > 1),
+  );
+}
 
 /** What only a user's table has names for. */
 function byLetter(lattice: Lattice, table: RuleTable, solution: Solution, hasRows: boolean): Record<string, unknown> {
-  const { tracers } = lattice;
-  const kinetics = kineticsOf(table);
-  const [profiles, shares]: Record<string, unknown>[] = [{}, {}];
-  for (const letter of particleLetters(table)) {
-    const values = solution.densityOf?.(letter) ?? (isBath(kinetics, letter) ? solution.density : undefined);
-    if (!values) continue;
-    const name = table.letters[letter];
-    if (isBath(kinetics, letter) || tracers.length > 1) profiles[name] = profileOf(lattice, values, hasRows);
-    else shares[name] = exactly(values.reduce((sum, value) => sum + value));
-  }
+  const { density, densityOf, letterShare, rates } = solution;
+  const profiles = profileLetters(table).flatMap((letter) => {
+    const values = densityOf?.(letter) ?? (isTracer(table, letter) ? undefined : density);
+    return values ? [[table.letters[letter], profileOf(lattice, values, hasRows)]] : [];
+  });
+  const own = [...lettersAfter(table, table.start.tracers[0].letter)];
   return {
-    letterDensity: profiles,
-    ...(Object.keys(shares).length > 1 && { letterShare: shares }),
-    ...(solution.rates && { eventRate: estimates(solution.rates) }),
+    letterDensity: Object.fromEntries(profiles),
+    ...(letterShare &&
+      own.length > 1 && {
+        letterShare: Object.fromEntries(own.map((letter) => [table.letters[letter], exactly(letterShare[letter])])),
+      }),
+    ...(rates && { eventRate: estimates(rates) }),
   };
 }
 

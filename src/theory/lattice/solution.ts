@@ -10,8 +10,10 @@ export interface Solution {
    * follows the tracer across the channel too, so that it stays in its first row, and its entry is 0.
    */
   density: Float64Array;
-  /** The same for one letter of a rule table. A tracer's letter counts at the first tracer's own site too. */
+  /** The same for one letter of a rule table. The first tracer never counts. */
   densityOf?(letter: number): Float64Array;
+  /** The chance that the first tracer is each letter. */
+  letterShare?: Float64Array;
   diffusion?: number;
   /** Events of each kind per unit time. */
   rates?: Record<'hop' | 'exchange' | 'change', number>;

@@ -7,23 +7,26 @@ import type { Solution } from '../lattice/solution.js';
 import type { Solver } from '../lattice/solver.js';
 import { Unsolved } from '../method.js';
 import { clamp } from '../numerics.js';
-import { MeanFieldEquations } from './equations.js';
-import { steadyField, steadyFieldCost } from './steady-field.js';
+import { solvedField, steadyFieldCost } from './steady-field.js';
 
 const MAX_MILLISECONDS = 60_000;
 
 function meanFieldSolution(kinetics: Kinetics): Solution {
-  const equations = new MeanFieldEquations(kinetics);
-  const z = steadyField(equations);
-  if (!z) throw new Unsolved('did not converge');
+  const solved = solvedField(kinetics);
+  if (!solved) throw new Unsolved('did not converge');
+  const { equations, field: z } = solved;
   const { variables } = equations;
   const { velocity, fluxes } = equations.evaluate(z);
-  const rowShare = new Float64Array(kinetics.width);
-  for (const [state, { site }] of variables.states.entries()) rowShare[site] += z[variables.ofState(state)];
+  const [rowShare, letterShare] = [new Float64Array(kinetics.width), new Float64Array(kinetics.counts.length)];
+  for (const [state, { site, letter }] of variables.states.entries()) {
+    rowShare[site] += z[variables.ofState(state)];
+    letterShare[letter] += z[variables.ofState(state)];
+  }
   const densityOf = (counted: (letter: Letter) => boolean): Float64Array =>
     variables.densityOf(z, counted).map((value) => clamp(value, 0, 1));
   return {
     velocity,
+    letterShare: letterShare.map((share) => clamp(share, 0, 1)),
     ...moveTotals(kinetics, fluxes),
     ...(kinetics.sides === 'walls' && { rowShare: rowShare.map((share) => clamp(share, 0, 1)) }),
     density: densityOf((letter) => isBath(kinetics, letter)),

@@ -1,7 +1,7 @@
 import { max, sum } from 'd3-array';
 import { type Kinetics, rateRange } from '../../models/kinetics/kinetics.js';
 import { clamp } from '../numerics.js';
-import type { MeanFieldEquations } from './equations.js';
+import { MeanFieldEquations } from './equations.js';
 import { Variables } from './variables.js';
 
 const USUAL_STEPS = 12;
@@ -64,4 +64,22 @@ export function steadyField(equations: MeanFieldEquations): Float64Array | undef
     } else duration /= 4;
   }
   return undefined;
+}
+
+interface SolvedField {
+  equations: MeanFieldEquations;
+  field: Float64Array;
+}
+
+let latest: { system: string; solved?: SolvedField } | undefined;
+
+/** A table's steady field. The last one is kept, as a run asks for it to sharpen, and again for the theory beside it. */
+export function solvedField(kinetics: Kinetics): SolvedField | undefined {
+  const system = JSON.stringify(kinetics.table);
+  if (latest?.system !== system) {
+    const equations = new MeanFieldEquations(kinetics);
+    const field = steadyField(equations);
+    latest = { system, solved: field && { equations, field } };
+  }
+  return latest.solved;
 }

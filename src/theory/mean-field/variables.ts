@@ -92,8 +92,7 @@ export class Variables {
     const { length, width } = this.kinetics;
     const density = new Float64Array(this.sites);
     const slots = this.letters.flatMap((letter, slot) => (counted(letter) ? [slot] : []));
-    for (const [state, tracer] of this.states.entries()) {
-      if (counted(tracer.letter)) density[tracer.site * length] += z[this.ofState(state)];
+    for (const state of this.states.keys()) {
       for (const slot of slots)
         for (let site = 0; site < density.length; site++)
           density[(site % width) * length + Math.floor(site / width)] += z[this.ofSite(state, site) + slot];

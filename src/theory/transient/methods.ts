@@ -1,12 +1,11 @@
 import { timeScalesOf } from '../../models/kinetics/time-scales.js';
 import { freeSites, type Lattice } from '../../models/lattice.js';
-import { isTracer } from '../../models/rules/table.js';
 import { ringSizeWarnings } from '../../models/times.js';
 import { exactly } from '../../statistics/estimate.js';
 import { countUpTo } from '../exact/count.js';
 import { chainOf, exactSolution } from '../exact/solution.js';
 import { startKind } from '../lattice/initial.js';
-import { particleLetters, profileOf } from '../lattice/measurements.js';
+import { profileLetters, profileOf } from '../lattice/measurements.js';
 import { changesRows, type Instant, meanDensity } from '../lattice/solution.js';
 import { isSingleFile, needsFewConfigurations, needsOneTracer } from '../lattice/solver.js';
 import {
@@ -177,9 +176,10 @@ function measurementsOf(lattice: Lattice, instants: Instant[], hasRows: boolean)
   const measurements = { cumulants, ...Object.fromEntries(profiles.filter(([, rows]) => rows.length > 0)) };
   const { table } = lattice;
   if (!table || !instants[0].letterDensities) return measurements;
-  const byLetter = particleLetters(table)
-    .filter((letter) => !isTracer(table, letter) || lattice.tracers.length > 1)
-    .map((letter) => [table.letters[letter], rowsOf(({ letterDensities }) => letterDensities?.get(letter))]);
+  const byLetter = profileLetters(table).map((letter) => [
+    table.letters[letter],
+    rowsOf(({ letterDensities }) => letterDensities?.get(letter)),
+  ]);
   return { ...measurements, letterDensity: Object.fromEntries(byLetter) };
 }
 
