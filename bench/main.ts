@@ -7,6 +7,7 @@ const SUITES = [
   'sharpen',
   'lattice',
   'tracers',
+  'rules',
   'library',
   'compose',
   'logs',

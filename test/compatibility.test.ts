@@ -21,6 +21,7 @@ const valuesOf = ({ diffusion: _, ...measurements }) =>
 test.each([
   ...['ssep1d', 'ssep2d', 'tracer-only', 'disks', 'trajectory'].map((name) => [1, name]),
   ...['periodic-sides', 'swap-distance', 'several-tracers', 'pooled-passes'].map((name) => [2, name]),
+  [3, 'rules'],
 ])('the log %i/%s replays to what its run measured', (folder, name) => {
   const { cwd, json } = fixtures(folder);
   const { measurements, ...facts } = json(`${name}.json`);
@@ -104,4 +105,12 @@ describe('format 2', () => {
     const { cwd, json } = fixtures(2);
     expect(readFileSync(await writeReport(join(cwd, 'again'), json(name)), 'utf8')).toContain(word);
   });
+});
+
+test('format 3: the checkpoint of a model of rules carries on', () => {
+  const { cwd } = fixtures(3);
+  const { time, measurements } = cliJson('run adsorption.ts --time 20010 --out rules-run', { cwd });
+  const { expected } = reference('rules').cases.find(({ name }) => name === 'adsorption');
+  expect(time).toBe(20_010);
+  expectAgreement(measurements.velocity, expected.velocity, { maxError: 0.015 });
 });

@@ -2,6 +2,7 @@
 import { filter, lastValueFrom } from 'rxjs';
 import {
   bathCurrent,
+  defineLattice,
   definePipeline,
   density,
   derive,
@@ -104,6 +105,24 @@ export function neverRun(): void {
   disks().pipe(timeAverage((state) => state.occupied(1)));
   // @ts-expect-error a lattice has no collisions
   ring.pipe(wallPressure());
+  const active = defineLattice({
+    name: 'active',
+    params: { length: 60, sides: 'periodic', width: 5, speed: 3, turns: true },
+    counts: ({ length }) => ({ R: 1, o: length }),
+    rules: ({ speed, turns }) => ({ 'R. -> .R': { right: speed }, 'R -> L': (at) => Number(turns && at(1) === 'o') }),
+  });
+  active({ speed: 5, turns: false }).pipe(rate((event) => event.kind === 'change' && event.to === 'L'));
+  definePipeline({
+    model: active,
+    params: { speed: 1 },
+    measurements: { r: timeAverage((state) => state.at(0) === 'R') },
+  });
+  definePipeline({
+    model: active,
+    measurements: ({ length }) => ({ far: timeAverage((state) => state.occupied(length / 2)) }),
+  });
+  // @ts-expect-error a misspelt parameter of a model of one's own
+  active({ sped: 5 });
   // @ts-expect-error a misspelt parameter
   ssep1d({ epsilom: 1 });
 }

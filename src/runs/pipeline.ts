@@ -38,7 +38,8 @@ type TypedPipeline<Values, Own, Defaults> =
   | PipelineFor<'ssep1d', ParamsOf['ssep1d'], LatticeEvent, Values, Own>
   | PipelineFor<'ssep2d', ParamsOf['ssep2d'], LatticeEvent, Values, Own>
   | PipelineFor<'disks', ParamsOf['disks'], DiskEvent, Values, Own>
-  | PipelineFor<HasDefinition<Defaults>, ParamsFrom<Defaults>, LatticeEvent, Values, Own>
+  // The compiler picks a member before it knows `Defaults`, and so needs a model that fits without them.
+  | PipelineFor<HasDefinition<Defaults> | HasDefinition<unknown>, ParamsFrom<Defaults>, LatticeEvent, Values, Own>
   | (Settings & { model?: undefined; measurements: Measurements<TrajectoryEvent, Values> });
 
 const schema = z.object({

@@ -1,7 +1,7 @@
 // From the residuals of a quantity's blocks to its error bar, and to the evidence against trusting that.
 
 import { type Doubt, type Estimate, withDoubt } from './estimate.js';
-import { analyseReplicas, scatterOfGroups } from './groups.js';
+import { analyseReplicas, GROUPS_FOR_STUDENT, scatterOfGroups } from './groups.js';
 import { analyse } from './spectrum.js';
 
 export const BLOCKS_FOR_AN_ERROR = 8;
@@ -35,6 +35,8 @@ export interface Sampling {
   groups?: number[];
   /** Where those groups are replicas of one steady state: how many successive blocks each has. */
   blocksPerReplica?: number;
+  /** Each of those replicas has disorder of its own, and so its own mean. Their spread is then the error, and no fault. */
+  quenched?: boolean;
 }
 
 /** Each block's deviation from the value, and its share of the time or of the denominator. */
@@ -86,11 +88,13 @@ function carryingBlocks(series: Float64Array): number {
 /** The variance of the residuals' sum, and the evidence of correlation, drift and disagreement. */
 function analyseBlocks(
   { series, weights }: Residuals,
-  { span, relaxationTime, groups, blocksPerReplica }: Sampling,
+  { span, relaxationTime, groups, blocksPerReplica, quenched }: Sampling,
 ): Pick<Diagnosis, 'correlation' | 'drift' | 'disagreement'> & { variance: number } {
   const spectrum = analyse(series, span / (4 * relaxationTime));
   const between = scatterOfGroups(series, weights, groups);
   const correlation = between.count < GROUPS_FOR_TRUST ? spectrum.correlation : 0;
+  if (blocksPerReplica && quenched)
+    return { ...analyseReplicas(series, blocksPerReplica, between, -Infinity), correlation: 0, disagreement: 0 };
   if (blocksPerReplica) return { ...analyseReplicas(series, blocksPerReplica, between, ALARM_DEVIATE), correlation };
   const variance = Math.max(spectrum.variance, between.variance * between.student);
   return { variance, correlation, drift: spectrum.drift, disagreement: 0 };
@@ -130,7 +134,8 @@ export function diagnose(
   const error = scale * Math.sqrt(variance);
   if (!Number.isFinite(error)) return doubted('sparse', null);
   if (short) return doubted('too-short', error);
-  if (varying < VARYING_BLOCKS_FOR_TRUST) return doubted('sparse', error);
+  const fewSamples = sampling.quenched && new Set(sampling.groups).size < GROUPS_FOR_STUDENT;
+  if (fewSamples || varying < VARYING_BLOCKS_FOR_TRUST) return doubted('sparse', error);
   const carrying = carryingBlocks(residuals.series);
   const kurtosis = carrying < VARYING_BLOCKS_FOR_TRUST ? blocks / carrying : 0;
   return { value, error, converged: true, correlation, drift, disagreement, kurtosis };

@@ -1,7 +1,7 @@
 import { ratioDeviate } from './spectrum.js';
 
 /** With fewer groups, Student's distribution has no variance. */
-const GROUPS_FOR_STUDENT = 4;
+export const GROUPS_FOR_STUDENT = 4;
 /** The replicas' own variance is taken from about this many cosine coefficients in all, and at least 3 of each. */
 const OWN_COEFFICIENTS = { inAll: 24, each: 3 };
 

@@ -38,6 +38,8 @@ interface Kind {
   peers?: number;
   /** They may be nonlinear functions of a run's averages. Each then has a bias, which no number of runs makes smaller. */
   nonlinear?: boolean;
+  /** Each run has disorder of its own, so their spread is the error, and no fault. */
+  quenched?: boolean;
 }
 
 /**
@@ -47,7 +49,7 @@ interface Kind {
 export function poolEstimates(
   estimates: Estimate[],
   durations: number[],
-  { peers = 1, nonlinear }: Kind = {},
+  { peers = 1, nonlinear, quenched }: Kind = {},
 ): Estimate {
   const runs = estimates.flatMap(({ value, error }, run) =>
     Number.isFinite(value) ? [{ value, error, weight: durations[run] }] : [],
@@ -67,6 +69,12 @@ export function poolEstimates(
     const known = own > 0 || (count >= RUNS_FOR_A_SPREAD && variance > 0);
     return withDoubt(mean, known ? Math.sqrt(variance) : null, known ? doubt : (doubt ?? 'too-short'));
   }
+  if (quenched)
+    return withDoubt(
+      mean,
+      Math.sqrt(Math.max(own, spreadAlone)),
+      doubt ?? (count < RUNS_FOR_A_SPREAD && spread > 0 ? 'sparse' : undefined),
+    );
   const beyondRoundOff = spread > Math.max(own, (1e-12 * mean) ** 2);
   const threshold = Math.sqrt(ALARM_DEVIATE ** 2 + 2 * Math.log(peers));
   if (beyondRoundOff && (own === 0 || ratioDeviate(spread / own, count - 1, FREEDOM_PER_RUN * count) > threshold))

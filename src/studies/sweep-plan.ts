@@ -7,6 +7,7 @@ import { emptyAccumulator, ensembleShortfall } from '../jobs/pooling/ensemble-po
 import { declarationOf, modelOf } from '../models/index.js';
 import { parseFields } from '../models/parameters.js';
 import { type Params, settingsOf } from '../models/result.js';
+import { disorderWarnings } from '../models/rules/warnings.js';
 import { DEFAULT_BINS } from '../models/run.js';
 import { BlockAccumulator } from '../operators/fold/block-accumulator.js';
 import { foldsOf } from '../operators/measure.js';
@@ -162,6 +163,11 @@ export function planSweep(request: SweepRequest, stored?: StoredSettings): Sweep
 }
 
 /** The doubts about a grid's parameters, each once. */
-export function modelWarnings({ points }: SweepPlan): string[] {
-  return [...new Set(points.flatMap(({ plan }) => modelOf(plan).warnings(plan.params, Boolean(plan.times))))];
+export function modelWarnings({ points, replicas }: SweepPlan): string[] {
+  const warningsAt = ({ plan }: Point): string[] => {
+    const answered = plan.table && replicas > 1 ? disorderWarnings(plan.table) : [];
+    const all = modelOf(plan).warnings(plan.params, Boolean(plan.times));
+    return all.filter((warning) => !answered.includes(warning));
+  };
+  return [...new Set(points.flatMap(warningsAt))];
 }

@@ -7,6 +7,7 @@ import { lastValueFrom } from 'rxjs';
 import { record, ssep1d, ssep2d, velocity } from 'tracerflow';
 import { describe, expect, test } from 'vitest';
 import { cli, collect, inRepository, scratchFolder } from '../helpers.js';
+import { EVERY_MOVE, sourceOf } from '../sources/rules/random-rules.js';
 import { examplesOf, flagIn, hasResult } from './examples.js';
 import { expectClaim, expectReadable, expectReport, expectResultFolder, expectShown } from './expectations.js';
 import { blocksOf, pages } from './pages.js';
@@ -129,6 +130,7 @@ test.skipIf(!python).each([
   ['several tracers', ssep1d({ tracers: 3 }, run)],
   ['swaps across a hole', ssep1d({ swapDistance: 2 }, run)],
   ['periodic sides', ssep2d({ length: 9, particles: 20, sides: 'periodic', sideRate: 1, epsilon: 1, tracers: 2 }, run)],
+  ['rules of its own', sourceOf(EVERY_MOVE, run)],
 ])('the Python reader reads a log of %s', async (_, source) => {
   const path = join(scratchFolder(), 'run.log');
   const { value } = await lastValueFrom(source.pipe(record(path), velocity()));

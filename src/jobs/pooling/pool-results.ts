@@ -1,4 +1,5 @@
 import { historyEntry, type ResultDocument } from '../../models/result.js';
+import { isQuenched } from '../../models/rules/possible.js';
 import type { History } from '../../runs/steps/history.js';
 import { isEstimate, isEstimateRows, isRecord, isRows } from '../../statistics/estimate.js';
 import { poolData } from '../../statistics/pooling.js';
@@ -72,6 +73,7 @@ export function poolResults(
     const [name] = path;
     const mean = poolData(values, weights, {
       nonlinear: NONLINEAR.includes(results[0].captions?.[name]?.quantity ?? name),
+      quenched: isQuenched(results[0]),
     });
     if (mean) return mean.data;
     unpooled.push(path.join('.'));

@@ -1,6 +1,7 @@
 // Adds up the totals of a point's replicas, and makes each estimate once from the sum.
 
 import type { StartEvent } from '../../events/types.js';
+import { isQuenched } from '../../models/rules/possible.js';
 import { MANY_TOTALS, type RunTotals } from '../../operators/fold/block-accumulator.js';
 import { boundaryOf, type Fold } from '../../operators/fold/fold.js';
 import { relaxationTimeOf } from '../../operators/fold/time-scales.js';
@@ -64,7 +65,7 @@ class MeasurementTotals {
     // A window's mean is over a stretch of a transient, so enough replicas give its error however short it is.
     const sampling = fold.windows
       ? { relaxationTime: replicas < GROUPS_FOR_TRUST ? relaxationTime : 0 }
-      : { relaxationTime, blocksPerReplica: this.blocksPerGroup };
+      : { relaxationTime, blocksPerReplica: this.blocksPerGroup, quenched: isQuenched(this.start) };
     // Runs that stopped at different times share their first windows.
     const shared = [...this.windows].filter(([, sums]) => sums.replicas === replicas);
     const windows = shared.map(([time, sums]): [number, Averages] => [
@@ -81,6 +82,8 @@ export class ReplicaTotals {
   /** `start` is that of any replica, and `planned` is how many there will be at most. */
   constructor(measurements: unknown, start: StartEvent, planned: number) {
     for (const [name, factory] of Object.entries(foldsOf(measurements))) {
+      // About the mean of all arrangements, the differences between them would pass for fluctuations in time.
+      if (factory.aboutOwnMean && isQuenched(start)) continue;
       const fold = factory(start, (state) => state, { preflight: true });
       this.measurements.set(name, new MeasurementTotals(fold, start, planned));
     }

@@ -63,6 +63,10 @@ export function quenchedLetters(table: RuleTable): Letter[] {
     .filter((letter) => !lettersAfter(table, letter).has(HOLE) && rulesMoving(table, letter).length === 0);
 }
 
+export function isQuenched({ table }: { table?: RuleTable }): boolean {
+  return table !== undefined && quenchedLetters(table).length > 0;
+}
+
 export function bathLetters(table: RuleTable): Letter[] {
   return [...table.letters.keys()].filter((letter) => letter !== HOLE && !isTracer(table, letter));
 }

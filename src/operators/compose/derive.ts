@@ -196,6 +196,7 @@ export function derive(
   };
   return measurement('derive', factory, {
     userFunctions: factories.flatMap(([, { userFunctions = [] }]) => userFunctions),
+    aboutOwnMean: factories.some(([, { aboutOwnMean }]) => aboutOwnMean),
     atTimes: () => derivedAtTimes(factories, formula, caption),
   });
 }

@@ -179,5 +179,8 @@ export function windowed<Event extends TracerEvent, Value>(
     };
   };
   // A window may end between any two events, so none can be skipped.
-  return measurement('windowed', factory, { userFunctions: make.userFunctions?.map(() => 'event') });
+  return measurement('windowed', factory, {
+    aboutOwnMean: make.aboutOwnMean,
+    userFunctions: make.userFunctions?.map(() => 'event'),
+  });
 }

@@ -11,6 +11,8 @@ export interface Traits<Value> {
   insteadAtTimes?: string;
   /** A run with `--sharpen` would sharpen it, on a lattice that has a mean field. */
   sharpenable?: boolean;
+  /** It measures fluctuations about the run's own mean or drift. */
+  aboutOwnMean?: boolean;
   /** It has a row for each site or bin of the bath, which makes its results large. */
   isProfile?: boolean;
   /** A log of the tracer alone allows it, so it stays among a model's usual measurements in a replay of one. */

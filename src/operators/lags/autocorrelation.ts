@@ -63,5 +63,5 @@ export function autocorrelation<Event extends TracerEvent = LatticeEvent>(
       result: (averages) => lagRows(averages, max, (mean) => mean(AB) - mean(A) * mean(B)),
     };
   };
-  return measurement('autocorrelation', factory, { userFunctions: ['state'] });
+  return measurement('autocorrelation', factory, { aboutOwnMean: true, userFunctions: ['state'] });
 }

@@ -53,5 +53,5 @@ export function msd(options: ParticleOptions & LagOptions = {}): Measurement<Tra
       result: (averages) => lagRows(averages, lags.max ?? Infinity, varianceAboutDrift),
     };
   };
-  return measurement('msd', factory, { insteadAtTimes: 'cumulants, whose second is the variance' });
+  return measurement('msd', factory, { aboutOwnMean: true, insteadAtTimes: 'cumulants, whose second is the variance' });
 }

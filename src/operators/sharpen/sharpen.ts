@@ -119,6 +119,7 @@ export function sharpenAll(measurements: unknown): Record<string, unknown> {
     name,
     measurement(name, (start, keep, scope) => fold(start, keep, { ...scope, sharpen: true }), {
       userFunctions: fold.userFunctions,
+      aboutOwnMean: fold.aboutOwnMean,
     }),
   ]);
   return Object.fromEntries(all);

@@ -78,6 +78,7 @@ export function diffusion(options: ParticleOptions & SharpenOptions = {}): Measu
     return { ...traits, ...fold, caption };
   };
   return measurement('diffusion', sharpenable(sharpen, plain, ofTheTracer(particle, byMeanField(sharpDiffusion))), {
+    aboutOwnMean: true,
     insteadAtTimes: 'cumulants, whose second is the variance',
     sharpenable: sharpen !== false && !particle,
   });

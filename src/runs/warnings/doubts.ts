@@ -1,12 +1,14 @@
 import { declarationOf, isModelName } from '../../models/index.js';
 import type { Result, ResultDocument } from '../../models/result.js';
+import { isQuenched } from '../../models/rules/possible.js';
 import { relaxationTimeOf } from '../../operators/fold/time-scales.js';
 import { formatNumber } from '../../sinks/format.js';
 import { RELAXATIONS_FOR_TRUST } from '../../statistics/diagnosis.js';
 import { type Doubt, flatMeasurements, isEstimate, isEstimateRows } from '../../statistics/estimate.js';
+import { GROUPS_FOR_STUDENT } from '../../statistics/groups.js';
 import { unlikePieces } from './unlike-pieces.js';
 
-type Doubted = Result & Pick<ResultDocument, 'interrupted'>;
+type Doubted = Result & Pick<ResultDocument, 'interrupted' | 'replicas'>;
 
 /** Each window is judged by itself, so a few of many are doubted by chance. */
 const CHANCE_SHARE = 0.05;
@@ -16,7 +18,10 @@ function roundUp(value: number): string {
   return formatNumber(Math.ceil(value / unit) * unit);
 }
 
-function advice(doubt: Doubt, { model, params, table, time, warmUp, interrupted, pieces }: Doubted): string {
+function advice(
+  doubt: Doubt,
+  { model, params, table, time, warmUp, interrupted, pieces, replicas = 1 }: Doubted,
+): string {
   const relaxation = relaxationTimeOf({ model, params, table }, true);
   const longer = (factor: number): string =>
     interrupted
@@ -33,6 +38,8 @@ function advice(doubt: Doubt, { model, params, table, time, warmUp, interrupted,
       if (pieces) return "it changes from piece to piece, or within them. See the report's figures of the pieces";
       return `still drifting. ${longer(4)}, with a longer --warm-up`;
     case 'sparse':
+      if (replicas > 1 && replicas < GROUPS_FOR_STUDENT && isQuenched({ table }))
+        return 'too few arrangements of the disorder were seen to judge the error. Add more: --replicas 16';
       return `too few changes were seen to judge the error. ${longer(10)}, unless none can happen`;
     case 'subdiffusive':
     case 'superdiffusive':

@@ -63,6 +63,17 @@ export const LATTICES = [
   { length: 6, width: 6, sides: 'walls', counts: { T: 1, a: 10, b: 10 } },
 ];
 
+export const EVERY_MOVE = {
+  name: 'every move',
+  params: { length: 7, width: 4, sides: 'periodic' },
+  counts: { T: 1, U: 1, a: 5, b: 4 },
+  rules: {
+    ...{ 'a. -> .a': 1, 'b*. -> .*b': 0.5, 'ab -> ba': 0.5, 'T**. -> .**T': { right: 1, up: 0.3 }, 'U. -> .U': 0.4 },
+    ...{ 'T*a -> a*T': 0.3, 'U**b -> b**U': 0.3, 'TU -> UT': 1, 'T -> U': 0.1, 'U -> T': 0.1 },
+    ...{ '. -> a': 0.05, 'a -> b': 0.1, 'b -> .': 0.2 },
+  },
+};
+
 export const sourceOf = (definition, options) => defineLattice(definition)({}, { ...quiet, ...options });
 
 /** A lattice that applies events slowly and obviously, and throws at one that does not fit. */
