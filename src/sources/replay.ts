@@ -9,7 +9,7 @@ import { yielding } from '../events/relay.js';
 import { skipPackets } from '../events/skip.js';
 import { eventStream } from '../events/stream.js';
 import { isLatticeStart, type StartEvent, type TracerEvent } from '../events/types.js';
-import { RecordType } from '../log/framing.js';
+import { RecordType, type SEAL } from '../log/framing.js';
 import { type LogHeader, readLogHeader } from '../log/header.js';
 import { ChunkCodec, type ChunkPayload, loadStart, type StartPayload } from '../log/payloads.js';
 import { LogReader, type LogRecord } from '../log/reader.js';
@@ -47,7 +47,8 @@ async function seek(
   if (found) {
     for await (const { payload } of reader.records(offset, () => true)) {
       const { table } = header.start;
-      const keyframe = { ...(payload as StartPayload), ...(table && { table }) };
+      const { seal: _, ...stored } = payload as StartPayload & typeof SEAL;
+      const keyframe = { ...stored, ...(table && { table }) };
       if (entry === RecordType.keyframe) return { start: reader.decoding(offset, () => loadStart(keyframe)), offset };
       return { start: { ...header.start, index: (payload as ChunkPayload).first }, offset };
     }
