@@ -47,8 +47,8 @@ const FLAGS = {
   calibrate: `
     dt force gamma integrator json length out pair-length particles precision seed time walls warm-up width`,
   analyze: `
-    angle axis bath-type bins columns decimal dt json length measure out overwrite passes pipeline record ring scale
-    tracer tracer-only tracer-type warm-up window`,
+    angle axis bath-type bins columns decimal dt json length measure no-fill-gaps out overwrite passes pipeline record ring
+    scale tracer tracer-only tracer-type warm-up window`,
   paper: 'account dry-run full json list out partition sbatch seed slurm time-limit workers',
   lab: 'out',
 };

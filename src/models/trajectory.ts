@@ -15,6 +15,8 @@ export interface TrajectoryParams {
   tracerType?: string;
   bathType?: string;
   passes?: boolean;
+  /** False where densities count only the spots that were seen. */
+  fillGaps?: boolean;
   /** The file's axis that became x. */
   axis: Axis;
   angle?: number;
@@ -93,6 +95,7 @@ export const trajectorySchema = z.object({
   tracerType: labels,
   bathType: labels,
   passes: z.boolean('true or false').optional(),
+  fillGaps: z.boolean('true or false').optional(),
   ...trajectoryFields,
   ring: z.custom<[number, number]>(isPair, "two numbers, the centre's x and y").optional(),
   window: z
@@ -124,10 +127,10 @@ export const importedTrajectory: Declaration<TrajectoryParams> = {
   units: { length: 'length', cell: 'length', time: 'time', clock: "the data's time unit" },
   imported: true,
   // Only tracking loses particles: what a simulation leaves out of a frame is not there.
-  continuum: ({ length, window, format, tracers, tracerType }) => ({
+  continuum: ({ length, window, format, tracers, tracerType, fillGaps = true }) => ({
     period: length,
     window,
-    losesTracks: format === 'table',
+    losesTracks: format === 'table' && fillGaps,
     mixesTracers: tracerType !== undefined || tracers?.includes(','),
   }),
   usualMeasurements: () => ['velocity', 'diffusion', 'density', 'overtakeRate'],

@@ -23,6 +23,8 @@ export interface TrajectoryOptions {
   bathType?: Label | Label[];
   /** Cuts each tracer's track where it leaves the view or is taken back, and pools the passes. */
   passes?: boolean;
+  /** Whether `density` counts a table's bath particle while its track has a gap. True by default. */
+  fillGaps?: boolean;
   /** The time per LAMMPS step or per frame number, unless the file holds times. 1 by default. */
   dt?: number;
   /** The file's axis along the channel, which becomes x. */

@@ -102,7 +102,8 @@ export function define(command: Command): void {
     .option('--tracer <ids>', "the driven particle's id or name in the file; several are pooled", labelList)
     .option('--tracer-type <types>', "in place of --tracer, the driven particles' type", labelList)
     .option('--bath-type <types>', 'the types that are bath (default: all but the tracers)', labelList)
-    .option('--passes', "cut the tracer's track where it leaves the view or is taken back, and pool the passes");
+    .option('--passes', "cut the tracer's track where it leaves the view or is taken back, and pool the passes")
+    .option('--no-fill-gaps', 'in the density, do not count a particle while its track has a gap');
   for (const field of describeFields(z.object(trajectoryFields))) command.addOption(optionFor(field));
   command
     .option('--ring <x,y>', 'the centre of a ring-shaped channel, after scaling', numberPair)

@@ -10,6 +10,8 @@ import { fillGaps, startTrackGaps } from './track-gaps.js';
 /** A bin that shows less than this share of itself is in view through round-off alone. */
 const SLIVER = 1e-9;
 const NO_BIN = -1;
+/** Filling the gaps in tracks draws a notice if it raises the density by this much. */
+const LEAST_PERCENT_TOLD = 0.1;
 
 /**
  * Bath centres per length, or with `rows` per area. Each frame stands for half of the time to each of its neighbours, and one without the
@@ -34,8 +36,10 @@ export function lineDensity(
   };
   // The sums are each cell's count × time, and then each bin's time in view: one for all, unless there is a window.
   const inView = (cell: number): number => cells + (window ? cell % binCount : 0);
+  // Where tracks get lost, a last sum is the part of the cells' that was filled in.
+  const filled = inView(binCount - 1) + 1;
   const state = keep({
-    sums: new Float64Array(inView(binCount - 1) + 1),
+    sums: new Float64Array(filled + Number(losesTracks)),
     /** The last frame, whose weight is not known until the next one comes. */
     last: { time: NaN, weight: 0, tracerX: NaN, count: 0, bins: new Int32Array(0) },
     tracking: losesTracks && { weight: 0, gaps: startTrackGaps() },
@@ -96,7 +100,7 @@ export function lineDensity(
     }
     if (!tracking) return;
     const frame = { positions, from, bins: occupied.subarray(0, to - from), weightBefore: tracking.weight };
-    fillGaps(tracking.gaps, frame, window && { window, period, sourceLocationOf }, state.sums);
+    state.sums[filled] += fillGaps(tracking.gaps, frame, window && { window, period, sourceLocationOf }, state.sums);
   };
   if (Number.isNaN(last.time)) takeFrame(start.configuration, start.time, 0, start.configuration.ids.length);
 
@@ -112,6 +116,15 @@ export function lineDensity(
       const totals = state.sums.slice();
       addLast(totals, last.weight);
       return totals;
+    },
+    noticeOf(averages) {
+      if (!tracking) return undefined;
+      let seen = -averages.total(filled);
+      for (let cell = 0; cell < cells; cell++) seen += averages.total(cell);
+      const percent = Number(((100 * averages.total(filled)) / seen).toPrecision(2));
+      return percent >= LEAST_PERCENT_TOLD
+        ? `counting particles while their tracks have gaps raised it by ${percent}% in all. To count only the spots that were seen, give --no-fill-gaps`
+        : undefined;
     },
     result(averages) {
       const estimates = averages.ratios(cells, (cell) => cell, inView, 1 / (bins.width * (rows?.height ?? 1)));

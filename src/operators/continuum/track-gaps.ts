@@ -81,13 +81,15 @@ function chanceInView(gaps: TrackGaps, window: View['window'], ends: number[], m
 /**
  * A particle that the tracking lost for a while was still in the channel. When it is back, the weight of the frames
  * that missed it goes in halves to the bins where it was lost and found, times the chance that it was in the window.
+ * Returns the weight that was added.
  */
 export function fillGaps(
   gaps: TrackGaps,
   { positions, from, bins, weightBefore }: BinnedFrame,
   view: View | null,
   sums: Float64Array,
-): void {
+): number {
+  let added = 0;
   const { sightings } = gaps;
   const { ids } = positions;
   const frame = gaps.frames++;
@@ -105,12 +107,15 @@ export function fillGaps(
     } else if (missed <= LONGEST_GAP) {
       const chance = view ? chanceInView(gaps, view.window, [last.x, x], missed) : 1;
       const half = (chance * (weightBefore - gaps.weightBefore[(last.frame + 1) % ring])) / 2;
-      if (last.bin >= 0) sums[last.bin] += half;
-      if (bin >= 0) sums[bin] += half;
+      for (const end of [last.bin, bin].filter((end) => end >= 0)) {
+        sums[end] += half;
+        added += half;
+      }
     }
     sightings[ids[row]] = { frame, x, bin };
   }
-  if (frame % LONGEST_GAP > 0) return;
+  if (frame % LONGEST_GAP > 0) return added;
   for (const id of Object.keys(sightings).map(Number))
     if (frame - sightings[id].frame > LONGEST_GAP) delete sightings[id];
+  return added;
 }

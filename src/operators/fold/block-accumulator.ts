@@ -49,6 +49,7 @@ interface Entry {
   fold: Fold<unknown>;
   stored: MeasurementState;
   isRows?: boolean;
+  notices?: string[];
 }
 
 /** Takes several measurements of one run in one pass, and cuts it into the blocks that give their error bars. */
@@ -120,7 +121,9 @@ export class BlockAccumulator {
       isRows || (fold.caption?.axis && stored.marks[0].totals.length > HUGE_TOTALS);
     const entries = this.entries.filter((entry) => !(brief && isBulky(entry)));
     const measurements = entries.map((entry) => {
-      const value = entry.fold.result(this.averagesOf(entry));
+      const averages = this.averagesOf(entry);
+      const value = entry.fold.result(averages);
+      entry.notices = [entry.fold.notice, entry.fold.noticeOf?.(averages)].flatMap((notice) => notice ?? []);
       entry.isRows = isEstimateRows(value);
       return [entry.name, value];
     });
@@ -228,11 +231,10 @@ function sharing(state: AccumulatorState): Scope['share'] {
 }
 
 function noticesOf(entries: Entry[]): Pick<Result, 'sharpened' | 'notices'> {
-  const namesOf = (holds: (fold: Fold<unknown>) => unknown): string[] =>
-    entries.filter(({ fold }) => holds(fold)).map(({ name }) => name);
-  const sharpened = namesOf((fold) => fold.sharpened);
-  const notices = [...new Set(entries.flatMap(({ fold }) => fold.notice ?? []))].map(
-    (notice) => `${namesOf((fold) => fold.notice === notice).join(', ')}: ${notice}`,
+  const namesOf = (holds: (entry: Entry) => unknown): string[] => entries.filter(holds).map(({ name }) => name);
+  const sharpened = namesOf(({ fold }) => fold.sharpened);
+  const notices = [...new Set(entries.flatMap((entry) => entry.notices ?? []))].map(
+    (notice) => `${namesOf((entry) => entry.notices?.includes(notice)).join(', ')}: ${notice}`,
   );
   return { ...(sharpened.length > 0 && { sharpened }), ...(notices.length > 0 && { notices }) };
 }

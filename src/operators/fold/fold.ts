@@ -26,6 +26,8 @@ export interface Fold<Value, Kind extends Batch = Batch> {
   sharpened?: boolean;
   /** Why it is not measured as was asked, for the result's `notices`. */
   notice?: string;
+  /** The same, for what shows only in the totals. */
+  noticeOf?(averages: Averages): string | undefined;
   /** Where it has no totals: what to do in place of putting it inside `owner`, which needs them. */
   insteadOfNesting?(owner: string): string;
   step(batch: Kind): void;

@@ -11,7 +11,7 @@ import { BlockLayout } from './blocks.js';
 import { splitIntoPieces, startOfPiece } from './walk.js';
 
 type Make = (start: StartEvent) => Fold<unknown>;
-type Pooling = Pick<Fold<unknown>, 'step' | 'result'>;
+type Pooling = Pick<Fold<unknown>, 'step' | 'result' | 'noticeOf'>;
 
 function summed(name: string, start: StartEvent, pieces: readonly Piece[], make: Make, fresh: Fold<unknown>): Pooling {
   const size = boundaryOf(fresh, start.time).totals.length;
@@ -46,7 +46,8 @@ function summed(name: string, start: StartEvent, pieces: readonly Piece[], make:
       },
     };
   });
-  return { step, result: ({ endTime }) => fresh.result(blocks.averages({}, unfinished?.(endTime))) };
+  const pooled = ({ endTime }: Averages): Averages => blocks.averages({}, unfinished?.(endTime));
+  return { step, result: (run) => fresh.result(pooled(run)), noticeOf: (run) => fresh.noticeOf?.(pooled(run)) };
 }
 
 /** A measurement without totals cannot be averaged. Each piece's result is kept, as rows with a `piece` column. */

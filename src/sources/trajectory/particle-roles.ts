@@ -92,13 +92,14 @@ export class ParticleRoles {
   }
 
   /** The choice of particles, as a result's parameters record it. */
-  params(): Pick<TrajectoryParams, 'tracers' | 'tracerType' | 'bathType' | 'passes'> {
-    const { tracer = [], tracerType, bathType, passes } = this.settings;
+  params(): Pick<TrajectoryParams, 'tracers' | 'tracerType' | 'bathType' | 'passes' | 'fillGaps'> {
+    const { tracer = [], tracerType, bathType, passes, fillGaps } = this.settings;
     return {
       ...((this.named || tracer.length > 1) && { tracers: tracer.join(',') }),
       ...(tracerType && { tracerType: tracerType.join(',') }),
       ...(bathType && { bathType: bathType.join(',') }),
       ...(passes && { passes }),
+      ...(fillGaps === false && { fillGaps }),
     };
   }
 }

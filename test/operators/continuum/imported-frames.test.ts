@@ -9,7 +9,7 @@ import { velocity } from '../../../src/operators/tracer/velocity.js';
 import { disks } from '../../../src/sources/disks.js';
 import { trajectory } from '../../../src/sources/trajectory.js';
 import { expectAgreement } from '../../helpers.js';
-import { measured, randomFrom, range, read, saved, table, wrap } from '../../sources/trajectory/helpers.js';
+import { analysed, measured, near, randomFrom, range, read, saved, table, wrap } from '../../sources/trajectory/helpers.js';
 
 const values = (profile) => profile.map(({ value }) => value);
 const near = (numbers) => numbers.map((value) => expect.closeTo(value, 10));
@@ -138,4 +138,22 @@ test('a drifting random walk with uneven frames has its velocity and diffusion c
   const result = await measured(table(rows, 't,id,x'), { length: 25 }, { v: velocity(), d: diffusion() });
   expectAgreement(result.v, 0.4, { maxError: 0.008 });
   expectAgreement(result.d, 0.3, { maxError: 0.04 });
+});
+
+test('the density says how much of it was filled in, and that can be turned off', async () => {
+  // Of four bath particles in 40 intervals, one is missed in 10 frames: 150 sightings, and 10 filled in.
+  const rows = range(41).flatMap((frame) => range(5).map((id) => [frame, id, 2 * id + 0.01 * frame]));
+  const text = table(rows.filter(([frame, id]) => id !== 3 || frame % 4 !== 2));
+  for (const content of [text, { a: text, b: text }]) {
+    const [filled, plain] = await Promise.all(
+      [true, false].map((fillGaps) =>
+        analysed(content, { tracer: 0, length: 10, fillGaps }, { density: density({ bins: 1 }) }),
+      ),
+    );
+    expect(filled).toMatchObject({
+      values: near([0.4]),
+      notices: [expect.stringMatching(/^density: .* by 6.7%.*--no-fill-gaps/)],
+    });
+    expect([plain.values, plain.notices]).toEqual([near([0.375]), undefined]);
+  }
 });
