@@ -8,6 +8,9 @@ const [PAGE, MB, GB] = [2 ** 16, 2 ** 20, 2 ** 30];
 /** The address space that Node itself takes, with the thread that loads pipelines; and how many kernels a thread has. */
 const [MAIN_BYTES, WORKER_BYTES, KERNELS] = [1.75 * GB, GB, 5];
 
+/** What a worker takes on top to load a pipeline file, in a further thread with WebAssembly of its own. */
+const PIPELINE_BYTES = 0.75 * GB;
+
 /** In bytes. */
 function addressLimit(): number {
   try {
@@ -20,11 +23,19 @@ function addressLimit(): number {
 /** A kernel reserves all that it may grow to. The least here is enough for the largest lattice. */
 const kernelBytes = (limit: number): number => Math.min(4 * GB, Math.max(256 * MB, limit / 128));
 
+/** Under a limit, a worker reserves this much for its machine code, and not the usual 512 MB. */
+export function workerLimits(): { codeRangeSizeMb?: number } {
+  return addressLimit() === Infinity ? {} : { codeRangeSizeMb: 64 };
+}
+
 /** A thread too many would end the whole process. */
-export function mostWorkers(): number {
+export function mostWorkers(loadPipelines: boolean): number {
   const limit = addressLimit();
   const kernels = KERNELS * kernelBytes(limit);
-  return Math.max(1, Math.floor((limit - MAIN_BYTES - kernels) / (WORKER_BYTES + kernels)));
+  return Math.max(
+    1,
+    Math.floor((limit - MAIN_BYTES - kernels) / (WORKER_BYTES + kernels + (loadPipelines ? PIPELINE_BYTES : 0))),
+  );
 }
 
 /**
@@ -46,7 +57,9 @@ export async function fitAddressSpace(signals: readonly NodeJS.Signals[]): Promi
     return;
   }
   const { fork } = await import('node:child_process');
-  const child = fork(process.argv[1], process.argv.slice(2), { execArgv: [...process.execArgv, ...flags] });
+  // The C library would reserve 64 MB for each of Node's many threads.
+  const env = { MALLOC_ARENA_MAX: '2', ...process.env };
+  const child = fork(process.argv[1], process.argv.slice(2), { execArgv: [...process.execArgv, ...flags], env });
   for (const name of signals) process.on(name, () => child.kill(name));
   await new Promise(() =>
     child.on('exit', (code, signal) => process.exit(signal ? 128 + constants.signals[signal] : code)),

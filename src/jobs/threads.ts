@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { messageOf } from '../errors.js';
 import type { GivenMeasurements } from '../runs/plan.js';
-import { mostWorkers } from './address-space.js';
+import { mostWorkers, workerLimits } from './address-space.js';
 import { type BackEndOptions, costOf, type Ending, type Job, type Outcome } from './job.js';
 import { performJob } from './perform.js';
 import { JobStore } from './store.js';
@@ -42,7 +42,7 @@ export async function* onThreads(jobs: Job[], options: BackEndOptions): AsyncGen
   const { Piscina } = await import('piscina');
   if (signal?.aborted) return;
   const wanted = Math.min(workers, jobs.length);
-  const threads = Math.min(wanted, mostWorkers());
+  const threads = Math.min(wanted, mostWorkers(jobs.some(({ plan }) => 'pipeline' in plan.measure)));
   if (threads < wanted) onNotice?.(`Workers that fit the limit on address space (ulimit -v): ${threads} of ${wanted}.`);
   const pool = new Piscina<WorkerInput, Ending | undefined>({
     filename: WORKER,
@@ -50,6 +50,7 @@ export async function* onThreads(jobs: Job[], options: BackEndOptions): AsyncGen
     maxThreads: threads,
     execArgv: [],
     recordTiming: false,
+    resourceLimits: workerLimits(),
   });
   // A thread that dies between jobs costs nothing: the pool replaces it.
   pool.on('error', () => undefined);
