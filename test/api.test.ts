@@ -22,13 +22,13 @@ const THEORY = 'DiskRates PredictOptions Strip TheoryOf continuumDensity diskRat
 
 const FLAGS = {
   run: `
-    tracer-diameter tracer-drag tracer-mass trap-speed trap-stiffness
+    before tracer-diameter tracer-drag tracer-mass trap-speed trap-stiffness
     initial p-swap q-swap side-rate sides swap-distance tracers times
     account bins dry-run dt epsilon force frame-interval gamma integrator json lambda length live measure out
     overwrite p particles partition port precision probe-column q record replicas sbatch seed set sharpen slurm time time-limit
     tracer-only tracer-row walls warm-up width workers`,
   sweep: `
-    tracer-diameter tracer-drag tracer-mass trap-speed trap-stiffness
+    before tracer-diameter tracer-drag tracer-mass trap-speed trap-stiffness
     initial p-swap q-swap side-rate sides swap-distance tracers times
     account bins dry-run dt epsilon force frame-interval gamma integrator json lambda length measure out p particles
     partition precision probe-column q replicas sbatch seed set sharpen slurm time time-limit tracer-row vary walls warm-up

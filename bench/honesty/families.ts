@@ -1,5 +1,6 @@
 // Every family of trials. A new model needs a function that draws its systems, its quantities, and a line here.
 
+import { COLLOID_QUANTITIES, drawColloids } from './colloids.js';
 import { DISK_QUANTITIES, drawDisks } from './disks.js';
 import { diffusion, msd, PLAIN, SHARPENED } from './lattice/built-in.js';
 import { autocorrelation, CUSTOM, windowed } from './lattice/custom.js';
@@ -44,6 +45,7 @@ export const FAMILIES: Family[] = [
   ...simulated('lags', anyLattice, [msd, autocorrelation], TRIALS),
   ...simulated('windowed', anyLattice, [windowed], { fixed: 150, few: 100 }),
   ...simulated('disks', drawDisks, DISK_QUANTITIES, TRIALS),
+  ...simulated('colloids', drawColloids, COLLOID_QUANTITIES, TRIALS),
   { name: 'ensembles/fixed', trials: 100, draw: (random) => ensembleTrial(false, random) },
   { name: 'ensembles/precision', trials: 100, draw: (random) => ensembleTrial(true, random) },
   ...Object.entries({ gaussian, 'log-normal': logNormal, bursts }).flatMap(([name, draw]): Family[] => [

@@ -17,7 +17,7 @@ for (const [, words, out] of page.matchAll(/^tracerflow (.* --out (\w+))$/gm)) {
   if (chosen.length > 0 && !chosen.includes(out)) continue;
   const command = [here('../../dist/cli/main.js'), ...words.split(' '), '--seed', '1'];
   execFileSync(process.execPath, command, { cwd, stdio: 'inherit' });
-  for (const [picture, figure] of page.matchAll(new RegExp(`cookbook/${out}-([\\w-]+\\.svg)`, 'g')))
+  for (const [picture, figure] of page.matchAll(new RegExp(`cookbook/${out}-([\\w.-]+\\.svg)`, 'g')))
     copyFileSync(join(cwd, out, 'figures', figure), here(picture));
 }
 rmSync(cwd, { recursive: true });

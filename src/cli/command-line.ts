@@ -16,13 +16,15 @@ export function typedCommand(settings: Record<string, unknown> = {}): string {
 
 /** The command that repeats a plan, with nothing left to a default. */
 export function commandFor(plan: RunPlan): string {
-  const { model, params, variables = {}, time, warmUp, times, seed, measure, sharpen, precision } = plan;
+  const { model, params, variables = {}, time, warmUp, times, before, seed, measure, sharpen, precision } = plan;
   const own = Object.entries(params).filter(([name]) => !(name in variables));
   // A parameter of the user's own model may be named like any flag.
   const [asFlags, toSet] = plan.table ? [[], own] : [own, []];
   const flags = {
     ...Object.fromEntries(asFlags),
     ...(times ? { times: times.join(',') } : { time, warmUp }),
+    // A given dt would otherwise hold for both stages.
+    before: before && { ...before.given, ...(before.params.dt !== params.dt && { dt: before.params.dt }) },
     seed,
     ...('names' in measure && { measure: measure.names.join(','), bins: measure.bins }),
     precision:

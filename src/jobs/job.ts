@@ -67,7 +67,9 @@ export function jobOf(plan: RunPlan, replica = 0, history = false): Job {
 
 /** Some replicas of an ensemble. They are never run further, so the checkpoint goes by the key. */
 export function jobOfReplicas(plan: RunPlan, first: number, count: number): Job {
-  const key = `${jobOf(plan).id}-${digest([plan.times, first, count], 10)}`;
+  const { times, before } = plan;
+  const firstStage = before ? [before.given.time, canonical(before.params)] : [];
+  const key = `${jobOf(plan).id}-${digest([times, first, count, ...firstStage], 10)}`;
   return { id: key, key, plan, replica: first, count, history: false };
 }
 
@@ -75,11 +77,19 @@ export function jobOfReplicas(plan: RunPlan, first: number, count: number): Job 
  * A rough count of attempted hops, to order jobs and weigh their progress. It also cuts an ensemble into jobs, so a
  * change to it would leave stored ones unused.
  */
-export function costOfRun({ model, params, table, time, times }: RunPlan): number {
+export function costOfRun({
+  model,
+  params,
+  table,
+  time,
+  times,
+  before,
+}: Omit<RunPlan, 'seed' | 'warmUp' | 'measure'>): number {
   const { cost, lattice } = modelOf({ model, table });
   const { length, width } = (times && lattice?.(params)) ?? { length: Number(params.particles), width: 1 };
   const readings = times ? (times.length + 1) * (READING_COST.fixed + READING_COST.perSite * length * width) : 0;
-  return cost(params) * time + readings;
+  const firstStage = before ? costOfRun({ ...before, model, time: before.given.time, times: [] }) : 0;
+  return cost(params) * time + readings + firstStage;
 }
 
 export function costOf({ plan, count = 1 }: Job): number {

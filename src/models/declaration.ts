@@ -74,6 +74,8 @@ export interface Model<Params> extends Declaration<Params> {
   ringTime(params: Params): number;
   /** The work in one unit of time, in attempted hops. It orders jobs, and never affects a result. */
   cost(params: Params): number;
+  /** Its geometry and particles, by name: all that `before` must leave as it is. */
+  setUp(params: Params): Record<string, unknown>;
   /** Where time advances in steps: one step, and the time between frames. */
   steps?(params: Params): { dt: number; frameInterval: number };
 }

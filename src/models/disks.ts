@@ -154,6 +154,15 @@ export const disksModel: Model<DisksParams> = {
   steps: (params) => params,
   // One disk's step takes about as long as one attempted hop.
   cost: (params) => diskCount(params) / params.dt,
+  setUp(params) {
+    const { length, width, particles } = params;
+    const tracers = tracersOf(params);
+    return {
+      ...{ length, width, particles, tracers: tracers.map(({ x }) => x), integrator: params.integrator },
+      tracerDiameter: tracers.map(({ diameter }) => diameter),
+      tracerMass: isBrownian(params) || tracers.map(({ mass }) => mass),
+    };
+  },
   summary: 'hard disks with Langevin or Brownian dynamics in a narrow channel',
   schema,
   implied: IMPLIED,

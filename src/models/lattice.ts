@@ -133,6 +133,11 @@ const onLattice = {
   warnings: (params, transient = false) => (transient ? [] : latticeWarnings(asLattice(params))),
   ...declaredTimes(asLattice),
   cost: (params) => attemptRate(asLattice(params)),
+  setUp(params) {
+    const { length, width, sides, particles, initial, probeColumn, lambda, tracers } = asLattice(params);
+    const places = { tracers: tracers.map(({ x }) => x), tracerRow: tracers.map(({ row }) => row) };
+    return { length, width, sides, particles, initial, probeColumn, ...places, 'whether lambda is 0': lambda === 0 };
+  },
 } satisfies Partial<Model<Ssep1dParams | Ssep2dParams>>;
 
 export const ssep1dModel: Model<Ssep1dParams> = {

@@ -1,5 +1,6 @@
 import { type Estimate, flatMeasurements, isEstimate } from '../statistics/estimate.js';
 import type { RuleTable } from './rules/table.js';
+import type { Before } from './times.js';
 import type { PieceResult } from './trajectory.js';
 
 export type Params = Readonly<Record<string, unknown>>;
@@ -32,6 +33,8 @@ export interface Result<Measurements = Record<string, unknown>> {
   warmUp: number;
   /** Of an ensemble: the times at which it averages over its replicas. Every measurement is then rows with a `time`. */
   times?: number[];
+  /** Of an ensemble: the stage that each replica ran first. */
+  before?: Before;
   /** Events so far, warm-up included. */
   events: number;
   measurements: Measurements;

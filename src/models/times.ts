@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { isRecord } from '../statistics/estimate.js';
 import { refuse } from './parameters.js';
 
 const MAX_TIMES = 200;
@@ -12,6 +13,14 @@ function areTimes(times: unknown): boolean {
 
 /** The times after the start at which a transient is wanted. */
 export const timesField = z.custom<number[]>(areTimes, `a list of 1 to ${MAX_TIMES} rising times, from 0 to 1e15`);
+
+/** A first stage for each replica of an ensemble: how long it lasts, and the parameters that differ in it. */
+export type Before<Parameters = Record<string, unknown>> = { time: number } & Partial<Parameters>;
+
+export const beforeField = z.custom<Before>(
+  (given) => isRecord(given) && typeof given.time === 'number' && given.time > 0 && given.time <= 1e15,
+  'an object with a time above 0 and the parameters that differ, such as {"time": 200, "p": 3}',
+);
 
 /** The nearest whole steps, which are then the times that a result reports. */
 export function inWholeSteps(times: number[], dt: number): number[] {

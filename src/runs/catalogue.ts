@@ -46,7 +46,10 @@ const onLattice: Catalogue = {
 const inContinuum: Catalogue = { ...everywhere, ...diskMeasurements };
 const atTimes: Catalogue = { cumulants: plain(cumulants), density, displacementDensity };
 /** What an ensemble can measure, and what it does unless the user says otherwise. */
-export const ENSEMBLE_NAMES = { all: Object.keys(atTimes), usual: ['cumulants', 'density'] };
+export const ENSEMBLE_NAMES = {
+  all: [...Object.keys(atTimes), 'gap', 'rowShare', 'trapForce', 'trapForces'],
+  usual: ['cumulants', 'density'],
+};
 /** Measurements that go with a parameter, by its name. */
 const WITH_PARAMETER: Record<string, Catalogue> = {
   sideRate: { rowShare: plain(rowShare) },
@@ -81,7 +84,7 @@ export function builtIn(model: string, names: string[], bins?: number): Record<s
     names.map((name) => {
       if (Object.hasOwn(catalogue, name)) return [name, catalogue[name]({ bins })];
       throw new InputError(
-        `${model} has no measurement "${name}"; it has ${measurementNames(model).join(', ')}${isModelName(model) ? `, and with times ${ENSEMBLE_NAMES.all.join(', ')}` : ''}`,
+        `${model} has no measurement "${name}"; it has ${measurementNames(model).join(', ')}${isModelName(model) ? `, and with times ${Object.keys(atTimes).join(', ')}` : ''}`,
       );
     }),
   );

@@ -44,7 +44,10 @@ const ENGINES: { [Name in ModelName]: EngineFactory<ParamsOf[Name]> } = {
   disks: createDisksEngine,
 };
 
-export function createEngine({ model, params, table, seed }: RunPlan, saved?: unknown): Engine {
+export function createEngine(
+  { model, params, table, seed }: Pick<RunPlan, 'model' | 'params' | 'table' | 'seed'>,
+  saved?: unknown,
+): Engine {
   if (table) return new RulesEngine({ model, params, table }, seed, saved);
   return (ENGINES[model as ModelName] as EngineFactory<unknown>)(params, seed, saved);
 }

@@ -12,7 +12,7 @@ import { callWithSettings, checkColumnNames, checkVariables, variablesField } fr
 import { type RunSettings, runSettings } from './plan/settings.js';
 
 /** Flags override these, and `params`. */
-type Settings = Pick<RunSettings, 'time' | 'warmUp' | 'times' | 'seed'>;
+type Settings = Pick<RunSettings, 'time' | 'warmUp' | 'times' | 'before' | 'seed'>;
 
 /** A model with its measurements, declared so that the command line can run, sweep, resume or replay it. */
 export interface Pipeline<Values = Record<string, unknown>> extends Settings {
@@ -47,7 +47,7 @@ const schema = z.object({
   variables: variablesField,
   params: z.unknown().optional(),
   measurements: z.unknown(),
-  ...runSettings.pick({ time: true, warmUp: true, times: true, seed: true }).shape,
+  ...runSettings.pick({ time: true, warmUp: true, times: true, before: true, seed: true }).shape,
 });
 
 /**

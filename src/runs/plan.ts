@@ -12,6 +12,7 @@ import { isSamePipeline, keepingJobIds, type PipelineIdentity } from './pipeline
 import { isPipelineFile, loadIdentified } from './pipeline/load.js';
 import { paramsOf, requestedModel, setVariables } from './pipeline/variables.js';
 import { measurementsIn, modelIn, type Pipeline } from './pipeline.js';
+import { type BeforePlan, planBefore, stagesOf } from './plan/before.js';
 import type { PipelineFile, ResolvedRequest, RunRequest, StoredSettings } from './plan/request.js';
 import { checkedSetting, refuseBuiltIns } from './plan/settings.js';
 import { type Span, spanOf } from './plan/span.js';
@@ -25,6 +26,7 @@ export interface RunPlan extends Span, Pick<RunRequest, 'variables' | 'sharpen' 
   params: Params;
   /** The rules of a model from `defineLattice`, at these parameters. */
   table?: RuleTable;
+  before?: BeforePlan;
   seed: number;
   measure: MeasureSpec;
 }
@@ -74,6 +76,7 @@ export function withPipeline(request: RunRequest, pipeline: Pipeline, file: Pipe
     time: request.time ?? time,
     warmUp: request.warmUp ?? warmUp,
     times,
+    before: request.before ?? pipeline.before,
     pipeline: file,
   };
 }
@@ -85,6 +88,10 @@ export function planRun(request: ResolvedRequest, stored?: StoredSettings & { me
   const table = request.defined?.table?.(params);
   if (precision) precisionTest(precision);
   const span = spanOf(request, params, stored);
+  const first = checkedSetting(request, 'before');
+  if (first && !span.times)
+    throw new InputError('before is the first stage of an ensemble: give times too, or use warmUp');
+  const before = first && planBefore(requestedModel(request), { ...params }, first, paramsOf(request).dt);
   const bins = checkedSetting(request, 'bins');
   if (bins !== undefined && requestedModel(request).lattice)
     throw new InputError(`bins is for disks: ${model} has a bin for each site`);
@@ -97,7 +104,7 @@ export function planRun(request: ResolvedRequest, stored?: StoredSettings & { me
   return {
     model,
     params: { ...params },
-    ...(table && { table }),
+    ...stagesOf(table, before),
     ...(request.variables && { variables: request.variables }),
     seed,
     ...span,

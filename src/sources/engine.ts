@@ -13,8 +13,11 @@ export interface Engine {
   start(): StartEvent;
   /** The next events up to `limit`, at most a few milliseconds' work; undefined once there is nothing left to do. */
   advance(limit: number): Batch | undefined;
-  /** Goes back to time 0, as an independent replica of its seed. That is far cheaper than a new engine. */
-  restart(replica: number): void;
+  /**
+   * Goes back to time 0, as an independent replica of its seed. That is far cheaper than a new engine. It takes its
+   * configuration `from` another engine's, if that is given, whose system may differ in rates and forces alone.
+   */
+  restart(replica: number, from?: StartEvent): void;
   /** The system as plain data and typed arrays, from which the factory makes an engine that carries on bit for bit. */
   save(): unknown;
 }

@@ -90,7 +90,7 @@ export function listEstimates(data: unknown): Estimate[] {
 }
 
 /** The columns that place a row of estimates. */
-export const COORDINATES = ['time', 'order', 'lag', 'particle', 'x', 'y', 'lambda'];
+export const COORDINATES = ['time', 'order', 'lag', 'particle', 'index', 'x', 'y', 'lambda'];
 
 /** The same text for two rows at the same place, whatever their round-off. */
 export function placeOf(row: object): string {

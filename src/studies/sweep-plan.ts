@@ -15,6 +15,7 @@ import { precisionTest } from '../operators/until-precision.js';
 import { builtIn } from '../runs/catalogue.js';
 import { createEngine } from '../runs/execute.js';
 import { paramsOf, requestedModel, setVariables } from '../runs/pipeline/variables.js';
+import { beforeWarnings } from '../runs/plan/before.js';
 import type { ResolvedRequest, StoredSettings } from '../runs/plan/request.js';
 import { planRun, type RunPlan } from '../runs/plan.js';
 import { formatParams } from '../sinks/format.js';
@@ -167,7 +168,8 @@ export function modelWarnings({ points, replicas }: SweepPlan): string[] {
   const warningsAt = ({ plan }: Point): string[] => {
     const answered = plan.table && replicas > 1 ? disorderWarnings(plan.table) : [];
     const all = modelOf(plan).warnings(plan.params, Boolean(plan.times));
-    return all.filter((warning) => !answered.includes(warning));
+    const ofBefore = plan.before ? beforeWarnings(modelOf({ ...plan, ...plan.before }), plan.before, all) : [];
+    return [...all.filter((warning) => !answered.includes(warning)), ...ofBefore];
   };
   return [...new Set(points.flatMap(warningsAt))];
 }

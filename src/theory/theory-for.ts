@@ -11,7 +11,10 @@ export function theoryFor({
   measurements,
   captions = {},
   times,
+  before,
 }: Result): Prediction | undefined {
+  // Theory at finite times begins from the model's own start.
+  if (before) return undefined;
   const quantityOf = (name: string): string => captions[name]?.quantity ?? name;
   const names = Object.keys(measurements);
   const profile = names

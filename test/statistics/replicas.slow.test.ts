@@ -18,7 +18,7 @@ test('over 200 ensembles, two errors cover the exact values 90 to 99% of the tim
     xn: displacementDensity(),
   };
   const engine = createRingEngine(ring, 1);
-  const replica = new Replica(engine.start(), () => engine.start());
+  const replica = new Replica(engine.start(), false, () => engine.start());
   const covered = truths.map(() => 0);
   for (let trial = 0; trial < 200; trial++) {
     const census = new EnsembleAccumulator(replica, measurements, [time]);

@@ -69,6 +69,7 @@ function sweepFacts({ base, varied, replicas }: StoredSweep): Facts {
     targetTime: time,
     warmUp,
     times,
+    before: base.before?.given,
   };
 }
 

@@ -2,7 +2,7 @@ import type { Command, Option } from 'commander';
 
 /** The flags that most users can do without, by heading. All others come first. */
 const GROUPS: Record<string, string> = {
-  'More on what is measured:': 'warm-up bins set times',
+  'More on what is measured:': 'warm-up bins set times before',
   'Recording and watching:': 'record tracer-only overwrite port',
   'Many runs:': 'replicas workers',
   'On a cluster:': 'slurm partition account time-limit sbatch dry-run',

@@ -7,7 +7,15 @@ import type { Variables } from '../../models/result.js';
 import { defaultNames, ENSEMBLE_NAMES, measurementNames } from '../../runs/catalogue.js';
 import type { RunRequest } from '../../runs/plan/request.js';
 import { type RunSettings, runSettings } from '../../runs/plan/settings.js';
-import { addModelFlags, addSettingFlags, commaList, numberOrText, paramsIn, precisionList } from '../flags.js';
+import {
+  addModelFlags,
+  addSettingFlags,
+  commaList,
+  jsonOrText,
+  numberOrText,
+  paramsIn,
+  precisionList,
+} from '../flags.js';
 import { valueList } from './value-lists.js';
 
 /** Each setting is the flag of its name, but for the variables, which `--set` gives, and the parameters. */
@@ -50,6 +58,11 @@ export function addRunFlags(command: Command, own?: Model<object>): Command {
     '--times <list>',
     'average over replicas at these times after the start, as in 1,4,16 or 1:1e4:x2',
     valueList,
+  );
+  command.option(
+    '--before <json>',
+    'with --times: first run each replica like this, as in "{time: 200, p: 3}"',
+    (text) => jsonOrText('--before', text),
   );
   addSharpenFlag(addMeasureFlag(command)).option(
     '--precision <name=error>',

@@ -24,6 +24,7 @@ export function ensembleSummary(document: ResultDocument): string {
   const paragraphs = [
     [
       `${model}: ${formatParams(settingsOf(document))}`,
+      ...(document.before ? [`before: ${formatParams(document.before)}`] : []),
       `${replicas} replicas${interrupted ? ' (interrupted)' : ''}, seed ${seed}, ${formatNumber(events, 3)} events`,
     ],
     table.columns.length > 1 ? [tableText(table), ...doubtNote(table)] : [],

@@ -16,6 +16,7 @@ export function sweepSummary({ base, replicas, points: planned }: SweepPlan, { v
     replicas > 1 && `${base.times && base.precision ? 'up to ' : ''}${replicas} replicas each`,
     !base.times && `time ${base.precision ? 'up to ' : ''}${formatNumber(base.time)}`,
     !base.times && `warm-up ${formatNumber(base.warmUp)}`,
+    base.before && `after (${formatParams(base.before.given)})`,
     `seed ${base.seed}`,
     `${formatNumber(events, 3)} events`,
   ];

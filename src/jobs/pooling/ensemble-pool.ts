@@ -47,7 +47,11 @@ export function ensembleShortfall(precision: Record<string, unknown>, result: Pi
 }
 
 export function emptyAccumulator(plan: RunPlan, measurements: unknown): EnsembleAccumulator {
-  return new EnsembleAccumulator(new Replica(createEngine(plan).start()), measurements, plan.times ?? []);
+  return new EnsembleAccumulator(
+    new Replica(createEngine(plan).start(), Boolean(plan.before)),
+    measurements,
+    plan.times ?? [],
+  );
 }
 
 /** Pools in the order of the replicas, so that round-off does not depend on the order in which the jobs ended. */
@@ -123,6 +127,11 @@ export class EnsemblePool implements ReplicaPool {
       replicas,
       events,
     };
-    return { ...facts, ...this.accumulator.result(), version: VERSION };
+    return {
+      ...facts,
+      ...(this.plan.before && { before: this.plan.before.given }),
+      ...this.accumulator.result(),
+      version: VERSION,
+    };
   }
 }

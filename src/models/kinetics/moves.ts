@@ -2,7 +2,7 @@
 // system differently have the same moves.
 
 import { groups } from 'd3-array';
-import { type Possible, possibleIn } from '../rules/possible.js';
+import { firingIn, type Possible } from '../rules/possible.js';
 import { type Geometry, HOLE, type Letter, type Offset, type Rule, type RuleTable, WALL } from '../rules/table.js';
 import { DiagramBuilder, type RateDiagram, ratesIn } from './rate-diagram.js';
 
@@ -84,7 +84,7 @@ function summedRate(table: RuleTable, letters: Set<Letter>, terms: Term[]): Rate
 }
 
 /** The moves that can happen, in an order that does not depend on that of the rules. */
-export function movesOf(table: RuleTable, { letters, rules }: Possible = possibleIn(table)): Move[] {
+export function movesOf(table: RuleTable, { letters, rules }: Possible = firingIn(table)): Move[] {
   return groups(rules.map(termOf), ({ dx, dy, from, to }) => [dx, dy, from, to].join())
     .map(([, terms]) => {
       const { from, to, dx, dy } = terms[0];

@@ -17,12 +17,19 @@ export const possibleIn = memoised((table: RuleTable): Possible => {
     letters.has(from) &&
     (!step || letters.has(to)) &&
     neighbours.every(({ classes }) => classes.flat().some((letter) => letter === WALL || letters.has(letter)));
+  const rules = [...table.rules, ...(table.dormant ?? [])];
   for (let size = 0; size < letters.size; ) {
     size = letters.size;
-    for (const { to } of table.rules.filter(mayFire)) letters.add(to);
+    for (const { to } of rules.filter(mayFire)) letters.add(to);
   }
-  return { letters, rules: table.rules.filter(mayFire) };
+  return { letters, rules: rules.filter(mayFire) };
 });
+
+/** The same without the `dormant` rules: what can fire in this stage. */
+export function firingIn(table: RuleTable): Possible {
+  const { letters, rules } = possibleIn(table);
+  return { letters, rules: table.dormant ? table.rules.filter((rule) => rules.includes(rule)) : rules };
+}
 
 export function mayCreate(table: RuleTable): boolean {
   return possibleIn(table).rules.some(({ from }) => from === HOLE);

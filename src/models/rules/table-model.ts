@@ -48,6 +48,10 @@ export function tableModel(name: string, table: (params: Params) => RuleTable): 
       ...slipWarnings(table(params)),
       ...(transient ? [] : [...disorderWarnings(table(params)), ...longRunWarnings(table(params))]),
     ],
+    setUp(params) {
+      const { length, width, sides, letters, start } = table(params);
+      return { length, width, sides, 'the letters': letters, 'counts or layout': start };
+    },
     cost: (params) => attemptRate(table(params)),
     hopTime: (params) => hopTimeOf(table(params)),
     ...declaredTimes((params: Params) => describe(table(params))),

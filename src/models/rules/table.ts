@@ -74,6 +74,8 @@ export interface RuleTable extends Geometry {
   /** The hole `.` comes first. A name that begins with a capital is a tracer's, and the others are the bath's. */
   letters: string[];
   rules: Rule[];
+  /** The rules of an ensemble's other stage, `before` or after. They never fire here, but count for what is possible. */
+  dormant?: Rule[];
   start: Start;
 }
 

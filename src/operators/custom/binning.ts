@@ -1,6 +1,6 @@
 import { numberFrom, oneOf, refuse, wholeNumber } from '../../models/parameters.js';
 import type { Averages } from '../../statistics/averages.js';
-import type { Bin } from '../../statistics/estimate.js';
+import type { Bin, Estimate } from '../../statistics/estimate.js';
 import type { EventOptions } from './user-options.js';
 
 /** `bins` bins tile [min, max). */
@@ -40,22 +40,32 @@ export class Binning {
     this.range = (this.log ? Math.log(max) : max) - this.low;
   }
 
-  add(sums: Float64Array, value: number, weight: number): void {
+  /** −1 outside the bins. */
+  binOf(value: number): number {
     const { min, max, bins } = this.options;
-    sums[bins] += weight;
-    if (!(value >= min && value < max)) return;
+    if (!(value >= min && value < max)) return -1;
     // The nudge keeps a value such as 100, on an edge by intent, from falling below it by round-off.
     const place = this.log ? Math.log(value) + 1e-12 : value;
-    sums[Math.min(bins - 1, Math.floor(((place - this.low) * bins) / this.range))] += weight;
+    return Math.min(bins - 1, Math.floor(((place - this.low) * bins) / this.range));
+  }
+
+  add(sums: Float64Array, value: number, weight: number): void {
+    const bin = this.binOf(value);
+    sums[this.options.bins] += weight;
+    if (bin >= 0) sums[bin] += weight;
   }
 
   rows(averages: Averages): Histogram {
+    return this.labelled(averages.ratiosTo(this.options.bins, this.options.bins));
+  }
+
+  labelled(shares: Estimate[]): Histogram {
     const { bins } = this.options;
     const at = (bin: number): number => this.low + (bin * this.range) / bins;
     const place = (bin: number): { x: number; width?: number } =>
       this.log
         ? { x: Math.exp(at(bin + 0.5)), width: Math.exp(at(bin + 1)) - Math.exp(at(bin)) }
         : { x: at(bin + 0.5) };
-    return averages.ratiosTo(bins, bins).map((estimate, bin) => ({ ...place(bin), ...estimate }));
+    return shares.map((estimate, bin) => ({ ...place(bin), ...estimate }));
   }
 }

@@ -1,30 +1,22 @@
-import { continuumOf, latticeOf, unitsOf } from '../../events/geometry.js';
+import { continuumOf, unitsOf } from '../../events/geometry.js';
 import { Grid } from '../../events/lattice/grid.js';
 import { letterCodesOf } from '../../events/lattice/letters.js';
 import { profileSites } from '../../events/lattice/profile-sites.js';
-import { isLatticeStart, type LatticeStart, type StartEvent, type TracerEvent } from '../../events/types.js';
-import { startRegions } from '../../models/lattice.js';
-import { startsAtRandom } from '../../models/rules/possible.js';
-import { type Estimate, exactly, type Profile } from '../../statistics/estimate.js';
-import { covariancesOf, meanCountsOf } from '../../statistics/replicas.js';
+import { isLatticeStart, type LatticeStart, type TracerEvent } from '../../events/types.js';
+import { exactly, type Profile } from '../../statistics/estimate.js';
+import { covariancesOf } from '../../statistics/replicas.js';
 import { type BinOptions, Bins, binCount, type RowBins } from '../continuum/bins.js';
 import { countedLetters } from '../lattice/counted-letters.js';
 import type { Measurement } from '../measure.js';
 import { onlyAtTimes } from './at-times.js';
+import { type Counting, meanCounts } from './averages.js';
 import type { EnsembleFactory, EnsembleMeasurement } from './ensemble-measurement.js';
 import type { Replica } from './replica.js';
 
 /** The bins of `density` in the first tracer's frame, and the bath particles that are in each now. */
-interface TracerFrameBins {
-  bins: number;
-  counts(): Int32Array;
-  /** Turns a count into a density. */
-  scale: number;
+interface TracerFrameBins extends Required<Counting<Profile>> {
   axis: string;
   label?: string;
-  /** Whether the counts can never change. */
-  still: boolean;
-  profile(estimates: Estimate[]): Profile;
 }
 
 function siteFrame(replica: Replica, start: LatticeStart, of?: string): TracerFrameBins {
@@ -52,7 +44,7 @@ function siteFrame(replica: Replica, start: LatticeStart, of?: string): TracerFr
       }
       return counts;
     },
-    profile: (estimates) => estimates.map((estimate, bin) => ({ ...sites.labelOf(bin), ...estimate })),
+    rows: (estimates) => estimates.map((estimate, bin) => ({ ...sites.labelOf(bin), ...estimate })),
   };
 }
 
@@ -75,15 +67,8 @@ function frameOf(replica: Replica, count: number, rows?: RowBins, of?: string): 
       }
       return counts;
     },
-    profile: (estimates) => bins.profile(estimates, rows),
+    rows: (estimates) => bins.profile(estimates, rows),
   };
-}
-
-/** Whether every replica starts from the same places. */
-export function startsAlike(start: StartEvent): boolean {
-  if (!isLatticeStart(start)) return true;
-  if (start.table) return !startsAtRandom(start.table);
-  return startRegions(latticeOf(start)).every(({ sites, count }) => !(count % sites.length));
 }
 
 /** The bath's density in the tracer's frame, over the replicas. `bins` and `rows` are for the continuum. */
@@ -94,17 +79,11 @@ export function densityAtTimes(
   of?: string,
 ): EnsembleMeasurement<Profile> {
   const frame = frameOf(replica, bins, rows, of);
-  const fixedStart = startsAlike(replica.start);
   const unit = `particles / ${unitsOf(replica.start).cell}${rows ? '²' : ''}`;
   return {
     caption: { label: frame.label ?? 'density', unit, axis: frame.axis },
     quantity: rows && 'densityMap',
-    sampled: [{ degree: 0, bins: frame.bins, value: () => 0, counts: frame.counts }],
-    result([sums], time) {
-      const estimates = meanCountsOf(sums, frame.scale);
-      const certain = sums.count > 0 && (frame.still || (time === 0 && fixedStart));
-      return frame.profile(certain ? estimates.map(({ value }) => exactly(value)) : estimates);
-    },
+    ...meanCounts(replica, frame),
   };
 }
 
@@ -127,7 +106,7 @@ export function displacementDensity(options: BinOptions = {}): Measurement<Trace
       ],
       result([sums, ofX], time) {
         const estimates = covariancesOf(sums, ofX, frame.scale);
-        return frame.profile(frame.still || time === 0 ? estimates.map(() => exactly(0)) : estimates);
+        return frame.rows(frame.still || time === 0 ? estimates.map(() => exactly(0)) : estimates);
       },
     };
   };

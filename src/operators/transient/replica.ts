@@ -1,42 +1,94 @@
 import type { Batch } from '../../events/batch.js';
+import { latticeOf } from '../../events/geometry.js';
 import { isLatticeStart, type StartEvent } from '../../events/types.js';
-import { followParticle, type LastPosition, startingPlace } from '../tracer/follow-particle.js';
+import { startRegions } from '../../models/lattice.js';
+import { startsAtRandom } from '../../models/rules/possible.js';
+import { stateAt } from '../fold/observe.js';
+import { followParticle, startingPlace } from '../tracer/follow-particle.js';
+
+/** What a user's function is told besides the configuration. */
+export interface Moment {
+  time: number;
+  /** The tracer's, along x since the start. */
+  displacement: number;
+}
+
+/** Something that is followed through each replica's events. Its state is plain data, which checkpoints keep. */
+interface Follower<State extends object = object> {
+  startingState(start: StartEvent): State;
+  stepOf(state: State): (batch: Batch) => void;
+}
+
+function isFixed(start: StartEvent): boolean {
+  if (!isLatticeStart(start)) return true;
+  if (start.table) return !startsAtRandom(start.table);
+  return startRegions(latticeOf(start)).every(({ sites, count }) => !(count % sites.length));
+}
 
 /** The replica that is running, as an ensemble's measurements see it. */
 export class Replica {
   /** The time at which it is being read. */
   time = 0;
-  /** The unwrapped positions of followed particles. A lattice's configuration does not count their laps of the ring. */
-  readonly places: LastPosition[] = [];
-  private readonly followed: { id: number; origin: LastPosition; step(batch: Batch): void }[] = [];
+  /** Whether every replica starts from the same places. */
+  readonly startsAlike: boolean;
+  /** The state of each follower. */
+  readonly states: object[] = [];
+  private readonly followers: {
+    usualStart: object;
+    startingState(start: StartEvent): object;
+    step(batch: Batch): void;
+  }[] = [];
+  private readonly displacements = new Map<number, () => number>();
   private present?: StartEvent;
 
-  /** Every replica has the tracers of `start`. `look` gives the configuration as it is now. */
+  /** `start` is the model's own. `look` gives the configuration as it is now. */
   constructor(
     readonly start: StartEvent,
+    hasBefore: boolean,
     private readonly look: () => StartEvent = () => start,
-  ) {}
+  ) {
+    this.startsAlike = !hasBefore && isFixed(start);
+  }
 
   get now(): StartEvent {
     this.present ??= this.look();
     return this.present;
   }
 
+  /** Adds a follower, and returns its state. */
+  track<State extends object>({ startingState, stepOf }: Follower<State>): State {
+    const state = startingState(this.start);
+    this.states.push(state);
+    this.followers.push({ usualStart: { ...state }, startingState, step: stepOf(state) });
+    return state;
+  }
+
   /** A function that tells how far a particle has come along x. */
   displacementOf(id = this.start.tracers[0]): () => number {
-    const origin = startingPlace(this.start, id);
-    if (!isLatticeStart(this.start)) return () => startingPlace(this.now, id).x - origin.x;
-    if (!this.followed.some((particle) => particle.id === id)) {
-      const place = { carried: false, ...origin };
-      this.followed.push({ id, origin, step: followParticle(this.start, place, () => undefined, id) });
-      this.places.push(place);
-    }
-    const place = this.places[this.followed.findIndex((particle) => particle.id === id)];
-    return () => place.x - origin.x;
+    const known = this.displacements.get(id);
+    if (known) return known;
+    // A lattice's configuration does not count the laps of the ring, so there the particle's steps are followed.
+    const onLattice = isLatticeStart(this.start);
+    const place = this.track({
+      startingState(start) {
+        const first = startingPlace(start, id);
+        return { carried: false, ...first, origin: first.x };
+      },
+      stepOf: (state) => (onLattice ? followParticle(this.start, state, () => undefined, id) : () => undefined),
+    });
+    const displacement = (): number => (onLattice ? place : startingPlace(this.now, id)).x - place.origin;
+    this.displacements.set(id, displacement);
+    return displacement;
+  }
+
+  /** A user's function of the configuration, as one of the present moment. */
+  reader<Value>(read: (state: never, moment: Moment) => Value): () => Value {
+    const displacement = this.displacementOf();
+    return () => read(stateAt(this.now) as never, { time: this.time, displacement: displacement() });
   }
 
   follow(batch: Batch): void {
-    for (const { step } of this.followed) step(batch);
+    for (const { step } of this.followers) step(batch);
   }
 
   reach(time: number): void {
@@ -44,9 +96,12 @@ export class Replica {
     this.present = undefined;
   }
 
-  /** Goes back to the start, or to the `places` of a checkpoint. */
-  restart(places?: LastPosition[]): void {
-    for (let at = 0; at < this.places.length; at++)
-      Object.assign(this.places[at], places?.[at] ?? this.followed[at].origin);
+  /** Begins the next replica: `from` where its first stage ended, if it has one. */
+  restart(from?: StartEvent): void {
+    this.restore(this.followers.map(({ usualStart, startingState }) => (from ? startingState(from) : usualStart)));
+  }
+
+  restore(states: object[]): void {
+    for (const [at, state] of this.states.entries()) Object.assign(state, states[at]);
   }
 }

@@ -11,7 +11,7 @@ import { COORDINATES, isRecord } from '../../statistics/estimate.js';
 
 /** A variable is a column of a sweep's table, beside these. */
 const TAKEN = [
-  ...COORDINATES.filter((name) => name !== 'lambda'),
+  ...COORDINATES.filter((name) => name !== 'lambda' && name !== 'index'),
   'seed',
   'measurement',
   'value',

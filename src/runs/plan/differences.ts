@@ -13,6 +13,7 @@ function fixedSettings(plan: RunPlan): Record<string, unknown> {
     seed,
     warmUp,
     times: times?.join(','),
+    before: plan.before && JSON.stringify(Object.fromEntries(Object.entries(plan.before.given).sort())),
     measurements: 'names' in measure ? measure.names.toSorted().join(',') : 'a pipeline file',
     bins: 'names' in measure ? measure.bins : undefined,
     sharpen: sharpen && 'set',

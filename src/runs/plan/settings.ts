@@ -5,7 +5,7 @@ import { InputError } from '../../errors.js';
 import { parseField } from '../../models/parameters.js';
 import type { Params, Variables } from '../../models/result.js';
 import { runFields } from '../../models/run.js';
-import { timesField } from '../../models/times.js';
+import { type Before, beforeField, timesField } from '../../models/times.js';
 import { sharpenFields } from '../../operators/sharpen/sharpen.js';
 import { isRecord } from '../../statistics/estimate.js';
 import { variablesField } from '../pipeline/variables.js';
@@ -28,6 +28,8 @@ export interface RunSettings {
   sharpen?: boolean;
   /** In place of `time` and `warmUp`: makes an ensemble, which averages over replicas at these times after the start. */
   times?: readonly number[];
+  /** With `times`: each replica first runs for `before.time`, with the other entries in place of those parameters. */
+  before?: Before;
   params?: Params;
   /** Values for a pipeline's variables. */
   variables?: Variables;
@@ -42,6 +44,7 @@ export const runSettings = z.object({
   ...runFields,
   ...sharpenFields,
   times: timesField.optional(),
+  before: beforeField.optional(),
   params: recordField('an object').optional(),
   variables: variablesField,
   measure: z.array(z.string('a list of names'), 'a list of names').optional(),

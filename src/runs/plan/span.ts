@@ -22,7 +22,7 @@ const WITH_PRECISION = { time: 1e9, warmUp: 1e4, relaxations: 10 };
 /** What makes no sense with times, and why. */
 const NOT_WITH_TIMES = {
   time: 'each replica runs to the last of the times',
-  warmUp: 'an ensemble is measured from its start, which initial sets on a lattice',
+  warmUp: 'an ensemble is measured from its start, which before can prepare',
   sharpen: 'it corrects averages over time in the steady state',
   record: 'a log holds one run, and an ensemble has thousands',
 };

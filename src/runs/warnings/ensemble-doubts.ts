@@ -4,6 +4,9 @@ import { ringSizeWarnings } from '../../models/times.js';
 import { formatNumber } from '../../sinks/format.js';
 import { byOrder, isEstimateRows } from '../../statistics/estimate.js';
 
+const REGULAR_START =
+  'the disks start from a regular row, and not from equilibrium: for that, give before a time and no drive, as in --before "{time: 100, force: 0}"';
+
 /** A tracer that drifts can meet its own wake long before the bath has diffused round the ring. */
 function lapWarnings({ params, measurements, captions = {} }: ResultDocument): string[] {
   const name = Object.keys(measurements).find((name) => (captions[name]?.quantity ?? name) === 'cumulants');
@@ -32,5 +35,6 @@ export function ensembleDoubts(result: ResultDocument, times: number[]): string[
         ]
       : []),
     ...(ring.length > 0 || ringTime === 0 ? ring : lapWarnings(result)),
+    ...(modelOf(result).continuum && !result.before ? [REGULAR_START] : []),
   ];
 }

@@ -26,7 +26,9 @@ function withOrders(captions: Result['captions'] = {}): Result['captions'] {
     [1, 2, 3, 4].flatMap((order) => {
       const label = `${name === 'cumulants' ? '' : `${name}: `}κ_{${order}}`;
       const power = unit?.replace('ⁿ', order > 1 ? `^{${order}}` : '');
-      return quantity === 'cumulants' || unit?.endsWith('ⁿ') ? [[`${name}.${order}`, { label, unit: power }]] : [];
+      return quantity.startsWith('cumulants') || unit?.endsWith('ⁿ')
+        ? [[`${name}.${order}`, { label, unit: power }]]
+        : [];
     }),
   );
   return { ...captions, ...Object.fromEntries(orders) };

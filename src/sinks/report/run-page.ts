@@ -30,6 +30,7 @@ export function runFacts(result: ReportInput): object {
   if (result.pieces) return { pieces: result.pieces.length, 'time in view': timeInView(result.pieces) };
   return {
     ...(!result.times && { time, 'warm-up': warmUp }),
+    before: result.before,
     seed: seed === null ? null : String(seed),
     replicas,
     events: Number(events.toPrecision(3)),

@@ -8,7 +8,12 @@ import type { ReportInput } from '../quantities/report-input.js';
 import { type Sample, samplesOf } from '../quantities/samples-of.js';
 import type { Page } from './page.js';
 import { firstPointsTable } from './page-tables.js';
-import { overlaidFigures, type SweepPoints, scalarSweepFigure } from './result-figures/sweep-figures.js';
+import {
+  againstTimeFigure,
+  overlaidFigures,
+  type SweepPoints,
+  scalarSweepFigure,
+} from './result-figures/sweep-figures.js';
 import { repeatSection, runFacts } from './run-page.js';
 
 /** A sweep, with whatever is known about it. */
@@ -44,6 +49,7 @@ export function sweepPage(sweep: SweepInput): Page {
     group.filter(({ point }) => !timed || point.variables?.time === point.time);
   const figures = [
     ...(moments.varied.length > 0 ? scalars.map((group) => scalarSweepFigure(moments, group)) : []),
+    ...(timed && varied.length > 0 ? scalars.map((group) => againstTimeFigure({ ...moments, varied }, group)) : []),
     ...measurements.flatMap((group) => overlaidFigures(moments, latest(group))),
   ];
   const extent = `${points.length} points${varied.length > 0 ? ` over ${varied.join(' and ')}` : ''}`;

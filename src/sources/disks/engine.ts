@@ -44,11 +44,20 @@ function tooManyImpactsAdvice({ width, walls, dt }: DisksParams): string {
     : `use a dt well below ${dt}`;
 }
 
-/** Puts the disks in order of x. */
-function placeDisks(state: KernelState, { x, y }: Pick<Positions, 'x' | 'y'>): void {
-  state.ids.set([...x.keys()].sort((one, other) => x[one] - x[other]));
-  for (const [slot, id] of state.ids.entries()) [state.x[slot], state.y[slot]] = [x[id], y[id]];
-  state.laps.fill(0);
+/** Puts the disks in order of x within one period. */
+function placeDisks(state: KernelState, { x, y }: Pick<Positions, 'x' | 'y'>, length: number): void {
+  const laps = x.map((place) => Math.floor(place / length));
+  const wrapped = x.map((place, id) => place - laps[id] * length);
+  state.ids.set([...x.keys()].sort((one, other) => wrapped[one] - wrapped[other]));
+  for (const [slot, id] of state.ids.entries())
+    [state.x[slot], state.y[slot], state.laps[slot]] = [wrapped[id], y[id], laps[id]];
+}
+
+/** Where each tracer's trap is by now. One that is not on yet will start at its tracer. */
+function trapPlaces({ params, time, configuration, trapOrigins = [] }: DisksStart): number[] {
+  return tracersOf(params).map((tracer, id) =>
+    isTrapped(tracer) ? trapOrigins[id] + tracer.trapSpeed * time : configuration.x[id],
+  );
 }
 
 function regularStart(params: DisksParams): Pick<Positions, 'x' | 'y'> {
@@ -94,12 +103,15 @@ export const createDisksEngine: EngineFactory<DisksParams> = (params, seed, save
   } else startAfresh();
   kernel.begin(steps);
 
-  function startAfresh(): void {
-    placeDisks(state, regular);
-    trapOrigins.set(regular.x.subarray(0, tracers.length));
+  function startAfresh(from?: DisksStart): void {
+    placeDisks(state, from?.configuration ?? regular, length);
+    trapOrigins.set(from ? trapPlaces(from) : regular.x.subarray(0, tracers.length));
     putDraws(kernel);
     kernel.drawVelocities();
+    const { vx, vy } = from?.configuration ?? {};
     if (isBrownian(params)) addDrift();
+    else if (vx && vy)
+      for (const [slot, id] of state.ids.entries()) [state.vx[slot], state.vy[slot]] = [vx[id], vy[id]];
   }
 
   /** A Brownian velocity has no memory, so the forces must be in it from the first step on. */
@@ -131,11 +143,11 @@ export const createDisksEngine: EngineFactory<DisksParams> = (params, seed, save
     get events(): number {
       return events;
     },
-    restart(replica: number): void {
+    restart(replica: number, from?: DisksStart): void {
       [steps, events] = [0, 0];
       generator.set(seedState);
       kernel.branch(replica);
-      startAfresh();
+      startAfresh(from);
       kernel.begin(0);
     },
     start(): DisksStart {

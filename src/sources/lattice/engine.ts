@@ -62,10 +62,11 @@ class LatticeEngine implements Engine {
     else this.place();
   }
 
-  restart(replica: number): void {
+  restart(replica: number, from?: LatticeStart): void {
     this.generator.set(this.seedState);
     this.kernel.branch(replica);
-    this.place();
+    if (from) this.restore({ time: 0, events: 0, positions: from.configuration, generator: this.generator });
+    else this.place();
   }
 
   start(): LatticeStart {

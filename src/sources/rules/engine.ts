@@ -68,10 +68,14 @@ export class RulesEngine implements Engine {
     return Boolean(this.kernel.rejectionFree.value) && this.kernel.nextTime.value === Infinity;
   }
 
-  restart(replica: number): void {
+  restart(replica: number, from?: LatticeStart): void {
+    [this.time, this.events] = [0, 0];
     this.generator.set(this.seedState);
     this.kernel.branch(replica);
-    this.place();
+    if (from) {
+      this.put(from.configuration as Required<LatticePositions>);
+      this.kernel.begin(from.configuration.x.length);
+    } else this.place();
   }
 
   start(): LatticeStart {
@@ -117,17 +121,33 @@ export class RulesEngine implements Engine {
     return { time, events, positions: this.positions(), generator: generator.slice(), draws };
   }
 
-  private restore({ time, events, positions: { x, y, letters }, generator, draws }: SavedRules): void {
-    const { kernel, table, sites, places } = this;
-    const { spare, idLimit, rejectionFree, clock, block, review } = draws;
-    [this.time, this.events] = [time, events];
+  private put({ x, y, letters }: Required<LatticePositions>): void {
+    const { table, sites, places } = this;
+    const stride = table.width + 1;
+    for (let cell = 0; cell < table.length * stride; cell++)
+      if (cell % stride < table.width) sites[SITE_BYTES * cell] = HOLE;
     for (let id = 0; id < x.length; id++) {
       const letter = table.letters.indexOf(letters[id]);
-      places[id] = SITE_BYTES * (letter === HOLE ? table.width : x[id] * (table.width + 1) + y[id] - 1);
+      places[id] = SITE_BYTES * (letter === HOLE ? table.width : x[id] * stride + y[id] - 1);
       if (letter !== HOLE) sites[places[id]] = letter;
     }
+  }
+
+  private restore({ time, events, positions, generator, draws }: SavedRules): void {
+    const { kernel } = this;
+    const { spare, idLimit, rejectionFree, clock, block, review } = draws;
+    [this.time, this.events] = [time, events];
+    this.put(positions);
     this.generator.set(block.generator);
-    kernel.resume(x.length, idLimit, rejectionFree, clock ?? Infinity, block.made, review.time, review.events);
+    kernel.resume(
+      positions.x.length,
+      idLimit,
+      rejectionFree,
+      clock ?? Infinity,
+      block.made,
+      review.time,
+      review.events,
+    );
     this.generator.set(generator);
     this.bytes(kernel.SPARE, spare.length).set(spare);
     kernel.setSpareLeft(spare.length / 8);
@@ -150,7 +170,6 @@ export class RulesEngine implements Engine {
   private place(): void {
     const { table, sites, places } = this;
     const { width, start } = table;
-    [this.time, this.events] = [0, 0];
     this.origin ??= originOf(table);
     const { placed, ranges, regions } = this.origin;
     const letters = this.drawLetters(placed, regions);

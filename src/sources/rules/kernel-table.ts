@@ -4,7 +4,7 @@ import { max, range, sum } from 'd3-array';
 import { Move } from '../../events/batch.js';
 import { lettersOfChange } from '../../events/lattice/letters.js';
 import { codeOfStep } from '../../events/lattice/moves.js';
-import { possibleIn } from '../../models/rules/possible.js';
+import { firingIn } from '../../models/rules/possible.js';
 import {
   greatestRate,
   HOLE,
@@ -67,7 +67,7 @@ export class KernelTable {
   private readonly parts: ArrayLike<number>[];
 
   constructor(private readonly table: RuleTable) {
-    this.rules = possibleIn(table).rules.toSorted((one, other) => one.from - other.from);
+    this.rules = firingIn(table).rules.toSorted((one, other) => one.from - other.from);
     this.readers = readersOf(this.rules);
     const zones = new Zones(table, this.readers);
     this.zones = zones;

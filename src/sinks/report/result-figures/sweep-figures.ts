@@ -2,7 +2,7 @@ import { asScalar } from '../../../models/parameters.js';
 import { settingsOf } from '../../../models/result.js';
 import { exactly } from '../../../statistics/estimate.js';
 import { joinParts } from '../../format.js';
-import { parameterAxis, symbolOf } from '../../quantities/axes.js';
+import { parameterAxis, symbolOf, timeAxis } from '../../quantities/axes.js';
 import { mainRow } from '../../quantities/profile.js';
 import { isData, isProfileOrMap, type Scalar } from '../../quantities/quantity.js';
 import type { ReportInput } from '../../quantities/report-input.js';
@@ -95,6 +95,12 @@ export function scalarSweepFigure(sweep: SweepPoints, samples: Sample<Scalar>[])
     x,
     panels: [{ y: axis, series }],
   };
+}
+
+/** A single number of an ensemble against time, with a curve for each point of the sweep. */
+export function againstTimeFigure({ points, varied }: SweepPoints, samples: Sample<Scalar>[]): Figure {
+  const figure = scalarSweepFigure({ points, varied: ['time', ...varied] }, samples);
+  return { ...figure, name: `${figure.name}-time`, x: { ...figure.x, ...timeAxis(points[0], figure.x.label) } };
 }
 
 /** The profiles or paths of several points, in one frame. */

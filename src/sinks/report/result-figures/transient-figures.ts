@@ -1,7 +1,6 @@
 // The figures of an ensemble, or of theory at finite times.
 
 import { group, pairs } from 'd3-array';
-import { declarationOf } from '../../../models/index.js';
 import type { Bin, Profile } from '../../../statistics/estimate.js';
 import { joinParts, typesetNumber } from '../../format.js';
 import { timeAxis } from '../../quantities/axes.js';
@@ -107,7 +106,7 @@ export function profilesByTimeFigures(result: ReportInput, quantity: ProfilesByT
     return profileOf(quantity, binsIn(measured.get(time)) ?? [], binsIn(predicted.get(time)));
   };
   const reachAt = (time: number): number =>
-    declarationOf(result.model).continuum ? Infinity : Math.max(REACH.least, REACH.perRoot * Math.sqrt(time));
+    quantity.onSites ? Math.max(REACH.least, REACH.perRoot * Math.sqrt(time)) : Infinity;
   const times = evenSubset([...measured.keys()], TIMES.most);
   const lastTime = times[times.length - 1];
   const last = profileAt(lastTime);
