@@ -52,6 +52,7 @@ export const PRESETS: Record<string, Preset> = {
       trapStiffness: 5,
       trapSpeed: 0.3,
     },
+    warmUp: 1000,
   },
   'negative-mobility': {
     title: 'Negative mobility',
