@@ -4,7 +4,7 @@
 import { fillRandom } from '../common/random';
 import { attempt, beginBlock, clock, cutBlock, reach, setAttemptRate, timeBlock } from '../lattice/clock';
 import { uniform } from '../lattice/draws';
-import { BLOCK, GENERATOR, MOVE, PARTICLE, TICKS, WAITS } from '../lattice/memory';
+import { BLOCK, CHOICES, GENERATOR, MOVE, PARTICLE, TICKS, WAITS } from '../lattice/memory';
 import {
   BATH_HOP,
   BOUND,
@@ -21,15 +21,17 @@ import {
   IDS,
   KIND,
   PICK_BITS,
+  PICKS,
   RULE_BYTES,
   SITE_SHIFT,
   SITES,
+  STEP,
   WEIGHTS,
   WORDS,
 } from './memory';
 import { count, moveFrom, setCount } from './rows';
 import { entryAt, fire, rateAt, waysOf, weightOf } from './rule';
-import { hopNeighbours, idsInUse, mostIds, places, rulesEnd, table, width } from './system';
+import { cells, hopNeighbours, hopsByZone, idsInUse, mostIds, place, places, rulesEnd, table, width } from './system';
 
 const GUIDES = 1 << GUIDE_BITS;
 /** A guide is a hop of the bath, or the negative of another rule, or this where its share of the attempts spans several. */
@@ -74,6 +76,13 @@ export function drawBlock(): void {
   fillRandom(GENERATOR, WORDS, 8 * BLOCK);
   fillRandom(GENERATOR, WAITS, 4 * BLOCK);
   timeBlock();
+  // What does not depend on the configuration is worked out ahead, which shortens the chains of loads in the hot loops.
+  for (let at: usize = 0; at < 4 * BLOCK; at += 4) {
+    const word = load<u64>(2 * at, WORDS);
+    const guided = load<i32>(4 * i32(word >> (64 - GUIDE_BITS)), GUIDE);
+    store<i32>(at, guided, CHOICES);
+    store<i32>(at, pick(abs(guided), word), PICKS);
+  }
 }
 
 // @inline
@@ -120,43 +129,32 @@ function tryAny(): void {
  * It has no branch on acceptance: every attempt writes its row, and only an accepted one moves the cursor on.
  */
 // @inline
-function tryHops(end: i32, neighbours: i32, unrolled: bool): bool {
+function tryPlainHops(end: i32, zoned: bool): bool {
+  const period = cells << SITE_SHIFT;
   const placeOfId = places;
   const stop: usize = 4 * end;
   let at: usize = 4 * attempt;
   let out: usize = 4 * count;
   let now = clock;
-  let stopped = false;
+  let rule = 0;
   while (at < stop) {
-    const word = load<u64>(2 * at, WORDS);
+    rule = load<i32>(at, CHOICES);
+    const id = load<i32>(at, PICKS);
     now += load<i32>(at, WAITS);
     at += 4;
-    const rule = load<i32>(4 * i32(word >> (64 - GUIDE_BITS)), GUIDE);
-    if (rule < 0) {
-      stopped = true;
-      break;
-    }
-    const id = pick(rule, word);
+    if (rule < 0) break;
     const from = load<i32>(placeOfId + 4 * id);
-    const ways = waysOf(rule, from, neighbours);
-    const to = from + load<i32>(ways);
+    const ways = zoned ? waysOf(rule, from, 0) : rule + STEP;
+    let to = from + load<i32>(ways);
+    if (!zoned && u32(to) >= u32(period)) to += to < 0 ? period : -period;
     const own = i32(load<u8>(from, SITES));
     const found = i32(load<u8>(to, SITES));
-    let accepted = -i32(((own ^ load<i32>(rule, FROM)) | found) === 0);
-    if (neighbours > 0) {
-      const margin =
-        chanceOf(word) - load<i32>(entryAt(rule, weightAround(rule, ways, from, neighbours, unrolled)), CHANCE);
-      if (margin === 0) {
-        stopped = true;
-        break;
-      }
-      accepted &= margin >> 31;
-    }
-    const reached = from + ((to - from) & accepted);
+    const accepted = -i32(((own ^ load<i32>(rule, FROM)) | found) === 0);
     store<u8>(from, own & ~accepted, SITES);
     store<u8>(to, found | (own & accepted), SITES);
-    store<i32>(placeOfId + 4 * id, reached);
-    store<i32>(reached, id, IDS);
+    store<i32>(placeOfId + 4 * id, from + ((to - from) & accepted));
+    // A hole's id is never read.
+    store<i32>(to, select(load<i32>(to, IDS), id, found), IDS);
     store<i32>(out, now, TICKS);
     store<i32>(out, id, PARTICLE);
     store<i32>(out, moveFrom(from, load<i32>(ways, 4)), MOVE);
@@ -164,7 +162,44 @@ function tryHops(end: i32, neighbours: i32, unrolled: bool): bool {
   }
   reach(i32(at >> 2), now);
   setCount(i32(out >> 2));
-  return stopped;
+  return rule < 0;
+}
+
+/** The same where a hop's rate depends on its neighbours. Most attempts then fail, and it pays to leave them early. */
+// @inline
+function tryHops(end: i32, neighbours: i32, unrolled: bool): bool {
+  const placeOfId = places;
+  const stop: usize = 4 * end;
+  let at: usize = 4 * attempt;
+  let now = clock;
+  let undecided = false;
+  while (at < stop) {
+    const rule = load<i32>(at, CHOICES);
+    const id = load<i32>(at, PICKS);
+    now += load<i32>(at, WAITS);
+    at += 4;
+    undecided = rule < 0;
+    if (undecided) break;
+    const from = load<i32>(placeOfId + 4 * id);
+    const ways = waysOf(rule, from, neighbours);
+    const to = from + load<i32>(ways);
+    const own = i32(load<u8>(from, SITES));
+    if (((own ^ load<i32>(rule, FROM)) | i32(load<u8>(to, SITES))) !== 0) continue;
+    const entry = entryAt(rule, weightAround(rule, ways, from, neighbours, unrolled));
+    const margin = chanceOf(load<u64>(2 * at - 8, WORDS)) - load<i32>(entry, CHANCE);
+    if (margin > 0) continue;
+    undecided = margin === 0;
+    if (undecided) break;
+    store<u8>(from, HOLE, SITES);
+    store<u8>(to, own, SITES);
+    place(id, to);
+    store<i32>(4 * count, now, TICKS);
+    store<i32>(4 * count, id, PARTICLE);
+    store<i32>(4 * count, moveFrom(from, load<i32>(ways, 4)), MOVE);
+    setCount(count + 1);
+  }
+  reach(i32(at >> 2), now);
+  return undecided;
 }
 
 // @inline
@@ -178,13 +213,18 @@ function weightAround(rule: usize, ways: usize, site: i32, neighbours: i32, unro
 }
 
 // @inline
+function runPlain(end: i32, zoned: bool): void {
+  while (tryPlainHops(end, zoned)) tryAny();
+}
+
+// @inline
 function run(end: i32, neighbours: i32, unrolled: bool): void {
   while (tryHops(end, neighbours, unrolled)) tryAny();
 }
 
 /** Constant arguments give each case a loop of its own, and a function of its own keeps that in registers. */
 export function loopForTable(): (end: i32) => void {
-  if (hopNeighbours === 0) return (end) => run(end, 0, true);
+  if (hopNeighbours === 0) return hopsByZone ? (end) => runPlain(end, true) : (end) => runPlain(end, false);
   if (hopNeighbours === 2) return (end) => run(end, 2, true);
   if (hopNeighbours === 4) return (end) => run(end, 4, true);
   if (hopNeighbours === 6) return (end) => run(end, 6, true);

@@ -16,6 +16,8 @@ export const WORDS = memory.data(8 * BLOCK, 64);
 export const GUIDE_BITS = 11;
 export const CHANCE_BITS = 13;
 export const PICK_BITS = 40;
+/** Each attempt's particle, as lattice/memory.ts's CHOICES has its guide. */
+export const PICKS = memory.data(4 * BLOCK, 64);
 export const GUIDE = memory.data(4 << GUIDE_BITS, 64);
 
 /** A fixed address spares the hot loop a register. */
@@ -46,7 +48,9 @@ export const LETTERS = 44;
 export const BOUND = 48;
 /** The rate of attempts of this rule and all before it. */
 export const CUMULATIVE = 56;
-export const RULE_BYTES = 64;
+/** The way and the code of its step, where those are the same in all zones but for the period. */
+export const STEP = 64;
+export const RULE_BYTES = 72;
 export const WEIGHT_BYTES = 256;
 export const CHANCE = 8;
 

@@ -30,6 +30,8 @@ export let readers: usize = 0;
 export let readerCount = 0;
 /** Every hop of the bath has this many neighbours, some of them without weight. */
 export let hopNeighbours = 0;
+/** Whether some hop of the bath goes round the sides, or could leap a wall, so that STEP will not do. */
+export let hopsByZone = false;
 /** The attempts for each event at which the two methods cost the same. */
 export let breakEven: f64 = 0;
 
@@ -48,12 +50,21 @@ export function setLattice(length: i32, rows: i32, driven: i32, ids: i32, tableB
   reserve(tree + 8 * (leaves + cells + 4));
 }
 
-export function setRules(end: usize, byLetter: usize, ways: usize, count: i32, neighbours: i32, attempts: f64): void {
+export function setRules(
+  end: usize,
+  byLetter: usize,
+  ways: usize,
+  count: i32,
+  neighbours: i32,
+  byZone: bool,
+  attempts: f64,
+): void {
   rulesEnd = end;
   rulesByLetter = byLetter;
   readers = ways;
   readerCount = count;
   hopNeighbours = neighbours;
+  hopsByZone = byZone;
   breakEven = attempts;
 }
 

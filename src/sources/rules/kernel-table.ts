@@ -21,7 +21,7 @@ export const SITE_BYTES = 8;
 /** The kernel's letter for a wall. There are at most 53 others. */
 export const WALL_LETTER = 63;
 const LETTERS = 64;
-const RULE_WORDS = 16;
+const RULE_WORDS = 18;
 const ENTRY_BYTES = 16;
 const CHANCES = 2 ** 13;
 /** More than any table's entries take, and twenty of them do not overflow. */
@@ -63,6 +63,7 @@ export class KernelTable {
   private readonly rules: Rule[];
   private readonly readers: Offset[];
   private readonly hopNeighbours: number;
+  private readonly hopsByZone: boolean;
   /** What each rule points to: its ways, weights and entries. Then the readers' ways. */
   private readonly parts: ArrayLike<number>[];
 
@@ -74,6 +75,7 @@ export class KernelTable {
     const hops = this.rules.filter((rule) => this.kindOf(rule) === Kind.bathHop);
     // The hot loop reads neighbours in pairs.
     this.hopNeighbours = 2 * Math.ceil((max(hops, ({ neighbours }) => neighbours.length) ?? 0) / 2);
+    this.hopsByZone = hops.some(({ step = HERE }) => Math.abs(step.dy) > (table.sides === 'walls' ? 1 : 0));
     this.parts = [
       ...this.rules.flatMap((rule) => [this.waysOf(rule), weightsOf(rule, this.neighboursOf(rule)), entriesOf(rule)]),
       zones.samples.flatMap((site) => this.readers.map((offset) => SITE_BYTES * zones.way(site, offset))),
@@ -99,7 +101,7 @@ export class KernelTable {
     const parts = this.parts.map(append);
     const holders = holdersOf(table);
     for (const [index, rule] of rules.entries()) {
-      const { from, to, rates } = rule;
+      const { from, to, rates, step = HERE } = rule;
       const { first, end } = from === HOLE ? { first: 0, end: table.length * table.width } : holders[from];
       const letters = lettersOfChange(table.letters[from], table.letters[to]);
       const fields = [from, to, this.kindOf(rule), first, end, 0, this.neighboursOf(rule)];
@@ -108,6 +110,8 @@ export class KernelTable {
         ruleAt(index) / 4,
       );
       reals[ruleAt(index) / 8 + 6] = greatestRate(rule);
+      const way = SITE_BYTES * (step.dx * (table.width + 1) + step.dy);
+      words.set([way, codeOfStep(table, 1, step, false)], ruleAt(index) / 4 + 16);
     }
     return [
       ruleAt(rules.length),
@@ -115,6 +119,7 @@ export class KernelTable {
       parts[parts.length - 1],
       readers.length,
       this.hopNeighbours,
+      Number(this.hopsByZone),
       this.breakEven(),
     ];
   }
