@@ -29,7 +29,7 @@ function onLattice(start: LatticeStart, keep: Keep, particle?: number): Spread {
   const lag = shortestBlock(start);
   const { isTracer } = subjectOf(start, particle);
   const still = isTracer && !tracerMayMove(latticeOf(start), 0);
-  const stuck = still || (isTracer && tracerRate(start) < 1e-15);
+  const stuck = still || (isTracer && !start.table && tracerRate(start) < 1e-15);
   const sampleBefore = (time: number): void => {
     while (!stuck && state.origin + (state.samples + 1) * lag < time) {
       addStep(state.spreading, state.place.x - state.sampledX, lag);

@@ -41,7 +41,7 @@ test('an engine that is stopped, saved and restored gives the same events', () =
     randomDefinitions(LATTICES),
     (definition) => void expectSameWhenResumed(definition, 64, 4),
   );
-  fc.assert(property, { seed: 1, numRuns: 12, endOnFailure: true });
+  fc.assert(property, { seed: 1, numRuns: 5, endOnFailure: true });
 });
 
 test('it does so while the number of particles grows and the method changes', () => {

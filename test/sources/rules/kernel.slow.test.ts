@@ -123,7 +123,7 @@ test.each([
   );
   const all = { count: 0, expected: 0 };
   const property = fc.asyncProperty(definitions, async (definition) => {
-    const [start, ...events] = await collect(sourceOf(definition, { seed: 2, time: 150 }));
+    const [start, ...events] = await collect(sourceOf(definition, { seed: 2, time: 200 }));
     const lattice = new PlainLattice(start);
     const [counts, integrals] = [new Map(), new Map()];
     let time = 0;
