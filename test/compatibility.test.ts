@@ -114,3 +114,23 @@ test('format 3: the checkpoint of a model of rules carries on', () => {
   expect(time).toBe(20_010);
   expectAgreement(measurements.velocity, expected.velocity, { maxError: 0.015 });
 });
+
+test('jobs with totals pool to the values that they gave', () => {
+  const { cwd, json } = fixtures(3);
+  const stored = json('replica-totals/result.json').measurements;
+  const { measurements } = cliJson('run composed.ts --time 2000 --replicas 3 --seed 1 --out replica-totals', { cwd });
+  for (const name of ['perExchange', 'memory', 'wake'])
+    expect(valuesOf({ [name]: measurements[name] })).toEqual(
+      valuesOf({ [name]: stored[name] }).map((value) => expect.closeTo(value, 12)),
+    );
+});
+
+test('replicas with totals join released ones that have none', () => {
+  const { cwd, json } = fixtures(2);
+  const stored = json('sharpened-replicas/result.json');
+  const command = stored.command.replace('tracerflow ', '').replace(/ --(out|replicas) \S+/g, '');
+  const { replicas, measurements } = cliJson(`${command} --replicas 6 --out sharpened-replicas`, { cwd });
+  expect(replicas).toBe(6);
+  const { value, error } = stored.measurements.velocity;
+  expectAgreement(measurements.velocity, value, { maxError: error, referenceError: error });
+});

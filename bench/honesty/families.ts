@@ -32,7 +32,7 @@ const ordinary = (random: Random): LatticeSystem => drawLattice(ORDINARY, random
 const rare = (random: Random): LatticeSystem => drawLattice(RARE, random);
 const anyLattice = (random: Random): LatticeSystem => random.pick([ordinary, rare])(random);
 
-const TRIALS: Trials = { fixed: 200, precision: 200, few: 100, many: 24 };
+const TRIALS: Trials = { fixed: 200, precision: 200, few: 100, many: 40 };
 
 export const FAMILIES: Family[] = [
   ...simulated('plain', ordinary, PLAIN, TRIALS),

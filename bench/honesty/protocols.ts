@@ -43,7 +43,7 @@ function drawTime({ relaxationTime, slowestTime }: System, random: Random, ample
 
 function drawSpan(system: System, protocol: Protocol, random: Random): Record<'time' | 'warmUp' | 'replicas', number> {
   const replicas =
-    protocol === 'few' ? random.integer(2, 6) : protocol === 'many' ? Math.round(random.logUniform(20, 200)) : 1;
+    protocol === 'few' ? random.integer(2, 6) : protocol === 'many' ? Math.round(random.logUniform(10, 80)) : 1;
   const affordable = MOST_WORK / system.work / replicas;
   const shared = drawTime(system, random, protocol === 'precision' ? 1 : 0.4) / replicas;
   const least = replicas > 1 ? random.logUniform(3, 300) * system.relaxationTime : 0;
