@@ -1,10 +1,10 @@
 import { lastValueFrom, type Observable, tap } from 'rxjs';
 import type { Packet } from '../events/batch.js';
 import type { TracerEvent } from '../events/types.js';
-import type { ModelName } from '../models/index.js';
 import type { Result } from '../models/result.js';
+import { density } from '../operators/density.js';
 import { sharpenAll } from '../operators/sharpen/sharpen.js';
-import { builtIn, defaultNames } from '../runs/catalogue.js';
+import { builtIn } from '../runs/catalogue.js';
 import { type RunState, resultsOf } from '../runs/path.js';
 import type { Clip, LiveState } from '../sinks/live/messages.js';
 import { LiveView } from '../sinks/live/view.js';
@@ -13,7 +13,8 @@ import { disks } from '../sources/disks.js';
 import { ssep1d, ssep2d } from '../sources/lattice.js';
 import type { SourceOptions } from '../sources/simulate.js';
 import { theoryFor } from '../theory/theory-for.js';
-import type { LabPlan } from './settings.js';
+import { editedLattice } from './edited-rules.js';
+import { type LabModel, type LabPlan, measuredIn } from './settings.js';
 
 /** What the page asks of its worker: first a run, and then any of the others. */
 export type WorkerRequest = LabPlan | 'stop' | 'csv';
@@ -25,10 +26,11 @@ export type WorkerReply =
   /** The time that the results have reached, and whether any of them is sharpened. */
   | { kind: 'measured'; data: Pick<LabPlan, 'time' | 'sharpen'> };
 
-const SOURCES: Record<ModelName, (params: object, options: SourceOptions) => Observable<TracerEvent>> = {
+const SOURCES: Record<LabModel, (params: object, options: SourceOptions) => Observable<TracerEvent>> = {
   ssep1d,
   ssep2d,
   disks,
+  rules: editedLattice,
 };
 
 /** The share of the time that updates may take. It is more than under `--watch`, as the lab exists to be watched. */
@@ -41,7 +43,8 @@ export class LabRun {
 
   constructor(private readonly reply: (reply: WorkerReply) => void) {}
 
-  async run({ model, params, seed, time, warmUp, sharpen }: LabPlan): Promise<void> {
+  async run(plan: LabPlan): Promise<void> {
+    const { model, params, seed, time, warmUp, sharpen } = plan;
     const viewers = { watched: true, send: (kind: string, data: object) => this.reply({ kind, data } as WorkerReply) };
     const view = new LiveView(viewers, () => time, UPDATE_SHARE);
     const runState: RunState = { history: [] };
@@ -57,7 +60,9 @@ export class LabRun {
     };
     // The page shows the model's warnings itself.
     const source = SOURCES[model](params, { seed, time, onWarning: () => undefined });
-    const usual = builtIn(model, defaultNames({ model, params }));
+    const { names, letters } = measuredIn(plan);
+    const usual = builtIn(model, names);
+    for (const letter of letters) usual[`density of ${letter}`] = density({ of: letter });
     const measurements = sharpen ? sharpenAll(usual) : usual;
     await lastValueFrom(resultsOf(source, measurements, { warmUp, watch, runState, signal: this.stopper.signal }));
     await view.close(runState.interrupted ? 'Stopped' : 'Finished');

@@ -1,16 +1,19 @@
-import type { ModelName, ParamsOf } from '../models/index.js';
+import type { ParamsOf } from '../models/index.js';
+import { EDITED } from './edited-rules.js';
+
+type LabParams = ParamsOf & { [EDITED]: object };
 
 /** A system to start from. */
 export type Preset = {
-  [Name in ModelName]: {
+  [Name in keyof LabParams]: {
     title: string;
     /** What to look for, and what to try. */
     note: string;
     model: Name;
-    params: Partial<ParamsOf[Name]>;
+    params: Partial<LabParams[Name]>;
     warmUp?: number;
   };
-}[ModelName];
+}[keyof LabParams];
 
 export const PRESETS: Record<string, Preset> = {
   channel: {
@@ -67,5 +70,11 @@ export const PRESETS: Record<string, Preset> = {
     model: 'ssep1d',
     params: { length: 200, particles: 99, p: 1.6, q: 0.4, pSwap: 0.5, qSwap: 1.25, tracers: 2 },
     warmUp: 5e4,
+  },
+  rules: {
+    title: 'Rules of your own',
+    note: 'Edit the rules. Try To -> oT: 0.1, which lets the tracer swap with the bath. Or add x: 10 to the counts: no rule moves an x, so it is an obstacle.',
+    model: EDITED,
+    params: {},
   },
 };

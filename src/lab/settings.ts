@@ -1,29 +1,35 @@
 // The lab's settings are texts by name, as they stand in its form and in its link. All that follows from them is here.
 
 import * as z from 'zod';
-import { InputError } from '../errors.js';
 import type { Model } from '../models/declaration.js';
-import { type ModelName, modelNamed } from '../models/index.js';
-import { oneOf, parseFields, refuse } from '../models/parameters.js';
+import { type ModelName, models } from '../models/index.js';
+import { describeFields, oneOf, parseFields, refuse } from '../models/parameters.js';
 import type { Params } from '../models/result.js';
 import { checkWarmUp, runFields } from '../models/run.js';
-import { commandLine, jsonOrText, textOf } from '../shell.js';
+import { jsonOrText, textOf } from '../shell.js';
+import { letterKeys } from '../sinks/letter-keys.js';
+import { EDITED, editedModel } from './edited-rules.js';
+import { LIMITS, refuseSize } from './limits.js';
 import { PRESETS } from './presets.js';
 
 export type Settings = Record<string, string>;
 
+export type LabModel = ModelName | typeof EDITED;
+export const LAB_MODELS = { ...models, [EDITED]: editedModel } as Record<LabModel, Model<object>>;
+
+export function isLabModel(name: string): name is LabModel {
+  return Object.hasOwn(LAB_MODELS, name);
+}
+
 /** One run, fully decided. */
 export interface LabPlan {
-  model: ModelName;
+  model: LabModel;
   params: Params;
   seed: number;
   time: number;
   warmUp: number;
   sharpen: boolean;
 }
-
-/** These bound the memory that a link can ask for. */
-export const LIMITS = { sites: 20_000, disks: 2000, tracers: 10, characters: 20_000 };
 
 /** The work of a run whose time is not given, in attempted hops. It takes about half a minute. */
 const USUAL_WORK = 3e9;
@@ -68,21 +74,21 @@ export function fragmentOf(settings: Settings): string {
 function checkSize(model: Model<object>, params: Params): void {
   const lattice = model.lattice?.(params);
   const { particles, tracers = 1 } = params as { particles: number; tracers?: number | unknown[] };
-  const sizes: [string, number, number][] = [
-    lattice ? ['sites', lattice.length * lattice.width, LIMITS.sites] : ['particles', particles, LIMITS.disks],
-    ['tracers', typeof tracers === 'number' ? tracers : tracers.length, LIMITS.tracers],
-  ];
-  for (const [name, size, most] of sizes)
-    if (size > most)
-      throw new InputError(`the lab takes at most ${most} ${name}; got ${size}. The tracerflow command takes more`);
+  if (lattice) refuseSize('sites', lattice.length * lattice.width, LIMITS.sites);
+  else refuseSize('particles', particles, LIMITS.disks);
+  const listed = lattice?.tracers ?? tracers;
+  refuseSize('tracers', typeof listed === 'number' ? listed : listed.length, LIMITS.tracers);
 }
 
 /** Validates settings, and decides what they leave out. A blank text leaves a setting out. */
 export function planOf({ model: name, preset: _, ...texts }: Settings, freshSeed: number): LabPlan {
-  const model = modelNamed(name) as Model<object>;
+  if (!isLabModel(name)) refuse('the model', `one of ${Object.keys(LAB_MODELS).join(', ')}`, name);
+  const model = LAB_MODELS[name];
+  const isText = (key: string): boolean =>
+    describeFields(model.schema).some(({ name, form }) => name === key && (form === 'text' || form === 'lines'));
   const values = Object.entries(texts)
     .filter(([, text]) => text.trim() !== '')
-    .map(([key, text]) => [key, jsonOrText(key, text)] as const);
+    .map(([key, text]) => [key, isText(key) ? text : jsonOrText(key, text)] as const);
   const part = (ofRun: boolean): object =>
     Object.fromEntries(values.filter(([key]) => Object.hasOwn(runSchema.shape, key) === ofRun));
   const params = model.parse(part(false)) as Params;
@@ -93,10 +99,13 @@ export function planOf({ model: name, preset: _, ...texts }: Settings, freshSeed
   const enough = Math.max(WARM_UP.least, rounded(WARM_UP.relaxations * model.relaxationTime(params)));
   const { warmUp = Math.min(time / 10, enough) } = run;
   checkWarmUp(warmUp, time);
-  return { model: name as ModelName, params, seed, time, warmUp, sharpen: run.sharpen === 'yes' };
+  return { model: name, params, seed, time, warmUp, sharpen: run.sharpen === 'yes' };
 }
 
-/** The command that gives the same numbers. */
-export function commandOf({ model, params, time, warmUp, seed, sharpen }: LabPlan): string {
-  return commandLine(['run', model], { ...params, time, warmUp, seed, sharpen });
+/** What a run measures: the model's usual measurements, and each letter's density where the bath has several. */
+export function measuredIn({ model, params }: LabPlan): { names: string[]; letters: string[] } {
+  const { usualMeasurements, table } = LAB_MODELS[model];
+  const keys = model === EDITED && table ? letterKeys(table(params)) : [];
+  const letters = keys.filter(({ role }) => role !== 'tracer').map(({ letter }) => letter);
+  return { names: usualMeasurements(params), letters: letters.length > 1 ? letters : [] };
 }

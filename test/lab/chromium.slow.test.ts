@@ -85,6 +85,35 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
     expect(complaints).toEqual([]);
   });
 
+  it('the lab runs the rules that are typed, keeps them in its link, and shows any other text as text', async () => {
+    const { page, complaints, address } = await openLab('#preset=rules&length=21&counts=T+1,o+9&time=300&seed=1');
+    const legendIs = (text) => page.locator('#legend', { hasText: text }).waitFor();
+    await legendIs('Ttracerobathsbath');
+    await page.getByText('Parameters', { exact: true }).click();
+    const apply = async (rules) => {
+      await page.getByLabel('rules', { exact: true }).fill(rules);
+      await page.getByRole('button', { name: 'Apply the rules' }).click();
+    };
+    await apply('T. -> .T: 1\nTo. -> .To: 1');
+    await page.getByRole('alert').getByText("line 2: the rule 'To. -> .To' is a push").waitFor();
+    expect(await page.getAttribute('[name=rules]', 'aria-invalid')).toBe('true');
+    const rules = `# ${HOSTILE}\nT. -> .T: 1\nT -> U: 1\nU -> T: 1`;
+    await apply(rules);
+    await legendIs('TtracerUtraceroobstacle');
+    await page.reload();
+    await legendIs('TtracerUtraceroobstacle');
+    expect(await page.inputValue('[name=rules]')).toBe(rules);
+
+    await page.goto(`${address}#${new URLSearchParams({ preset: 'rules', rules: `T. -> .T: ${HOSTILE.repeat(9)}` })}`);
+    await page.getByRole('alert').getByText(HOSTILE.slice(0, 30)).waitFor();
+    expect(await page.locator('body script, img, main:visible').count()).toBe(0);
+    expect(await page.evaluate(() => [globalThis.hacked, document.documentElement.scrollWidth])).toEqual([
+      undefined,
+      390,
+    ]);
+    expect(complaints).toEqual([]);
+  });
+
   it('the lab follows the keyboard, refuses as the model does, and is restored from its link', async () => {
     const { page, complaints, address } = await openLab('#model=ssep1d&length=40&particles=10&time=3000&seed=5');
     const finished = async (words) => {

@@ -3,11 +3,18 @@ import { lastValueFrom } from 'rxjs';
 import * as library from 'tracerflow';
 import { predict } from 'tracerflow/theory';
 
-const { density, disks, measure, rate, ssep1d, ssep2d, toTable, velocity, warmUp } = library;
+const { defineLattice, density, disks, measure, rate, ssep1d, ssep2d, toTable, velocity, warmUp } = library;
 
 const options = { seed: 7, time: 300 };
 const small = { length: 21, width: 3, particles: 20 };
+const own = defineLattice({
+  name: 'own',
+  params: { length: 21, width: 3 },
+  counts: { T: 1, o: 20 },
+  rules: { 'T. -> .T': { right: 2 }, 'o. -> .o': (at) => (at(-1) === 'o' ? 0.5 : 1), '. -> o': 0.1, 'o -> .': 0.2 },
+});
 const SOURCES = [
+  own({}, options),
   ssep1d({ length: 40, particles: 20 }, options),
   ssep2d({ ...small, tracers: 2 }, options),
   disks({ length: 40, particles: 20 }, options),

@@ -3,16 +3,18 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { InputError } from '../../src/errors.js';
+import { commandOf } from '../../src/lab/command.js';
 import { LabRun } from '../../src/lab/lab-run.js';
+import { LIMITS } from '../../src/lab/limits.js';
 import { PRESETS } from '../../src/lab/presets.js';
-import { commandOf, fragmentOf, LIMITS, planOf, presetSettings, settingsIn } from '../../src/lab/settings.js';
+import { fragmentOf, planOf, presetSettings, settingsIn } from '../../src/lab/settings.js';
 import { models } from '../../src/models/index.js';
 import { cli, expectAgreement, expectRefusal, scratchFolder } from '../helpers.js';
 
 const planFor = (fragment) => planOf(settingsIn(fragment), 1);
 
 test('every model has a preset, and every preset is a run that its link repeats', () => {
-  expect(new Set(Object.values(PRESETS).map(({ model }) => model))).toEqual(new Set(Object.keys(models)));
+  expect(new Set(Object.values(PRESETS).map(({ model }) => model))).toEqual(new Set([...Object.keys(models), 'rules']));
   for (const [name, { params }] of Object.entries(PRESETS)) {
     expect(planFor(`#preset=${name}`).params).toMatchObject(params);
     expect(planFor(fragmentOf(presetSettings(name)))).toEqual(planFor(`#preset=${name}`));

@@ -12,8 +12,11 @@ import { velocity } from '../../src/operators/tracer/velocity.js';
 import { live } from '../../src/runs/live.js';
 import { ClipRecorder } from '../../src/sinks/live/clip-recorder.js';
 import { LiveServer } from '../../src/sinks/live/server.js';
+import { record } from '../../src/sinks/record.js';
+import { defineLattice } from '../../src/sources/define-lattice.js';
 import { disks } from '../../src/sources/disks.js';
 import { ssep1d, ssep2d } from '../../src/sources/lattice.js';
+import { replay } from '../../src/sources/replay.js';
 import { cliJson, expectRefusal, scratchFolder } from '../helpers.js';
 
 const request = (url, options = {}) =>
@@ -53,6 +56,39 @@ describe('the clip recorder', () => {
       }
       expect(offsets).toEqual(ids.map((id) => ((x[id] - x[0] + 10 + 21e6) % 21) - 10));
     }
+  });
+
+  it.each(['run', 'replay'])('films the letters of a %s in which particles come, go and change', async (kind) => {
+    const rules = { 'R. -> .R': { right: 10 }, 'R -> L': 20, 'L -> R': 20, '. -> a': 10, 'a -> b': 30, 'b -> .': 30 };
+    const source = defineLattice({ name: 'mine', params: { length: 21 }, counts: { R: 1 }, rules })(
+      {},
+      { seed: 1, time: 1 },
+    );
+    const log = join(scratchFolder(), 'run.log');
+    const [, ...events] = await lastValueFrom(source.pipe(record(log), toArray()));
+    const { stills, keys } = await firstClip(kind === 'run' ? source : replay(log));
+    expect(keys.map(({ letter }) => letter).join('')).toBe('RLab');
+    expect(stills).toHaveLength(60);
+    const sites = [...'R'.padEnd(21, '.')];
+    const places = new Map();
+    let next = 0;
+    for (const { time, origin, ids, x, letters } of stills) {
+      for (; events[next].time <= time; next++) {
+        const event = events[next];
+        if (event.kind === 'change') sites[event.x] = event.to;
+        else [sites[event.x], sites[(event.x + 1) % 21]] = ['.', 'R'];
+      }
+      const filmed = Array(21).fill('.');
+      for (const [row, offset] of [0, ...x].entries()) filmed[(origin + offset + 21) % 21] = letters[row];
+      expect(filmed).toEqual(sites);
+      // The bath never hops, so an id that moves has been used twice.
+      for (const [row, id] of ids.entries()) {
+        const site = (origin + x[row] + 21) % 21;
+        expect(places.get(id) ?? site).toBe(site);
+        places.set(id, site);
+      }
+    }
+    expect(places.size).toBeGreaterThan(40);
   });
 
   it('films disks between their walls, and never overlapping the tracer', async () => {

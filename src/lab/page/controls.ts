@@ -4,6 +4,8 @@ import { describeFields, type FieldDescription } from '../../models/parameters.j
 import { textOf } from '../../shell.js';
 import { make } from '../../sinks/live/page/elements.js';
 
+type Entry = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement;
+
 /** A slider reaches this many times its first value, in about this many steps. */
 const SLIDER = { reach: 3, steps: 100 };
 
@@ -29,21 +31,28 @@ function sliderFor(field: z.ZodNumber, box: HTMLInputElement, name: string): HTM
   return slider;
 }
 
-function entryFor({ choices, fallback }: FieldDescription, text: string): HTMLInputElement | HTMLSelectElement {
+function entryFor({ choices, fallback, form }: FieldDescription, text: string): Entry {
   const usual = fallback === undefined ? '' : textOf(fallback);
-  if (!choices)
-    return make('input', {
-      value: text || usual,
-      placeholder: usual,
-      autocomplete: 'off',
-      autocapitalize: 'off',
-      spellcheck: false,
-    });
+  const typed = {
+    value: text || usual,
+    placeholder: usual,
+    autocomplete: 'off',
+    autocapitalize: 'off',
+    spellcheck: false,
+  } as const;
+  if (form === 'lines') return make('textarea', { ...typed, rows: usual ? 11 : 5, wrap: 'off' });
+  if (!choices) return make('input', typed);
   // The control shows the link's value even if the model refuses it.
   const options = [...new Set([usual, ...choices, text || usual])].map((value) =>
     make('option', { value, selected: value === (text || usual) }, value || 'default'),
   );
   return make('select', {}, ...options);
+}
+
+/** In a box of several lines, Enter starts a line and not a run. */
+function applyButton(entry: Entry): HTMLButtonElement {
+  const onclick = (): boolean => entry.dispatchEvent(new Event('change', { bubbles: true }));
+  return make('button', { type: 'button', onclick }, `Apply the ${entry.name}`);
 }
 
 /** A labelled control for each field of a schema. One is `rare` if it has no default and is not set. */
@@ -70,6 +79,7 @@ export function controlsFor(
       ...(slides ? [sliderFor(field, entry, name)] : []),
       entry,
       make('small', { id: `about-${name}` }, meaning),
+      ...(description.form === 'lines' ? [applyButton(entry)] : []),
     );
     return { control, rare };
   });

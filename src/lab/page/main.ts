@@ -1,12 +1,13 @@
 import { messageOf } from '../../errors.js';
-import { isModelName, modelNamed } from '../../models/index.js';
 import { element, make } from '../../sinks/live/page/elements.js';
 import { drawSeed } from '../../sources/seed.js';
 import { VERSION } from '../../version.js';
+import { LIMITS } from '../limits.js';
 import { PRESETS } from '../presets.js';
 import {
   fragmentOf,
-  LIMITS,
+  isLabModel,
+  LAB_MODELS,
   planOf,
   presetOf,
   presetSettings,
@@ -49,7 +50,7 @@ function showForm(settings: Settings): void {
   chooser.value = isPreset ? preset : '';
   element('note').textContent = (isPreset && presetOf(settings)?.note) || '';
   showRefusal('');
-  const controls = isModelName(model) ? controlsFor(modelNamed(model).schema, settings, true) : [];
+  const controls = isLabModel(model) ? controlsFor(LAB_MODELS[model].schema, settings, true) : [];
   const groups = {
     usual: controls.filter(({ rare }) => !rare),
     rare: controls.filter(({ rare }) => rare),
@@ -68,7 +69,7 @@ function run(settings: Settings): void {
   history.replaceState(null, '', fragment);
   entryOf('seed').value = seed;
   for (const name of ['time', 'warmUp'] as const) entryOf(name).placeholder = String(plan[name]);
-  const warnings = modelNamed(plan.model).warnings(plan.params as never);
+  const warnings = LAB_MODELS[plan.model].warnings(plan.params);
   element('warnings').replaceChildren(...warnings.map((warning) => make('li', {}, warning)));
   showRefusal('');
   runner.start(plan);

@@ -1,7 +1,8 @@
 import { Display } from '../../sinks/live/page/display.js';
 import { element, save } from '../../sinks/live/page/elements.js';
+import { commandOf } from '../command.js';
 import type { WorkerReply, WorkerRequest } from '../lab-run.js';
-import { commandOf, type LabPlan } from '../settings.js';
+import type { LabPlan } from '../settings.js';
 
 /** The text of worker.ts and all that it imports, put here by the build. */
 declare const WORKER: string;

@@ -1,11 +1,15 @@
-import { type Batch, Code, type ContinuumBatch, type LatticeBatch } from '../../events/batch.js';
+import { max, mean } from 'd3-array';
+import { type Batch, Code, type ContinuumBatch, type LatticeBatch, MOVE_MASK, Move } from '../../events/batch.js';
 import { LatticeFollower } from '../../events/follower.js';
 import { framePositions, nearestImage } from '../../events/frames.js';
 import { continuumOf, latticeOf, unitsOf } from '../../events/geometry.js';
+import { HOLE_CODE } from '../../events/lattice/letters.js';
 import { countUpTo, sliceBatch } from '../../events/slice.js';
 import { isLatticeStart, type LatticePositions, type Positions, type StartEvent } from '../../events/types.js';
 import { declarationOf } from '../../models/index.js';
 import type { Lattice } from '../../models/lattice.js';
+import { possibleIn } from '../../models/rules/possible.js';
+import { letterKeys } from '../letter-keys.js';
 import type { Clip, Still } from './messages.js';
 import { Throttle } from './throttle.js';
 
@@ -23,6 +27,14 @@ const rounded = (length: number): number => Number(length.toPrecision(5));
 function isMobile({ length, width, particles, tracers }: Lattice): boolean {
   const pilesUp = tracers.length > 1 || tracers.some(({ p, q }) => Math.min(p, q) < 0.2 * Math.max(p, q));
   return particles + tracers.length - 1 <= 0.8 * length * width && (width > 1 || !pilesUp);
+}
+
+/** How often the quickest particles try each direction. Where nothing moves, changes set the pace. */
+function paceOf({ table, p, q }: Lattice): number {
+  if (!table) return Math.max(1, (p + q) / 2);
+  const { rules } = possibleIn(table);
+  const moves = rules.filter(({ step }) => step);
+  return max(moves.length > 0 ? moves : rules, ({ rates }) => mean(rates)) ?? 1;
 }
 
 function wallsOf(start: StartEvent): [number, number] {
@@ -45,6 +57,9 @@ export class ClipRecorder {
   private readonly reach: number;
   private readonly diameters?: number[];
   private readonly whole: boolean;
+  /** The clip's own ids for the particles created during it. Under a reused id, one would seem to fly across the lattice. */
+  private readonly created = new Map<number, number>();
+  private creations = 0;
   private bath: boolean;
   private time: number;
   private wanted = false;
@@ -59,7 +74,7 @@ export class ClipRecorder {
       this.follower = new LatticeFollower(start);
       const rules = latticeOf(start);
       this.mobile = !rules.ownRules && isMobile(rules);
-      this.spacing = TRIES_PER_STILL / Math.max(1, (rules.p + rules.q) / 2);
+      this.spacing = TRIES_PER_STILL / paceOf(rules);
     } else this.diameters = continuumOf(start).tracerDiameters;
     this.reach = Math.min((start.params.length ?? Infinity) / 2, lattice ? REACH.lattice + 0.5 : REACH.continuum);
     this.whole = start.configuration.x.length <= MOST_PARTICLES;
@@ -74,6 +89,7 @@ export class ClipRecorder {
     this.wanted ||= watching && !this.recording && this.throttle.take();
     if (this.wanted && (!this.bath || (this.follower?.knowsAll ?? true))) {
       this.wanted = false;
+      this.created.clear();
       this.recording = { stills: [], nextTime: this.time, deadline: performance.now() + CLIP.longestMilliseconds };
     }
     if (this.recording) this.throttle.charge(() => this.record(batch));
@@ -109,6 +125,7 @@ export class ClipRecorder {
       bath,
       companions: [...start.tracers].slice(1),
       diameters: this.diameters,
+      keys: start.table && letterKeys(start.table),
       stills,
     });
   }
@@ -135,10 +152,18 @@ export class ClipRecorder {
     for (; !this.full && recording.nextTime <= batch.until; recording.nextTime += this.spacing) {
       const to = countUpTo(batch.time, recording.nextTime);
       follower.follow(sliceBatch(batch, from, to, recording.nextTime));
+      if (this.start.table) this.noteCreations(batch, from, to);
       from = to;
       this.addStill(recording.nextTime, follower.positions(), 0);
     }
     follower.follow(sliceBatch(batch, from, batch.count, batch.until));
+    if (this.start.table) this.noteCreations(batch, from, batch.count);
+  }
+
+  private noteCreations({ move, other, particle }: LatticeBatch, from: number, to: number): void {
+    for (let row = from; row < to; row++)
+      if ((move[row] & MOVE_MASK) === Move.change && (other?.[row] ?? 0) >> 8 === HOLE_CODE)
+        this.created.set(particle[row], -++this.creations);
   }
 
   private recordFrames(batch: ContinuumBatch): void {
@@ -153,12 +178,15 @@ export class ClipRecorder {
   private addStill(time: number, positions: Positions | LatticePositions, tracer: number): void {
     const { x, y } = positions;
     const still: Still = { time, origin: x[tracer], tracerY: y[tracer], ids: [], x: [], y: [] };
+    const { letters } = positions as LatticePositions;
+    if (letters) still.letters = letters[tracer];
     for (let row = 0; this.bath && row < x.length; row++) {
       const offset = nearestImage(x[row] - x[tracer], this.start.params.length);
       const near = Math.abs(offset) <= this.reach + 2 && Math.abs(y[row] - y[tracer]) <= REACH.across + 2;
       const isFreeId = this.follower && y[row] === 0;
       if (row === tracer || isFreeId || !(near || this.whole)) continue;
-      still.ids.push('ids' in positions ? positions.ids[row] : row);
+      still.ids.push('ids' in positions ? positions.ids[row] : (this.created.get(row) ?? row));
+      if (letters) still.letters += letters[row];
       still.x.push(this.follower ? offset : rounded(offset));
       still.y.push(this.follower ? y[row] : rounded(y[row]));
     }

@@ -1,5 +1,6 @@
 // What a run tells its page, from a server or from a worker.
 
+import type { LetterKey } from '../letter-keys.js';
 import type { Figure } from '../report/figure/types.js';
 
 /** The particles at one moment, with x counted from the tracer. */
@@ -8,9 +9,12 @@ export interface Still {
   /** The tracer's own x, by which the walls slide past. */
   origin: number;
   tracerY: number;
+  /** A particle that is created during the clip has an id that no other has had. */
   ids: number[];
   x: number[];
   y: number[];
+  /** On a user's lattice: the tracer's letter, and then each particle's. */
+  letters?: string;
 }
 
 /** A short, unbroken stretch of the run, to be played slowly. */
@@ -35,6 +39,8 @@ export interface Clip {
   companions: number[];
   /** The tracers' diameters, in their order, where they have any. */
   diameters?: number[];
+  /** The letters of a user's lattice. */
+  keys?: LetterKey[];
   stills: Still[];
 }
 

@@ -1,4 +1,4 @@
-import { declarationOf } from '../../models/index.js';
+import { declarationOf, isDeclared } from '../../models/index.js';
 import type { Axis } from '../report/figure/types.js';
 
 const SYMBOLS: Record<string, string> = { epsilon: 'ε', lambda: 'λ', gamma: 'γ' };
@@ -33,5 +33,7 @@ export function parameterAxis(model: string, name: string): Axis {
     gamma: { label: 'γ, friction', unit: rate },
     dt: { label: 'time step', unit: 'raw time' },
   };
-  return Object.hasOwn(axes, name) ? axes[name] : { label: name };
+  // In a user's model, p or gamma may mean anything.
+  const isKnown = isDeclared(model) ? Object.hasOwn(axes, name) : name === 'length' || name === 'width';
+  return isKnown ? axes[name] : { label: symbolOf(name) };
 }

@@ -53,7 +53,8 @@ function positionsOf({ result, named: { name, operator }, caption: { axis, scale
     : { label: axis ?? 'x', log: logSpaced };
   const { diameter = 0, tracerDiameters = [diameter] } = continuum?.(result.params) ?? {};
   const hardCore = operator === name ? (diameter + tracerDiameters[0]) / 2 : 0;
-  return { x, onSites, hardCore, isDensity: name === 'density', logSpaced };
+  const letter = /^(?:density of |letterDensity\.)(\w)$/.exec(operator)?.[1];
+  return { x, onSites, hardCore, isDensity: name === 'density', letter, logSpaced };
 }
 
 function columnAxis({ result, caption }: Measured, column: string): Axis {

@@ -31,6 +31,8 @@ export interface Positions {
   hardCore: number;
   /** Whether it is the bath's usual density, which is shown with its mean. */
   isDensity: boolean;
+  /** The letter, if it is the density of one. */
+  letter?: string;
   /** Whether the bins are spaced by factors. */
   logSpaced: boolean;
 }

@@ -11,8 +11,8 @@ export type ReportInput = Omit<ResultDocument, 'version'> & {
 } & Partial<Pick<Prediction, 'method' | 'exact' | 'approximate'>>;
 
 /** Theory has neither a seed nor events. */
-export function isTheory({ model, seed, events }: ReportInput): boolean {
-  return seed === null && events === 0 && isModelName(model);
+export function isTheory({ model, table, seed, events }: ReportInput): boolean {
+  return seed === null && events === 0 && (isModelName(model) || table !== undefined);
 }
 
 /** The theory's method, and whether it is exact for the measurements named. */

@@ -8,9 +8,11 @@ import type { Block } from './blocks.js';
 import type { Page, Section } from './page.js';
 import { estimatesTable } from './page-tables.js';
 import { fieldFigures } from './result-figures/field-figures.js';
+import { letterFigures } from './result-figures/letter-figures.js';
 import { pieceBlocks } from './result-figures/piece-blocks.js';
 import { quantityFigures } from './result-figures/quantity-figures.js';
 import { comparisonFigures, historyFigures } from './result-figures/scalar-figures.js';
+import { rulesSection } from './rules-section.js';
 
 function factsOf(facts: object): [string, string][] {
   return Object.entries(facts)
@@ -22,6 +24,11 @@ function factsOf(facts: object): [string, string][] {
 export function repeatSection(facts: object, command?: string): Section {
   const blocks: Block[] = [{ facts: factsOf(facts) }];
   return { title: 'Parameters', blocks: command ? [...blocks, { text: 'To repeat it:' }, { command }] : blocks };
+}
+
+/** Stands under the title, which for a user's lattice is its name already. */
+export function modelLabel({ model, table }: ReportInput): string {
+  return table ? 'a lattice model from rules' : model;
 }
 
 export function runFacts(result: ReportInput): object {
@@ -60,13 +67,22 @@ export function runPage(result: ReportInput): Page {
   const table = estimatesTable(result);
   const warnings = warningsOf(result);
   const quantities = quantitiesOf(result);
-  const figures = [...fieldFigures(quantities), ...quantities.flatMap((quantity) => quantityFigures(result, quantity))];
+  const figures = [
+    ...fieldFigures(quantities),
+    ...letterFigures(result, quantities),
+    ...quantities.flatMap((quantity) => quantityFigures(result, quantity)),
+  ];
   const history = historyFigures(result);
   if (figures.length + history.length === 0) figures.push(...comparisonFigures(result));
   return {
     title: declarationOf(model).title,
     subtitle: joinParts(
-      [model, isTheory(result) && theoryLabel(result), interrupted && 'interrupted', `tracerflow ${version ?? ''}`],
+      [
+        modelLabel(result),
+        isTheory(result) && theoryLabel(result),
+        interrupted && 'interrupted',
+        `tracerflow ${version ?? ''}`,
+      ],
       ' · ',
     ),
     sections: [
@@ -75,6 +91,7 @@ export function runPage(result: ReportInput): Page {
       { title: 'Figures', blocks: figures.map((figure) => ({ figure })) },
       { title: 'Pieces', blocks: pieceBlocks(result) },
       { title: 'Convergence', blocks: history.map((figure) => ({ figure })) },
+      rulesSection(result.table),
       repeatSection({ ...settingsOf(result), ...runFacts(result) }, command),
     ],
   };

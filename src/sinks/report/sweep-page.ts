@@ -8,13 +8,16 @@ import type { ReportInput } from '../quantities/report-input.js';
 import { type Sample, samplesOf } from '../quantities/samples-of.js';
 import type { Page } from './page.js';
 import { firstPointsTable } from './page-tables.js';
+
+
 import {
   againstTimeFigure,
   overlaidFigures,
   type SweepPoints,
   scalarSweepFigure,
 } from './result-figures/sweep-figures.js';
-import { repeatSection, runFacts } from './run-page.js';
+import { modelLabel, repeatSection, runFacts } from './run-page.js';
+
 
 /** A sweep, with whatever is known about it. */
 export interface SweepInput extends SweepPoints {
@@ -55,7 +58,7 @@ export function sweepPage(sweep: SweepInput): Page {
   const extent = `${points.length} points${varied.length > 0 ? ` over ${varied.join(' and ')}` : ''}`;
   return {
     title: points.length > 0 ? declarationOf(points[0].model).title : 'A sweep',
-    subtitle: joinParts([points[0]?.model, extent, `tracerflow ${version ?? ''}`], ' · '),
+    subtitle: joinParts([points[0] && modelLabel(points[0]), extent, `tracerflow ${version ?? ''}`], ' · '),
     sections: [
       { blocks: [{ warnings }] },
       { title: 'Figures', blocks: figures.map((figure) => ({ figure })) },

@@ -1,8 +1,19 @@
+import type { LetterKey } from '../../letter-keys.js';
 import { FONT, GREY, INK } from '../../report/figure/text.js';
 import type { Clip, Still } from '../messages.js';
 
 const COLOURS = { bath: '#56a0d3', tracer: '#d55e00', companion: '#8e3b8a', floor: '#f5f7f9', lens: '#e3e9ef' };
-const SIZES = { wall: 8, axis: 24, overview: 34, title: 24, margin: 24, leastPerUnit: 10, mostPerUnit: 30 };
+const SIZES = {
+  wall: 8,
+  axis: 24,
+  overview: 34,
+  title: 24,
+  margin: 24,
+  leastPerUnit: 10,
+  mostPerUnit: 30,
+  leastLettered: 5,
+};
+const SITE_RADIUS = 0.42;
 
 type Context = CanvasRenderingContext2D;
 
@@ -13,22 +24,34 @@ function nearest(distance: number, period: number | null): number {
 /** The moment a `fraction` of the way from one still to the next. */
 export function between(from: Still, to: Still, fraction: number, { period, periodAcross }: Clip): Still {
   const rows = new Map(to.ids.map((id, row) => [id, row]));
-  const moved = (axis: 'x' | 'y', wrap: number | null): number[] =>
-    from[axis].map(
-      (place, row) => place + fraction * nearest((to[axis][rows.get(from.ids[row]) ?? -1] ?? place) - place, wrap),
-    );
+  const advance = nearest(to.origin - from.origin, period);
+  // A particle that is gone from the next still stays where it is in the channel.
+  const moved = (axis: 'x' | 'y', wrap: number | null, drift: number): number[] =>
+    from[axis].map((place, row) => {
+      const next = to[axis][rows.get(from.ids[row]) ?? -1] ?? place + drift;
+      return place + fraction * nearest(next - place, wrap);
+    });
   return {
     time: from.time + fraction * (to.time - from.time),
-    origin: from.origin + fraction * nearest(to.origin - from.origin, period),
+    origin: from.origin + fraction * advance,
     tracerY: from.tracerY + fraction * nearest(to.tracerY - from.tracerY, periodAcross),
     ids: from.ids,
-    x: moved('x', period),
-    y: moved('y', periodAcross),
+    letters: from.letters,
+    x: moved('x', period, -advance),
+    y: moved('y', periodAcross, 0),
   };
 }
 
-const colourOf = ({ companions }: Clip, id: number): string =>
-  companions.includes(id) ? COLOURS.companion : COLOURS.bath;
+/** The row of a still that stands for the tracer that the view follows. */
+const FOLLOWED = -1;
+
+function keyOf({ keys, companions }: Clip, { ids, letters }: Still, row: number): LetterKey {
+  const own = keys?.find(({ letter }) => letter === letters?.[row + 1]);
+  if (own) return own;
+  if (row === FOLLOWED) return { letter: '', role: 'tracer', colour: COLOURS.tracer };
+  if (companions.includes(ids[row])) return { letter: '', role: 'tracer', colour: COLOURS.companion };
+  return { letter: '', role: 'bath', colour: COLOURS.bath };
+}
 
 function label(context: Context, text: string, x: number, y: number, align: CanvasTextAlign): void {
   context.fillStyle = INK;
@@ -36,11 +59,23 @@ function label(context: Context, text: string, x: number, y: number, align: Canv
   context.fillText(text.replace('-', '−'), x, y);
 }
 
-function disk(context: Context, x: number, y: number, radius: number, colour: string): void {
+/** An obstacle fills its site. A tracer shows its letter, where there is room. */
+function drawParticle(
+  context: Context,
+  x: number,
+  y: number,
+  radius: number,
+  { letter, role, colour }: LetterKey,
+): void {
+  const half = radius / SITE_RADIUS / 2 + 0.25;
   context.fillStyle = colour;
   context.beginPath();
-  context.arc(x, y, radius, 0, 2 * Math.PI);
+  if (role === 'obstacle') context.rect(x - half, y - half, 2 * half, 2 * half);
+  else context.arc(x, y, radius, 0, 2 * Math.PI);
   context.fill();
+  if (role !== 'tracer' || radius < SIZES.leastLettered) return;
+  Object.assign(context, { fillStyle: 'white', textAlign: 'center', font: `bold ${1.4 * radius}px ${FONT}` });
+  context.fillText(letter, x, y + radius / 2);
 }
 
 /** A wall is hatched at fixed places of the laboratory, so it slides backwards as the tracer advances. */
@@ -66,7 +101,7 @@ function drawClose(context: Context, clip: Clip, still: Still, unit: number): vo
   const { reach, edges, period, lattice } = clip;
   const height = (edges[1].y - edges[0].y) * unit;
   const down = (y: number): number => (edges[1].y - y) * unit;
-  const radiusOf = (tracer: number): number => (lattice ? 0.42 : (clip.diameters?.[tracer] ?? 1) / 2);
+  const radiusOf = (tracer: number): number => (lattice ? SITE_RADIUS : (clip.diameters?.[tracer] ?? 1) / 2);
   context.save();
   context.beginPath();
   context.rect(-reach * unit, -headroom(clip, unit), 2 * reach * unit, height + headroom(clip, unit) + SIZES.wall);
@@ -87,9 +122,9 @@ function drawClose(context: Context, clip: Clip, still: Still, unit: number): vo
     // A particle at the period's edge shows on both sides.
     for (const image of period === null ? [x] : [x - period, x, x + period])
       if (Math.abs(image) < reach + radius)
-        disk(context, image * unit, down(still.y[row]), radius * unit, colourOf(clip, still.ids[row]));
+        drawParticle(context, image * unit, down(still.y[row]), radius * unit, keyOf(clip, still, row));
   }
-  disk(context, 0, down(still.tracerY), radiusOf(0) * unit, COLOURS.tracer);
+  drawParticle(context, 0, down(still.tracerY), radiusOf(0) * unit, keyOf(clip, still, FOLLOWED));
   context.restore();
   const step = reach > 20 ? 10 : reach > 8 ? 5 : 1;
   for (let x = -Math.floor(reach / step) * step; x <= reach; x += step)
@@ -110,11 +145,12 @@ function drawOverview(context: Context, clip: Clip, still: Still, period: number
   context.fillRect(-width / 2, 0, width, SIZES.overview);
   context.fillStyle = COLOURS.lens;
   context.fillRect(-reach * unit, 0, 2 * reach * unit, SIZES.overview);
-  for (const colour of [COLOURS.bath, COLOURS.companion])
-    for (const [row, x] of still.x.entries())
-      if (colourOf(clip, still.ids[row]) === colour)
-        stroke(nearest(x, period), still.y[row], colour === COLOURS.bath ? thickness : 3, colour);
-  stroke(0, still.tracerY, 3, COLOURS.tracer);
+  const keys = still.x.map((_, row) => keyOf(clip, still, row));
+  for (const shown of ['obstacle', 'bath', 'tracer'])
+    for (const [row, { role, colour }] of keys.entries())
+      if (role === shown)
+        stroke(nearest(still.x[row], period), still.y[row], role === 'tracer' ? 3 : thickness, colour);
+  stroke(0, still.tracerY, 3, keyOf(clip, still, FOLLOWED).colour);
   label(context, String(-period / 2), -width / 2, SIZES.overview + 16, 'left');
   label(
     context,
@@ -147,7 +183,9 @@ export function drawChannel(canvas: HTMLCanvasElement, filmed: Clip, still: Stil
   context.clearRect(0, 0, width + 1, height + 1);
   context.font = `13px ${FONT}`;
   label(context, `${width > 420 ? 'Distance ahead of the tracer' : 'x'} (${clip.unit})`, SIZES.margin / 2, 14, 'left');
-  label(context, `time ${still.time.toFixed(1)}`, width - SIZES.margin / 2, 14, 'right');
+  const step = (clip.stills[1]?.time ?? Infinity) - clip.stills[0].time;
+  const decimals = Math.min(9, Math.max(1, Math.round(-Math.log10(step))));
+  label(context, `time ${still.time.toFixed(decimals)}`, width - SIZES.margin / 2, 14, 'right');
   context.translate(width / 2, top);
   drawClose(context, clip, still, unit);
   context.translate(0, close + 6);

@@ -1,9 +1,17 @@
+import { legendHtml } from '../../report/legend-html.js';
 import type { Clip, LiveState } from '../messages.js';
 import { between, drawChannel } from './channel.js';
 import { element } from './elements.js';
 import { FigureColumn } from './figure-column.js';
 
 const STILLS_PER_SECOND = 12;
+
+function viewNote({ keys, companions }: Clip): string {
+  if (keys) return 'The view moves with the tracer at 0.';
+  return companions.length > 0
+    ? 'The view moves with the orange tracer; the other tracers are purple.'
+    : 'The tracer is orange, and the view moves with it.';
+}
 
 /** Shows a run's messages, in the live page and in the lab. */
 export class Display {
@@ -82,10 +90,9 @@ export class Display {
   private startClip(clip: Clip): void {
     this.playing = { clip, position: 0 };
     Object.assign(element('film'), { hidden: false, ariaBusy: 'false' });
+    element('legend').innerHTML = clip.keys ? legendHtml(clip.keys) : '';
     element('film-caption').textContent =
-      (clip.companions.length > 0
-        ? 'The view moves with the orange tracer; the other tracers are purple.'
-        : 'The tracer is orange, and the view moves with it.') +
+      viewNote(clip) +
       ' This is a short stretch of the run, slowed down.' +
       (clip.bath ? '' : " The bath's events are not in this stream.");
   }

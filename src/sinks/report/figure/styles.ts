@@ -73,7 +73,7 @@ export function stylist(all: Series[], ramp: (fraction: number) => string): (ser
     const index = rank(series, rivals);
     const dashed = !markers && (series.role === 'theory' || groups.length > 0);
     return {
-      colour: colourOf(series),
+      colour: series.colour ?? colourOf(series),
       shape: cycle(SHAPES[series.role], index),
       dashes: dashed ? cycle(DASHES, index) : undefined,
       markers,

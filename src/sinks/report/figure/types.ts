@@ -31,6 +31,8 @@ export interface Series {
   label?: string;
   /** Names the colour in the legend, as in `y = 1`: series of one group share it, in every panel. */
   group?: string;
+  /** In place of the colour that its group or role would get. */
+  colour?: string;
   /** Simulations are discs, theories are lines, and values printed in the paper are diamonds. */
   role: 'simulation' | 'theory' | 'printed';
   /**

@@ -1,5 +1,6 @@
 import type { Bin, Profile } from '../../../statistics/estimate.js';
 import { joinParts, typesetNumber } from '../../format.js';
+import { letterKeys } from '../../letter-keys.js';
 import { profileOf } from '../../quantities/profile.js';
 import type { ProfileQuantity } from '../../quantities/quantity.js';
 import { isTheory, type ReportInput } from '../../quantities/report-input.js';
@@ -69,7 +70,10 @@ function curvesFigure(result: ReportInput, quantity: ProfileQuantity, mean: numb
   const { name, axis, x, theory, isDensity, logSpaced } = quantity;
   const isMap = quantity.shape === 'map';
   const { rows, mirrored } = rowsToShow(quantity);
-  const series = rows.flatMap((y) => rowSeries(result, quantity, y, isMap ? `y = ${typesetNumber(y, 3)}` : undefined));
+  const key = result.table && letterKeys(result.table).find(({ letter }) => letter === quantity.letter);
+  const series = isMap
+    ? rows.flatMap((y) => rowSeries(result, quantity, y, `y = ${typesetNumber(y, 3)}`))
+    : rowSeries(result, quantity, rows[0], key?.letter).map((curve) => ({ ...curve, colour: key?.colour }));
   const count = series[0]?.points.length ?? 0;
   const log = logSpaced && quantity.rows.every(({ value }) => !(value < 0));
   return {
