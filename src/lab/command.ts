@@ -2,6 +2,7 @@ import { commandLine } from '../shell.js';
 import { EDITED, partsOf } from './edited-rules.js';
 import { type LabPlan, measuredIn } from './settings.js';
 
+const PACKAGE = 'tracerflow';
 const FILE = 'lab-rules.ts';
 
 /** Only what was parsed goes into the file, so no comment or other text of a link can become code. */
@@ -14,8 +15,8 @@ function pipelineText(plan: LabPlan): string {
     ...letters.map((letter) => `'density of ${letter}': density({ of: '${letter}' })`),
   ];
   return [
-    `import { defineLattice, definePipeline, ${names.join(', ')} } from 'tracerflow';`,
-    'const model = defineLattice({',
+    `import { defineLattice, definePipeline, ${names.join(', ')} } from ${JSON.stringify(PACKAGE)};`,
+    'const lattice = defineLattice({',
     `  name: '${EDITED}',`,
     `  params: ${JSON.stringify({ length, width, sides })},`,
     `  counts: ${JSON.stringify(counts)},`,
@@ -24,7 +25,7 @@ function pipelineText(plan: LabPlan): string {
     ...Object.entries(rules).map(([rule, rate]) => `    ${JSON.stringify(rule)}: ${JSON.stringify(rate)},`),
     '  },',
     '});',
-    `export default definePipeline({ model, measurements: { ${measurements.join(', ')} } });`,
+    `export default definePipeline({ model: lattice, measurements: { ${measurements.join(', ')} } });`,
   ].join('\n');
 }
 

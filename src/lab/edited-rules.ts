@@ -1,5 +1,6 @@
 // The lab's lattice whose rules are text in the form. The text is parsed as data, and never run.
 
+import { groups } from 'd3-array';
 import * as z from 'zod';
 import { InputError, messageOf } from '../errors.js';
 import type { Model } from '../models/declaration.js';
@@ -8,8 +9,10 @@ import { numberFrom, oneOf, parseFields, refuse, wholeNumber } from '../models/p
 import type { Params } from '../models/result.js';
 import type { Rules } from '../models/rules/compile.js';
 import { definedModel, type LatticeParams } from '../models/rules/definition.js';
+import { refuseRule } from '../models/rules/pattern.js';
 import { parseRulesText } from '../models/rules/rules-text.js';
 import type { Counts, Layout } from '../models/rules/start.js';
+import type { Rule, RuleTable } from '../models/rules/table.js';
 import { defineLattice } from '../sources/define-lattice.js';
 import { LIMITS, refuseSize } from './limits.js';
 
@@ -74,6 +77,19 @@ export const editedLattice = defineLattice<LatticeParams>({
   layout: (params) => partsOf(params).layout ?? Array<string>(params.width).fill('.'),
 });
 
+const defined = definedModel(editedLattice);
+
+/** The time scales add up the rules that make one move, for every way in which their conditions can hold together. */
+function checkOverlaps({ rules, letters }: RuleTable): void {
+  const moveOf = ({ from, to, step }: Rule): string =>
+    String(step ? [[from, to].sort(), Math.abs(step.dx), Math.abs(step.dy)] : [from, to]);
+  for (const [, alike] of groups(rules, moveOf)) {
+    const sites = new Set(alike.flatMap(({ neighbours }) => neighbours.map(({ dx, dy }) => `${dx} ${dy}`)));
+    if (Math.min(2 ** alike.length, (letters.length + 1) ** sites.size) > LIMITS.overlaps)
+      refuseRule(alike[0].text, 'makes the same move as too many others, under too many conditions for the lab');
+  }
+}
+
 /** The page compiles the rules itself, so their size is checked before that. */
 function parse(input: unknown): Params {
   const params = parseFields(EDITED, schema, input);
@@ -82,13 +98,15 @@ function parse(input: unknown): Params {
   refuseSize('rules', Object.keys(rules).length, LIMITS.rules);
   const letters = [...Object.keys(rules), ...Object.keys(counts), ...layout].join('').match(/[A-Za-z]/g);
   refuseSize('letters', new Set(letters).size, LIMITS.letters);
-  return definedModel(editedLattice).parse(params);
+  const parsed = defined.parse(params);
+  checkOverlaps(defined.table?.(parsed) as RuleTable);
+  return parsed;
 }
 
 export const editedModel: Model<Params> = {
-  ...definedModel(editedLattice),
+  ...defined,
   schema,
-  cost: (params) => COST_FACTOR * definedModel(editedLattice).cost(params),
+  cost: (params) => COST_FACTOR * defined.cost(params),
   parse(input) {
     try {
       return parse(input);

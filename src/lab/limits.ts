@@ -8,6 +8,7 @@ export const LIMITS = {
   characters: 20_000,
   rules: 24,
   letters: 6,
+  overlaps: 2048,
   text: 2000,
 };
 

@@ -73,7 +73,7 @@ export const PRESETS: Record<string, Preset> = {
   },
   rules: {
     title: 'Rules of your own',
-    note: 'Edit the rules. Try To -> oT: 0.1, which lets the tracer swap with the bath. Or add x: 10 to the counts: no rule moves an x, so it is an obstacle.',
+    note: 'Edit the rules. Try To -> oT: 0.1, which lets the tracer swap with the bath. Or add x: 10 to the counts, for obstacles that no rule moves, and give the tracer up 1, down 1 to get round them.',
     model: EDITED,
     params: {},
   },

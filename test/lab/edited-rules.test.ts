@@ -36,6 +36,7 @@ test.each([
   [{ rules: 'o'.repeat(2001) }, 'rules must be at most 2000 characters'],
   [{ rules: manyRules }, 'at most 24 rules'],
   [{ rules: 'a**** -> b****: 1', counts: 'T 1, c 1, d 1, e 1, f 1' }, 'at most 6 letters; got 7'],
+  [{ rules: 'ao -> .o: 1\na*T -> .*T: 2\na**o -> .**o: 3' }, "the rule 'ao -> .o' makes the same move as too many"],
   [{ counts: 'T: 1, T: 2' }, 'counts must be each letter once'],
   [{ counts: 'T: 1, o: 400' }, 'counts has too many particles'],
   [{ counts: 'T: 11' }, 'at most 10 tracers'],

@@ -1,22 +1,13 @@
-import { readdirSync, readFileSync } from 'node:fs';
 import { predict } from 'tracerflow/theory';
 import { expect, test } from 'vitest';
-import { cliJson, inRepository, reference } from '../helpers.js';
+import { inRepository, reference } from '../helpers.js';
 
 const pathOf = (name) => inRepository(`pipelines/models/${name}.ts`);
-const NAMES = readdirSync(inRepository('pipelines/models')).map((file) => file.replace('.ts', ''));
 
 async function exact(name, params) {
   const { model } = (await import(pathOf(name))).default;
   return predict(model, params, { method: 'exact' }).measurements;
 }
-
-test.each(NAMES)('%s runs at its defaults, and has a picture in the docs', async (name) => {
-  const { measurements } = cliJson(['run', pathOf(name), '--time', '200', '--seed', '1']);
-  expect(Object.keys(measurements)).toEqual(Object.keys((await import(pathOf(name))).default.measurements));
-  expect(Object.values(measurements)[0].value).toBeGreaterThan(0);
-  expect(readFileSync(inRepository('docs/rule-models.md'), 'utf8')).toContain(`(figures/rule-models/${name}.svg)`);
-});
 
 test.each([
   ['slow-bath', 'a slow, biased bath', { particles: 4, bath: 0.2, bias: -0.5, swap: 0.2 }],

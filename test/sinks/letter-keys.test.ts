@@ -45,6 +45,7 @@ test('a report lists the rules as they were written, and draws each letter in it
     'R -> L: 0.2',
     '.o -> o.: 0.1 right; 0.3 left',
     '. -> a: 0.5 to 2',
+    'z -> .: 1',
   ]);
   const drawn = await Promise.all(figuresIn(page).map(figureSvg));
   const lettersIn = (svg) => letters.flatMap(({ letter, colour }) => (svg.includes(colour) ? letter : [])).join('');

@@ -9,7 +9,6 @@ import { type Sample, samplesOf } from '../quantities/samples-of.js';
 import type { Page } from './page.js';
 import { firstPointsTable } from './page-tables.js';
 
-
 import {
   againstTimeFigure,
   overlaidFigures,
@@ -17,7 +16,6 @@ import {
   scalarSweepFigure,
 } from './result-figures/sweep-figures.js';
 import { modelLabel, repeatSection, runFacts } from './run-page.js';
-
 
 /** A sweep, with whatever is known about it. */
 export interface SweepInput extends SweepPoints {
