@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
 import type { StartEvent } from '../events/types.js';
-import { HEAD_BYTES, RecordType } from './framing.js';
+import { HEAD_BYTES, PREAMBLE_BYTES, RecordType } from './framing.js';
 import { type HeaderPayload, loadStart, logFormatOf, type RunHints } from './payloads.js';
 import type { LogReader } from './reader.js';
 
@@ -19,7 +19,9 @@ export async function readLogHeader(reader: LogReader): Promise<LogHeader> {
       const { version, start: stored, run } = payload as HeaderPayload;
       const start = loadStart(stored);
       if (logFormatOf(start) !== reader.format)
-        throw new Error(`its run is not one of format version ${reader.format}`);
+        throw new Error(
+          `its run is not one of format version ${reader.format}, which byte ${PREAMBLE_BYTES - 1} gives`,
+        );
       return { version, start, run: run ?? undefined, next: offset + HEAD_BYTES + length };
     });
   }
