@@ -25,12 +25,13 @@ export function drawColloids(random: Random): ColloidSystem {
   const dt = 0.1;
   const width = Math.max(1.3, tracerDiameter + random.pick([0.5, 0.9]));
   const params = { integrator: 'brownian', gamma: 1, length, width, particles, tracerDiameter, dt, ...drive };
-  // The bath's slowest mode between fixed ends bounds the true one, and a trap must hold all the disks.
+  // The bath's slowest mode between fixed ends bounds the true one, and a trap must hold all the disks. Nothing is seen
+  // sooner than a frame.
   const inTrap = drive.trapStiffness && frictionOf(params) / drive.trapStiffness;
-  const relaxationTime = tracerDiameter / Math.PI ** 2 + inTrap + (particles > 0 ? length ** 2 / Math.PI ** 2 : 0);
+  const relaxationTime = 10 * dt + inTrap + (particles > 0 ? length ** 2 / Math.PI ** 2 : 0);
   return {
     ...{ kind: 'colloids', model: 'disks', params, relaxationTime },
-    slowestTime: Math.max(relaxationTime, 10 * dt),
+    slowestTime: relaxationTime,
     work: (WORK_PER_STEP * (particles + 1)) / dt,
   };
 }
