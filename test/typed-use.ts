@@ -2,6 +2,7 @@
 import { filter, lastValueFrom } from 'rxjs';
 import {
   bathCurrent,
+  cumulants,
   defineLattice,
   definePipeline,
   density,
@@ -9,12 +10,15 @@ import {
   disks,
   type Estimate,
   given,
+  histogram,
   measure,
   rate,
   replay,
+  snapshot,
   ssep1d,
   timeAverage,
   toTable,
+  trapForce,
   untilPrecision,
   velocity,
   wallPressure,
@@ -123,6 +127,17 @@ export function neverRun(): void {
   });
   // @ts-expect-error a misspelt parameter of a model of one's own
   active({ sped: 5 });
+  definePipeline({
+    model: 'disks',
+    params: { integrator: 'brownian', trapStiffness: 2 },
+    before: { time: 10, trapSpeed: 1 },
+    measurements: {
+      force: trapForce(),
+      push: cumulants({ of: (event) => (event.kind === 'collision' ? event.px : 0) }),
+      heights: snapshot(({ y }) => [y[0], y[1]]),
+      spread: histogram((_, { displacement }) => displacement, { over: 'replicas', min: 0, max: 1, bins: 2 }),
+    },
+  });
   // @ts-expect-error a misspelt parameter
   ssep1d({ epsilom: 1 });
 }
