@@ -10,6 +10,7 @@ import { type FoldFactory, wrongModel } from './fold/fold.js';
 import { siteDensity } from './lattice/site-density.js';
 import { type Measurement, measurement } from './measure.js';
 import { sharpDensity } from './sharpen/folds.js';
+import { sampledDensity } from './sharpen/sampled/folds.js';
 import { byMeanField, type SharpenOptions, sharpenable, sharpenFields } from './sharpen/sharpen.js';
 import type { EnsembleFactory } from './transient/ensemble-measurement.js';
 import { densityAtTimes } from './transient/profiles.js';
@@ -69,10 +70,13 @@ export function density(options: DensityOptions = {}): Measurement<TracerEvent, 
       return { ...densityAtTimes(replica, bins, rowBins, of), ...ofLetter };
     };
   };
-  const sharpenedForm = ofLetter ? () => 'it is of one letter' : byMeanField(sharpDensity);
+  const sharpenedForm = byMeanField(
+    (integrator, start) => sharpDensity(integrator, start, of),
+    (sampler, start) => sampledDensity(sampler, start, of),
+  );
   return measurement('density', sharpenable(sharpen, plain, sharpenedForm), {
     atTimes,
     isProfile: true,
-    sharpenable: sharpen !== false && !ofLetter,
+    sharpenable: sharpen !== false,
   });
 }

@@ -102,8 +102,7 @@ export function flatten(root: unknown, onLoss: (what: string) => void = () => un
   };
   const flattened: Flattened = [cellOf(root), []];
   // The map grows while it is walked.
-  for (const object of places.keys())
-    flattened[1].push(nodeOf(kernelViews.has(object) ? (object as Float64Array).slice() : object));
+  for (const object of places.keys()) flattened[1].push(nodeOf(kernelViews.get(object)?.() ?? object));
   return flattened;
 }
 

@@ -12,22 +12,23 @@ import { type Estimate, exactly, type Profile } from '../../statistics/estimate.
 import { type Linear, velocityOf } from '../../theory/frame/expansion.js';
 import type { Fold, Keep } from '../fold/fold.js';
 import { memoryTimeOf, shortestBlock, tracerRate } from '../fold/time-scales.js';
+import { countedLetters } from '../lattice/counted-letters.js';
 import type { RemainderIntegrator } from './remainder-integrator.js';
-import { unseenNoiseCheck } from './unseen-noise.js';
+import { kindsOf, unseenNoiseCheck } from './unseen-noise.js';
 
 /** Rounds an exact value, so that the solver's round-off is not shown as digits. */
-function exactValue(value: number): Estimate {
-  return exactly(Math.abs(value) < 1e-14 ? 0 : Number(value.toPrecision(13)));
+export function exactValue(value: number, size = 1): Estimate {
+  return exactly(Math.abs(value) < 1e-14 * size ? 0 : Number(value.toPrecision(13)));
 }
 
-/** The error is at least the solver's round-off, which exceeds the noise near an exact case. */
-function corrected(base: number, correction: Estimate): Estimate {
+/** The error is at least the solver's round-off on numbers of this `size`, which exceeds the noise near an exact case. */
+export function corrected(base: number, correction: Estimate, size = Math.abs(base)): Estimate {
   const { value, error } = correction;
-  return { ...correction, value: base + value, error: error && Math.max(error, 1e-12 * Math.abs(base)) };
+  return { ...correction, value: base + value, error: error && Math.max(error, 1e-12 * size) };
 }
 
 /** The most that moving one particle can add to the time integral of the quantity that has this potential. */
-function rangeOf(potential: Float64Array): number {
+export function rangeOf(potential: Float64Array): number {
   return (
     potential.reduce((most, value) => Math.max(most, value)) -
     potential.reduce((least, value) => Math.min(least, value))
@@ -46,15 +47,22 @@ export function sharpMean(integrator: RemainderIntegrator, quantity: Linear): Fo
     counts: integrator.counts,
     totals: (time) => Float64Array.of(integrator.correction(potential, time)),
     result: (averages) =>
-      exact ? exactValue(base) : unseenNoiseCheck(expansion, averages, effect)(corrected(base, averages.ratio(0))),
+      exact
+        ? exactValue(base)
+        : unseenNoiseCheck(kindsOf(expansion), averages, effect)(corrected(base, averages.ratio(0))),
   };
 }
 
-export function sharpDensity(integrator: RemainderIntegrator, start: LatticeStart): Fold<Profile, LatticeBatch> {
+export function sharpDensity(
+  integrator: RemainderIntegrator,
+  start: LatticeStart,
+  of?: string,
+): Fold<Profile, LatticeBatch> {
   const { expansion } = integrator;
   const { base, frame } = expansion;
   const { length, sites, tracer } = frame;
   const { count, labelOf } = profileSites(start);
+  const isEmpty = countedLetters(start, of).certain === 0;
   const siteOf = (bin: number): number => {
     const { x, y = 0 } = labelOf(bin);
     return (tracer + y * length + ((x + length) % length) + sites) % sites;
@@ -65,10 +73,12 @@ export function sharpDensity(integrator: RemainderIntegrator, start: LatticeStar
     counts: integrator.counts,
     totals: (time) => expansion.correction(integrator.remainder(time)),
     result(averages) {
-      if (expansion.exact)
-        return Array.from({ length: count }, (_, bin) => binAt(labelOf(bin), exactValue(base[siteOf(bin)])));
+      if (expansion.exact || isEmpty)
+        return Array.from({ length: count }, (_, bin) =>
+          binAt(labelOf(bin), exactValue(isEmpty ? 0 : base[siteOf(bin)])),
+        );
       // A particle that an event displaces stays so for about one hop's time.
-      const checked = unseenNoiseCheck(expansion, averages, 1);
+      const checked = unseenNoiseCheck(kindsOf(expansion), averages, 1);
       return averages.rates(count, siteOf, (correction, bin) =>
         binAt(labelOf(bin), checked(corrected(base[siteOf(bin)], correction))),
       );
@@ -135,6 +145,6 @@ export function sharpDiffusion(
     result: (averages) =>
       tracerRate(start) === 0
         ? exactly(0)
-        : unseenNoiseCheck(expansion, averages, effect)(diffusionConstant(averages, memory, true)),
+        : unseenNoiseCheck(kindsOf(expansion), averages, effect)(diffusionConstant(averages, memory, true)),
   };
 }

@@ -1,7 +1,10 @@
 import * as z from 'zod';
 import { latticeOf } from '../../events/geometry.js';
 import { isLatticeStart, type LatticeStart, type StartEvent } from '../../events/types.js';
+import type { System } from '../../models/declaration.js';
 import { declarationOf } from '../../models/index.js';
+import { recognised } from '../../models/lattice/built-in.js';
+import type { Lattice } from '../../models/lattice.js';
 import { parseFields } from '../../models/parameters.js';
 import { Expansion } from '../../theory/frame/expansion.js';
 import { frameOf } from '../../theory/frame/frame.js';
@@ -11,6 +14,8 @@ import { type Fold, type FoldFactory, type Keep, refuseCondition, type Scope } f
 import { keepIn } from '../fold/nest.js';
 import { foldsOf, measurement } from '../measure.js';
 import { RemainderIntegrator } from './remainder-integrator.js';
+import { samplingPlan } from './sampled/plan.js';
+import { ConfigurationSampler } from './sampled/sampler.js';
 
 export interface SharpenOptions {
   /** Estimate the steady state with the noise taken out that the mean field explains. There is no bias. */
@@ -31,57 +36,66 @@ const NO_FIELD = 'there is no mean field for this system';
 /** The sharpened form of a measurement, or why there is none. */
 export type SharpenedForm<Value> = (start: StartEvent, keep: Keep, scope: Scope) => Fold<Value> | string;
 
-interface System {
-  model: string;
-  params: object;
+/** The lattice, if it has the one tracer and the plain bath whose remainder is integrated exactly. */
+function frameLatticeOf(system: System): Lattice | undefined {
+  const described = declarationOf(system).lattice?.(system.params);
+  const lattice = described && recognised(described);
+  return lattice && fitsFrame(lattice) ? lattice : undefined;
 }
 
-/** Why this system's estimates cannot be sharpened by its mean field, if they cannot. */
-function fieldObstacle({ model, params }: System): string | undefined {
-  const lattice = declarationOf(model).lattice?.(params as never);
-  if (!lattice) return NO_FIELD;
-  if (lattice.length * lattice.width ** 2 > MAX_WORK)
-    return `the lattice is too large: length × width² is over ${MAX_WORK.toExponential()}`;
-  return fitsFrame(lattice) ? undefined : NO_FIELD;
-}
+const isTooLarge = ({ length, width }: Lattice): boolean => length * width ** 2 > MAX_WORK;
 
 /** Whether sharpening is sure to shorten a run several times. It gains little where the tracer far outruns the bath. */
 export function promisesGain(system: System): boolean {
-  const tracer = declarationOf(system.model).lattice?.(system.params as never).tracers[0];
-  return (
-    !!tracer &&
-    !fieldObstacle(system) &&
-    Math.max(tracer.p, tracer.q, tracer.pSwap, tracer.qSwap, tracer.sideRate) <= MAX_GAINFUL_RATE
-  );
+  const lattice = frameLatticeOf(system);
+  if (!lattice || isTooLarge(lattice)) return false;
+  const [{ p, q, pSwap, qSwap, sideRate }] = lattice.tracers;
+  return Math.max(p, q, pSwap, qSwap, sideRate) <= MAX_GAINFUL_RATE;
+}
+
+function expansionOf(lattice: Lattice): Expansion | string {
+  if (isTooLarge(lattice)) return `the lattice is too large: length × width² is over ${MAX_WORK.toExponential()}`;
+  const frame = frameOf(lattice);
+  const field = frameMeanField(frame);
+  return field ? new Expansion(frame, field) : 'the mean field was not found';
 }
 
 // A run tries its measurements before the warm-up, and replicas repeat a system.
-let latest: { system: string; expansion?: Expansion } | undefined;
+let latest: { system: string; prepared: unknown } | undefined;
 
-function expansionOf(start: LatticeStart): Expansion | undefined {
-  const system = JSON.stringify([start.model, start.params]);
-  if (latest?.system !== system) {
-    const frame = frameOf(latticeOf(start));
-    const field = frameMeanField(frame);
-    latest = { system, expansion: field && new Expansion(frame, field) };
-  }
-  return latest.expansion;
+function preparedFor<Prepared>({ model, params, table }: System, prepare: () => Prepared): Prepared {
+  const system = JSON.stringify([model, params, table]);
+  if (latest?.system !== system) latest = { system, prepared: prepare() };
+  return latest.prepared as Prepared;
 }
 
-/** A sharpened form that reads the run's one pass over the events. */
+/**
+ * A sharpened form that reads the run's one pass over the events. That is `integrated` exactly where the lattice allows,
+ * which is quicker and more precise, and is otherwise `sampled`.
+ */
 export function byMeanField<Value>(
-  read: (integrator: RemainderIntegrator, start: LatticeStart, keep: Keep) => Fold<Value>,
+  integrated: (integrator: RemainderIntegrator, start: LatticeStart, keep: Keep) => Fold<Value>,
+  sampled?: (sampler: ConfigurationSampler, start: LatticeStart) => Fold<Value>,
 ): SharpenedForm<Value> {
   return (start, keep, { share }) => {
-    const obstacle = fieldObstacle(start);
-    if (obstacle || !isLatticeStart(start)) return obstacle ?? NO_FIELD;
+    if (!isLatticeStart(start) || !declarationOf(start).lattice) return NO_FIELD;
     if (start.partial) return "only the tracer's events were recorded";
-    const expansion = expansionOf(start);
-    if (!expansion) return 'the mean field was not found';
-    const create = (keepSums: Keep): RemainderIntegrator => new RemainderIntegrator(expansion, start, keepSums);
-    if (share) return read(share('sharpen', create), start, keep);
-    const parts = keep({});
-    return read(create(keepIn(parts, 'pass')), start, keepIn(parts, 'own'));
+    const lattice = frameLatticeOf(start);
+    if (lattice) {
+      const expansion = preparedFor(start, () => expansionOf(lattice));
+      if (typeof expansion === 'string') return expansion;
+      const create = (keepSums: Keep): RemainderIntegrator => new RemainderIntegrator(expansion, start, keepSums);
+      if (share) return integrated(share('sharpen', create), start, keep);
+      const parts = keep({});
+      return integrated(create(keepIn(parts, 'pass')), start, keepIn(parts, 'own'));
+    }
+    if (!sampled) return 'only the velocity and the density can be for these rules';
+    const plan = preparedFor(start, () => samplingPlan(latticeOf(start)));
+    if (typeof plan === 'string') return plan;
+    const state = keep<{ sampled?: true; pass?: object }>({ sampled: true });
+    if (!state.sampled) return 'an earlier release began this run, and could not sharpen it';
+    const create = (keepSums: Keep): ConfigurationSampler => new ConfigurationSampler(plan, start, keepSums);
+    return sampled(share ? share('samples', create) : create(keepIn<'pass'>(state, 'pass')), start);
   };
 }
 
@@ -95,9 +109,9 @@ export function sharpenable<Value>(
     if (sharpen) refuseCondition('a sharpened estimate', scope);
     if (!(sharpen ?? (scope.sharpen && !scope.conditional))) return plain(start, keep, scope);
     // The plain form says what is measured, and refuses a system that it does not suit.
-    const { caption } = plain(start, (fresh) => fresh, scope);
+    const { caption, quantity } = plain(start, (fresh) => fresh, scope);
     const sharp = sharpenedForm(start, keep, scope);
-    if (typeof sharp !== 'string') return { ...sharp, caption, sharpened: true };
+    if (typeof sharp !== 'string') return { ...sharp, caption, ...(quantity && { quantity }), sharpened: true };
     return { ...plain(start, keep, scope), notice: `not sharpened, as ${sharp}` };
   };
 }

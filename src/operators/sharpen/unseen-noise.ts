@@ -11,16 +11,18 @@ const EVENTS_FOR_TRUST = 30;
 /** The kinds that were seen less often may shift the value by this share of its error. */
 const TOLERATED_SHARE = 0.5;
 
-interface Kind {
+export interface Kind {
   /** Its place among the counts. */
   kind: number;
   /** By the mean field. */
   rate: number;
   /** Its effect, beside that of a move of the tracer. */
   weight: number;
+  /** The mean field may expect what cannot be, so the count that was seen bounds the rate too. */
+  mayNeverHappen?: boolean;
 }
 
-function kindsOf({ frame: { directions, probe, sites }, field }: Expansion): Kind[] {
+export function kindsOf({ frame: { directions, probe, sites }, field }: Expansion): Kind[] {
   const kinds = directions.flatMap(({ hop, swap, target }, direction): Kind[] => {
     const full = field[target];
     // The second axis has counts of its own, in which its neighbours have the first two roles.
@@ -37,14 +39,11 @@ function kindsOf({ frame: { directions, probe, sites }, field }: Expansion): Kin
 }
 
 /** A check of estimates, to whose time integral one event can add about `effect`. */
-export function unseenNoiseCheck(
-  expansion: Expansion,
-  averages: Averages,
-  effect: number,
-): (estimate: Estimate) => Estimate {
+export function unseenNoiseCheck(kinds: Kind[], averages: Averages, effect: number): (estimate: Estimate) => Estimate {
   let shift = 0;
-  for (const { kind, rate, weight } of kindsOf(expansion)) {
-    const [seen, expected] = [averages.count(kind), Math.abs(rate) * averages.duration];
+  for (const { kind, rate, weight, mayNeverHappen } of kinds) {
+    const seen = averages.count(kind);
+    const expected = Math.min(Math.abs(rate) * averages.duration, mayNeverHappen ? 3 * (seen + 1) : Infinity);
     // A count differs from its mean by its square root, or by all of the mean if that is under 1.
     if (seen < EVENTS_FOR_TRUST) shift += weight * Math.min(expected, Math.sqrt(expected));
   }

@@ -12,6 +12,7 @@ import { sharpDiskVelocity } from '../disks/velocity-from-overtakes.js';
 import type { FoldFactory } from '../fold/fold.js';
 import { type Measurement, measurement } from '../measure.js';
 import { sharpMean } from '../sharpen/folds.js';
+import { sampledVelocity } from '../sharpen/sampled/folds.js';
 import {
   byMeanField,
   ofTheTracer,
@@ -24,7 +25,10 @@ import { followParticle, type ParticleOptions, particleField, startingPlace, sub
 
 const schema = z.object({ particle: particleField, ...sharpenFields });
 
-const onLattice = byMeanField((integrator) => sharpMean(integrator, velocityOf(integrator.expansion.frame)));
+const onLattice = byMeanField(
+  (integrator) => sharpMean(integrator, velocityOf(integrator.expansion.frame)),
+  sampledVelocity,
+);
 const sharpenedForm: SharpenedForm<Estimate> = (start, keep, scope) =>
   declarationOf(start.model).impacts
     ? sharpDiskVelocity(disksStart('velocity', start), keep)

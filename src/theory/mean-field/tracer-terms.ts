@@ -14,7 +14,7 @@ export function tracerMoveRate(field: LocalField, move: TracerMove): number {
 }
 
 /** Where each site is in the frame after a move. */
-function sitesAfter(field: LocalField, { step }: TracerMove): Int32Array {
+export function sitesAfter(field: LocalField, { step }: TracerMove): Int32Array {
   return field.shifted({ dx: -step.dx, dy: field.variables.kinetics.sides === 'periodic' ? -step.dy : 0 });
 }
 
