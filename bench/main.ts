@@ -5,6 +5,7 @@ import { cpus } from 'node:os';
 const SUITES = [
   'honesty',
   'sharpen',
+  'sharpen-rules',
   'lattice',
   'tracers',
   'rules',

@@ -8,6 +8,7 @@ import { ensembleTrial } from './lattice/ensembles.js';
 import { drawLattice, type LatticeSystem, ORDINARY, RARE } from './lattice/systems.js';
 import { type Protocol, type Quantity, type System, simulatedTrial } from './protocols.js';
 import type { Random } from './random.js';
+import { drawRules, ORDINARY_RULES, RARE_RULES, ruleQuantities } from './rules/systems.js';
 import { bursts, gaussian, logNormal, seriesTrial } from './series.js';
 import { blurred, brownian, persistent, singleFile, tracksTrial } from './tracks.js';
 import type { Family } from './trial.js';
@@ -39,6 +40,16 @@ export const FAMILIES: Family[] = [
   ...simulated('plain-rare', rare, PLAIN, TRIALS),
   ...simulated('sharpened', ordinary, SHARPENED, TRIALS),
   ...simulated('sharpened-rare', rare, SHARPENED, TRIALS),
+  ...Object.entries({ rules: ORDINARY_RULES, 'rules-rare': RARE_RULES }).flatMap(([name, kinds]) =>
+    [false, true].flatMap((sharpen) =>
+      simulated(
+        `${name}-${sharpen ? 'sharpened' : 'plain'}`,
+        (random) => drawRules(kinds, random),
+        ruleQuantities(sharpen),
+        TRIALS,
+      ),
+    ),
+  ),
   ...simulated('custom', ordinary, CUSTOM, TRIALS),
   ...simulated('custom-rare', rare, CUSTOM, TRIALS),
   ...simulated('diffusion', anyLattice, [diffusion(false), diffusion(true)], TRIALS),

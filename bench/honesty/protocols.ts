@@ -78,7 +78,7 @@ export function simulatedTrial<Of extends System>(
     ...(protocol === 'precision' && { precision: { [target]: drawPrecision(probes[0], random) } }),
   };
   return {
-    description: `${kind}, τ = ${rounded(relaxationTime)}: ${model} ${JSON.stringify({ params, ...settings })}`,
+    description: `${kind}, τ = ${rounded(relaxationTime)}: ${typeof model === 'string' ? model : ''} ${JSON.stringify({ params, ...settings })}`,
     async observe() {
       const measurements = Object.fromEntries(probes.map(({ measurement }, at) => [`m${at}`, measurement]));
       const result = await lastValueFrom(

@@ -45,7 +45,9 @@ function sharpenable(
 ): (sharpen: boolean) => LatticeQuantity {
   return (sharpen) => (system) => {
     const { tracers, sideRate, lambda } = system.params;
-    if ((name === 'wallDensity' && !lambda) || (sharpen && (tracers || sideRate))) return undefined;
+    const isSampled = tracers || sideRate;
+    if ((name === 'wallDensity' && !lambda) || (sharpen && isSampled && name !== 'velocity' && name !== 'density'))
+      return undefined;
     return {
       estimator: sharpen ? `${name}, sharpened` : name,
       measurement: SHARPENABLE[name]({ sharpen }),

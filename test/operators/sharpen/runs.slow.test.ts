@@ -12,7 +12,9 @@ const { measure, ssep2d, velocity } = flow;
 const probed = { length: 12, width: 3, particles: 15, probeColumn: 1, lambda: 0.4 };
 const periodic = { length: 12, width: 3, particles: 24, sides: 'periodic', sideRate: 0.5, epsilon: 0.1 };
 
-test.each([probed, periodic])('the bits do not depend on batches, company or stops: %j', async (params) => {
+const sampled = { length: 12, width: 3, particles: 20, sideRate: 0.5, epsilon: 0.1, tracers: 2 };
+
+test.each([probed, periodic, sampled])('the bits do not depend on batches, company or stops: %j', async (params) => {
   const measurements = allOf(params);
   const source = ssep2d(params, { seed: 1, time: 1500 });
   const together = await lastValueFrom(source.pipe(measure(measurements)));
@@ -30,7 +32,7 @@ test.each([probed, periodic])('the bits do not depend on batches, company or sto
     result = await executeRun(plan, { checkpoint, watch, running: 'milestones', signal: AbortSignal.abort() });
   expect(stops).toBeGreaterThan(3);
   expect(result).toEqual(await executeRun(plan, { running: 'milestones' }));
-  expect(result.sharpened).toContain('diffusion');
+  expect(result.sharpened).toContain(params.tracers ? 'density' : 'diffusion');
 });
 
 test("a huge profile's single-precision blocks leave its values, and its errors nearly, as they are", async () => {

@@ -14,13 +14,12 @@ const { ssep2d, velocity } = flow;
 const probed = { length: 12, width: 3, particles: 15, probeColumn: 1, lambda: 0.4 };
 
 test.each([
-  [{ length: 9, particles: 3, tracers: 2 }, /no mean field/],
-  [{ length: 9, particles: 3, swapDistance: 2 }, /no mean field/],
-  [{ length: 5, width: 3, particles: 4, sideRate: 1 }, /no mean field/],
+  [{ ...probed, tracers: 2 }, /pressure site/],
+  [{ length: 200, width: 30, particles: 4, sideRate: 1 }, /too large/],
   [{ length: 100, width: 500, particles: 4 }, /too large/],
 ])('where it cannot apply, the plain estimate comes with a notice: %j', async (params, reason) => {
-  const { notices, ...result } = await run(params, 50, { v: velocity({ sharpen }), d: flow.diffusion({ sharpen }) });
-  expect(result).toEqual(await run(params, 50, { v: velocity(), d: flow.diffusion() }));
+  const { notices, ...result } = await run(params, 50, { v: velocity({ sharpen }), d: flow.density({ sharpen }) });
+  expect(result).toEqual(await run(params, 50, { v: velocity(), d: flow.density() }));
   expect(notices).toEqual([expect.stringMatching(/^v, d: not sharpened/)]);
   expect(notices[0]).toMatch(reason);
 });
