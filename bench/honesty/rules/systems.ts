@@ -8,7 +8,7 @@ import { letterAt, type Picture, type RuleMove, type Rules, ruleChain } from './
 
 export interface RuleSystem extends System {
   chain: Chain<Picture, RuleMove>;
-  /** The least frequent rule, or arrival of a letter beside the tracer, per unit time. */
+  /** The least frequent rule, or arrival of letters on the two sites to one side of the tracer, per unit time. */
   rarestRate: number;
 }
 
@@ -92,7 +92,9 @@ function ruleSystem(kind: string, { layout, rules }: ReturnType<Kinds[string]>):
   const chain = ruleChain(rules, layout);
   const fluxes = new Map<string, number>();
   for (const { rule, from, to, rate } of chain.moves) {
-    const beside = [1, -1].map((x) => [from, to].map((state) => letterAt(chain.states[state], x, 0, false)));
+    const beside = [1, -1].map((x) =>
+      [from, to].map((state) => [x, 2 * x].map((each) => letterAt(chain.states[state], each, 0, false)).join('')),
+    );
     for (const event of [rule, ...beside.flatMap(([one, other], side) => (one === other ? [] : `${other} at ${side}`))])
       fluxes.set(event, (fluxes.get(event) ?? 0) + chain.steady[from] * rate);
   }

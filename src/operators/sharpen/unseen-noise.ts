@@ -45,7 +45,7 @@ export function unseenNoiseCheck(kinds: Kind[], averages: Averages, effect: numb
     const seen = averages.count(kind);
     const expected = Math.min(Math.abs(rate) * averages.duration, mayNeverHappen ? 3 * (seen + 1) : Infinity);
     // A count differs from its mean by its square root, or by all of the mean if that is under 1.
-    if (seen < EVENTS_FOR_TRUST) shift += weight * Math.min(expected, Math.sqrt(expected));
+    if (seen < EVENTS_FOR_TRUST) shift = Math.hypot(shift, weight * Math.min(expected, Math.sqrt(expected)));
   }
   const leastError = (effect * shift) / averages.duration / TOLERATED_SHARE;
   return (estimate) => ((estimate.error ?? 0) < leastError ? doubting(estimate, 'sparse') : estimate);

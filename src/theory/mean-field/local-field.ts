@@ -20,9 +20,16 @@ export class LocalField {
   private readonly shifts = new Map<number, Int32Array>();
   private readonly shiftsOfReads = new Map<RateDiagram, Int32Array[]>();
 
-  constructor(readonly variables: Variables) {
+  /** `more` are any rates that it must read beside those of the table. */
+  constructor(
+    readonly variables: Variables,
+    more: RateDiagram[] = [],
+  ) {
     const { sites, slots, kinetics } = variables;
-    const mostReads = kinetics.moves.reduce((most, { rate }) => Math.max(most, rate.reads.length), 0);
+    const mostReads = [...kinetics.moves.map(({ rate }) => rate), ...more].reduce(
+      (most, { reads }) => Math.max(most, reads.length),
+      0,
+    );
     this.indices = variables.states.map((_, state) =>
       new Int32Array(sites).map((_, site) => variables.ofSite(state, site)),
     );

@@ -9,6 +9,7 @@ import { HOLE } from '../../../models/rules/table.js';
 import { LocalField } from '../../../theory/mean-field/local-field.js';
 import { sitesAfter } from '../../../theory/mean-field/tracer-terms.js';
 import type { TracerMove, Variables } from '../../../theory/mean-field/variables.js';
+import { pairMeetings } from './pair-meetings.js';
 
 /** A move in one state of the tracer. Its outcomes are its different rates, of which the first is 0. */
 interface Counted {
@@ -56,8 +57,10 @@ export class Counts {
   constructor(readonly variables: Variables) {
     const { kinetics, slots, letters, sites } = variables;
     const { length, width, moves } = kinetics;
+    const ofTracer = variables.states.map((state, index) => [...state.moves, ...pairMeetings(variables, index)]);
+    const all = [...moves, ...ofTracer.flat().map(({ move }) => move)];
     const reach = (axis: keyof Offset): number =>
-      max(moves, (move) => move[axis] + (max(move.rate.reads, (read) => Math.abs(read[axis])) ?? 0)) ?? 0;
+      max(all, (move) => move[axis] + (max(move.rate.reads, (read) => Math.abs(read[axis])) ?? 0)) ?? 0;
     this.margin = { dx: reach('dx'), dy: reach('dy') };
     this.stride = length + 2 * this.margin.dx;
     this.plane = 16 * Math.ceil(((width - 1) * this.stride + length) / 16);
@@ -70,9 +73,9 @@ export class Counts {
       return { rates, first };
     };
     const ofBath = moves.filter(({ from, to }) => [from, to].every((letter) => letter === HOLE || slots[letter] >= 0));
-    this.states = variables.states.map((state) => {
+    this.states = ofTracer.map((own) => {
       const first = this.size;
-      const tracerMoves = [undefined, ...state.moves].map((move) => {
+      const tracerMoves = [undefined, ...own].map((move) => {
         const [rates, outcome] = [move ? outcomesOf(move.move.rate) : [0, 1], this.outcomes];
         this.outcomes += rates.length;
         return { move, outcome, ...counted(rates, letters.length) };

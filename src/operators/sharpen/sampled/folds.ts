@@ -5,7 +5,7 @@ import type { LatticeBatch } from '../../../events/batch.js';
 import { latticeOf } from '../../../events/geometry.js';
 import { binAt, profileSites } from '../../../events/lattice/profile-sites.js';
 import type { LatticeStart } from '../../../events/types.js';
-import { type Estimate, exactly, type Profile } from '../../../statistics/estimate.js';
+import { doubting, type Estimate, exactly, type Profile } from '../../../statistics/estimate.js';
 import { dot } from '../../../theory/exact/gmres.js';
 import type { Variables } from '../../../theory/mean-field/variables.js';
 import type { Fold } from '../../fold/fold.js';
@@ -15,6 +15,9 @@ import { corrected, exactValue, rangeOf } from '../folds.js';
 import { unseenNoiseCheck } from '../unseen-noise.js';
 import { displacedTime } from './plan.js';
 import type { ConfigurationSampler } from './sampler.js';
+
+/** A site that is nearly always empty, or full, owes its noise to rare visits, each of which may be many stays long. */
+const STAYS_FOR_TRUST = 200;
 
 /** Whether the tracer's mean step per time is the same in every configuration. */
 function isConstant(variables: Variables, gradient: Float64Array, roundOff: number): boolean {
@@ -80,10 +83,15 @@ export function sampledDensity(
     result(averages) {
       if (certain !== undefined)
         return Array.from({ length: count }, (_, bin) => binAt(labelOf(bin), exactly(certain)));
-      const checked = unseenNoiseCheck(kinds, averages, displacedTime(plan));
+      const stay = displacedTime(plan);
+      const checked = unseenNoiseCheck(kinds, averages, stay);
       return averages
         .ratios(count, siteOf, () => base.length)
-        .map((correction, bin) => binAt(labelOf(bin), checked(corrected(base[siteOf(bin)], correction, 1))));
+        .map((correction, bin) => {
+          const estimate = checked(corrected(base[siteOf(bin)], correction, 1));
+          const stays = (Math.min(estimate.value, 1 - estimate.value) * averages.duration) / stay;
+          return binAt(labelOf(bin), stays < STAYS_FOR_TRUST ? doubting(estimate, 'sparse') : estimate);
+        });
     },
   };
 }

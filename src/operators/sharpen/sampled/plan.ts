@@ -79,7 +79,10 @@ function kindsOf({ variables, states }: Counts, z: Float64Array, fluxes: Float64
   const events = moves
     .filter((move) => own.has(move) || kindOfMove(move) !== 'hop')
     .map(({ index }) => ({ kind: index, rate: fluxes[index], weight: 1 }));
-  const field = new LocalField(variables);
+  const field = new LocalField(
+    variables,
+    states.flatMap(({ tracerMoves }) => tracerMoves.flatMap(({ move }) => move?.move.rate ?? [])),
+  );
   const visits = states.flatMap(({ tracerMoves }, state) => {
     field.load(z, state);
     const share = z[variables.ofState(state)];
