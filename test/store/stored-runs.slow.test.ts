@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { predict } from 'tracerflow/theory';
 import { describe, expect, test } from 'vitest';
 import { cli, expectAgreement, inRepository } from '../helpers.js';
 import { exact, fixtures, paper, resume, sum, sweep } from './stored-folders.js';
@@ -34,4 +35,15 @@ describe('unfinished folders of format 2', () => {
     for (const name of ['velocity', 'bathCurrent'])
       expectAgreement(measurements[name], exact('exact1d', 8)[name], { maxError: 1e-4 });
   });
+});
+
+test.each([
+  [2, 'unsharpened-side-hops', undefined, 0.01],
+  [3, 'sampled', ['velocity', 'density'], 0.002],
+])('a run with side hops and --sharpen keeps its estimator: format %i', (format, name, sharpened, maxError) => {
+  const { after } = resume(format, name, 1e4);
+  expect(after.sharpened).toEqual(sharpened);
+  const { velocity } = predict('ssep2d', after.params, { method: 'exact' }).measurements;
+  expectAgreement(after.measurements.velocity, velocity.value, { maxError });
+  expect(sum(after.measurements.density)).toBeCloseTo(4, 7);
 });
