@@ -106,7 +106,7 @@ class Run {
   }
 
   private checkAtoms(frame: DumpFrame): void {
-    const { reading, line, step, rows, typeOrder } = frame;
+    const { reading, line, time, step = time, rows, typeOrder } = frame;
     if (typeOrder !== this.first.typeOrder)
       throw reading.fault(
         line,
@@ -115,7 +115,7 @@ class Run {
       );
     // Processors' files that were joined go back to the first step, or repeat each.
     const earlier = [this.latest, this.latest && this.first].find(
-      (other) => other && step !== undefined && other.step === step,
+      (other) => other && step !== undefined && (other.step ?? other.time) === step,
     );
     this.latest = frame;
     if (!earlier) return;
