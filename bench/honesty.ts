@@ -8,6 +8,8 @@ import { FAMILIES } from './honesty/families.js';
 import { BOUNDS, type Case, casesOf, deviationOf, missesOf, scoreOf } from './honesty/score.js';
 
 const WORST_CASES = 4;
+/** With fewer converged estimates, an honest estimator would often miss a bound by chance. */
+const FEWEST_TO_JUDGE = 200;
 
 function printLine(name: string, cells: (string | number)[], note = ''): void {
   console.log(`  ${name.padEnd(30)}${cells.map((cell) => String(cell).padStart(11)).join('')}  ${note}`.trimEnd());
@@ -19,12 +21,12 @@ function printHeading(name: string): void {
   printLine('', ['', '', `≥ ${100 * covered}%`, `< ${100 * farOff}%`, '', `≥ ${100 * ampleConverged}%`]);
 }
 
-function printScore(name: string, cases: Case[], note = ''): void {
+function printScore(name: string, cases: Case[], { note = '', fewest = 0 }): void {
   const score = scoreOf(cases);
   const { estimates, converged, covered, farOff, ample, ampleConverged } = score;
   const percent = (part: number, whole: number): string => (whole ? `${((100 * part) / whole).toFixed(1)}%` : '-');
   const trusted = [percent(converged, estimates), percent(covered, converged), percent(farOff, converged)];
-  const misses = missesOf(score);
+  const misses = converged < fewest ? [] : missesOf(score);
   const verdict = misses.length > 0 ? `  MISSED ${misses.join(', ')}` : '';
   printLine(name, [estimates, ...trusted, ample, percent(ampleConverged, ample)], note + verdict);
   if (misses.length > 0) process.exitCode = 1;
@@ -68,7 +70,7 @@ export async function run(): Promise<void> {
     const before = process.cpuUsage();
     const cases = await casesOf(family, Array(Math.ceil(scale * family.trials)).keys());
     const { user, system } = process.cpuUsage(before);
-    printScore(family.name, cases, `${((user + system) / 1e6).toFixed(1)} s`);
+    printScore(family.name, cases, { note: `${((user + system) / 1e6).toFixed(1)} s` });
     if (names) worstOf(cases).forEach(printCase);
     all.push(cases);
   }
@@ -80,5 +82,6 @@ export async function run(): Promise<void> {
     printScore(
       name,
       cases.filter(({ estimator }) => estimator === name),
+      { fewest: FEWEST_TO_JUDGE },
     );
 }

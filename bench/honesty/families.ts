@@ -57,8 +57,8 @@ export const FAMILIES: Family[] = [
   ...simulated('windowed', anyLattice, [windowed], { fixed: 150, few: 100 }),
   ...simulated('disks', drawDisks, DISK_QUANTITIES, TRIALS),
   ...simulated('colloids', drawColloids, COLLOID_QUANTITIES, TRIALS),
-  { name: 'ensembles/fixed', trials: 100, draw: (random) => ensembleTrial(false, random) },
-  { name: 'ensembles/precision', trials: 100, draw: (random) => ensembleTrial(true, random) },
+  { name: 'ensembles/fixed', trials: 300, draw: (random) => ensembleTrial(false, random) },
+  { name: 'ensembles/precision', trials: 200, draw: (random) => ensembleTrial(true, random) },
   ...Object.entries({ gaussian, 'log-normal': logNormal, bursts }).flatMap(([name, draw]): Family[] => [
     { name: `series-${name}/fixed`, trials: 500, draw: (random) => seriesTrial(draw(random), false, random) },
     { name: `series-${name}/precision`, trials: 300, draw: (random) => seriesTrial(draw(random), true, random) },
