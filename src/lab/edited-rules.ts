@@ -5,7 +5,7 @@ import * as z from 'zod';
 import { InputError, messageOf } from '../errors.js';
 import type { Model } from '../models/declaration.js';
 import { MAX_RATE } from '../models/lattice/checks.js';
-import { numberFrom, oneOf, parseFields, refuse, wholeNumber } from '../models/parameters.js';
+import { numberFrom, oneOf, parseFields, refuse, wholeNumber, withoutEffect } from '../models/parameters.js';
 import type { Params } from '../models/result.js';
 import type { Rules } from '../models/rules/compile.js';
 import { definedModel, type LatticeParams } from '../models/rules/definition.js';
@@ -106,6 +106,7 @@ function parse(input: unknown): Params {
 export const editedModel: Model<Params> = {
   ...defined,
   schema,
+  unused: (params) => withoutEffect(params, ['p', 'q'], partsOf),
   cost: (params) => COST_FACTOR * defined.cost(params),
   parse(input) {
     try {

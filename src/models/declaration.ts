@@ -47,6 +47,8 @@ export interface Declaration<Params = never> {
   table?(params: Params): RuleTable;
   /** What is measured unless the user says otherwise. */
   usualMeasurements(params: Params): string[];
+  /** The parameters that have no effect beside the others. Summaries leave them out. */
+  unused?(params: Params): string[];
   /** A second unit in which velocities are shown. */
   otherVelocity?(params: Params): { factor: number; unit: string };
   /** A power of two near the time between two hops of one particle, where the rates need not be near 1. */

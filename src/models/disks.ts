@@ -13,7 +13,16 @@ import {
   passingGap,
   tracersOf,
 } from './disks/tracers.js';
-import { numberAbove, numberFrom, oneOf, parseFields, refuse, wholeNumber, withoutImplied } from './parameters.js';
+import {
+  numberAbove,
+  numberFrom,
+  oneOf,
+  parseFields,
+  refuse,
+  wholeNumber,
+  withoutEffect,
+  withoutImplied,
+} from './parameters.js';
 import { entriesOf, parseTracers, type Tracers, tracersField } from './tracers.js';
 
 /** What may set a tracer apart from the bath, besides its force. */
@@ -150,6 +159,7 @@ export const disksModel: Model<DisksParams> = {
     singleFile: passingGap(params) <= 0,
   }),
   usualMeasurements,
+  unused: (params) => withoutEffect(params, ['force', ...Object.keys(tracerProperties)], tracersOf),
   otherVelocity: ({ gamma }) => ({ factor: gamma, unit: 'diameters / lattice time (t/γ)' }),
   steps: (params) => params,
   // One disk's step takes about as long as one attempted hop.

@@ -5,7 +5,7 @@ import { declaredTimes } from './kinetics/time-scales.js';
 import { attemptsOf, checkLattice, latticeWarnings, MAX_RATE, MAX_SITES } from './lattice/checks.js';
 import { asLattice, type Lattice, type Ssep1dParams, type Ssep2dParams } from './lattice/description.js';
 import { initialField, parseInitial } from './lattice/initial.js';
-import { numberFrom, oneOf, parseFields, refuse, wholeNumber, withoutImplied } from './parameters.js';
+import { numberFrom, oneOf, parseFields, refuse, wholeNumber, withoutEffect, withoutImplied } from './parameters.js';
 import { parseTracers, tracersField } from './tracers.js';
 
 export * from './lattice/description.js';
@@ -127,9 +127,19 @@ function extraMeasurements({ tracers, probeColumn }: Lattice): string[] {
   ];
 }
 
+function unused(params: Ssep1dParams | Ssep2dParams): string[] {
+  const rates = ['p', 'q', 'epsilon', 'pSwap', 'qSwap', 'swapDistance', 'sideRate', 'tracerRow'];
+  const names = withoutEffect(params, rates, (given) => {
+    const { tracers, swapDistance } = asLattice(given);
+    return [tracers, swapDistance];
+  });
+  return asLattice(params).width > 1 ? names : [...names, 'sides'];
+}
+
 const onLattice = {
   units: { length: 'sites', cell: 'site', time: 'time', clock: '1 / bath hop rate', rate: 'bath hop rate' },
   lattice: asLattice,
+  unused,
   warnings: (params, transient = false) => (transient ? [] : latticeWarnings(asLattice(params))),
   ...declaredTimes(asLattice),
   cost: (params) => attemptRate(asLattice(params)),

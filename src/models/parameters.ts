@@ -112,3 +112,16 @@ export function noOptions(owner: string, options?: unknown): void {
 export function asScalar(value: unknown): unknown {
   return typeof value === 'object' && value !== null ? JSON.stringify(value) : value;
 }
+
+/** Those of some numeric parameters that can be changed with no change to what `describe` makes of them all. */
+export function withoutEffect<Params extends object>(
+  params: Params,
+  names: string[],
+  describe: (params: Params) => unknown,
+): string[] {
+  const described = JSON.stringify(describe(params));
+  return Object.entries(params)
+    .filter(([name]) => names.includes(name))
+    .filter(([name, value]) => JSON.stringify(describe({ ...params, [name]: value + 1 })) === described)
+    .map(([name]) => name);
+}

@@ -5,7 +5,7 @@ import { refuseToOverwrite } from '../sinks/log-file.js';
 import { CHECKPOINT_FILE, FIXED_NAMES } from '../store/folder.js';
 import { type Planner, refuseDifferences, withPlan } from '../store/with-plan.js';
 import type { ExecuteOptions } from './execute.js';
-import { differences } from './plan/differences.js';
+import { differences, withStored } from './plan/differences.js';
 import type { ResolvedRequest } from './plan/request.js';
 import { planRun, type RunPlan } from './plan.js';
 import { goOnWithoutLog, type LostLog, lostLogOf } from './recording/lost-log.js';
@@ -24,7 +24,14 @@ interface PlannedRun {
 }
 
 function planIn(request: ResolvedRequest, { folder, overwrite }: RunPlace, stored?: RunPlan): PlannedRun {
-  const plan = planRun(request, stored);
+  const plan =
+    folder === undefined || !stored
+      ? planRun(request)
+      : withStored(
+          (settings) => planRun(request, settings),
+          stored,
+          (alone) => refuseDifferences(folder, 'another run', differences({ ...alone, warmUp: stored.warmUp }, stored)),
+        );
   const refuseExistingLog = (): void => {
     if (plan.record && !overwrite && existsSync(plan.record.path)) refuseToOverwrite(plan.record.path);
   };

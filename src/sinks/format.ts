@@ -78,6 +78,17 @@ export function formatExactness(
   return excepted.length > 0 ? `exact; approximate for ${excepted.join(', ')}` : 'exact';
 }
 
+/** A theory's method, and how exact it is. The method that is called `exact` need not say so twice. */
+export function formatMethod(theory: Prediction): string {
+  const exactness = formatExactness(theory, Object.keys(theory.measurements));
+  return theory.method === 'exact' && exactness.startsWith('exact') ? exactness : `${theory.method} (${exactness})`;
+}
+
+/** A solver's zero comes out as round-off, which is tiny both in itself and beside the `others` that came with it. */
+export function withoutRoundOff(value: number, others: number[]): number {
+  return Math.abs(value) < 1e-12 && others.some((other) => Math.abs(value) < 1e-12 * Math.abs(other)) ? 0 : value;
+}
+
 /** Where a row of estimates stands, as in `x = 1, y = 2`. A row with no place goes by its `index`. */
 export function formatPlace(row: object, index: number): string {
   const places = COORDINATES.map((name) => [name, (row as Record<string, unknown>)[name]]);

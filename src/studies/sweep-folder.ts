@@ -1,7 +1,7 @@
 import { InputError } from '../errors.js';
 import { liveTasks, refuseLiveJobs } from '../jobs/slurm/arrays.js';
 import { JobStore } from '../jobs/store.js';
-import { differences } from '../runs/plan/differences.js';
+import { differences, withStored } from '../runs/plan/differences.js';
 import type { RunPlan } from '../runs/plan.js';
 import { readProgress } from '../store/checkpoint.js';
 import { readManifest } from '../store/folder.js';
@@ -39,8 +39,14 @@ async function planIn(request: SweepRequest, { folder, seed }: SweepPlace, store
   // A stored plan with no results, checkpoints or queued jobs gives only its seed, so a corrected command is not refused.
   if (!store.holdsWork() && (await liveTasks(folder)).length === 0)
     return planSweep(request, { seed: stored.base.seed });
-  const plan = planSweep(request, stored.base);
-  refuseDifferences(folder, 'other runs', sharedDifferences(plan, stored));
+  const refuseOther = (plan: SweepPlan): void =>
+    refuseDifferences(folder, 'other runs', sharedDifferences(plan, stored));
+  const plan = withStored(
+    (settings) => planSweep(request, settings),
+    stored.base,
+    (alone) => refuseOther({ ...alone, base: { ...alone.base, warmUp: stored.base.warmUp } }),
+  );
+  refuseOther(plan);
   if (plan.base.time < stored.base.time && hasPassed(store, plan.base.time))
     throw new InputError(`${folder} holds runs that are past time ${plan.base.time} already: choose another folder`);
   return plan;

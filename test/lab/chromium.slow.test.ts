@@ -114,6 +114,19 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
     expect(complaints).toEqual([]);
   });
 
+  it("the lab shows the density, hides an unused parameter, and has room for the disks' theory", async () => {
+    const { page, address } = await openLab('#model=ssep1d&length=21&particles=5&pSwap=1&qSwap=1&time=10');
+    await page.setViewportSize({ width: 1300, height: 900 });
+    await page.getByText('Parameters', { exact: true }).click();
+    expect(await page.textContent('#filling')).toBe('bath density 0.25 per site');
+    expect([await page.isVisible('[name=p]'), await page.isVisible('[name=epsilon]')]).toEqual([true, false]);
+    await page.goto(`${address}#model=disks&width=1.9&time=300&seed=1`);
+    await page.getByText('Finished: time 300').waitFor();
+    await page.getByRole('cell', { name: 'lattice time' }).first().waitFor();
+    await page.getByRole('columnheader', { name: 'Theory' }).waitFor();
+    expect(await page.locator('.table').evaluate((box) => box.scrollWidth - box.clientWidth)).toBe(0);
+  });
+
   it('the lab follows the keyboard, refuses as the model does, and is restored from its link', async () => {
     const { page, complaints, address } = await openLab('#model=ssep1d&length=40&particles=10&time=3000&seed=5');
     const finished = async (words) => {

@@ -1,8 +1,9 @@
-import { type Result, type ResultDocument, settingsOf } from '../../models/result.js';
+import type { Result, ResultDocument } from '../../models/result.js';
 import { formatEstimate, formatNumber, formatParams } from '../../sinks/format.js';
 import { byTime } from '../../sinks/quantities/by-time.js';
 import { quantitiesOf } from '../../sinks/quantities/quantities-of.js';
 import { isScalar } from '../../sinks/quantities/quantity.js';
+import { systemLine } from '../../sinks/shown-settings.js';
 import { pointsTable } from '../../sinks/tables/points-table.js';
 import { doubtNote, tableText } from '../../sinks/tables/table-text.js';
 import { byOrder, isEstimateRows } from '../../statistics/estimate.js';
@@ -17,13 +18,13 @@ export function latestMean({ measurements, times = [] }: Result): string {
 
 /** A row for each time, and then the profiles at the last. */
 export function ensembleSummary(document: ResultDocument): string {
-  const { model, seed, time, events, replicas, theory, interrupted } = document;
+  const { seed, time, events, replicas, theory, interrupted } = document;
   const moments = byTime(document);
   const table = pointsTable(moments, ['time'], 'terminal');
   const profiles = quantitiesOf(moments[moments.length - 1]).filter((quantity) => !isScalar(quantity));
   const paragraphs = [
     [
-      `${model}: ${formatParams(settingsOf(document))}`,
+      systemLine(document),
       ...(document.before ? [`before: ${formatParams(document.before)}`] : []),
       `${replicas} replicas${interrupted ? ' (interrupted)' : ''}, seed ${seed}, ${formatNumber(events, 3)} events`,
     ],

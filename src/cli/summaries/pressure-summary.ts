@@ -1,9 +1,11 @@
 import type { PooledResult } from '../../jobs/pooling/pool-results.js';
 import type { WallPressure } from '../../operators/lattice/integrate-pressure.js';
-import { formatNumber, formatParams } from '../../sinks/format.js';
+import { formatNumber } from '../../sinks/format.js';
+import { systemLine } from '../../sinks/shown-settings.js';
 import type { Table } from '../../sinks/tables/table.js';
 import { doubtNote, tableText } from '../../sinks/tables/table-text.js';
 import type { Profile } from '../../statistics/estimate.js';
+import { theoryLine } from './run-summary.js';
 
 /** With more columns than this, ρ_W(λ) is too wide for a terminal. */
 const CURVES_SHOWN = 5;
@@ -32,17 +34,17 @@ function wallDensityTable({ pressure, wallDensity }: WallPressure): Table {
 }
 
 export function pressureSummary(document: PooledResult<WallPressure>): string {
-  const { model, params, time, warmUp, seed, seeds = [], events, measurements, theory } = document;
+  const { time, warmUp, seed, seeds = [], events, measurements, theory } = document;
   const tables = [pressureTable(document)];
   const columns = measurements.pressure.length;
   if (columns > 0 && columns <= CURVES_SHOWN) tables.push(wallDensityTable(measurements));
   return [
-    `${model}: ${formatParams(params)}`,
+    systemLine(document),
     `${seeds.length} runs of time ${formatNumber(time)}, warm-up ${formatNumber(warmUp)}, seed ${seed}, ${formatNumber(events, 3)} events`,
     '',
     ...tables.flatMap((table) => [tableText(table), '']),
     ...doubtNote(...tables),
     ...(document.sharpened ? [`sharpened: ${document.sharpened.join(', ')}`] : []),
-    ...(theory ? [`theory: ${theory.method} (approximate)`] : []),
+    ...(theory ? [theoryLine(theory)] : []),
   ].join('\n');
 }

@@ -1,3 +1,4 @@
+import { sort } from 'd3-array';
 import { formatColumns, joinParts } from '../../sinks/format.js';
 import { toJson } from '../../sinks/json.js';
 import { mainRow } from '../../sinks/quantities/profile.js';
@@ -9,6 +10,7 @@ import type { Bin } from '../../statistics/estimate.js';
 import { profilePicture } from './profile-picture.js';
 
 const LONGEST_TEXT = 80;
+const LARGEST_BINS = 3;
 
 /** The bins on either side of the tracer, outside its hard core. */
 function binsBesideTracer({ rows, hardCore }: ProfileQuantity): Bin[] {
@@ -18,12 +20,20 @@ function binsBesideTracer({ rows, hardCore }: ProfileQuantity): Bin[] {
   return ahead > 0 ? [row[ahead], row[ahead - 1]] : [row[0], row[row.length - 1]];
 }
 
+const isLongHistogram = ({ aboutTracer, rows }: ProfileQuantity): boolean => !aboutTracer && rows.length > FEW_ROWS;
+
+function largestBins({ rows }: ProfileQuantity): Bin[] {
+  const largest = sort(rows, ({ value }) => -Math.abs(value)).slice(0, LARGEST_BINS);
+  return rows.filter((bin) => largest.includes(bin));
+}
+
 const TERMINAL: ListStyle = {
   nameOf: ({ name }) => name,
   rowsOf(quantity) {
     const { rows } = quantity;
     if (rows.length <= FEW_ROWS) return rows;
-    return isProfileOrMap(quantity) ? binsBesideTracer(quantity) : [rows[0], rows[rows.length - 1]];
+    if (!isProfileOrMap(quantity)) return [rows[0], rows[rows.length - 1]];
+    return quantity.aboutTracer ? binsBesideTracer(quantity) : largestBins(quantity);
   },
   textOf({ value }) {
     if (Array.isArray(value) && value.length === 0) return 'no rows yet';
@@ -43,5 +53,9 @@ export function quantityLines(quantities: Quantity[]): string[] {
   });
   const density = quantities.filter(isProfileOrMap).find(({ isDensity }) => isDensity);
   const picture = density && profilePicture(density.name, density.rows);
-  return [formatColumns(rows), ...(picture ? ['', picture] : [])];
+  const notes = quantities
+    .filter(isProfileOrMap)
+    .filter(isLongHistogram)
+    .map(({ name, rows }) => [`${name}: the ${LARGEST_BINS} largest of ${rows.length} bins; see --json or --out`]);
+  return [formatColumns([...rows, ...notes]), ...(picture ? ['', picture] : [])];
 }

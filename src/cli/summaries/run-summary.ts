@@ -1,15 +1,16 @@
-import { type Prediction, type ResultDocument, settingsOf } from '../../models/result.js';
+import type { Prediction, ResultDocument } from '../../models/result.js';
 import { timeInView } from '../../models/trajectory.js';
-import { formatExactness, formatNumber, formatParams, joinParts } from '../../sinks/format.js';
+import { formatMethod, formatNumber, joinParts } from '../../sinks/format.js';
 import { quantitiesOf } from '../../sinks/quantities/quantities-of.js';
+import { systemLine } from '../../sinks/shown-settings.js';
 import { quantityLines } from './quantity-lines.js';
 
 export function theoryLine(theory: Prediction): string {
-  return `theory: ${theory.method} (${formatExactness(theory, Object.keys(theory.measurements))})`;
+  return `theory: ${formatMethod(theory)}`;
 }
 
 export function summaryOf(document: ResultDocument): string {
-  const { model, seed, time, warmUp, events, replicas, theory, interrupted, sharpened, pieces } = document;
+  const { seed, time, warmUp, events, replicas, theory, interrupted, sharpened, pieces } = document;
   const facts = [
     pieces && `${pieces.length} pieces`,
     `${pieces ? `time in view ${formatNumber(timeInView(pieces))}` : `time ${formatNumber(time)}`}${interrupted ? ' (interrupted)' : ''}`,
@@ -18,12 +19,7 @@ export function summaryOf(document: ResultDocument): string {
     seed !== null && `seed ${seed}`,
     `${formatNumber(events, 3)} events`,
   ];
-  const lines = [
-    `${model}: ${formatParams(settingsOf(document))}`,
-    joinParts(facts, ', '),
-    '',
-    ...quantityLines(quantitiesOf(document)),
-  ];
+  const lines = [systemLine(document), joinParts(facts, ', '), '', ...quantityLines(quantitiesOf(document))];
   if (theory || sharpened) lines.push('');
   if (sharpened) lines.push(`sharpened: ${sharpened.join(', ')}`);
   if (theory) lines.push(theoryLine(theory));

@@ -1,7 +1,7 @@
 import { declarationOf } from '../../models/index.js';
-import { settingsOf } from '../../models/result.js';
-import { formatNumber, formatParams, joinParts } from '../../sinks/format.js';
+import { formatMethod, formatNumber, formatParams, joinParts } from '../../sinks/format.js';
 import { byTime } from '../../sinks/quantities/by-time.js';
+import { sharedEntries, shownSettings } from '../../sinks/shown-settings.js';
 import { pointsTable } from '../../sinks/tables/points-table.js';
 import { doubtNote, tableText } from '../../sinks/tables/table-text.js';
 import type { SweepPlan } from '../../studies/sweep-plan.js';
@@ -20,22 +20,15 @@ export function sweepSummary({ base, replicas, points: planned }: SweepPlan, { v
     `seed ${base.seed}`,
     `${formatNumber(events, 3)} events`,
   ];
-  // What a pipeline computes may be the same at every point.
-  const computed = Object.entries(planned[0].plan.params).filter(
-    ([name, value]) => !varied.includes(name) && planned.every(({ plan }) => plan.params[name] === value),
-  );
-  const heading = [
-    `${base.model}: ${formatParams({ ...settingsOf(base), ...(base.variables && Object.fromEntries(computed)) })}`,
-    joinParts(facts, ', '),
-  ];
+  const shared = Object.entries(sharedEntries(planned.map(({ plan }) => shownSettings(plan))));
+  const fixed = Object.fromEntries(shared.filter(([name]) => !varied.includes(name)));
+  const heading = [`${base.model}: ${formatParams(fixed)}`, joinParts(facts, ', ')];
   if (points.length === 0) return heading.join('\n');
   const shown = Math.ceil(ROWS_SHOWN / (base.times?.length ?? 1));
   const moments = points.slice(0, shown).flatMap(byTime);
   const table = pointsTable(moments, base.times ? [...varied, 'time'] : varied, 'terminal');
   const unseen = [...table.omitted, ...(points.length > shown ? [`${points.length - shown} more points`] : [])];
-  const methods = new Set(
-    points.flatMap(({ theory }) => (theory ? `${theory.method} (${theory.exact ? 'exact' : 'approximate'})` : [])),
-  );
+  const methods = new Set(points.flatMap(({ theory }) => (theory ? formatMethod(theory) : [])));
   const sharpened = new Set(points.flatMap((point) => point.sharpened ?? []));
   const notes = [
     ...doubtNote(table),

@@ -1,17 +1,17 @@
 import type { ResultDocument } from '../../models/result.js';
-import { formatColumns, formatNumber, formatParams } from '../../sinks/format.js';
+import { formatColumns, formatNumber, withoutRoundOff } from '../../sinks/format.js';
 import { quantitiesOf } from '../../sinks/quantities/quantities-of.js';
+import { systemLine } from '../../sinks/shown-settings.js';
 import type { TransientMeasurements } from '../../theory/method.js';
 import { quantityLines } from './quantity-lines.js';
 
 export type TheoryDocument = ResultDocument & { method: string; exact: boolean; approximate?: string[] };
 
 function cumulantLines({ cumulants, ...profiles }: TransientMeasurements): string[] {
-  const rows = [...new Set(cumulants.map(({ time }) => time))].map((time) =>
-    [time, ...cumulants.filter((row) => row.time === time).map(({ value }) => value)].map((value) =>
-      formatNumber(value),
-    ),
-  );
+  const rows = [...new Set(cumulants.map(({ time }) => time))].map((time) => {
+    const values = cumulants.filter((row) => row.time === time).map(({ value }) => value);
+    return [time, ...values.map((value) => withoutRoundOff(value, values))].map((value) => formatNumber(value));
+  });
   const header = ['time', 'κ₁', 'κ₂', 'κ₃', 'κ₄'].slice(0, Math.max(...rows.map((row) => row.length)));
   const names = Object.keys(profiles).join(' and ');
   return [formatColumns([header, ...rows]), ...(names ? ['', `${names} at each time: see --json or --out`] : [])];
@@ -28,11 +28,11 @@ function steadyLines(document: TheoryDocument): string[] {
 }
 
 export function theorySummary(document: TheoryDocument): string {
-  const { model, params, method, exact, measurements, approximate = [] } = document;
+  const { method, exact, measurements, approximate = [] } = document;
   const except = approximate.length > 0 ? `; approximate for ${approximate.join(', ')}` : '';
   return [
-    `${model}: ${formatParams(params)}`,
-    `method: ${method}, which is ${exact ? 'exact' : 'approximate'}${except}`,
+    systemLine(document),
+    `method: ${method}${method === 'exact' ? '' : `, which is ${exact ? 'exact' : 'approximate'}`}${except}`,
     '',
     ...(document.times ? cumulantLines(measurements as TransientMeasurements) : steadyLines(document)),
   ].join('\n');

@@ -1,5 +1,7 @@
 import { messageOf } from '../../errors.js';
+import { formatParams } from '../../sinks/format.js';
 import { element, make } from '../../sinks/live/page/elements.js';
+import { fillingOf } from '../../sinks/shown-settings.js';
 import { drawSeed } from '../../sources/seed.js';
 import { VERSION } from '../../version.js';
 import { LIMITS } from '../limits.js';
@@ -8,6 +10,7 @@ import {
   fragmentOf,
   isLabModel,
   LAB_MODELS,
+  type LabPlan,
   planOf,
   presetOf,
   presetSettings,
@@ -59,6 +62,19 @@ function showForm(settings: Settings): void {
   for (const [id, group] of Object.entries(groups)) element(id).replaceChildren(...group.map(({ control }) => control));
 }
 
+/** Shows what follows from the parameters, and hides those that have no effect. */
+function showSystem({ model, params }: LabPlan): void {
+  const { schema, unused, warnings, table } = LAB_MODELS[model];
+  const hidden = unused?.(params) ?? [];
+  for (const name of Object.keys(schema.shape)) {
+    const entry = entryOf(name);
+    // One that the user has just set stays, so that it can be changed back.
+    (entry.parentElement as HTMLElement).hidden = hidden.includes(name) && entry.value === entry.placeholder;
+  }
+  element('filling').textContent = formatParams(fillingOf({ model, params, table: table?.(params) }));
+  element('warnings').replaceChildren(...warnings(params).map((warning) => make('li', {}, warning)));
+}
+
 /** Throws, and changes nothing, if the settings are refused. */
 function run(settings: Settings): void {
   const plan = planOf(settings, drawSeed());
@@ -69,8 +85,7 @@ function run(settings: Settings): void {
   history.replaceState(null, '', fragment);
   entryOf('seed').value = seed;
   for (const name of ['time', 'warmUp'] as const) entryOf(name).placeholder = String(plan[name]);
-  const warnings = LAB_MODELS[plan.model].warnings(plan.params);
-  element('warnings').replaceChildren(...warnings.map((warning) => make('li', {}, warning)));
+  showSystem(plan);
   showRefusal('');
   runner.start(plan);
 }

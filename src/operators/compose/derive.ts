@@ -4,7 +4,14 @@ import type { TracerEvent } from '../../events/types.js';
 import { parseFields } from '../../models/parameters.js';
 import type { Caption } from '../../models/result.js';
 import type { Averages } from '../../statistics/averages.js';
-import { doubting, type Estimate, exactly, listEstimates, mapEstimates } from '../../statistics/estimate.js';
+import {
+  doubting,
+  type Estimate,
+  exactly,
+  flatMeasurements,
+  listEstimates,
+  mapEstimates,
+} from '../../statistics/estimate.js';
 import { propagate, valuesIn, type WithErrors, withEstimates } from '../../statistics/propagate.js';
 import { MAX_BLOCKS } from '../../statistics/spectrum.js';
 import { captionFields, strictly } from '../custom/user-options.js';
@@ -46,14 +53,15 @@ function apply(formula: Formula, measured: object, pick = ({ value }: Estimate):
 
 /** A number has no `.value`, so `v.value / d.value` is NaN, and would pass for a lack of data. This tries it on stand-ins. */
 function refuseFieldsOfNumbers(formula: Formula, measured: object): void {
-  let asked: string | undefined;
-  const standIn = ({ value }: Estimate): object =>
+  const names = new Map(flatMeasurements(measured).map(([name, estimate]) => [estimate, name]));
+  let asked: { name: string; field: string } | undefined;
+  const standIn = (estimate: Estimate): object =>
     new Proxy(
-      { valueOf: () => value },
+      { valueOf: () => estimate.value },
       {
-        get(target, name) {
-          if (name === 'value' || name === 'error') asked = name;
-          return Reflect.get(target, name);
+        get(target, field) {
+          if (field === 'value' || field === 'error') asked ??= { name: names.get(estimate) ?? 'row.value', field };
+          return Reflect.get(target, field);
         },
       },
     );
@@ -62,7 +70,23 @@ function refuseFieldsOfNumbers(formula: Formula, measured: object): void {
   } catch {
     // A formula need not work on stand-ins.
   }
-  if (asked) throw new InputError(`derive hands its formula plain numbers, with no .${asked}: write v, not v.${asked}`);
+  if (!asked) return;
+  const { name, field } = asked;
+  throw new InputError(
+    `derive hands its formula plain numbers, with no .${field}: write ${name}, not ${name}.${field}`,
+  );
+}
+
+/** As `apply`. If the formula fails or gives no numbers, the usual slip is named. */
+function applyChecked(formula: Formula, measured: object): unknown {
+  try {
+    const shape = apply(formula, measured);
+    valuesIn('derive', shape);
+    return shape;
+  } catch (error) {
+    refuseFieldsOfNumbers(formula, measured);
+    throw error;
+  }
 }
 
 /** Passes an input's doubt to the values that depend on it. Those are found by setting that input to NaN. */
@@ -100,7 +124,7 @@ function derivedAtTimes(factories: [string, Definition][], formula: Formula, cap
         const measured = Object.fromEntries(
           members.map((member, at) => [factories[at][0], member.result(rest.splice(0, member.sampled.length), time)]),
         );
-        const shape = apply(formula, measured);
+        const shape = applyChecked(formula, measured);
         const estimates = valuesIn('derive', shape).map((value) => ({ value, error: null, converged: true }));
         return withEstimates(shape, inheritDoubts(formula, measured, estimates).values());
       },
@@ -184,8 +208,9 @@ export function derive(
         let whole = {};
         const { shape, estimates } = propagate('derive', averages, (view) => {
           const measured = resultsOf(view);
-          if (view === averages) whole = measured;
-          return apply(formula, measured);
+          if (view !== averages) return apply(formula, measured);
+          whole = measured;
+          return applyChecked(formula, measured);
         });
         return withEstimates(
           shape,

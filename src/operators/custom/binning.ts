@@ -65,7 +65,7 @@ export class Binning {
     const place = (bin: number): { x: number; width?: number } =>
       this.log
         ? { x: Math.exp(at(bin + 0.5)), width: Math.exp(at(bin + 1)) - Math.exp(at(bin)) }
-        : { x: at(bin + 0.5) };
+        : { x: Math.abs(at(bin + 0.5)) < 1e-14 * this.range ? 0 : at(bin + 0.5) };
     return shares.map((estimate, bin) => ({ ...place(bin), ...estimate }));
   }
 }

@@ -2,6 +2,7 @@ import { modelOf } from '../../models/index.js';
 import { asScalar } from '../../models/parameters.js';
 import { isSamePipeline } from '../pipeline/identity.js';
 import type { RunPlan } from '../plan.js';
+import type { StoredSettings } from './request.js';
 
 /** The settings that a checkpoint depends on, as a refusal shows them. The time and the precision may change. */
 function fixedSettings(plan: RunPlan): Record<string, unknown> {
@@ -25,7 +26,8 @@ function fixedSettings(plan: RunPlan): Record<string, unknown> {
 /** The differences that keep a plan from carrying on a stored one, in words. */
 export function differences(plan: RunPlan, stored: RunPlan, compareRules = true): string[] {
   const [now, before] = [fixedSettings(plan), fixedSettings(stored)];
-  const names = plan.model === stored.model ? Object.keys({ ...before, ...now }) : ['model'];
+  if (plan.model !== stored.model) return [`model was ${stored.model}, not ${plan.model}`];
+  const names = Object.keys({ ...before, ...now });
   // A variable that only one of two sweeps varies is missing from that one's plan, and is no difference.
   const reset = Object.entries(plan.variables ?? {}).filter(
     ([name, value]) => (stored.variables?.[name] ?? value) !== value,
@@ -42,4 +44,21 @@ export function differences(plan: RunPlan, stored: RunPlan, compareRules = true)
   return comparable && JSON.stringify(plan.table) !== JSON.stringify(stored.table)
     ? ['its rules were others']
     : changed;
+}
+
+/**
+ * Plans with what a folder has stored. Its warm-up may not fit the request, and if the folder is that of another system,
+ * `refuseOther` says so instead. It gets the plan that the request makes with the stored seed alone.
+ */
+export function withStored<Plan>(
+  plan: (stored: StoredSettings) => Plan,
+  stored: RunPlan,
+  refuseOther: (alone: Plan) => void,
+): Plan {
+  try {
+    return plan(stored);
+  } catch (error) {
+    refuseOther(plan({ seed: stored.seed }));
+    throw error;
+  }
 }

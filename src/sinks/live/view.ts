@@ -5,6 +5,7 @@ import { declarationOf } from '../../models/index.js';
 import { historyEntry, type Prediction, type Result, type ResultDocument } from '../../models/result.js';
 import { theoryFor } from '../../theory/theory-for.js';
 import { formatNumber, formatParams } from '../format.js';
+import { shownSettings } from '../shown-settings.js';
 import { ClipRecorder } from './clip-recorder.js';
 import { type Contents, contentsOf } from './contents-of.js';
 import type { LiveState, Viewers } from './messages.js';
@@ -111,7 +112,7 @@ export class LiveView {
     const reached = `time ${formatNumber(time, outcome ? 6 : 3)}${Number.isFinite(end) && !outcome ? ` of ${formatNumber(end)}` : ''}`;
     const state: LiveState = {
       title: declarationOf(start.model).title,
-      params: `${start.model}: ${formatParams({ ...start.params, seed: start.seed === null ? null : String(start.seed) })}`,
+      params: `${start.model}: ${formatParams({ ...shownSettings({ ...start, params: { ...start.params } }), seed: start.seed === null ? null : String(start.seed) })}`,
       status: `${outcome ?? (result && !provisional ? 'Measuring' : 'Warming up')}: ${reached}`,
       progress:
         outcome === 'Finished'

@@ -11,6 +11,7 @@ import {
   isProfile,
   isRows,
 } from '../../statistics/estimate.js';
+import { withoutRoundOff } from '../format.js';
 import type { Axis } from '../report/figure/types.js';
 import { timeAxis } from './axes.js';
 import { profileOf } from './profile.js';
@@ -43,10 +44,17 @@ function captionOf(name: string, captions: Record<string, Caption>): Caption {
   return { ...captions[owner], label: `${label}: ${member}`, quantity: `${quantity}.${member}` };
 }
 
+/** What a histogram counts belongs on its x axis, and is known only by the measurement's name. */
+function withNamedBins(name: string, caption: Caption): Caption {
+  if (caption.unit !== 'probability') return caption;
+  return { label: `distribution of ${name}`, ...caption, ...(caption.axis === 'value' && { axis: name }) };
+}
+
 function positionsOf({ result, named: { name, operator }, caption: { axis, scale } }: Measured): Positions {
   const { continuum } = declarationOf(result.model);
   const logSpaced = scale === 'log';
-  const onSites = !continuum && (axis ? axis.includes('ahead of the tracer') : ON_SITES.includes(name));
+  const aboutTracer = axis ? axis.includes('ahead of the tracer') : ON_SITES.includes(name);
+  const onSites = !continuum && aboutTracer;
   const unit = onSites ? 'sites' : axis?.match(/^x, (\w+) ahead of the tracer$/)?.[1];
   const x = unit
     ? { label: 'x, distance ahead of the tracer', unit, whole: onSites }
@@ -54,7 +62,7 @@ function positionsOf({ result, named: { name, operator }, caption: { axis, scale
   const { diameter = 0, tracerDiameters = [diameter] } = continuum?.(result.params) ?? {};
   const hardCore = operator === name ? (diameter + tracerDiameters[0]) / 2 : 0;
   const letter = /^(?:density of |letterDensity\.)(\w)$/.exec(operator)?.[1];
-  return { x, onSites, hardCore, isDensity: name === 'density', letter, logSpaced };
+  return { x, onSites, aboutTracer, hardCore, isDensity: name === 'density', letter, logSpaced };
 }
 
 function columnAxis({ result, caption }: Measured, column: string): Axis {
@@ -136,16 +144,21 @@ function readValue(measured: Measured, value: unknown, predicted: unknown): Quan
 export function quantitiesOf(result: ReportInput): Quantity[] {
   const predictions = new Map(flatMeasurements(result.theory?.measurements ?? {}));
   const measurements = flatMeasurements(result.measurements);
-  const captions = measurements.map(([name]) => captionOf(name, result.captions ?? {}));
+  const captions = measurements.map(([name]) => withNamedBins(name, captionOf(name, result.captions ?? {})));
   const labels = measurements.map(([name], at) => captions[at].label ?? name);
   const labelCounts = new Map<string, number>();
   for (const label of labels) labelCounts.set(label, (labelCounts.get(label) ?? 0) + 1);
+  const sizes = [...measurements, ...predictions].flatMap(([, data]) =>
+    isEstimate(data) ? [data.value, data.error ?? 0] : [],
+  );
+  const tidied = (data: unknown): unknown =>
+    isEstimate(data) && data.error === 0 ? { ...data, value: withoutRoundOff(data.value, sizes) } : data;
   return measurements.map(([name, value], at) => {
     const [caption, label] = [captions[at], labels[at]];
     // Two of a kind, such as the velocity under two conditions, differ only in their names.
     const isShared = labelCounts.get(label) !== 1 && label !== name;
     const axis = { label: isShared ? `${name}: ${label}` : label, unit: caption.unit };
     const named = { name, operator: caption.quantity ?? name, axis };
-    return readValue({ result, named, caption }, value, predictions.get(name));
+    return readValue({ result, named, caption }, tidied(value), tidied(predictions.get(name)));
   });
 }

@@ -25,7 +25,9 @@ export interface Scalar extends Named {
 /** What the x of a profile means. */
 export interface Positions {
   x: Axis;
-  /** Whether x counts lattice sites from the tracer, as it does not in a histogram. */
+  /** Whether x is a distance from the tracer, as it is not in a histogram. */
+  aboutTracer: boolean;
+  /** Whether that distance counts lattice sites. */
   onSites: boolean;
   /** No bath particle comes closer to the tracer than this. */
   hardCore: number;

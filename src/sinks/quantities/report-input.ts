@@ -18,7 +18,8 @@ export function isTheory({ model, table, seed, events }: ReportInput): boolean {
 /** The theory's method, and whether it is exact for the measurements named. */
 export function theoryLabel(result: ReportInput, names = Object.keys(result.measurements)): string {
   const theory = result.theory ?? result;
-  return theory.method ? `theory (${theory.method}; ${formatExactness(theory, names)})` : 'theory';
+  if (!theory.method) return 'theory';
+  return `theory (${theory.method}; ${formatExactness(theory, names)})`.replace('(exact; exact', '(exact');
 }
 
 export function warningsOf({ warnings = [], theory }: ReportInput): string[] {

@@ -1,9 +1,9 @@
 import { declarationOf } from '../../models/index.js';
-import { settingsOf } from '../../models/result.js';
 import { timeInView } from '../../models/trajectory.js';
 import { formatNumber, formatParam, joinParts, typesetNumber } from '../format.js';
 import { quantitiesOf } from '../quantities/quantities-of.js';
 import { isTheory, type ReportInput, theoryLabel, warningsOf } from '../quantities/report-input.js';
+import { shownSettings } from '../shown-settings.js';
 import type { Block } from './blocks.js';
 import type { Page, Section } from './page.js';
 import { estimatesTable } from './page-tables.js';
@@ -92,7 +92,7 @@ export function runPage(result: ReportInput): Page {
       { title: 'Pieces', blocks: pieceBlocks(result) },
       { title: 'Convergence', blocks: history.map((figure) => ({ figure })) },
       rulesSection(result.table),
-      repeatSection({ ...settingsOf(result), ...runFacts(result) }, command),
+      repeatSection({ ...shownSettings(result), ...runFacts(result) }, command),
     ],
   };
 }

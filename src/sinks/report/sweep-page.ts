@@ -1,11 +1,9 @@
 import { declarationOf } from '../../models/index.js';
-import { asScalar } from '../../models/parameters.js';
-import { settingsOf } from '../../models/result.js';
 import { joinParts } from '../format.js';
 import { byTime } from '../quantities/by-time.js';
 import { isScalar, type Scalar } from '../quantities/quantity.js';
-import type { ReportInput } from '../quantities/report-input.js';
 import { type Sample, samplesOf } from '../quantities/samples-of.js';
+import { sharedEntries, shownSettings } from '../shown-settings.js';
 import type { Page } from './page.js';
 import { firstPointsTable } from './page-tables.js';
 
@@ -26,18 +24,6 @@ export interface SweepInput extends SweepPoints {
 
 const areScalars = (samples: Sample[]): samples is Sample<Scalar>[] => samples.every(isScalar);
 
-/** What every point has in common. */
-function sharedFacts(points: ReportInput[]): object {
-  const [first, ...rest] = points.map(
-    (point): Record<string, unknown> => ({ ...settingsOf(point), ...runFacts(point), events: null }),
-  );
-  return Object.fromEntries(
-    Object.entries(first ?? {}).filter(([name, value]) =>
-      rest.every((facts) => asScalar(facts[name]) === asScalar(value)),
-    ),
-  );
-}
-
 /** The report of a sweep: each estimate against the first varied parameter, and each profile as a family. */
 export function sweepPage(sweep: SweepInput): Page {
   const { points, varied, version, command, warnings = [] } = sweep;
@@ -53,6 +39,7 @@ export function sweepPage(sweep: SweepInput): Page {
     ...(timed && varied.length > 0 ? scalars.map((group) => againstTimeFigure({ ...moments, varied }, group)) : []),
     ...measurements.flatMap((group) => overlaidFigures(moments, latest(group))),
   ];
+  const facts = points.map((point) => ({ ...shownSettings(point), ...runFacts(point), events: null }));
   const extent = `${points.length} points${varied.length > 0 ? ` over ${varied.join(' and ')}` : ''}`;
   return {
     title: points.length > 0 ? declarationOf(points[0].model).title : 'A sweep',
@@ -64,7 +51,7 @@ export function sweepPage(sweep: SweepInput): Page {
         title: 'Points',
         blocks: scalars.length > 0 ? [{ table: firstPointsTable(moments.points, moments.varied) }] : [],
       },
-      repeatSection(sharedFacts(points), command),
+      repeatSection(sharedEntries(facts), command),
     ],
   };
 }

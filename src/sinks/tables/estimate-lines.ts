@@ -1,5 +1,5 @@
 import { type Estimate, placeOf } from '../../statistics/estimate.js';
-import { formatPlace } from '../format.js';
+import { formatPlace, withoutRoundOff } from '../format.js';
 import { type DataQuantity, isData, isScalar, type Quantity, type RowsQuantity } from '../quantities/quantity.js';
 import { type Cell, theoryCell, valueCell } from './table.js';
 
@@ -38,11 +38,21 @@ function linesOf(quantity: Quantity, style: ListStyle): EstimateLine[] {
     return [line, ['', converted, otherUnit.unit, theoryCell(theory && scaled(theory, factor))]];
   }
   const { rows, theory }: { rows: Estimate[]; theory?: Estimate[] } = quantity;
+  const tidied = (row: Estimate, among: Estimate[] = []): Estimate =>
+    row.error === 0
+      ? {
+          ...row,
+          value: withoutRoundOff(
+            row.value,
+            among.map(({ value }) => value),
+          ),
+        }
+      : row;
   return style.rowsOf(quantity).map((estimate) => {
     const place = placeOf(estimate);
     const predicted = theory?.find((row) => placeOf(row) === place);
     const where = { prefix: `${name} at `, numbers: formatPlace(estimate, rows.indexOf(estimate)) };
-    return [where, { estimate }, unit, theoryCell(predicted)];
+    return [where, { estimate: tidied(estimate, rows) }, unit, theoryCell(predicted && tidied(predicted, theory))];
   });
 }
 

@@ -1,6 +1,7 @@
+import type { Scale } from './axes.js';
 import { drawXLabel, lineHeight, type Tools } from './frame.js';
 import { drawLegend } from './legend.js';
-import { drawPanel, layOut, marginsOf, SIZES, tilesIn, xScaleOf } from './panel.js';
+import { drawPanel, type Layout, layOut, marginsOf, SIZES, tilesIn, xScaleOf } from './panel.js';
 import { stylist } from './styles.js';
 import { escapeText, FONT, INK, svgText, textWidth, wrap } from './text.js';
 import type { Figure } from './types.js';
@@ -10,6 +11,40 @@ const MARGIN = 12;
 const PANEL_GAP = 16;
 const TITLE_SIZE = 16;
 
+/** In pixels, for a map that is drawn to scale. */
+const MAP = { mostHeight: 460, leastWidth: 120 };
+
+interface Arrangement {
+  x: Scale;
+  layouts: Layout[];
+  left: number;
+  width: number;
+}
+
+/** The scales and the frames' place. `size` is that of a lone panel, where it may not fill the width. */
+function arrange(figure: Figure, whole: number, size?: { width: number; height: number }): Arrangement {
+  const { panels } = figure;
+  const tiles = panels.map(tilesIn);
+  const x = xScaleOf(figure.x, panels, size?.width ?? whole - 160, tiles.flat());
+  const usualHeight = [340, 200, 150][Math.min(panels.length, 3) - 1];
+  const layouts = panels.map((panel, at) => layOut(panel, tiles[at], x, size?.height ?? panel.height ?? usualHeight));
+  const margins = layouts.map(marginsOf);
+  const overhang = Math.ceil(Math.min(40, textWidth(x.format(x.ticks.at(-1) ?? 0) ?? '', SIZES.tick) / 2));
+  const left = MARGIN + Math.max(0, ...margins.map((margin) => margin.left));
+  const room = whole - left - MARGIN - Math.max(overhang, ...margins.map((margin) => margin.right));
+  return { x, layouts, left, width: Math.min(room, size?.width ?? room) };
+}
+
+function fitted(figure: Figure, whole: number): Arrangement {
+  const filled = arrange(figure, whole);
+  const [first] = filled.layouts;
+  if (!first?.panel.heatMap?.toScale) return filled;
+  const [along, across] = [filled.x, first.y].map(({ domain: [low, high] }) => high - low);
+  const height = Math.round(Math.min(MAP.mostHeight, (filled.width * across) / along));
+  if (!(height > first.height)) return filled;
+  return arrange(figure, whole, { height, width: Math.max(MAP.leastWidth, Math.round((height * along) / across)) });
+}
+
 /** A figure as a standalone SVG document, with its title and legend inside it. It is `whole` pixels wide. */
 export function drawFigure(figure: Figure, tools: Tools, whole = FULL_WIDTH): string {
   const { panels } = figure;
@@ -17,14 +52,7 @@ export function drawFigure(figure: Figure, tools: Tools, whole = FULL_WIDTH): st
   const ramp = tools.Plot.scale({ color: { type: 'linear', scheme: 'viridis', domain: [0, 1] } });
   const styleOf = stylist(all, (fraction) => ramp.apply(fraction));
 
-  const tiles = panels.map(tilesIn);
-  const x = xScaleOf(figure.x, panels, whole - 160, tiles.flat());
-  const usualHeight = [340, 200, 150][Math.min(panels.length, 3) - 1];
-  const layouts = panels.map((panel, at) => layOut(panel, tiles[at], x, panel.height ?? usualHeight));
-  const margins = layouts.map(marginsOf);
-  const overhang = Math.ceil(Math.min(40, textWidth(x.format(x.ticks.at(-1) ?? 0) ?? '', SIZES.tick) / 2));
-  const left = MARGIN + Math.max(0, ...margins.map((margin) => margin.left));
-  const width = whole - left - MARGIN - Math.max(overhang, ...margins.map((margin) => margin.right));
+  const { x, layouts, left, width } = fitted(figure, whole);
 
   // Bold type is about a tenth wider.
   const title = wrap(figure.title, TITLE_SIZE * 1.1, whole - left - MARGIN, 2);

@@ -99,19 +99,27 @@ export function colouring(Plot: PlotModule, [low, high]: [number, number], centr
   return (value) => scale.apply(value);
 }
 
+/** Of a colour as the schemes give it: `#rrggbb` or `rgb(r, g, b)`. */
+function isDark(colour: string): boolean {
+  const parts = colour.startsWith('#') ? colour.match(/\w\w/g)?.map((hex) => `0x${hex}`) : colour.match(/\d+/g);
+  const [red, green, blue] = (parts ?? []).map(Number);
+  return 0.3 * red + 0.59 * green + 0.11 * blue < 140;
+}
+
 export function heatMarks(
   Plot: PlotModule,
   tiles: Tile[],
   colourOf: (value: number) => string,
   { marker, arrows = [] }: Pick<HeatMap, 'marker' | 'arrows'> = {},
 ): Marks {
-  const strokes = tiles
-    .filter(({ converged }) => !converged)
-    .flatMap(({ x1, x2, y1, y2 }) => [
-      [x1, y1],
-      [x2, y2],
-      [NaN, NaN],
-    ]);
+  const hatching = (onDark: boolean): number[][] =>
+    tiles
+      .filter(({ converged, value }) => !converged && isDark(colourOf(value)) === onDark)
+      .flatMap(({ x1, x2, y1, y2 }) => [
+        [x1, y1],
+        [x2, y2],
+        [NaN, NaN],
+      ]);
   const sizeOf = ({ dx, dy }: Arrow): number => Math.hypot(dx, dy);
   const longest = Math.max(...arrows.map(sizeOf));
   // Rectangles overlap by a hair, or rounding would leave white seams.
@@ -127,7 +135,8 @@ export function heatMarks(
       shapeRendering: 'crispEdges',
       clip: true,
     }),
-    Plot.line(strokes, { stroke: INK, strokeOpacity: 0.3, strokeWidth: 0.6, clip: true }),
+    Plot.line(hatching(false), { stroke: INK, strokeOpacity: 0.3, strokeWidth: 0.6, clip: true }),
+    Plot.line(hatching(true), { stroke: 'white', strokeOpacity: 0.7, strokeWidth: 0.8, clip: true }),
     Plot.vector(arrows, {
       x: 'x',
       y: 'y',

@@ -82,6 +82,7 @@ function curvesFigure(result: ReportInput, quantity: ProfileQuantity, mean: numb
     caption: joinParts([
       isFromTracer(quantity) &&
         `Rows are counted from the tracer's${mirrored ? `; those below it mirror those above${isTheory(result) ? '' : ', within their errors'}` : ''}.`,
+      isMap && quantity.onSites && !isFromTracer(quantity) && 'Here y is the row of the channel.',
       errorNote(result, count <= FEW_BINS ? 'Bars' : 'Bands'),
       count <= FEW_BINS && theory && JOINED_THEORY,
       count > MANY.bins && "Of the bins in each pixel's column, the lowest and the highest are drawn.",
@@ -95,9 +96,11 @@ function curvesFigure(result: ReportInput, quantity: ProfileQuantity, mean: numb
 export function mapFigure(quantity: ProfileQuantity, mean: number): Figure {
   const { name, axis, x, rows: cells, onSites } = quantity;
   const centre = onSites && Number.isFinite(mean) ? mean : undefined;
+  const byRow = onSites && (cells[0]?.y ?? 0) > 0;
+  const frame = byRow ? ', by row and by distance from the tracer' : " in the tracer's frame";
   return {
     name: `${name}-map`,
-    title: `${capitalised(axis.label)}${onSites ? " in the tracer's frame" : ''}`,
+    title: `${capitalised(axis.label)}${onSites ? frame : ''}`,
     caption: joinParts([
       centre !== undefined && 'Red is above the mean, and blue below it.',
       cells.length > MANY.cells && 'Neighbouring cells are averaged.',
@@ -105,12 +108,15 @@ export function mapFigure(quantity: ProfileQuantity, mean: number): Figure {
     x,
     panels: [
       {
-        y: onSites ? { label: 'y', unit: 'rows', whole: true } : { label: 'y', unit: x.unit },
+        y: onSites
+          ? { ...(byRow ? { label: 'row of the channel' } : { label: 'y', unit: 'rows' }), whole: true }
+          : { label: 'y', unit: x.unit },
         height: Math.max(130, Math.min(320, 16 * new Set(cells.map(({ y }) => y)).size)),
         heatMap: {
           cells: cells as (Point & { y: number })[],
           scale: axis,
           centre,
+          toScale: x.unit !== undefined,
           marker: isFromTracer(quantity) ? { x: 0, y: 0, label: 'tracer' } : undefined,
         },
       },

@@ -5,13 +5,14 @@ import { joinParts } from '../../format.js';
 import { parameterAxis, symbolOf, timeAxis } from '../../quantities/axes.js';
 import { mainRow } from '../../quantities/profile.js';
 import { isData, isProfileOrMap, type Scalar } from '../../quantities/quantity.js';
-import type { ReportInput } from '../../quantities/report-input.js';
+import { isTheory, type ReportInput } from '../../quantities/report-input.js';
 import type { Sample } from '../../quantities/samples-of.js';
 import { valueCell } from '../../tables/table.js';
 import { typesetCell } from '../../tables/table-html.js';
 import type { Axis, Figure, Series } from '../figure/types.js';
 import {
   capitalised,
+  errorNote,
   evenSubset,
   groupCurves,
   JOINED_THEORY,
@@ -79,6 +80,7 @@ export function scalarSweepFigure(sweep: SweepPoints, samples: Sample<Scalar>[])
     },
   );
   const theoryName = methodsLabel(samples);
+  const measured = samples.find(({ point }) => !isTheory(point));
   // A user's list of points may have a curve of simulations beside one of recordings.
   const series = curves.flatMap((curve) => {
     const { point } = samples.find((sample) => settingsLabel(sample.point, others) === curve.group) ?? samples[0];
@@ -88,8 +90,8 @@ export function scalarSweepFigure(sweep: SweepPoints, samples: Sample<Scalar>[])
     name,
     title: `${capitalised(axis.label)} against ${symbolOf(first)}`,
     caption: joinParts([
-      'Bars are ± one standard error.',
-      series.some(({ role }) => role === 'theory') && JOINED_THEORY,
+      measured && errorNote(measured.point, 'Bars'),
+      measured && series.some(({ role }) => role === 'theory') && JOINED_THEORY,
       note,
     ]),
     x,
@@ -129,7 +131,7 @@ export function overlaidFigures({ varied }: SweepPoints, samples: Sample[]): Fig
       name: first.name,
       title: joinParts([capitalised(first.axis.label), [...new Set(rowNames)].join(' or ')]),
       caption: joinParts([
-        isProfileOrMap(first) && 'Bands are ± one standard error.',
+        isProfileOrMap(first) && !chosen.every(({ point }) => isTheory(point)) && 'Bands are ± one standard error.',
         chosen.length < samples.length && `${chosen.length} of the ${samples.length} points are drawn.`,
       ]),
       x: alone.x,
