@@ -30,9 +30,6 @@ export interface MeanRates {
   tracers: TracerRates[];
 }
 
-/** A share of the sites below this is what the iteration leaves of a letter that dies out. */
-export const TRACE = 1e-9;
-
 /** The rate at which a particle's moves carry it, weighed by `weight` of its step and of the letter that it swaps with. */
 function carried(
   kinetics: Kinetics,
@@ -82,7 +79,7 @@ function bathRates(kinetics: Kinetics, bath: Letter[], density: number): Pick<Me
       mixedRate(kinetics, shares, move, mapRates(move.rate, map));
     return meanOf(Math.sign) ** 2 / meanOf((rate) => (rate > 0 ? 1 / rate : 0)) || 0;
   };
-  const partners = [HOLE, ...bath].filter((letter) => shares[letter] > TRACE);
+  const partners = [HOLE, ...bath].filter((letter) => shares[letter] > 0);
   const slowest = (size: (dx: number, dy: number) => number): number => {
     const rates = bath.map((letter) => {
       const ways = partners.map((other) =>
@@ -108,7 +105,7 @@ function bathRates(kinetics: Kinetics, bath: Letter[], density: number): Pick<Me
 export const meanRatesOf = memoised((kinetics: Kinetics): MeanRates => {
   const { table, possible, moves } = kinetics;
   const { shares, changes } = wellMixed(kinetics);
-  const bath = possible.filter((letter) => isBath(kinetics, letter) && shares[letter] > TRACE);
+  const bath = possible.filter((letter) => isBath(kinetics, letter) && shares[letter] > 0);
   const filled = sum(bath, (letter) => shares[letter]);
   const density = filled / (filled + shares[HOLE]) || 0;
   const isRemoved = (letter: Letter): boolean => lettersAfter(table, letter).has(HOLE);

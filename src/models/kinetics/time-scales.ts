@@ -129,14 +129,14 @@ export const timeScalesOf = memoised((lattice: Lattice): TimeScales => {
   return followsPaper(known) ? papersTimes(known) : anyTimes(lattice);
 });
 
-/** See `Declaration`. Where nothing hops in the long run, it is the time of the slowest rule. */
+/** See `Declaration`. It is at most the time of the slowest rule, as nothing may hop in the long run. */
 export function hopTimeOf(table: RuleTable): number {
   const kinetics = kineticsOf(table);
   const { along, across, tracers } = meanRatesOf(kinetics);
   const ofTracers = tracers.map(({ p, q, pSwap, qSwap, sideRate }) =>
     Math.max((p + q) / 2, (pSwap + qSwap) / 2, sideRate),
   );
-  const rate = Math.max(along, across, ...ofTracers) || rateRange(kinetics).slowest;
+  const rate = Math.max(along, across, ...ofTracers, rateRange(kinetics).slowest);
   return rate > 1e-15 && rate < Infinity ? 2 ** -Math.round(Math.log2(rate)) : 1;
 }
 

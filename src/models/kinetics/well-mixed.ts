@@ -4,7 +4,7 @@ import { sum } from 'd3-array';
 import { memoised } from '../memoised.js';
 import type { Kinetics } from './kinetics.js';
 import { isSwap, type Move } from './moves.js';
-import { meanRate, type RateDiagram } from './rate-diagram.js';
+import { meanRate, type RateDiagram, ratesIn } from './rate-diagram.js';
 
 type Matrix = number[][];
 
@@ -17,6 +17,9 @@ export interface WellMixed {
   changes: Matrix;
 }
 
+/** A rule that waits for a rarer one sets no time scale: it is usually waiting for a letter that has died out. */
+const RAREST_NEIGHBOURHOOD = 1e-4;
+
 /** The mean of a move's rate, or of a function of it, among letters that have these shares. */
 export function mixedRate(
   { width, sides }: Kinetics,
@@ -28,11 +31,12 @@ export function mixedRate(
     const wall = sides === 'walls' ? Math.min(1, Math.max(0, -dy, dy - move.dy) / (width - move.dy)) : 0;
     return [...shares.map((share) => share * (1 - wall)), wall];
   });
-  return meanRate(
+  const mean = meanRate(
     rate,
     chances,
     rate.reads.map((_, read) => read * (shares.length + 1)),
   );
+  return ratesIn(rate).some((each) => each > 0 && mean >= RAREST_NEIGHBOURHOOD * each) ? mean : 0;
 }
 
 const times = (row: number[], matrix: Matrix): number[] =>
@@ -64,6 +68,9 @@ export function forgettingTime(rates: Matrix): number {
 /** Rates that read the neighbourhood depend on the shares, which are then found by damped iteration. */
 const ITERATIONS = 40;
 
+/** The iteration leaves a trace of a letter that dies out, which would pass for a very slow process. */
+const withoutTraces = (shares: number[]): number[] => shares.map((share) => (share < 1e-11 ? 0 : share));
+
 export const wellMixed = memoised((kinetics: Kinetics): WellMixed => {
   const { counts, length, width } = kinetics;
   const moves = kinetics.moves.filter((move) => !isSwap(move));
@@ -74,7 +81,7 @@ export const wellMixed = memoised((kinetics: Kinetics): WellMixed => {
     for (const move of moves) changes[move.from][move.to] = mixedRate(kinetics, shares, move);
     const fates = doublings(changes).at(-1)?.chances as Matrix;
     const settled = times(shares, fates);
-    if (left === 0) return { shares: settled, fates, changes };
+    if (left === 0) return { shares: withoutTraces(settled), fates: fates.map(withoutTraces), changes };
     shares = shares.map((share, letter) => (share + settled[letter]) / 2);
   }
 });

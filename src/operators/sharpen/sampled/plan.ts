@@ -5,7 +5,7 @@ import { kineticsOf, rateRange } from '../../../models/kinetics/kinetics.js';
 import { meanRatesOf } from '../../../models/kinetics/mean-rates.js';
 import { isSwap, kindOfMove } from '../../../models/kinetics/moves.js';
 import { mapRates } from '../../../models/kinetics/rate-diagram.js';
-import { timeScalesOf } from '../../../models/kinetics/time-scales.js';
+import { hopTimeOf, timeScalesOf } from '../../../models/kinetics/time-scales.js';
 import { mixedRate, wellMixed } from '../../../models/kinetics/well-mixed.js';
 import { tableOf } from '../../../models/lattice/rule-table.js';
 import type { Lattice } from '../../../models/lattice.js';
@@ -55,7 +55,7 @@ function turnoverOf({ variables }: Counts, field: Float64Array, eventRate: numbe
     ({ moves }, state) => field[variables.ofState(state)] * sum(moves, ({ move }) => mixedRate(kinetics, shares, move)),
   );
   const unlikePairs = (1 - sum(shares, (share) => share ** 2)) / 2;
-  return Math.max(attempts + eventRate / (1 + sites * unlikePairs), rateRange(kinetics).slowest);
+  return Math.max(attempts + eventRate / (1 + sites * unlikePairs), 1 / hopTimeOf(kinetics.table));
 }
 
 /**
@@ -64,8 +64,7 @@ function turnoverOf({ variables }: Counts, field: Float64Array, eventRate: numbe
  */
 function bestInterval(counts: Counts, field: Float64Array, eventRate: number): number {
   const [turnover, cost] = [turnoverOf(counts, field, eventRate), sampleCost(counts)];
-  if (turnover === Infinity) return 1;
-  const intervals = range(-4, 5).map((power) => 2 ** (power - Math.round(Math.log2(turnover))));
+  const intervals = range(-4, 4).map((power) => 2 ** (power - Math.round(Math.log2(turnover))));
   return least(intervals, (interval: number) => {
     const x = (turnover * interval) / 2;
     return (COST.event * eventRate + cost / interval) * (1 + x / Math.tanh(x));
