@@ -22,8 +22,9 @@ test('any rules have finite time scales, and a mean field and sharpened estimate
       expect(model[name](params), name).toBeGreaterThanOrEqual(0);
       expect(model[name](params), name).toBeLessThan(1e7);
     }
+    const time = 100 + 100 * model.hopTime(params);
     const both = { v: velocity({ sharpen: true }), n: density({ sharpen: true }) };
-    const { measurements, notices } = await finalResult(source({}, { ...quiet, seed: 1, time: 1000 }), both, 100);
+    const { measurements, notices } = await finalResult(source({}, { ...quiet, seed: 1, time }), both, 100);
     if (notices) return void expect(notices).toEqual([expect.stringMatching(/mean field was not found/)]);
     solved++;
     const field = predict(source, {}, { method: 'mean-field' }).measurements;

@@ -2,8 +2,8 @@ import type { MeanFieldEquations } from './equations.js';
 import type { Skyline } from './skyline.js';
 
 /**
- * How the steady field answers a small drift: −J⁻¹. J is singular along whatever is conserved, where a real drift is 0, so
- * it is shifted by a rate far below that of its slowest mode.
+ * How the steady field answers a small drift: −J⁻¹, but 0 along whatever the mean field conserves, where J is singular.
+ * That is −J(J − σ)⁻², for a shift σ far below the rate of J's slowest mode.
  */
 export class Response {
   private readonly factors: Skyline;
@@ -16,16 +16,18 @@ export class Response {
     this.factors = equations.linearise(z, shift);
   }
 
-  /** −J⁻¹ `drift`. */
   to(drift: Float64Array): Float64Array {
-    return this.factors.solve(drift.map((rate) => -rate));
+    return this.inverse(drift, (vector) => this.factors.solve(vector));
   }
 
   /** The φ for which φ · drift is what that adds to a quantity with this gradient. */
   potential(gradient: Float64Array): Float64Array {
-    const once = this.factors.solveTransposed(gradient.slice());
-    // A second solve takes out what is conserved, which the first has magnified by 1/shift.
-    const twice = this.factors.solveTransposed(once.slice());
+    return this.inverse(gradient, (vector) => this.factors.solveTransposed(vector));
+  }
+
+  private inverse(vector: Float64Array, solve: (vector: Float64Array) => Float64Array): Float64Array {
+    const once = solve(vector.slice());
+    const twice = solve(once.slice());
     return once.map((value, index) => -(value + this.shift * twice[index]));
   }
 }

@@ -116,7 +116,7 @@ export function samplingPlan(lattice: Lattice): SamplingPlan | string {
   if (counts.size > MAX_COUNTS) return 'the rules have too many different rates for a lattice this large';
   const { memory, wave } = timeScalesOf(lattice);
   const { fastest, slowest } = rateRange(kinetics);
-  const shift = Math.max(1e-4 / Math.max(memory, wave, 1 / slowest), 1e-11 * fastest);
+  const shift = Math.max(1e-3 / Math.max(memory, wave, 1 / slowest), 1e-11 * fastest);
   const { fluxes } = equations.evaluate(field);
   const interval = bestInterval(counts, field, sum(fluxes));
   const response = new Response(equations, field, fastest > 0 ? shift : 1);
