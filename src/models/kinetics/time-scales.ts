@@ -129,7 +129,10 @@ export const timeScalesOf = memoised((lattice: Lattice): TimeScales => {
   return followsPaper(known) ? papersTimes(known) : anyTimes(lattice);
 });
 
-/** See `Declaration`. It is at most the time of the slowest rule, as nothing may hop in the long run. */
+/**
+ * See `Declaration`. It is at most the time of the slowest rule, as nothing may hop in the long run.
+ * Checkpoints count their blocks in it, so a change needs a migration.
+ */
 export function hopTimeOf(table: RuleTable): number {
   const kinetics = kineticsOf(table);
   const { along, across, tracers } = meanRatesOf(kinetics);
