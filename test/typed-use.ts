@@ -125,6 +125,11 @@ export function neverRun(): void {
     model: active,
     measurements: ({ length }) => ({ far: timeAverage((state) => state.occupied(length / 2)) }),
   });
+  const model = active;
+  definePipeline({
+    model,
+    measurements: { r: given((state) => state.at(0) === 'R', density()), n: rate((event) => event.kind === 'change') },
+  });
   // @ts-expect-error a misspelt parameter of a model of one's own
   active({ sped: 5 });
   definePipeline({

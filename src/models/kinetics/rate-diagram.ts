@@ -1,6 +1,7 @@
 // A rate as a decision diagram: each node reads one site, and goes on by the letter there. Equal branches are shared and
 // needless readings dropped, so a rate has one diagram however its rules were spelled, and usually a small one.
 
+import { InputError } from '../../errors.js';
 import type { Offset } from '../rules/table.js';
 
 /** A leaf has a `rate` and no `next`. Any other node has a `next` for each letter, and a last one for a wall. */
@@ -17,6 +18,9 @@ export interface RateDiagram {
   /** Each node comes after those that it leads to, so the root is the last. */
   nodes: RateNode[];
 }
+
+/** Overlapping rules with unlike conditions and rates can double a diagram each. */
+const MAX_NODES = 300_000;
 
 /** Makes diagrams that read some `sites` in their order. A diagram is known by the index of its root. */
 export class DiagramBuilder {
@@ -71,6 +75,10 @@ export class DiagramBuilder {
   }
 
   private shared(key: string | number, node: RateNode): number {
+    if (this.nodes.length > MAX_NODES)
+      throw new InputError(
+        'the rules for one move tell too many neighbourhoods apart between them: give that move fewer rules, or let them read fewer sites',
+      );
     if (!this.known.has(key)) this.known.set(key, this.nodes.push(node) - 1);
     return this.known.get(key) as number;
   }

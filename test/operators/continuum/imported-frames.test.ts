@@ -9,17 +9,7 @@ import { velocity } from '../../../src/operators/tracer/velocity.js';
 import { disks } from '../../../src/sources/disks.js';
 import { trajectory } from '../../../src/sources/trajectory.js';
 import { expectAgreement } from '../../helpers.js';
-import {
-  analysed,
-  measured,
-  near,
-  randomFrom,
-  range,
-  read,
-  saved,
-  table,
-  wrap,
-} from '../../sources/trajectory/helpers.js';
+import { analysed, measured, randomFrom, range, read, saved, table, wrap } from '../../sources/trajectory/helpers.js';
 
 const values = (profile) => profile.map(({ value }) => value);
 const near = (numbers) => numbers.map((value) => expect.closeTo(value, 10));
