@@ -75,7 +75,7 @@ async function buildLibrary() {
   copyFileSync('src/sinks/report/page.css', 'dist/sinks/report/page.css');
   await (await import('./pages.js')).buildPages();
   await (await import('./browser-entry.js')).writeBrowserEntry();
-  await (await import('./bundle.js')).bundlePrograms(Object.keys(dependencies));
+  await (await import('./bundle.js')).bundlePrograms();
   chmodSync('dist/cli/main.js', 0o755);
 }
 

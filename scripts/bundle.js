@@ -7,7 +7,8 @@ import { build } from 'esbuild';
 const OUTPUT = 'dist/bundle';
 const PROGRAMS = { main: 'dist/cli/main.js', worker: 'dist/jobs/worker.js', task: 'dist/jobs/slurm/task.js' };
 const FOR_PIPELINES = { index: 'dist/index.js', theory: 'dist/theory/index.js' };
-const BUNDLED_PACKAGES = ['rxjs', 'zod', 'ix', 'arquero', '@uwdata/flechette', 'msgpackr', '@noble/hashes'];
+/** These start threads or programs from files of their own, or `require` parts of Node, which a bundled module cannot. */
+const EXTERNAL = ['node:*', '#embedded', 'tsx', 'piscina', 'commander', 'cli-progress', 'csv-parse'];
 
 const pathFrom = (folder, file) => relative(folder, file).replaceAll('\\', '/');
 
@@ -28,7 +29,7 @@ const keepUrls = {
   },
 };
 
-export async function bundlePrograms(dependencies) {
+export async function bundlePrograms() {
   await build({
     entryPoints: { ...PROGRAMS, ...FOR_PIPELINES },
     outdir: OUTPUT,
@@ -42,7 +43,7 @@ export async function bundlePrograms(dependencies) {
     platform: 'neutral',
     mainFields: ['module', 'main'],
     conditions: ['es2015'],
-    external: ['node:*', '#embedded', ...dependencies.filter((name) => !BUNDLED_PACKAGES.includes(name))],
+    external: EXTERNAL,
     plugins: [keepUrls],
     logLevel: 'warning',
   });

@@ -57,7 +57,7 @@ export async function importWithSources(path: string, copy: number): Promise<{ e
     files = withRequired([entry, ...takeResolvedFiles(version)]);
     for (const file of files) seen.add(file);
   }
-  const sources = await readSources(entry, files);
+  const sources = readSources(entry, files);
   latest.set(entry, { version, sources });
   return { exported, digest: sources.digest };
 }

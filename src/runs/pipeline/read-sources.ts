@@ -45,7 +45,7 @@ function read(path: string): Buffer {
 const hashOf = (data: string | Buffer): string => createHash('sha256').update(data).digest('hex');
 
 /** Reads the `entry`, the files that were `loaded` with it, and any others that these name. All paths are real. */
-export async function readSources(entry: string, loaded: Iterable<string>): Promise<Sources> {
+export function readSources(entry: string, loaded: Iterable<string>): Sources {
   const files = new Set([entry, ...loaded]);
   const contents = new Map<string, Buffer>();
   const hashes: string[] = [];
@@ -53,7 +53,7 @@ export async function readSources(entry: string, loaded: Iterable<string>): Prom
     const bytes = read(file);
     contents.set(file, bytes);
     const text = bytes.toString();
-    const syntax = await syntaxOf(file, text);
+    const syntax = syntaxOf(file, text);
     for (const named of syntax ? namedImports(file, syntax) : []) files.add(named);
     // The names are relative, so that a project may move.
     const name = file === entry ? '' : relative(dirname(entry), file).replaceAll(sep, '/');

@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import type { Node, Program } from '@babel/types';
 
 export interface Syntax {
@@ -14,9 +15,10 @@ function collect(value: unknown, nodes: Node[]): Node[] {
 }
 
 /** Parses a script. Data, and a script that cannot be parsed, have no syntax. */
-export async function syntaxOf(path: string, text: string): Promise<Syntax | undefined> {
+export function syntaxOf(path: string, text: string): Syntax | undefined {
   if (!/\.[cm]?[jt]s$/.test(path)) return undefined;
-  const { parse } = await import('@babel/parser');
+  // `import` would first scan this large CommonJS file for its exports.
+  const { parse } = createRequire(import.meta.url)('@babel/parser') as typeof import('@babel/parser');
   try {
     const { program } = parse(text, {
       sourceType: 'unambiguous',
