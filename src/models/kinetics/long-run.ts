@@ -6,6 +6,7 @@ import { lettersAfter, quenchedLetters } from '../rules/possible.js';
 import { placedLetters } from '../rules/start.js';
 import { HOLE, type Letter, type RuleTable } from '../rules/table.js';
 import { isBath, type Kinetics, kineticsOf } from './kinetics.js';
+import { hasCompartments } from './lone-particle.js';
 import { isSwap, type Move } from './moves.js';
 import { canFire } from './rate-diagram.js';
 
@@ -102,6 +103,15 @@ function keepsRows(kinetics: Kinetics): string | false {
   );
 }
 
+function keepsCompartments(kinetics: Kinetics): string | false {
+  const letters = new Set([...kinetics.table.start.tracers.map(({ letter }) => letter), ...drawnAndKept(kinetics)]);
+  const caught = [...letters].filter((letter) => hasCompartments(kinetics, letter));
+  return (
+    caught.length > 0 &&
+    `${namesOf(kinetics, caught)} ends by chance in one of several sets of sites, and can never leave it`
+  );
+}
+
 /** Into how many stretches of holes some letters cut a ring; 0 if it has none of them. */
 function stretchesBetween(ring: Uint16Array, barriers: Letter[]): number {
   const holesBefore: number[] = [];
@@ -141,7 +151,7 @@ export function longRunWarnings(table: RuleTable): string[] {
   const kinetics = kineticsOf(table);
   const frozen = freezes(kinetics);
   if (frozen) return [frozen];
-  const kept = endsByChance(kinetics) || keepsRows(kinetics) || keepsOrder(kinetics);
+  const kept = endsByChance(kinetics) || keepsRows(kinetics) || keepsOrder(kinetics) || keepsCompartments(kinetics);
   return [
     diesOut(kinetics),
     kept && `the steady state depends on the seed: ${kept}. One run's error bars do not show that; use replicas`,

@@ -94,3 +94,13 @@ export function movesOf(table: RuleTable, { letters, rules }: Possible = firingI
     .sort((one, other) => compare(one, other) || one.from - other.from || one.to - other.to)
     .map(({ from, to, dx, dy, rate }, index) => ({ from, to, dx, dy, rate, index }));
 }
+
+/** The sum of a move's rate and that of its reverse. */
+export function toAndFro(table: RuleTable, move: Move): RateDiagram {
+  const { letters, rules } = firingIn(table);
+  const ends = [move.from, move.to];
+  const terms = rules
+    .map(termOf)
+    .filter((term) => compare(term, move) === 0 && ends.includes(term.from) && ends.includes(term.to));
+  return summedRate(table, letters, terms);
+}

@@ -129,10 +129,16 @@ export function meanRate(
   return means[root];
 }
 
-/** Whether the rate is above 0 in some neighbourhood that has only such letters, or walls, as `allows` lets stand. */
-export function canFire({ reads, nodes }: RateDiagram, allows: (letter: number, site: Offset) => boolean): boolean {
-  const fires: boolean[] = [];
+type Allows = (letter: number, site: Offset) => boolean;
+
+/** The greatest rate in the neighbourhoods that have only such letters, or walls, as `allows` lets stand. */
+export function greatestRateWith({ reads, nodes }: RateDiagram, allows: Allows): number {
+  const greatest: number[] = [];
   for (const { read, next, rate } of nodes)
-    fires.push(next ? next.some((node, letter) => fires[node] && allows(letter, reads[read])) : rate > 0);
-  return fires[nodes.length - 1];
+    greatest.push(
+      next ? Math.max(...next.map((node, letter) => (allows(letter, reads[read]) ? greatest[node] : 0))) : rate,
+    );
+  return greatest[nodes.length - 1];
 }
+
+export const canFire = (rate: RateDiagram, allows: Allows): boolean => greatestRateWith(rate, allows) > 0;

@@ -8,7 +8,9 @@ import { tableOf } from '../lattice/rule-table.js';
 import { memoised } from '../memoised.js';
 import { HOLE, type RuleTable } from '../rules/table.js';
 import { isBath, kineticsOf, rateRange } from './kinetics.js';
+import { barrierTime } from './lone-particle.js';
 import { type MeanRates, meanRatesOf, type TracerRates } from './mean-rates.js';
+import { rareMoveTime } from './rare-moves.js';
 
 export interface TimeScales {
   /** As `Declaration` describes them. */
@@ -108,7 +110,8 @@ function obstacleTime(lattice: Lattice, rates: MeanRates, speed: number): number
 
 function anyTimes(lattice: Lattice): TimeScales {
   const { length, width, table, initial } = lattice;
-  const rates = meanRatesOf(kineticsOf(tableOf(lattice)));
+  const kinetics = kineticsOf(tableOf(lattice));
+  const rates = meanRatesOf(kinetics);
   const { along, across, lifetime, changeTime, obstacles } = rates;
   const spreading = (period: number, rate: number): number => Math.min(spreadingTime(period, rate), lifetime);
   const [wave, speed] = [spreading(length, along), speedOf(lattice, rates)];
@@ -120,6 +123,7 @@ function anyTimes(lattice: Lattice): TimeScales {
   const relaxation = Math.max(
     ...[spreading(startPeriod, along), spreading(2 * width, width > 1 ? across : along), wake, changeTime],
     ...[gapTime(lattice, rates), rowTime(lattice, rates), obstacleTime(lattice, rates, speed)],
+    ...[barrierTime(kinetics), rareMoveTime(kinetics)],
   );
   return { relaxation, mixing: relaxation, memory: Math.max(relaxation, Math.min(wave, length / speed)), wave };
 }

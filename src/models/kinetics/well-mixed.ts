@@ -39,8 +39,17 @@ export function mixedRate(
   return ratesIn(rate).some((each) => each > 0 && mean >= RAREST_NEIGHBOURHOOD * each) ? mean : 0;
 }
 
-const times = (row: number[], matrix: Matrix): number[] =>
-  row.map((_, to) => sum(row, (weight, from) => weight * matrix[from][to]));
+function times(row: number[], matrix: Matrix): number[] {
+  const product = row.map(() => 0);
+  for (const [from, weight] of row.entries())
+    if (weight > 0) for (let to = 0; to < row.length; to++) product[to] += weight * matrix[from][to];
+  return product;
+}
+
+function normalised(row: number[]): number[] {
+  const total = sum(row);
+  return row.map((chance) => chance / total);
+}
 
 /** A small Markov chain's transition matrices at times that double, until its slowest rate has had ample time. */
 function doublings(rates: Matrix): { time: number; chances: Matrix }[] {
@@ -49,7 +58,7 @@ function doublings(rates: Matrix): { time: number; chances: Matrix }[] {
   let chances = rates.map((row, from) => row.map((rate, to) => (from === to ? 1 - time * sum(row) : time * rate)));
   const steps = [{ time, chances }];
   while (time < 1e4 / Math.min(...positive) && steps.length < 100) {
-    chances = chances.map((row) => times(row, chances)).map((row) => row.map((chance) => chance / sum(row)));
+    chances = chances.map((row) => normalised(times(row, chances)));
     time *= 2;
     steps.push({ time, chances });
   }

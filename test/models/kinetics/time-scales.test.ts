@@ -40,3 +40,35 @@ test.each([
 ])('%s relaxes as its slowest process', (_, spec, time) => {
   expect(timesOf({ length: 30, counts: { T: 1, o: 10 }, ...spec })[0] / time).toBeCloseTo(1, 1);
 });
+
+const gate = (letter) => (at) => (at(2) === letter || at(-1) === letter ? 1e-5 : 1);
+
+// One wall row empties into the other at 1e-5. The lanes' rates, to and fro, add up to 2e-5.
+test.each([
+  ['between the wall rows and the middle', { width: 4, rules: { 'T. -> .T': gate('#') } }, 1 / 1e-5],
+  [
+    'between two lanes of a layout',
+    { width: 2, layout: ['..', '.x'], rules: { 'T. -> .T': { right: 1, up: 1e-5, down: 2e-5 } }, counts: { T: 1 } },
+    1 / 2e-5,
+  ],
+])('a barrier %s sets the relaxation time', (_, spec, time) => {
+  expect(Math.abs(Math.log(timesOf({ length: 6, counts: { T: 1 }, ...spec })[0] / time))).toBeLessThan(0.3);
+});
+
+const beside = (letter, rate) => (at) => (at(1) === letter || at(-1) === letter ? rate : 1e-5);
+
+test.each([
+  [
+    'a pair that seldom binds or parts',
+    { counts: { A: 1, B: 1 }, rules: { 'A. -> .A': gate('B'), 'B. -> .B': gate('A') } },
+  ],
+  ['a bath that seldom nucleates', { rules: { ...HOPS, '. -> o': beside('o', 8), 'o -> .': 1 } }],
+  ['leaps that seldom change sublattice', { rules: { 'T*. -> .*T': 1, 'T. -> .T': 1e-5 } }],
+])('%s must be waited for', (_, spec) => {
+  expect(timesOf({ length: 6, counts: { T: 1 }, ...spec })[0]).toBeGreaterThan(2e4);
+});
+
+test('a rare step against a strong force need not be', () => {
+  const pulled = { right: (at) => (at(2) === 'o' ? 0.5 : 1), left: (at) => (at(2) === 'o' ? 1e-9 : 2e-9) };
+  expect(timesOf({ length: 6, counts: { T: 1, o: 2 }, rules: { ...HOPS, 'T. -> .T': pulled } })[0]).toBeLessThan(5);
+});
