@@ -19,6 +19,7 @@ import { type GivenMeasurements, measurementsOf, pipelinePathOf, type RunPlan } 
 import { checkpointing } from './steps/checkpoints.js';
 import { logWasMovedAway, recorderFor } from './steps/recording.js';
 import { stopsOf } from './steps/stops.js';
+import { FROZE } from './warnings/doubts.js';
 
 export interface ExecuteOptions {
   /** The file to resume from if it is there, and to checkpoint to every few seconds and on stopping. */
@@ -97,10 +98,7 @@ export async function executeRun(plan: RunPlan, options: ExecuteOptions = {}): P
   const result = await withSourceLocation(pipelinePathOf(plan), measured);
   const totals = options.withTotals && runState.accumulator?.totals();
   const document = { ...result, ...(plan.variables && { variables: plan.variables }), ...(totals && { totals }) };
-  if (engine.hasFrozen) {
-    const frozen = `the run froze after ${engine.events} events: no rule can fire any more, so its averages are of no steady motion`;
-    return { ...document, warnings: [frozen] };
-  }
+  if (engine.hasFrozen) return { ...document, warnings: [FROZE] };
   if (document.interrupted || !isPrecise || isPrecise(document)) return document;
   const advice = zeroAdvice(plan.precision ?? {}, document) ?? 'raise --time';
   return { ...document, warnings: [`the precision was not reached by time ${document.time}: ${advice}`] };

@@ -20,6 +20,8 @@ test.each([
   [{ rules: { 'o. -> .o': (at) => (at(2) === 'o' ? NaN : 1) } }, "has the rate NaN where at(2) is 'o'"],
   [{ rules: { 'o. -> .o': () => ++calls } }, 'It must depend on at() and the parameters alone'],
   [{ rules: { 'To. -> .To': 1 } }, "the rule 'To. -> .To' is a push"],
+  [{ rules: { 'o <-> .': 1 } }, 'write a rule for each way'],
+  [{ rules: { 'o -> .': async () => 1 } }, 'an async rate function'],
   [{ rules: { 'T -> .': 1 } }, "the rule 'T -> .' removes a tracer"],
   [{ counts: { T: 1, o: 10 } }, 'counts has too many particles: 10'],
   [{ counts: { o: 1 } }, 'there must be a tracer'],

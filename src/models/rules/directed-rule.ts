@@ -165,6 +165,7 @@ export function isRate(value: unknown): value is number {
 }
 
 export function refuseRate(text: string, value: unknown, where = ''): never {
+  if (value instanceof Promise) refuseRule(text, 'has an async rate function, which must give its rate at once');
   const shown = typeof value === 'string' || typeof value === 'object' ? JSON.stringify(value) : String(value);
   return refuseRule(text, `has the rate ${shown}${where}. A rate must be a number from 0 to 1e6`);
 }

@@ -36,6 +36,7 @@ function refuseSeveral({ text, before, after }: Pattern): never {
 }
 
 export function parsePattern(text: string): Pattern {
+  if (text.includes('<-')) refuseRule(text, "must read 'before -> after': write a rule for each way");
   const sides = text.split('->').map((side) => side.trim());
   if (sides.length !== 2 || sides.includes('')) refuseRule(text, "must read 'before -> after', as in 'o. -> .o'");
   const [before, after] = sides;

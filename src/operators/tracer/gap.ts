@@ -68,7 +68,10 @@ export function gap(options: BinOptions = {}): Measurement<TracerEvent, Profile>
   return tracerDistribution('gap', (start, isOnlyStart) => {
     if (declarationOf(start.model).imported)
       throw new InputError('gap needs two tracers at once, and an imported trajectory follows one at a time');
-    if (start.tracers.length < 2) throw new InputError('gap needs two tracers or more: set tracers');
+    if (start.tracers.length < 2)
+      throw new InputError(
+        `gap needs two tracers or more: ${'table' in start && start.table ? 'add a capital to counts or layout' : 'set tracers'}`,
+      );
     return isLatticeStart(start) ? onLattice(start, isOnlyStart) : inContinuum(new Bins(start, count));
   });
 }

@@ -8,7 +8,9 @@ import { type Doubt, flatMeasurements, isEstimate, isEstimateRows } from '../../
 import { GROUPS_FOR_STUDENT } from '../../statistics/groups.js';
 import { unlikePieces } from './unlike-pieces.js';
 
-type Doubted = Result & Pick<ResultDocument, 'interrupted' | 'replicas'>;
+type Doubted = Result & Pick<ResultDocument, 'interrupted' | 'replicas' | 'warnings'>;
+
+export const FROZE = 'the run froze: no rule can fire any more, so its averages are of no steady motion';
 
 /** Each window is judged by itself, so a few of many are doubted by chance. */
 const CHANCE_SHARE = 0.05;
@@ -20,8 +22,10 @@ function roundUp(value: number): string {
 
 function advice(
   doubt: Doubt,
-  { model, params, table, time, warmUp, interrupted, pieces, replicas = 1 }: Doubted,
+  { model, params, table, time, warmUp, interrupted, pieces, replicas = 1, warnings }: Doubted,
 ): string {
+  if (warnings?.includes(FROZE))
+    return 'a frozen run gains nothing from more time. Use --times to see how it gets there';
   const relaxation = relaxationTimeOf({ model, params, table }, true);
   const longer = (factor: number): string =>
     interrupted

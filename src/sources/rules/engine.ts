@@ -5,7 +5,7 @@ import type { LatticePositions, LatticeStart } from '../../events/types.js';
 import type { System } from '../../models/declaration.js';
 import { mostParticles } from '../../models/rules/possible.js';
 import { coversSite, placedLetters } from '../../models/rules/start.js';
-import { HOLE, type RuleTable } from '../../models/rules/table.js';
+import { HOLE, type Letter, type RuleTable, rateAt, siteAt, WALL } from '../../models/rules/table.js';
 import type { Engine } from '../engine.js';
 import { batchOf } from '../lattice/kernel.js';
 import { generatorState } from '../seed.js';
@@ -65,7 +65,17 @@ export class RulesEngine implements Engine {
   }
 
   get hasFrozen(): boolean {
-    return Boolean(this.kernel.rejectionFree.value) && this.kernel.nextTime.value === Infinity;
+    if (this.kernel.rejectionFree.value) return this.kernel.nextTime.value === Infinity;
+    // Attempts go on for a while after the last event, until the kernel next reviews its method.
+    const { table, sites } = this;
+    const letterAt = (x: number, y: number): Letter => {
+      const site = siteAt(table, x, y);
+      return site < 0 ? WALL : sites[SITE_BYTES * (site + Math.floor(site / table.width))];
+    };
+    for (let x = 0; x < table.length; x++)
+      for (let y = 1; y <= table.width; y++)
+        if (table.rules.some((rule) => rateAt(rule, (dx, dy) => letterAt(x + dx, y + dy)) > 0)) return false;
+    return true;
   }
 
   restart(replica: number, from?: LatticeStart): void {
@@ -98,7 +108,7 @@ export class RulesEngine implements Engine {
 
   advance(limit: number): LatticeBatch | undefined {
     const { kernel } = this;
-    if (this.time >= limit || (this.hasFrozen && limit === Infinity)) return undefined;
+    if (this.time >= limit || (limit === Infinity && kernel.rejectionFree.value && this.hasFrozen)) return undefined;
     this.time = kernel.advance(limit);
     const batch = batchOf(kernel, this.events, this.time, this.withOther);
     this.events += batch.count;

@@ -53,5 +53,9 @@ test('a run that jams says so', () => {
     'jam',
     "params: { length: 9 }, layout: ['T.o..o..x'], rules: { 'T. -> .T': { right: 1 }, 'o. -> .o': { right: 1 } }",
   );
-  expect(cliJson('run jam.ts --seed 1', { cwd }).warnings.join()).toMatch(/the run froze after 11 events/);
+  for (const time of [100, 1e5]) {
+    const warnings = cliJson(`run jam.ts --seed 1 --time ${time}`, { cwd }).warnings.join();
+    expect(warnings).toMatch(/the run froze/);
+    expect(warnings).not.toMatch(/Run longer/);
+  }
 });
