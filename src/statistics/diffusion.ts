@@ -12,7 +12,7 @@ const [PRODUCT, CROSS, SQUARE, DURATION, PAIRS, SUMS] = [0, 1, 2, 3, 4, 5];
 const [DISPLACEMENT, ELAPSED] = [LEVELS * SUMS, LEVELS * SUMS + 1];
 const [CONTROL, CONTROL_SQUARES] = [ELAPSED + 1, 2 * (ELAPSED + 1)];
 /** The pairs of steps that a level needs: to be looked at, trusted, chosen freely, and to show whether rare jumps matter. */
-const ENOUGH_PAIRS = { toSee: 16, toTrust: 32, toChoose: 100, toJudgeTails: 1000 };
+const ENOUGH_PAIRS = { toSee: 16, toTrust: 32, toChoose: 100, toJudgeTails: 4000 };
 
 export interface StepSums {
   totals: Float64Array;

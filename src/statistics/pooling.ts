@@ -13,6 +13,9 @@ const FALSE_ALARMS = 0.01;
 /** With fewer runs, Student's distribution has no variance, and their spread alone is no error bar. */
 const RUNS_FOR_A_SPREAD = 4;
 
+/** Under quenched disorder, this share of doubted runs hardly moves a mean whose error is their spread. */
+const DOUBTED_ARRANGEMENTS = 0.1;
+
 const ESTIMATE_KEYS = ['value', 'error', 'converged', 'doubt', 'exponent'];
 
 function sumOf<Item>(items: Item[], term: (item: Item, index: number) => number): number {
@@ -69,12 +72,11 @@ export function poolEstimates(
     const known = own > 0 || (count >= RUNS_FOR_A_SPREAD && variance > 0);
     return withDoubt(mean, known ? Math.sqrt(variance) : null, known ? doubt : (doubt ?? 'too-short'));
   }
-  if (quenched)
-    return withDoubt(
-      mean,
-      Math.sqrt(Math.max(own, spreadAlone)),
-      doubt ?? (count < RUNS_FOR_A_SPREAD && spread > 0 ? 'sparse' : undefined),
-    );
+  if (quenched) {
+    const doubted = estimates.filter(({ converged }) => !converged).length > DOUBTED_ARRANGEMENTS * count;
+    const tooFew = count < RUNS_FOR_A_SPREAD && spread > 0 ? 'sparse' : undefined;
+    return withDoubt(mean, Math.sqrt(Math.max(own, spreadAlone)), (doubted ? doubt : undefined) ?? tooFew);
+  }
   const beyondRoundOff = spread > Math.max(own, (1e-12 * mean) ** 2);
   const threshold = Math.sqrt(ALARM_DEVIATE ** 2 + 2 * Math.log(peers));
   if (beyondRoundOff && (own === 0 || ratioDeviate(spread / own, count - 1, FREEDOM_PER_RUN * count) > threshold))

@@ -45,7 +45,7 @@ describe('against the master equation', () => {
     const result = await run(params, 6e5, {
       velocity: reading((pass) => sharpMean(pass, velocityOf(frame))),
       wallDensity: reading((pass) => sharpMean(pass, wallDensityOf(frame))),
-      density: reading(sharpDensity),
+      density: reading((pass, start) => sharpDensity(pass, start)),
       diffusion: reading(sharpDiffusion),
     });
     const exact = exactOf(params);
