@@ -3,6 +3,7 @@
 import * as flow from 'tracerflow';
 import type { Probe, Quantity, System } from './protocols.js';
 import type { Random } from './random.js';
+import { PLATEAU_LAG } from './trial.js';
 
 type Parameter = 'particles' | 'force' | 'dt' | 'tracerDiameter' | 'trapStiffness' | 'trapSpeed';
 
@@ -37,8 +38,14 @@ export function drawColloids(random: Random): ColloidSystem {
 }
 
 /** There is a frame every ten steps. */
-function probe({ params }: ColloidSystem, estimator: string, measurement: Probe['measurement'], value: number): Probe {
-  return { estimator, measurement, truth: () => ({ value, eventRate: 1 / (10 * params.dt) }) };
+function probe(
+  { params }: ColloidSystem,
+  estimator: string,
+  measurement: Probe['measurement'],
+  value: number,
+  lag = 0,
+): Probe {
+  return { estimator, measurement, truth: () => ({ value, lag, eventRate: 1 / (10 * params.dt) }) };
 }
 
 function velocity(system: ColloidSystem): Probe {
@@ -52,7 +59,13 @@ function diffusion(system: ColloidSystem): Probe | undefined {
   const { params } = system;
   return params.trapStiffness
     ? undefined
-    : probe(system, 'diffusion, colloids', flow.diffusion(), 1 / frictionOf(params));
+    : probe(
+        system,
+        'diffusion, colloids',
+        flow.diffusion(),
+        1 / frictionOf(params),
+        PLATEAU_LAG * system.relaxationTime,
+      );
 }
 
 function trapForce(system: ColloidSystem): Probe | undefined {
