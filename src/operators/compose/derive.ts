@@ -179,6 +179,8 @@ export function derive(
       caption: { ...(axis && { axis }), ...(scale && { scale }), ...caption },
       sharpened: folds.some(({ sharpened }) => sharpened),
       notice: folds.find(({ notice }) => notice)?.notice,
+      noticeOf: (averages) =>
+        members.map(({ fold, from, to }) => fold.noticeOf?.(averages.part(from, to))).find(Boolean),
       effort: axis ? MAX_BLOCKS : 1,
       step(batch) {
         for (const fold of folds) fold.step(batch);

@@ -4,6 +4,7 @@ import { sliceBatch } from '../../events/slice.js';
 import type { LatticeEvent, TracerEvent } from '../../events/types.js';
 import { parseFields } from '../../models/parameters.js';
 import type { Caption } from '../../models/result.js';
+import type { Averages } from '../../statistics/averages.js';
 import { captionFields } from '../custom/user-options.js';
 import { checkFunction } from '../fold/check-function.js';
 import type { FoldFactory } from '../fold/fold.js';
@@ -57,6 +58,7 @@ export function given<Value, Event extends TracerEvent = LatticeEvent>(
     let next = 0;
     const stepSlice = (batch: Batch, row: number): void => fold.step(sliceBatch(batch, next, row + 1, batch.time[row]));
     const { label } = fold.caption ?? {};
+    const whileHolding = (averages: Averages): Averages => averages.part(0, sums.length - 1, sums.length - 1);
     return {
       needs: 'all',
       caption: { ...fold.caption, ...(label && { label: `conditional ${label}` }), ...caption },
@@ -76,8 +78,8 @@ export function given<Value, Event extends TracerEvent = LatticeEvent>(
       offsets: fold.offsets,
       recentre: fold.recentre,
       totals: (time) => (state.holds ? add(sums.slice(), time, 1) : sums.slice()),
-      result: (averages) =>
-        estimatesIn('given', fold.result(averages.part(0, sums.length - 1, sums.length - 1))) as Value,
+      noticeOf: (averages) => fold.noticeOf?.(whileHolding(averages)),
+      result: (averages) => estimatesIn('given', fold.result(whileHolding(averages))) as Value,
     };
   };
   return measurement('given', factory, { userFunctions: ['state', ...(make.userFunctions ?? [])] });

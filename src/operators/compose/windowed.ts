@@ -131,6 +131,7 @@ export function windowed<Event extends TracerEvent, Value>(
       needs: fold.needs,
       sharpened: fold.sharpened,
       notice: fold.notice,
+      noticeOf: ({ endTime }) => fold.noticeOf?.(new Averages([empty], boundaryOf(fold, endTime), relaxation)),
       insteadOfNesting: (owner) => (owner === 'windowed' ? 'use one of the two' : `put ${owner} inside it instead`),
       get caption() {
         const { label, ...inherited } = fold.caption ?? {};

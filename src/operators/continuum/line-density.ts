@@ -123,7 +123,7 @@ export function lineDensity(
       for (let cell = 0; cell < cells; cell++) seen += averages.total(cell);
       const percent = Number(((100 * averages.total(filled)) / seen).toPrecision(2));
       return percent >= LEAST_PERCENT_TOLD
-        ? `counting particles while their tracks have gaps raised it by ${percent}% in all. To count only the spots that were seen, give --no-fill-gaps`
+        ? `counting particles while their tracks have gaps raised the density by ${percent}% in all. To count only the spots that were seen, give --no-fill-gaps`
         : undefined;
     },
     result(averages) {

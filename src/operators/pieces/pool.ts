@@ -53,25 +53,30 @@ function summed(name: string, start: StartEvent, pieces: readonly Piece[], make:
 /** A measurement without totals cannot be averaged. Each piece's result is kept, as rows with a `piece` column. */
 function keptApart(start: StartEvent, pieces: readonly Piece[], make: Make): Pooling {
   const finished: [piece: number, result: unknown][] = [];
+  let notice: string | undefined;
   let current: ((time: number) => (typeof finished)[number]) | undefined;
   const step = splitIntoPieces(start, pieces, (own, number) => {
     const fold = make(own);
     const origin = boundaryOf(fold, own.time);
-    const resultAt = (time: number): (typeof finished)[number] => [
-      number + 1,
-      fold.result(new Averages([origin], boundaryOf(fold, time), 0)),
-    ];
+    const averagesAt = (time: number): Averages => new Averages([origin], boundaryOf(fold, time), 0);
+    const resultAt = (time: number): (typeof finished)[number] => [number + 1, fold.result(averagesAt(time))];
     current = resultAt;
     return {
       step: (batch) => fold.step(batch),
       due: Infinity,
       pause(time) {
         finished.push(resultAt(time));
+        const said = fold.noticeOf?.(averagesAt(time));
+        notice ??= said && `in piece ${number + 1}, and perhaps in later ones, ${said}`;
         current = undefined;
       },
     };
   });
-  return { step, result: ({ endTime }) => stackRows('piece', current ? [...finished, current(endTime)] : finished) };
+  return {
+    step,
+    noticeOf: () => notice,
+    result: ({ endTime }) => stackRows('piece', current ? [...finished, current(endTime)] : finished),
+  };
 }
 
 /** A measurement's fold over a stream of several pieces. Such a stream is never resumed, so nothing is kept. */

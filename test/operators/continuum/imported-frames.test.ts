@@ -1,5 +1,8 @@
 import { lastValueFrom, map, toArray } from 'rxjs';
 import { describe, expect, test } from 'vitest';
+import { derive } from '../../../src/operators/compose/derive.js';
+import { given } from '../../../src/operators/compose/given.js';
+import { windowed } from '../../../src/operators/compose/windowed.js';
 import { timeAverage } from '../../../src/operators/custom/time-average.js';
 import { density } from '../../../src/operators/density.js';
 import { overtakeRate } from '../../../src/operators/disks/overtake-rate.js';
@@ -155,5 +158,13 @@ test('the density says how much of it was filled in, and that can be turned off'
       notices: [expect.stringMatching(/^density: .* by 6.7%.*--no-fill-gaps/)],
     });
     expect([plain.values, plain.notices]).toEqual([near([0.375]), undefined]);
+    const whole = density({ bins: 1 });
+    const nested = {
+      given: given(() => true, whole),
+      derive: derive({ v: velocity(), n: whole }, ({ n }) => n[0].value),
+      windowed: windowed({ span: 20 }, whole),
+    };
+    const { notices } = await analysed(content, { tracer: 0, length: 10 }, nested);
+    for (const name in nested) expect(notices).toContainEqual(expect.stringMatching(`${name}.*: .* by 6.7%`));
   }
 });
