@@ -53,6 +53,12 @@ describe('XYZ', () => {
       (step) => `${lattice} wall-time=${7 * step} cpu.time=${9 * step} "run time"=${5 * step} Wall time: ${3 * step}`,
       (step) => `${lattice} Time=0.0 step=1 timestep=${step}`,
       (step) => `${lattice} timestep=2 t=${step}`,
+      (step) => `${lattice} step=${step} elapsed time=${7 * step} Wall  clock time: ${3 * step}`,
+      (step) => `${lattice} timestep=${0.5 + (step % 3) / 10} frame=${step}`,
+      (step) => `${lattice} step=${5 * step} Time=${step}fs`,
+      (step) => `${lattice} step=${5 * step} time (ps) = ${step}`,
+      (step) => `${lattice} step=${5 * step} time_ps=${step}`,
+      () => `${lattice} pbc=True`,
       (step) => `note="a \\" time=${2 * step}" "Lattice" = '4D1 0 0 0 4 0 0 0 4' title= "Time"=${step / 10}d+1`,
       (step) => (step === 0 ? 'Lattice=[40, 4, 4]' : ''),
       () => 'Lattice="40 0 0 0 0 0 0 0 0"',
@@ -78,6 +84,15 @@ describe('XYZ', () => {
         ({ id, x }) => [id > 1 ? 'Ar' : 'K', x, 0, 0, id > 1 ? 18 : 19],
       ),
       { tracer: undefined, tracerType: 19 },
+    ],
+    [
+      'ids by another name',
+      xyz(
+        () => `${lattice} Properties=species:S:1:pos:R:3:atom_id:I:1`,
+        ({ id, x }) => ['Ar', x, 0, 0, id],
+        frames.map((spots, step) => (step % 2 ? spots : spots.toReversed())),
+      ),
+      {},
     ],
     ['a file for each frame', filesOf(range(24), (step) => xyz(() => lattice, undefined, [frames[step]])), {}],
   ])('%s', async (_, content, options) => {

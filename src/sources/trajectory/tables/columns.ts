@@ -3,8 +3,7 @@
 import { type Axis, axisAcross, type ColumnRole } from '../../../models/trajectory.js';
 import { isCurvedOrTurned } from '../channel.js';
 import type { Reading } from '../reading.js';
-
-const unwrapped = (axis: Axis): RegExp => new RegExp(`^(${axis}u|${axis}unwrap(ped)?|unwrap(ped)?${axis})$`);
+import { unwrappedName } from '../text/unwrapping-names.js';
 
 /** The usual names of each column, as `simplified`. A later pattern counts only if no name fits an earlier one. */
 const USUAL_NAMES: Record<ColumnRole, RegExp[]> = {
@@ -12,9 +11,9 @@ const USUAL_NAMES: Record<ColumnRole, RegExp[]> = {
   id: [/^(particle|track|trajectory)(id)?$/, /^(tid|(particle|track)(n|no|nr|number|name))$/, /^id$/, /^parent$/],
   frame: [/^frame(number)?$/, /^(time)?step$/, /^((frame|slice)(n|no|nr|id|index)|timeindex|timepoint)$/],
   time: [/^(time|t|positiont)$/],
-  x: [unwrapped('x'), /^(position)?x$/],
-  y: [unwrapped('y'), /^(position)?y$/],
-  z: [unwrapped('z'), /^(position)?z$/],
+  x: [unwrappedName('x'), /^(position)?x$/],
+  y: [unwrappedName('y'), /^(position)?y$/],
+  z: [unwrappedName('z'), /^(position)?z$/],
   type: [/^type$/, /^(species|element)$/],
   movie: [/^(movie|video|film|recording)(id|name|n|no|nr|number)?$/],
   offset: [],
@@ -41,6 +40,8 @@ export function simplified(name: string): string {
     .replace(/[\s_.-]/g, '');
 }
 
+const has = (names: string[], usual: RegExp): boolean => names.some((name) => usual.test(simplified(name)));
+
 function findColumn(role: ColumnRole, names: string[], given: string | number | undefined): Column | undefined {
   const where = (test: (name: string) => boolean): number[] => names.flatMap((name, at) => (test(name) ? [at] : []));
   if (typeof given === 'number')
@@ -66,9 +67,7 @@ export function readHeader(
   const columns: Columns = {};
   for (const role of roles) if (given[role] !== undefined) columns[role] = findColumn(role, names, given[role]);
   const taken = Object.values(columns).flatMap((column) => column?.places ?? []);
-  const isImaris =
-    names.some((name) => /^position[xyz]$/.test(simplified(name))) &&
-    names.some((name) => simplified(name) === 'parent');
+  const isImaris = has(names, /^position[xyz]$/) && has(names, /^parent$/) && !has(names, /^(t|frame)$/);
   // In an older Imaris's table Parent is the track and ID the spot. Elsewhere, as in btrack's, a parent is a lineage.
   const free = names.map((name, place) =>
     taken.includes(place) || (isImaris && simplified(name) === 'id') ? '' : name,
@@ -84,15 +83,17 @@ export function readHeader(
 }
 
 export function saysUnwrapped(columns: Columns, axis: Axis): boolean {
-  return columns.image !== undefined || unwrapped(axis).test(simplified(columns[axis]?.name ?? ''));
+  return columns.image !== undefined || unwrappedName(axis).test(simplified(columns[axis]?.name ?? ''));
 }
 
 /** Whether the time column holds frame numbers: its unit says so, or it is Imaris's Time, which then has none. */
 export function timeCountsFrames(names: string[], { time, frame }: Columns): boolean {
   if (!frame && /[([](frame|slice)s?[)\]]$/.test(folded(time?.name ?? ''))) return true;
-  const has = (pattern: RegExp): boolean => names.some((name) => pattern.test(simplified(name)));
   return (
-    !frame && folded(time?.name ?? '') === 'time' && has(/^position[xyz]$/) && has(/^(trackid|parent|collection)$/)
+    !frame &&
+    folded(time?.name ?? '') === 'time' &&
+    has(names, /^position[xyz]$/) &&
+    has(names, /^(trackid|parent|collection)$/)
   );
 }
 

@@ -4,6 +4,7 @@ import { type Box, boxOf } from '../lammps/box.js';
 import { quoted } from '../messages.js';
 import type { Reading } from '../reading.js';
 import { fortranNumber } from '../text/plain-number.js';
+import { IMAGE_FLAGS, imageName, unwrappedName } from '../text/unwrapping-names.js';
 
 /** The values by their keys, without quotes. Keys are in lower case, but for T, the temperature. */
 export type Keys = Map<string, string>;
@@ -13,22 +14,31 @@ export const BY_ORDER = 'order';
 
 const QUOTED = String.raw`"(?:\\.|[^"\\])*"`;
 const VALUE = String.raw`${QUOTED}|'[^']*'|\{[^}]*\}|\[[^=]*\]|[^\s,;=]+(?![^\s,;]*=)`;
-/** A whole word, with its value if it has one: `key=value`, or `key: value` as LAMMPS writes it. */
-const PAIR = new RegExp(String.raw`(${QUOTED}|(?:(?:wall|cpu|real) )?[^\s=:,;"#(|]+)(?:\s*[=:]\s*(${VALUE}))?`, 'gi');
+/** A word that makes the next one the computer's time, as in `wall time`. */
+const MACHINE = String.raw`(?:wall|cpu|gpu|real|clock|elapsed|run|compute)\s+`;
+/** A whole word, with its value if it has one: `key=value`, `key(unit)=value`, or `key: value` as LAMMPS writes it. */
+const PAIR = new RegExp(
+  String.raw`(${QUOTED}|(?:${MACHINE})*[^\s=:,;"#([|]+)(?:(?:\s*[([]\w+[)\]])?\s*[=:]\s*(${VALUE}))?`,
+  'gi',
+);
 const IPI_CELL = /CELL[([{](abcABC|H|GENH)[)\]}]:([-+\d.e\s]*)/i;
 /** i-PI's units of length, in ångströms. */
 const IPI_UNITS: Record<string, number> = { angstrom: 1, nanometer: 10, atomic_unit: 0.529177210903 };
 
 /** The properties that stand for a dump's columns. Each column goes to the first pattern that a property fits. */
 const PROPERTIES: [usual: RegExp, columns: string[]][] = [
-  [/^id$/i, ['id']],
+  [/^((atom|particle)_?)?id(s|entifier)?$/i, ['id']],
   [/^(species|element)$/i, ['element']],
   [/^type$/i, ['type']],
   [/^Z$/, ['type']],
   [/^pos(itions?)?$/i, ['x', 'y', 'z']],
-  [/unwrap/i, ['xu', 'yu', 'zu']],
-  [/^((periodic_?)?images?(_?flags?)?|travel)$/i, ['ix', 'iy', 'iz']],
+  [/unwrap|^upos$/i, ['xu', 'yu', 'zu']],
+  [new RegExp(`^${IMAGE_FLAGS}$`, 'i'), ['ix', 'iy', 'iz']],
   [/^velo?$/i, ['vx', 'vy', 'vz']],
+  ...(['x', 'y', 'z'] as const).flatMap((axis): [RegExp, string[]][] => [
+    [unwrappedName(axis), [`${axis}u`]],
+    [imageName(axis), [`i${axis}`]],
+  ]),
 ];
 
 export const keyOf = (name: string): string => (name === 'T' ? name : name.toLowerCase());
@@ -85,7 +95,8 @@ export function boxIn([lattice, pbc, origin]: string[], reading: Reading, line: 
   const itemsOf = (value: string): string[] => value.match(/[^\s,"[\]{}]+/g) ?? [];
   const [given, corner] = [lattice, origin].map((value) => itemsOf(value).map(fortranNumber));
   const numbers = given.length === 3 ? [given[0], 0, 0, 0, given[1], 0, 0, 0, given[2]] : given;
-  const flags = itemsOf(pbc);
+  // One word may stand for all three edges.
+  const flags = /^\.?(t(rue)?|f(alse)?)\.?$/i.test(pbc) ? [pbc, pbc, pbc] : itemsOf(pbc);
   if (numbers.length !== 9 || corner.length !== 3 || flags.length !== 3 || [...numbers, ...corner].some(Number.isNaN))
     throw reading.fault(line, 'Lattice must be nine numbers or three, and pbc and Origin three values each');
   const edges = flags.map((flag, at) => (/^\.?[t1]/i.test(flag) ? numbers.slice(3 * at, 3 * at + 3) : [0, 0, 0]));

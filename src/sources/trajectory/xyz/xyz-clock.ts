@@ -7,12 +7,13 @@ import { BY_ORDER, type Keys, keyOf } from './comment.js';
 /** Those of the step, and those of the time. */
 const USUAL_KEYS = [
   ['step', 'timestep', 'i', 'frame'],
-  ['time', 't'],
+  ['time', 't', 'time_fs', 'time_ps', 'time_ns'],
 ];
 /** A key that has not risen in this many frames is a setting, as `timestep=0.5` may be, and no clock. */
 const FRAMES_TO_RISE = 10;
 
-const numberAt = (keys: Keys, key: string): number => fortranNumber(keys.get(key) ?? '');
+/** A unit may follow it, as in 2.5fs. */
+const numberAt = (keys: Keys, key: string): number => fortranNumber(keys.get(key)?.replace(/[fpnum]?s$/, '') ?? '');
 
 /** Gives XYZ frames their step and time. It holds the first ones back until they show which keys are the clock. */
 export class XyzClock {
@@ -48,7 +49,9 @@ export class XyzClock {
     if (frame || time) return [frame, time].map((name) => (name && name !== BY_ORDER ? keyOf(`${name}`) : undefined));
     const isClock = (key: string): boolean => {
       const values = held.map(([, keys]) => numberAt(keys, key));
-      if (values.length === 1) return key === 'timestep' ? Number.isInteger(values[0]) : !Number.isNaN(values[0]);
+      // With a fraction, it is the length of a step, which may vary.
+      if (key === 'timestep' && values.some((value) => value % 1)) return false;
+      if (values.length === 1) return !Number.isNaN(values[0]);
       // A restart may set a clock back, but a t that falls is more likely a temperature.
       const falls = key === 't' && values.some((value, at) => value < values[at - 1]);
       return !falls && values.some((value) => value > values[0]);

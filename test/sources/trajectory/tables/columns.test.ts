@@ -27,6 +27,11 @@ describe("trackers' tables", () => {
     ['an older Imaris', imaris('Time,Parent', (frame) => frame + 1), { dt: 0.5 }],
     ['Imaris with seconds', imaris('Time [s],Time Index,TrackID', (frame) => [frame / 2, frame + 1]), {}],
     ['a lineage', tableOf(frames, 'ID,frame,x,parent', ({ id, x }, frame) => [id, frame, x, 1]), { dt: 0.5 }],
+    [
+      "a lineage beside Imaris's name for x",
+      tableOf(frames, 'ID,t,position_x,parent', ({ id, x }, frame) => [id, frame / 2, x, 0]),
+      {},
+    ],
     ['a time in frames', tableOf(frames, 't [frames],TID,x,y'), { dt: 0.5 }],
     ['Manual Tracking', Buffer.from(manual('Track n°,Slice n°'), 'latin1'), { dt: 0.5 }],
     ['the same, saved twice', manual('Track nÂ°,Slice n\ufffd'), { dt: 0.5 }],

@@ -17,6 +17,8 @@ const DECLARED = {
     xyzOf(frames, ':unwrapped_position:R:3', ({ x }) => `${wrap(x, 40)} 0 0 ${x} 0 0`),
   "XYZ's image": (frames) => xyzOf(frames, ':image:I:3', (spot) => `${folded(spot).join(' 0 0 ')} 0 0`),
   "XYZ's ix, with no cell": (frames) => xyzOf(frames, ':ix:I:1', (spot) => folded(spot).join(' 0 0 '), ''),
+  "XYZ's image_x": (frames) => xyzOf(frames, ':image_x:I:1', (spot) => folded(spot).join(' 0 0 ')),
+  "XYZ's x_unwrapped": (frames) => xyzOf(frames, ':x_unwrapped:R:1', ({ x }) => `${wrap(x, 40)} 0 0 ${x}`),
   "a table's x_unwrapped": (frames) =>
     tableOf(frames, 'frame,id,x,x_unwrapped', ({ id, x }, at) => [at, id, wrap(x, 40), x]),
   "a table's ix": (frames) => tableOf(frames, 'frame,id,x,ix', (spot, at) => [at, spot.id, folded(spot)]),
