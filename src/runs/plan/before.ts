@@ -29,12 +29,23 @@ function refuseOtherSetUp(model: Model<object>, params: Params, earlier: Params)
     );
 }
 
+/** A value in a tracer's entry comes before the top-level one, so changing the latter would miss that tracer. */
+function refuseOverridden({ tracers }: Params, changes: Params): void {
+  if ('tracers' in changes || !Array.isArray(tracers)) return;
+  for (const [name, value] of Object.entries(changes)) {
+    const id = tracers.findIndex((entry) => (entry[name] ?? value) !== value);
+    if (id >= 0)
+      throw new InputError(`tracers[${id}] would keep its own ${name}: give that stage a list of tracers too`);
+  }
+}
+
 /** `ownStep` is the run's dt if the user chose it. Otherwise the stage takes the default for its own forces. */
 export function planBefore(model: Model<object>, params: Params, given: Before, ownStep: unknown): BeforePlan {
   const { time, ...changes } = given;
   try {
     const earlier = model.parse({ ...params, ...(model.steps && { dt: ownStep }), ...changes }) as Params;
     refuseOtherSetUp(model, params, earlier);
+    refuseOverridden(params, changes);
     const dt = model.steps?.(earlier).dt ?? 0;
     if (time < dt / 2) throw new InputError(`its time must be at least one step, ${dt}`);
     return { given, params: earlier, ...(model.table && { table: model.table(earlier) }) };

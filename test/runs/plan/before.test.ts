@@ -72,3 +72,8 @@ test('warns of a first stage that is too short to relax', async () => {
   await finalOf('ssep1d', { x: cumulants() }, options);
   expect(heard).toEqual([expect.stringMatching(/^before: its time, 1, is short of/)]);
 });
+
+test("a change that a tracer's own value would override is refused", () => {
+  const run = 'run disks --times 1 --tracers [{"force":1},{}] --before {"time":9,"force":0}';
+  expect(cli(run).stderr).toMatch(/before: tracers\[0\] would keep its own force/);
+});
