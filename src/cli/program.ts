@@ -25,6 +25,13 @@ Examples:
   tracerflow theory ssep2d --width 9
   tracerflow run --help                               a command's own flags and examples`;
 
+/** Commander would take the next flag for the value, as in `--record --out run`. */
+function refuseMissingValues({ options }: Command, words: string[]): void {
+  const flags = words.map((word) => options.find(({ long }) => long === word));
+  const lacking = flags.find((flag, at) => flag?.required && flags[at + 1]);
+  if (lacking) throw new InputError(`a value is missing: ${lacking.flags}`);
+}
+
 /** Carries out the command in `process.argv`, and sets the exit code. */
 export async function runCommand(): Promise<void> {
   forgetWarnings();
@@ -40,6 +47,7 @@ export async function runCommand(): Promise<void> {
       if (name !== (first === 'help' ? second : first)) continue;
       await (await load()).define(command);
       groupFlags(command);
+      refuseMissingValues(command, process.argv);
     }
     await program.parseAsync();
   } catch (error) {
