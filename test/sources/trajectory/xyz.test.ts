@@ -99,6 +99,10 @@ describe('XYZ', () => {
     expect(await analysed(content, { tracer, ...options })).toMatchObject(whole);
   });
 
+  test("i-PI's cell of zeros is no cell", async () => {
+    expect((await read(xyz(() => '# CELL(abcABC): 0 0 0 0 0 0'))).params.length).toBeNull();
+  });
+
   test('a key that stands still is no clock, and one that goes missing is refused', async () => {
     expect(
       await analysed(

@@ -79,6 +79,7 @@ export function ipiLattice(comment: string, reading: Reading, line: number): str
       `the CELL is in ${ofCell} and the positions in ${ofPositions}: give the period with --length`,
     );
   let numbers = values.trim().split(/\s+/).map(Number);
+  if (numbers.every((value) => value === 0)) return '0 0 0';
   if (form === 'H') numbers = [0, 3, 6, 1, 4, 7, 2, 5, 8].map((at) => numbers[at]);
   if (form === 'abcABC') {
     const [a, b, c] = numbers;
