@@ -76,6 +76,18 @@ function endsByChance(kinetics: Kinetics): string | false {
   return false;
 }
 
+/** A change that is never undone may be stopped by what it makes, as in random sequential adsorption. */
+function jams(kinetics: Kinetics): string | false {
+  const jamming = changesOf(kinetics).find(({ from, to, rate }) => {
+    const firesAmong = (letter: Letter): boolean => canFire(rate, (each) => each === letter);
+    return isBath(kinetics, to) && !successors(kinetics, to).has(from) && firesAmong(from) && !firesAmong(to);
+  });
+  return (
+    jamming !== undefined &&
+    `${namesOf(kinetics, [jamming.to])} is made for good until it finds no room, so the steady state may depend on the seed. Use replicas`
+  );
+}
+
 /** The letters that the start draws at random, and that then move but are never made or removed. */
 function drawnAndKept(kinetics: Kinetics): Letter[] {
   const { table, counts } = kinetics;
@@ -154,6 +166,7 @@ export function longRunWarnings(table: RuleTable): string[] {
   const kept = endsByChance(kinetics) || keepsRows(kinetics) || keepsOrder(kinetics) || keepsCompartments(kinetics);
   return [
     diesOut(kinetics),
+    jams(kinetics),
     kept && `the steady state depends on the seed: ${kept}. One run's error bars do not show that; use replicas`,
   ].filter((warning) => warning !== false);
 }

@@ -17,6 +17,7 @@ test.each([
   [{ rules: { ...HOPS, 'o. -> .o': 0, 'o*. -> .*o': 1 } }, /seed: o ends by chance/],
   [{ width: 3, layout: ['.x', 'x.', `T${'.'.repeat(19)}`], counts: { o: 5 }, rules: HOPS }, /seed: o ends by chance/],
   [{ width: 3, rules: { ...HOPS, 'T. -> .T': { up: towardsWall, down: towardsWall } } }, /seed: T ends by chance/],
+  [{ rules: { ...HOPS, '... -> .o.': { right: 1 } } }, /o is made for good until it finds no room/],
 ])('warning %#', (spec, warning) => expect(warningsOf(spec)).toMatch(warning));
 
 test.each([

@@ -5,12 +5,12 @@ import { readSources } from '../../../src/runs/pipeline/read-sources.js';
 import { scratchFolder } from '../../helpers.js';
 
 /** Whether it is noticed that the # in some code turns from one text into another. */
-async function notices(code, from = '100', to = '2e3') {
+function notices(code, from = '100', to = '2e3') {
   const path = join(scratchFolder(), 'own.ts');
   const digests = [];
   for (const text of [from, to]) {
     writeFileSync(path, `import { definePipeline } from 'tracerflow';\n${code.replace('#', text)}`);
-    digests.push((await readSources(path, [])).digest);
+    digests.push(readSources(path, []).digest);
   }
   return digests[0] !== digests[1];
 }
@@ -22,8 +22,8 @@ test.each([
   'const time = #; const own = definePipeline({ time, measurements: f((event) => event.time) }); export default own;',
   'const span = { time: # } as const; const own = definePipeline({ ...span }); export { own as default };',
   "import * as flow from 'tracerflow'; export default flow.definePipeline({ time: # });",
-])('the time of the run may change in: %s', async (code) => {
-  expect(await notices(code)).toBe(false);
+])('the time of the run may change in: %s', (code) => {
+  expect(notices(code)).toBe(false);
 });
 
 test.each([
@@ -36,8 +36,8 @@ test.each([
   'export default build({ time: # });',
   'export default definePipeline({ time: remember(#) });',
   'const label = "time: #"; export default definePipeline({ time: 100 });',
-])('any other number may not: %s', async (code) => {
-  expect(await notices(code)).toBe(true);
+])('any other number may not: %s', (code) => {
+  expect(notices(code)).toBe(true);
 });
 
 test.each([
@@ -47,6 +47,6 @@ test.each([
   ['function f() { return#1 }', ' ', '\n', true],
   ['// note#f()', ' ', '\n', true],
   ['f("é",#1)', '\n', '\r\n\r\n    ', false],
-])('space counts where it has a meaning: %s', async (code, from, to, noticed) => {
-  expect(await notices(code, from, to)).toBe(noticed);
+])('space counts where it has a meaning: %s', (code, from, to, noticed) => {
+  expect(notices(code, from, to)).toBe(noticed);
 });
