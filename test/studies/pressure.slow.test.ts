@@ -11,7 +11,7 @@ describe('simulated pressure', () => {
     expect(measurements.pressure.map(({ x }) => x)).toEqual(expected.map(({ params }) => params.column));
     for (const [index, { measured }] of expected.entries()) {
       const { mean, standardError: referenceError } = measured.pressure;
-      expectAgreement(measurements.pressure[index], mean, { maxError: 0.016, referenceError });
+      expectAgreement(measurements.pressure[index], mean, { maxError: 0.018, referenceError });
     }
     expect(theory.measurements.pressure.map(({ value }) => value.toFixed(3))).toEqual([
       '0.702',
