@@ -1,7 +1,7 @@
 // Users' functions may share variables, in any way that JavaScript allows, and nothing can tell whether they do. So two or
 // more of them always take turns: at each event, each is called in the order written. Built-in folds still take whole batches.
 
-import type { Batch } from '../../events/batch.js';
+import type { Batch, LatticeBatch } from '../../events/batch.js';
 import { Occupancy } from '../../events/lattice/occupancy.js';
 import { sliceBatch } from '../../events/slice.js';
 import type { LatticeStart } from '../../events/types.js';
@@ -54,19 +54,31 @@ export class InStep {
   }
 
   step(batch: Batch): void {
-    const { folds, occupancy, everyRow } = this;
+    const occupancy = batch.kind === 'lattice' ? this.occupancy : undefined;
+    if (this.everyRow || !occupancy) this.stepEveryRow(batch, occupancy);
+    else this.stepAtChanges(batch as LatticeBatch, occupancy);
+    for (const fold of this.folds) fold.finishRows(batch);
+  }
+
+  private stepEveryRow(batch: Batch, occupancy?: Occupancy): void {
+    // The first two have calls of their own, which the compiler can inline along with the users' functions.
+    const [first, second = () => undefined, ...others] = this.folds.map(({ stepRow }) => stepRow);
     const { count } = batch;
     for (let row = 0; row < count; row++) {
-      if (occupancy && batch.kind === 'lattice') {
-        const changed = occupancy.applyUntilChange(batch, row, everyRow ? row + 1 : count);
-        if (!everyRow) {
-          row = changed;
-          if (row === count) break;
-          occupancy.forgetReads();
-        }
-      }
-      for (let at = 0; at < folds.length; at++) folds[at].stepRow(batch, row);
+      occupancy?.apply(batch as LatticeBatch, row);
+      first(batch, row);
+      second(batch, row);
+      for (let at = 0; at < others.length; at++) others[at](batch, row);
     }
-    for (const fold of folds) fold.finishRows(batch);
+  }
+
+  private stepAtChanges(batch: LatticeBatch, occupancy: Occupancy): void {
+    const { count } = batch;
+    for (let row = 0; row < count; row++) {
+      row = occupancy.applyUntilChange(batch, row, count);
+      if (row === count) return;
+      occupancy.forgetReads();
+      for (const fold of this.folds) fold.stepRow(batch, row);
+    }
   }
 }
