@@ -52,7 +52,7 @@ export const FAMILIES: Family[] = [
   ),
   ...simulated('custom', ordinary, CUSTOM, TRIALS),
   ...simulated('custom-rare', rare, CUSTOM, TRIALS),
-  ...simulated('diffusion', anyLattice, [diffusion(false), diffusion(true)], TRIALS),
+  ...simulated('diffusion', anyLattice, [diffusion(false), diffusion(true)], { ...TRIALS, many: 110 }),
   ...simulated('lags', anyLattice, [msd, autocorrelation], TRIALS),
   ...simulated('windowed', anyLattice, [windowed], { fixed: 150, few: 100 }),
   ...simulated('disks', drawDisks, DISK_QUANTITIES, TRIALS),
