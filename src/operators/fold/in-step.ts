@@ -50,7 +50,7 @@ export class InStep {
   /** A fold without `stepRow` gets batches of one event. */
   add(fold: Fold<unknown>): void {
     const single = (batch: Batch, row: number): void => fold.step(sliceBatch(batch, row, row + 1, batch.time[row]));
-    this.folds.push(rowStepsOf(fold.stepRow ? fold : { ...fold, stepRow: single }));
+    this.folds.push({ stepRow: fold.stepRow ?? single, finishRows: fold.finishRows ?? (() => undefined) });
   }
 
   step(batch: Batch): void {
