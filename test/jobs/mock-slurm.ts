@@ -39,10 +39,15 @@ export function mockSlurm(settings = {}) {
       task.next = state;
       controller.abort(signal);
     };
-    writeFileSync(logPath(task.folder, task.array, task.id.split('_')[1]), '');
-    const death = cluster.onStart(task);
-    const succeeded = !death && (await runTask({ ...task, signal: controller.signal, log() {} }).catch(() => false));
-    task.state = death ?? task.next ?? (succeeded ? 'COMPLETED' : 'FAILED');
+    try {
+      // As in Slurm, a task fails if its log cannot be written.
+      writeFileSync(logPath(task.folder, task.array, task.id.split('_')[1]), '');
+      const death = cluster.onStart(task);
+      const succeeded = !death && (await runTask({ ...task, signal: controller.signal, log() {} }));
+      task.state = death ?? task.next ?? (succeeded ? 'COMPLETED' : 'FAILED');
+    } catch {
+      task.state = task.next ?? 'FAILED';
+    }
   }
   function schedule() {
     for (const task of live()
@@ -106,9 +111,11 @@ export function mockSlurm(settings = {}) {
   vi.stubEnv('PATH', '');
   onTestFinished(async () => {
     clearInterval(scheduler);
-    await halt();
-    Object.assign(PACE, pace);
-    vi.unstubAllEnvs();
+    // Test files share a process, so the next one needs these back whatever happens here.
+    await halt().finally(() => {
+      Object.assign(PACE, pace);
+      vi.unstubAllEnvs();
+    });
   });
   return Object.assign(cluster, { tasks, calls, arrays, halt });
 }
