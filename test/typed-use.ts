@@ -9,8 +9,11 @@ import {
   derive,
   disks,
   type Estimate,
+  type ExchangeEvent,
   given,
+  type HopEvent,
   histogram,
+  type LatticeEvent,
   measure,
   rate,
   replay,
@@ -49,6 +52,10 @@ if (!(swaps.value > 0 && x === -24 && theory > 0 && toTable(measurements.density
 
 export function neverRun(): void {
   ring.pipe(filter((event) => event.kind === 'exchange')).subscribe((event) => event.particle);
+  // The built-in lattices emit no changes, so a function need not take one.
+  const step = (event: HopEvent | ExchangeEvent): number => event.dx;
+  ring.pipe(measure({ drift: rate<LatticeEvent>(step), current: bathCurrent() }));
+  definePipeline({ model: 'ssep2d', measurements: { drift: rate((event) => step(event)) } });
   disks().pipe(measure({ pressure: wallPressure(), gap: timeAverage((frame) => frame.offset(1)) }));
   definePipeline({ model: 'disks', measurements: { hits: rate((event) => event.kind === 'wall') } });
   const reused = measure({ velocity: velocity(), current: bathCurrent() });
@@ -125,6 +132,9 @@ export function neverRun(): void {
     model: active,
     measurements: ({ length }) => ({ far: timeAverage((state) => state.occupied(length / 2)) }),
   });
+  active().pipe(measure({ current: bathCurrent(), r: timeAverage((state) => state.at(0) === 'R') }));
+  // @ts-expect-error rules of one's own may also change a letter
+  active().pipe(rate((event) => step(event)));
   const model = active;
   definePipeline({
     model,

@@ -163,15 +163,17 @@ export interface EndEvent extends Timed {
   readonly kind: 'end';
 }
 
-/** What a lattice model emits. Only rules of your own give changes. */
-export type LatticeEvent = LatticeStart | HopEvent | ExchangeEvent | ChangeEvent | EndEvent;
+/** What `ssep1d` and `ssep2d` emit. */
+export type LatticeEvent = LatticeStart | HopEvent | ExchangeEvent | EndEvent;
+/** What a model from `defineLattice` emits. */
+export type AnyLatticeEvent = LatticeEvent | ChangeEvent;
 /** What `trajectory` emits. */
 export type TrajectoryEvent = TrajectoryStart | OvertakeEvent | FrameEvent | EndEvent;
 /** What `disks` emits. */
 export type DiskEvent = DisksStart | CollisionEvent | WallEvent | OvertakeEvent | CrossingEvent | FrameEvent | EndEvent;
 export type ContinuumEvent = DiskEvent | TrajectoryEvent;
 /** An event of any source. */
-export type TracerEvent = LatticeEvent | ContinuumEvent;
+export type TracerEvent = AnyLatticeEvent | ContinuumEvent;
 /** What happens between `start` and `end`. */
 export type Transition<Event extends TracerEvent = TracerEvent> = Exclude<Event, StartEvent | EndEvent>;
 

@@ -3,11 +3,11 @@ import { copyPositions, framePositions } from './frames.js';
 import { latticeOf } from './geometry.js';
 import { isSwap, STEP_X, STEP_Y } from './lattice/grid.js';
 import {
+  type AnyLatticeEvent,
   type ChangeEvent,
   type ContinuumEvent,
   type ExchangeEvent,
   isLatticeStart,
-  type LatticeEvent,
   type StartEvent,
   type Transition,
 } from './types.js';
@@ -40,7 +40,7 @@ export function latticeEvent(
   move: number,
   stride: number,
   other = 0,
-): Transition<LatticeEvent> {
+): Transition<AnyLatticeEvent> {
   const cell = move >> BITS;
   const x = (cell / stride) | 0;
   const code = move & MASK;

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { InputError } from '../errors.js';
-import type { DiskEvent, LatticeEvent, TracerEvent, TrajectoryEvent } from '../events/types.js';
+import type { AnyLatticeEvent, DiskEvent, LatticeEvent, TracerEvent, TrajectoryEvent } from '../events/types.js';
 import type { Model } from '../models/declaration.js';
 import { type ModelName, modelNamed, type ParamsOf } from '../models/index.js';
 import { parseFields, refuse } from '../models/parameters.js';
@@ -39,7 +39,7 @@ type TypedPipeline<Values, Own, Defaults> =
   | PipelineFor<'ssep2d', ParamsOf['ssep2d'], LatticeEvent, Values, Own>
   | PipelineFor<'disks', ParamsOf['disks'], DiskEvent, Values, Own>
   // The compiler picks a member before it knows `Defaults`, and so needs a model that fits without them.
-  | PipelineFor<HasDefinition<Defaults> | HasDefinition<unknown>, ParamsFrom<Defaults>, LatticeEvent, Values, Own>
+  | PipelineFor<HasDefinition<Defaults> | HasDefinition<unknown>, ParamsFrom<Defaults>, AnyLatticeEvent, Values, Own>
   | (Settings & { model?: undefined; measurements: Measurements<TrajectoryEvent, Values> });
 
 const schema = z.object({

@@ -1,5 +1,5 @@
 import type { Observable } from 'rxjs';
-import type { LatticeEvent } from '../events/types.js';
+import type { AnyLatticeEvent } from '../events/types.js';
 import type { Params } from '../models/result.js';
 import {
   DEFINITION,
@@ -15,7 +15,7 @@ import { type SourceOptions, simulate } from './simulate.js';
 
 /** What `defineLattice` returns: a source, as `ssep2d` is, and a pipeline's `model`. */
 export interface LatticeModel<Own = LatticeParams> extends HasDefinition<Own> {
-  (params?: Partial<ParamsFrom<Own>>, options?: SourceOptions): Observable<LatticeEvent>;
+  (params?: Partial<ParamsFrom<Own>>, options?: SourceOptions): Observable<AnyLatticeEvent>;
 }
 
 /**
@@ -35,7 +35,7 @@ export function defineLattice<Own extends LatticeParams>(definition: LatticeDefi
   const model = definedModel(carrier);
   const createEngine = (params: Params, seed: number): RulesEngine =>
     new RulesEngine({ model: model.title, params, table: model.table?.(params) as RuleTable }, seed);
-  const source = (params: object = {}, options: SourceOptions = {}): Observable<LatticeEvent> =>
+  const source = (params: object = {}, options: SourceOptions = {}): Observable<AnyLatticeEvent> =>
     simulate(model, createEngine, params as Params, options);
   return Object.assign(source, carrier) as unknown as LatticeModel<Own>;
 }

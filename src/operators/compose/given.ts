@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import type { Batch } from '../../events/batch.js';
 import { sliceBatch } from '../../events/slice.js';
-import type { LatticeEvent, TracerEvent } from '../../events/types.js';
+import type { AnyLatticeEvent, TracerEvent } from '../../events/types.js';
 import { parseFields } from '../../models/parameters.js';
 import type { Caption } from '../../models/result.js';
 import type { Averages } from '../../statistics/averages.js';
@@ -18,7 +18,7 @@ import { foldOf, type Measurement, measurement } from '../measure.js';
  *
  * @example given((state) => state.occupied(1), density())
  */
-export function given<Value, Event extends TracerEvent = LatticeEvent>(
+export function given<Value, Event extends TracerEvent = AnyLatticeEvent>(
   condition: (state: StateOf<Event>) => boolean | number,
   inner: Measurement<NoInfer<Event>, Value>,
   options: Caption = {},

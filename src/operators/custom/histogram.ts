@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { eventSteps } from '../../events/tracer-events.js';
-import type { LatticeEvent, TracerEvent, Transition } from '../../events/types.js';
+import type { AnyLatticeEvent, TracerEvent, Transition } from '../../events/types.js';
 import { oneOf, parseFields } from '../../models/parameters.js';
 import type { Averages } from '../../statistics/averages.js';
 import { checkFunction } from '../fold/check-function.js';
@@ -26,11 +26,11 @@ const schema = z.object({
  *
  * @example histogram((event) => (event.kind === 'hop' ? event.y : undefined), { min: 0.5, max: 5.5, bins: 5 })
  */
-export function histogram<Event extends TracerEvent = LatticeEvent>(
+export function histogram<Event extends TracerEvent = AnyLatticeEvent>(
   read: (state: StateOf<Event>) => number,
   options: HistogramOptions & { over: 'time' },
 ): Measurement<Event, Histogram>;
-export function histogram<Event extends TracerEvent = LatticeEvent>(
+export function histogram<Event extends TracerEvent = AnyLatticeEvent>(
   read: (state: StateOf<Event>, moment: Moment) => number,
   options: HistogramOptions & { over: 'replicas' },
 ): Measurement<Event, Histogram>;

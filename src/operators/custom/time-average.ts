@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { LatticeEvent, TracerEvent } from '../../events/types.js';
+import type { AnyLatticeEvent, TracerEvent } from '../../events/types.js';
 import { parseFields } from '../../models/parameters.js';
 import type { Caption } from '../../models/result.js';
 import { offsetFor } from '../../statistics/averages.js';
@@ -16,7 +16,7 @@ import { captionFields } from './user-options.js';
  *
  * @example ssep1d({}, { time: 1e5 }).pipe(timeAverage((state) => state.occupied(1) && state.occupied(2)))
  */
-export function timeAverage<Event extends TracerEvent = LatticeEvent>(
+export function timeAverage<Event extends TracerEvent = AnyLatticeEvent>(
   read: (state: StateOf<Event>) => number | boolean,
   options: Caption = {},
 ): Measurement<Event, Estimate> {

@@ -3,6 +3,7 @@ import { type Batch, Code, type ContinuumBatch, type LatticeBatch } from '../../
 import { framePositions, nearestImage } from '../../events/frames.js';
 import { type LatticeState, Occupancy } from '../../events/lattice/occupancy.js';
 import {
+  type AnyLatticeEvent,
   type ContinuumStart,
   type DiskEvent,
   isLatticeStart,
@@ -22,7 +23,7 @@ export interface FrameState extends Positions {
 }
 
 /** The configuration that goes with a kind of event. Where the kind is not known, as in a replay, it may be read as either. */
-export type StateOf<Event extends TracerEvent> = [Event] extends [LatticeEvent]
+export type StateOf<Event extends TracerEvent> = [Event] extends [AnyLatticeEvent]
   ? LatticeState
   : [LatticeEvent] extends [Event]
     ? LatticeState & FrameState

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { isLatticeStart, type LatticeEvent, type TracerEvent } from '../../events/types.js';
+import { type AnyLatticeEvent, isLatticeStart, type TracerEvent } from '../../events/types.js';
 import { parseFields } from '../../models/parameters.js';
 import type { Caption } from '../../models/result.js';
 import { A, AB, B, type LagRow, lagRows, shiftValues } from '../../statistics/lags.js';
@@ -20,7 +20,7 @@ const schema = z.object({ ...lagFields, ...captionFields });
  *
  * @example autocorrelation((state) => state.occupied(1), { max: 100 })
  */
-export function autocorrelation<Event extends TracerEvent = LatticeEvent>(
+export function autocorrelation<Event extends TracerEvent = AnyLatticeEvent>(
   read: (state: StateOf<Event>) => number | boolean,
   options: LagOptions & Caption = {},
 ): Measurement<Event, LagRow[]> {

@@ -1,6 +1,6 @@
 import { type LatticeBatch, MOVE_BITS, MOVE_MASK } from '../../events/batch.js';
 import { type Grid, isSwap, STEP_X, STEP_Y, stepperOf } from '../../events/lattice/grid.js';
-import { isLatticeStart, type LatticeEvent } from '../../events/types.js';
+import { type AnyLatticeEvent, isLatticeStart } from '../../events/types.js';
 import { mayReach, rulesOf } from '../../models/lattice/certainties.js';
 import { noOptions } from '../../models/parameters.js';
 import { bathLetters } from '../../models/rules/possible.js';
@@ -29,7 +29,7 @@ function cellAlong(grid: Grid, cell: number, code: number, distance: number): nu
  *
  * @example ssep2d({}, { time: 1e5 }).pipe(warmUp(1e4), currentField())
  */
-export function currentField(...none: []): Measurement<LatticeEvent, CurrentField> {
+export function currentField(...none: []): Measurement<AnyLatticeEvent, CurrentField> {
   noOptions('currentField', ...none);
   return measurement('currentField', (start, keep): Fold<CurrentField, LatticeBatch> => {
     if (!isLatticeStart(start)) wrongModel('currentField', 'a lattice', start);

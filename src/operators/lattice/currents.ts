@@ -1,7 +1,7 @@
 import { type LatticeBatch, MOVE_MASK } from '../../events/batch.js';
 import { latticeOf } from '../../events/geometry.js';
 import { isSwap, STEP_X } from '../../events/lattice/grid.js';
-import { isLatticeStart, type LatticeEvent } from '../../events/types.js';
+import { type AnyLatticeEvent, isLatticeStart } from '../../events/types.js';
 import { mayFlow, rulesOf } from '../../models/lattice/certainties.js';
 import { TIME } from '../../statistics/averages.js';
 import { type Estimate, exactly } from '../../statistics/estimate.js';
@@ -36,7 +36,7 @@ function current(
   label: string,
   countsTracer: boolean,
   options: SharpenOptions,
-): Measurement<LatticeEvent, Estimate> {
+): Measurement<AnyLatticeEvent, Estimate> {
   const plain: FoldFactory<Estimate> = (start, keep): Fold<Estimate, LatticeBatch> => {
     if (!isLatticeStart(start)) wrongModel(name, 'a lattice', start);
     const lattice = latticeOf(start);
@@ -72,7 +72,7 @@ function current(
  *
  * @example ssep1d({}, { time: 1e5 }).pipe(bathCurrent())
  */
-export function bathCurrent(options: SharpenOptions = {}): Measurement<LatticeEvent, Estimate> {
+export function bathCurrent(options: SharpenOptions = {}): Measurement<AnyLatticeEvent, Estimate> {
   return current('bathCurrent', 'bath current', false, options);
 }
 
@@ -81,6 +81,6 @@ export function bathCurrent(options: SharpenOptions = {}): Measurement<LatticeEv
  *
  * @example ssep1d({}, { time: 1e5 }).pipe(totalCurrent())
  */
-export function totalCurrent(options: SharpenOptions = {}): Measurement<LatticeEvent, Estimate> {
+export function totalCurrent(options: SharpenOptions = {}): Measurement<AnyLatticeEvent, Estimate> {
   return current('totalCurrent', 'total current', true, options);
 }

@@ -1,5 +1,5 @@
 import { latticeOf } from '../../events/geometry.js';
-import { isLatticeStart, type LatticeEvent } from '../../events/types.js';
+import { type AnyLatticeEvent, isLatticeStart } from '../../events/types.js';
 import { mayMove, rulesOf } from '../../models/lattice/certainties.js';
 import { noOptions } from '../../models/parameters.js';
 import { type Estimate, exactly } from '../../statistics/estimate.js';
@@ -14,7 +14,7 @@ type RowShare = (Estimate & { y: number })[];
  *
  * @example ssep2d({ sideRate: 0.5 }, { time: 1e5 }).pipe(warmUp(1e4), rowShare())
  */
-export function rowShare(options?: Record<string, never>): Measurement<LatticeEvent, RowShare> {
+export function rowShare(options?: Record<string, never>): Measurement<AnyLatticeEvent, RowShare> {
   noOptions('rowShare', options);
   return tracerDistribution('rowShare', (start) => {
     if (!isLatticeStart(start) || !('width' in start.params)) wrongModel('rowShare', 'a lattice with rows', start);

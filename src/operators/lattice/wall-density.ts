@@ -2,7 +2,7 @@ import { InputError } from '../../errors.js';
 import type { LatticeBatch } from '../../events/batch.js';
 import { latticeOf } from '../../events/geometry.js';
 import { touchesProbe } from '../../events/lattice/grid.js';
-import { isLatticeStart, type LatticeEvent } from '../../events/types.js';
+import { type AnyLatticeEvent, isLatticeStart } from '../../events/types.js';
 import { type Estimate, exactly } from '../../statistics/estimate.js';
 import { wallDensityOf } from '../../theory/frame/expansion.js';
 import { type Fold, type FoldFactory, wrongModel } from '../fold/fold.js';
@@ -15,7 +15,7 @@ import { byMeanField, type SharpenOptions, sharpenable, sharpenIn } from '../sha
  *
  * @example ssep2d({ probeColumn: 1, lambda: 0.5 }, { time: 1e5 }).pipe(wallDensity())
  */
-export function wallDensity(options: SharpenOptions = {}): Measurement<LatticeEvent, Estimate> {
+export function wallDensity(options: SharpenOptions = {}): Measurement<AnyLatticeEvent, Estimate> {
   const plain: FoldFactory<Estimate> = (start, keep): Fold<Estimate, LatticeBatch> => {
     if (!isLatticeStart(start)) wrongModel('wallDensity', 'the pressure site of ssep2d', start);
     const { width, lambda, particles } = latticeOf(start);

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { InputError } from '../../errors.js';
-import type { LatticeEvent, TracerEvent } from '../../events/types.js';
+import type { AnyLatticeEvent, TracerEvent } from '../../events/types.js';
 import { parseFields, refuse } from '../../models/parameters.js';
 import type { Caption } from '../../models/result.js';
 import type { Estimate } from '../../statistics/estimate.js';
@@ -26,11 +26,11 @@ const isList = (value: unknown): value is ArrayLike<Reading> => Array.isArray(va
  * @example snapshot((_, { displacement }) => displacement < 0)
  * @example snapshot((state) => [state.occupied(1), state.occupied(2)])
  */
-export function snapshot<Event extends TracerEvent = LatticeEvent>(
+export function snapshot<Event extends TracerEvent = AnyLatticeEvent>(
   read: (state: StateOf<Event>, moment: Moment) => Reading,
   options?: Caption,
 ): Measurement<Event, Estimate>;
-export function snapshot<Event extends TracerEvent = LatticeEvent>(
+export function snapshot<Event extends TracerEvent = AnyLatticeEvent>(
   read: (state: StateOf<Event>, moment: Moment) => ArrayLike<Reading>,
   options?: Caption,
 ): Measurement<Event, (Estimate & { index: number })[]>;
