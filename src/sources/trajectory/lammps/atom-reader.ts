@@ -1,6 +1,7 @@
 import { type Axis, axisAcross, MAX_ID, thirdAxis } from '../../../models/trajectory.js';
 import { isCurvedOrTurned } from '../channel.js';
 import { type FrameBuilder, ID, LINE, TYPE, VX, VY, X, Y, Z } from '../frame-builder.js';
+import { ImageFlags } from '../image-flags.js';
 import { quoted } from '../messages.js';
 import type { Reading } from '../reading.js';
 import { fortranNumber } from '../text/plain-number.js';
@@ -19,6 +20,7 @@ export class AtomReader {
   private readonly quickRoles: Int8Array;
   private readonly styles: (string | undefined)[];
   private readonly hasImages: boolean;
+  private readonly flags: ImageFlags;
   private readonly hasTypes: boolean;
   private readonly hasIds: boolean;
   private readonly tracer: number;
@@ -61,6 +63,7 @@ export class AtomReader {
     this.hasTypes = types !== undefined;
     this.tracer = particles.tracerIds[0];
     this.hasImages = !along.endsWith('u') && has(`i${axis}`);
+    this.flags = new ImageFlags(reading);
     this.wrapped = !along.endsWith('u') && !this.hasImages;
     this.hasVelocities = has(`v${axis}`) && has(`v${across}`);
     const roles = new Map([['id', ID]]).set(axis + along, X).set(across + this.styles[1], Y);
@@ -111,7 +114,7 @@ export class AtomReader {
       rows.count--;
       return -1;
     }
-    values[row + X] = values[row + X] * map.stretchX + map.shiftX + image * map.period;
+    values[row + X] = this.flags.unwrap(values[row + X] * map.stretchX + map.shiftX, image, map.period, line);
     values[row + Y] = values[row + Y] * map.stretchY + map.shiftY;
     if (this.hasVelocities) {
       values[row + VX] *= this.reading.settings.scale;

@@ -1,5 +1,6 @@
 import { axisAcross, MAX_ID } from '../../../models/trajectory.js';
 import { isCurvedOrTurned } from '../channel.js';
+import { ImageFlags } from '../image-flags.js';
 import { counted, quoted } from '../messages.js';
 import type { Reading } from '../reading.js';
 import { type Block, linesOf } from '../text/blocks.js';
@@ -45,6 +46,7 @@ export class RowParser {
   private readonly time?: Column;
   private readonly along: Column;
   private readonly across?: Column;
+  private readonly flags: ImageFlags;
 
   constructor(
     private readonly layout: Layout,
@@ -53,6 +55,7 @@ export class RowParser {
     private readonly onRow?: (cells: string[], id: number, key: number, line: number) => void,
   ) {
     const { columns } = layout;
+    this.flags = new ImageFlags(reading);
     this.id = columns.id;
     this.key = (columns.frame ?? columns.time) as Column;
     this.time = columns.time;
@@ -146,7 +149,7 @@ export class RowParser {
     rows[at + Field.key] = this.valueIn(cells, this.key, true);
     rows[at + Field.time] = this.time ? this.valueIn(cells, this.time, true) : NaN;
     rows[at + Field.id] = id;
-    rows[at + Field.x] = x * scale + laps * length;
+    rows[at + Field.x] = this.flags.unwrap(x * scale, laps, length, line);
     rows[at + Field.y] = y * scale;
     rows[at + Field.line] = line;
     rows[at + Field.offset] = stage;

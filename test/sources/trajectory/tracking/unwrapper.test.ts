@@ -59,3 +59,11 @@ test.each(Object.entries(PLAIN))(
     });
   },
 );
+
+test.each([
+  ['XYZ', (frames) => xyzOf(frames, ':image:I:3', (spot) => `${spot.x} 0 0 ${folded(spot)[1]} 0 0`)],
+  ['a table', (frames) => tableOf(frames, 'frame,id,x,ix', (spot, at) => [at, spot.id, spot.x, folded(spot)[1]])],
+])('image flags beside positions that are unwrapped already are refused: %s', async (_, write) => {
+  const doubled = analysed(write(walk({ drift: 15 })), { tracer: 1, length: 40 });
+  await expect(doubled).rejects.toThrow(/line \d+.*would count each lap again/);
+});
