@@ -1,61 +1,56 @@
-// Renews the figures here, and the gallery in docs/paper.md, from a run of `tracerflow paper --full --out FOLDER`.
-// Figures that the run did not make stay as they are.
+// Renews the gallery in docs/paper.md, and its figures here, from a run of `tracerflow paper --full --out FOLDER`.
 // Usage: node docs/figures/update.js FOLDER
 
 import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { typeset } from '../../dist/sinks/format.js';
 import { htmlText } from '../../dist/sinks/report/figure/text.js';
-import { COLUMNS, comparisonTable, verdictCounts } from '../../dist/studies/figures/comparison-table.js';
+import { comparisonTable, verdictCounts } from '../../dist/studies/figures/comparison-table.js';
+import { PAPER_FIGURES } from '../../dist/studies/figures/load-figures.js';
 
 const folder = process.argv[2];
 const { figures, full } = JSON.parse(readFileSync(join(folder, 'result.json'), 'utf8'));
+if (!full || String(figures.map(({ name, error }) => error ?? name)) !== String(PAPER_FIGURES)) {
+  console.error(`error: ${folder} does not hold every figure of tracerflow paper --full`);
+  process.exit(1);
+}
 
 const markdown = (text) => htmlText(text).replaceAll('*', '\\*');
-const line = (cells) => `| ${cells.join(' | ')} |`;
-const page = new URL('../paper.md', import.meta.url);
-const text = readFileSync(page, 'utf8');
-const between = /(<!-- gallery -->)(.*)(<!-- end of gallery -->)/s;
-const nameOf = (part) => /^Source: \[(.*)\.ts\]/m.exec(part)[1];
+
+function table({ columns, rows }) {
+  const body = rows.map(([head, ...cells]) => [head, ...cells.map(typeset)].map(markdown));
+  return [columns, columns.map(() => '---'), ...body].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+}
+
+// What several figures share is said under the first.
+const notesSaid = new Set();
+const footnoteOwners = new Map();
 
 function section(figure) {
   const { name, title, plot, notes } = figure;
-  if (plot) copyFileSync(join(folder, 'figures', `${name}.svg`), new URL(`${name}.svg`, import.meta.url));
-  const { rows, footnotes } = comparisonTable(figure);
-  const body = rows.map(([quantity, ...cells]) => [quantity, ...cells.map(typeset)].map(markdown));
+  const [label] = title.split('. ');
+  const { footnotes, ...comparisons } = comparisonTable(figure);
+  const briefFootnotes = footnotes.map((footnote) => {
+    const [, mark, reason] = /^(\S+) (.*)/s.exec(footnote);
+    if (footnoteOwners.has(reason)) return `${mark} As for ${footnoteOwners.get(reason)}.`;
+    footnoteOwners.set(reason, label);
+    return footnote;
+  });
+  const newNotes = notes.filter((note) => !notesSaid.has(note) && notesSaid.add(note));
+  copyFileSync(join(folder, 'figures', `${name}.svg`), new URL(`${name}.svg`, import.meta.url));
   return [
-    `### ${markdown(title)}`,
-    ...(plot ? [`![${title.replace(/[_^]\{(.*?)\}/g, '$1')}](figures/${name}.svg)`, markdown(plot.caption)] : []),
-    ...(rows.length > 0 ? [[COLUMNS, COLUMNS.map(() => '---'), ...body].map(line).join('\n')] : []),
-    ...[...footnotes, ...notes].map(markdown),
-    ...(full ? [] : ['This one is from the default runs, which are shorter than those of `--full`.']),
-    `Source: [${name}.ts](../pipelines/paper/${name}.ts)`,
-  ].join('\n\n');
+    `### [${markdown(title)}](../pipelines/paper/${name}.ts)`,
+    `![${label.replace(/[_^]\{(.*?)\}/g, '$1')}](figures/${name}.svg)`,
+    markdown(plot.caption),
+    ...(comparisons.rows.length > 0 ? [table(comparisons)] : []),
+    ...[...briefFootnotes, ...newNotes].map(markdown),
+  ];
 }
 
-/** The verdicts in a section's table. Whatever has a printed value is judged against that. */
-function comparisonsIn(part) {
-  const rows = [...part.matchAll(/^\|[^|]*\| *(.*?) *\|.*\| (agrees|differs|not resolved)[^|]*\|$/gm)];
-  return {
-    comparisons: rows.map(([, printed, verdict]) => ({ against: printed === 'none' ? 'theory' : 'printed', verdict })),
-  };
-}
-
-const kept = between
-  .exec(text)[2]
-  .split(/^(?=### )/m)
-  .slice(1);
-const sections = new Map(kept.map((part) => [nameOf(part), part.trim()]));
-for (const figure of figures) sections.set(figure.name, section(figure));
-
-// A note that several figures share is said under the first.
-const notes = new Set(figures.flatMap((figure) => figure.notes.map(markdown)));
-const said = new Set();
-const paragraphs = [...sections.values()]
-  .flatMap((part) => part.split('\n\n'))
-  .filter((paragraph) => !notes.has(paragraph) || (!said.has(paragraph) && said.add(paragraph)));
-const gallery = [verdictCounts([...sections.values()].map(comparisonsIn)).join(' '), ...paragraphs].join('\n\n');
+const page = new URL('../paper.md', import.meta.url);
+const gallery = [table(verdictCounts(figures)), ...figures.flatMap(section)].join('\n\n');
+const between = /(?<=<!-- gallery -->).*(?=<!-- end of gallery -->)/s;
 writeFileSync(
   page,
-  text.replace(between, (_, start, _old, end) => `${start}\n\n${gallery}\n\n${end}`),
+  readFileSync(page, 'utf8').replace(between, () => `\n\n${gallery}\n\n`),
 );

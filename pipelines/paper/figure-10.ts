@@ -39,10 +39,11 @@ export default defineFigure({
       quantity: `P_{yy} (width − 1)/ρ at 25 < x < 50, F = ${force}`,
       ours: scaled(at(pressure, 37.5), room / at(density, 37.5).value),
       theory: 1,
+      cause: 'approximation',
       note: 'The ideal-gas law neglects the size of the disks, which adds 0.29ρ to this ratio, and more as ρ grows.',
     })),
     notes: [
-      'There is no printed value: the theory is the ideal-gas law. The error is that of the pressure alone, which ' +
+      'The theory is the ideal-gas law. The error is that of the pressure alone, which ' +
         'overstates it, as the two rise and fall together. The paper’s caption has 999 bath disks, which would be far ' +
         'from an ideal gas, and no γ. We chose 99 and γ = 2, as in the tables.',
       diskChoices,

@@ -34,7 +34,7 @@ export default defineFigure({
       },
       comparisons: [{ quantity: 'p^{HD}, from the steps of a long run', ours: p, theory: diskRates(params).p }],
       notes: [
-        'There is no printed value, and the paper gives no parameters: we chose those of Table I. The theory is ' +
+        'The paper gives no parameters: we chose those of Table I. The theory is ' +
           'Rice’s formula for the rate of crossings, which is exact.',
       ],
     };

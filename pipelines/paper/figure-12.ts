@@ -38,7 +38,7 @@ export default defineFigure({
         densityRows(group, at(disks, 12.5), at(lattice, 12.5), at(balance, 12.5)),
       ),
       notes: [
-        'There is no printed value. The lattice is the ring at ε = 0 with the printed p^{HD}, solved exactly; ' +
+        'The lattice is the ring at ε = 0 with the printed p^{HD}, solved exactly; ' +
           'equation (43) is its limit for many particles. The balance of forces is our own derivation, with nothing measured.',
         diskChoices,
       ],

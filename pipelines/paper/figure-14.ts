@@ -70,7 +70,7 @@ export default defineFigure({
       ),
     ),
     notes: [
-      'There is no printed value. The lattice is the ring, simulated with the printed p^{HD} and ε^{HD}. The balance ' +
+      'The lattice is the ring, simulated with the printed p^{HD} and ε^{HD}. The balance ' +
         'of forces is our own derivation, and takes the disks’ measured velocity.',
       diskChoices,
     ],

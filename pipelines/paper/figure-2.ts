@@ -34,6 +34,6 @@ export default defineFigure({
       ],
     },
     comparisons: [{ quantity: 'the field at x = 1, integrated over y', ours: acrossStrip(1), theory: Math.exp(-1) }],
-    notes: ['Nothing is simulated, and there is no printed value. The theory in the table is equation (13).'],
+    notes: ['Nothing is simulated. The theory in the table is equation (13).'],
   }),
 });

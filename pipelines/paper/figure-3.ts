@@ -11,6 +11,11 @@ function row(profile: Profile, y: number): Profile {
   return y === 0 ? sites.toSpliced(reach, 0, { ...sites[0], x: 0, value: NaN }) : sites;
 }
 
+const meanField = {
+  cause: 'approximation',
+  note: 'Theory 2 is a mean field: it neglects the correlations between neighbouring sites.',
+} as const;
+
 export default defineFigure({
   title: 'Figure 3. The density round the tracer in a lattice channel',
   runs: {
@@ -20,7 +25,6 @@ export default defineFigure({
     const { density, velocity } = channel.measurements;
     const first = predict('ssep2d', params, { method: 'zeroth-order' }).measurements;
     const second = predict('ssep2d', params, { neighbours: density }).measurements;
-    const note = 'Theory 2 is a mean field: it neglects the correlations between neighbouring sites.';
     return {
       plot: {
         caption: '81 × 5 sites, N = 150, p = 1.5, q = 0.5. Row y = 0 is the tracer’s, and y = 2 lies along the wall.',
@@ -40,6 +44,7 @@ export default defineFigure({
           quantity: 'A_{−} = 1 + q[1 − ρ(−1, 0)]',
           ours: scaled(at(density, -1), -params.q, 1 + params.q),
           printed: '1.33',
+          cause: 'misprint',
           note: 'The printed A_{−} should read 1.34.',
         },
         ...[
@@ -51,9 +56,9 @@ export default defineFigure({
           quantity: `ρ(${signed(x)}, ${y})`,
           ours: at(density, x, y),
           theory: at(second.density, x, y),
-          note,
+          ...meanField,
         })),
-        { quantity: 'velocity', ours: velocity, theory: second.velocity, note },
+        { quantity: 'velocity', ours: velocity, theory: second.velocity, ...meanField },
       ],
       notes: [
         'Both theories are equation (14). Theory 1 puts the mean density on the four sites next to the tracer, and ' +

@@ -69,10 +69,11 @@ export default defineFigure({
           quantity: `velocity at p − q = 1, width ${point.width}`,
           ours: point,
           theory: meanField(point.width, 1),
+          cause: 'approximation',
           note: 'The mean field neglects correlations, which slow the tracer.',
         })),
       notes: [
-        'There is no printed value. The paper gives neither the widths nor p + q: we chose 3, 5 and 9, and p + q = 2 ' +
+        'The paper gives neither the widths nor p + q: we chose 3, 5 and 9, and p + q = 2 ' +
           'as in its other figures. The theory is equation (28) with the self-consistent solution of (14).',
       ],
     };

@@ -46,11 +46,10 @@ export default defineFigure({
         quantity: `ρ_{W} at λ = 1, x = ${signed(column)}`,
         ours: at(measured(column), 1),
         theory: theory(column, 1),
+        cause: 'approximation',
         note: 'Local equilibrium and the mean field are both approximations.',
       })),
-      notes: [
-        'There is no printed value. The theory is λρ/(1 − ρ + λρ), with the mean-field density ρ of the site beneath.',
-      ],
+      notes: ['The theory is λρ/(1 − ρ + λρ), with the mean-field density ρ of the site beneath.'],
     };
   },
 });

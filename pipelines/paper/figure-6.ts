@@ -48,10 +48,11 @@ export default defineFigure({
         quantity: `pressure at x = ${signed(x)}`,
         ours: at(pressure, x),
         theory: at(fromDensity, x, 4),
+        cause: 'approximation',
         note: 'Local equilibrium is an approximation, and the pressure site itself lowers P by 0.0014 in a bath this small.',
       })),
       notes: [
-        'There is no printed value. The table’s theory is local equilibrium with the measured density. We integrate ' +
+        'The table’s theory is local equilibrium with the measured density. We integrate ' +
           'over λ with four Gauss nodes, where the paper fits 21 points: the integral is the same, for a fifth of the runs.',
       ],
     };

@@ -1,7 +1,7 @@
 import { defineFigure } from 'tracerflow';
 import { predict } from 'tracerflow/theory';
 import { at, curve, scaled } from './shared/numbers.js';
-import { longRing, noNoise, ring, ringRuns } from './shared/ring-runs.js';
+import { longRing, meanField, noNoise, ring, ringRuns } from './shared/ring-runs.js';
 
 const currents = [
   { name: 'totalCurrent', symbol: 'J', group: 'all particles, J' },
@@ -40,11 +40,11 @@ export default defineFigure({
           quantity: `10^{3} ${symbol} at ε = ${epsilon}`,
           ours: at(measured(name), epsilon),
           theory: 1e3 * ((epsilon === 0 ? exact : longRing(epsilon))[name]?.value ?? NaN),
-          note: epsilon === 0.1 ? 'Between ε = 0 and 1 the theory is a mean field for an endless ring.' : undefined,
+          ...(epsilon === 0.1 && meanField),
         })),
       ),
       notes: [
-        'There is no printed value. The table’s theory is exact at ε = 0 (the zero-range process) and at ε = 1. The ' +
+        'The table’s theory is exact at ε = 0 (the zero-range process) and at ε = 1. The ' +
           'curves are for an endless ring, so they miss the rise below ε ≈ 0.02, where the pile-up spans this one.',
         noNoise,
       ],

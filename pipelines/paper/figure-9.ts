@@ -1,7 +1,7 @@
 import { defineFigure } from 'tracerflow';
 import { predict } from 'tracerflow/theory';
 import { at, curve } from './shared/numbers.js';
-import { longRing, noNoise, ring, ringRuns } from './shared/ring-runs.js';
+import { longRing, meanField, noNoise, ring, ringRuns } from './shared/ring-runs.js';
 
 const plain = (epsilon: number): number => longRing(epsilon).velocity.value;
 const pushing = (epsilon: number): number => longRing(epsilon).velocityWithPushing?.value ?? NaN;
@@ -11,7 +11,6 @@ export default defineFigure({
   runs: { rings: ringRuns },
   show({ rings }) {
     const points = rings.map(({ params, measurements }) => ({ x: params.epsilon, ...measurements.velocity }));
-    const note = 'Between ε = 0 and 1 the theory is a mean field for an endless ring, and weakest at small ε.';
     return {
       plot: {
         caption:
@@ -39,15 +38,12 @@ export default defineFigure({
       },
       comparisons: [
         { epsilon: 0, theory: predict('ssep1d', { ...ring, epsilon: 0 }).measurements.velocity },
-        { epsilon: 0.01, theory: pushing(0.01), note },
-        { epsilon: 0.1, theory: plain(0.1), note },
-        { epsilon: 0.5, theory: plain(0.5), note },
+        { epsilon: 0.01, theory: pushing(0.01), ...meanField },
+        { epsilon: 0.1, theory: plain(0.1), ...meanField },
+        { epsilon: 0.5, theory: plain(0.5), ...meanField },
         { epsilon: 1, theory: plain(1) },
       ].map(({ epsilon, ...rest }) => ({ quantity: `velocity at ε = ${epsilon}`, ours: at(points, epsilon), ...rest })),
-      notes: [
-        'There is no printed value. The table’s theory is exact at ε = 0 and 1, equation (61) at 0.01, and (58) otherwise.',
-        noNoise,
-      ],
+      notes: ['The table’s theory is exact at ε = 0 and 1, equation (61) at 0.01, and (58) otherwise.', noNoise],
     };
   },
 });

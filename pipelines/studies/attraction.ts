@@ -60,6 +60,7 @@ export default defineFigure({
           quantity: 'mean distance, extended, L = 200, against the long ring',
           ours: bound[1].mean,
           theory: meanDistance,
+          cause: 'approximation',
           note: 'The theory is for an endless ring.',
         },
       ],

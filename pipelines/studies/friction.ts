@@ -57,6 +57,7 @@ export default defineFigure({
         quantity: `γV/F at γ = ${ofDisks.x}, against the lattice`,
         ours: ofDisks,
         theory: ofRing,
+        cause: 'approximation',
         note: 'The map gives the tracer a drive of about 2.5F/γ, where a disk has F: the two meet only a little above γ = 2.',
       })),
       notes: [

@@ -93,6 +93,7 @@ export default defineFigure({
           quantity: `velocity, L = 257, q′ = ${qSwap}, against the long ring`,
           ours: velocity,
           theory: theory(257, qSwap).velocity,
+          cause: 'approximation' as const,
           note: 'The theory is for an endless ring, which the extended phase approaches slowly.',
         })),
       ],

@@ -1,4 +1,6 @@
+import { lastValueFrom } from 'rxjs';
 import { expect } from 'vitest';
+import { ensemble } from '../../src/index.js';
 import { executeRun } from '../../src/runs/execute.js';
 import { figureSvg } from '../../src/sinks/report/svg.js';
 import { PAPER_FIGURES } from '../../src/studies/figures/load-figures.js';
@@ -22,12 +24,18 @@ export const SLOW_FIGURES = [4, 5, 6, 8, 9, 10, 14].map((number) => `figure-${nu
 export const SHORT = 5e-4;
 const results = new Map();
 
+function runShort(plan, share) {
+  const { model, params, seed, time, warmUp, times } = plan;
+  if (!times) return executeRun({ ...plan, time: time * share, warmUp: warmUp * share }, { running: 'none' });
+  const options = { params, seed, measure: plan.measure.names, replicas: 2, workers: 1, onWarning() {} };
+  return lastValueFrom(ensemble(model, { ...options, times: [time * share] }));
+}
+
 /** A figure from runs cut to a share of their time, or from what `stand` gives in their place. */
 export async function show(name, share, stand = (result) => result) {
   const { points, definition } = planned.find((figure) => figure.name === name);
   const run = ({ jobs: [{ key, plan }] }) => {
-    const short = { ...plan, time: plan.time * share, warmUp: plan.warmUp * share };
-    if (!results.has(key + share)) results.set(key + share, executeRun(short, { running: 'none' }));
+    if (!results.has(key + share)) results.set(key + share, runShort(plan, share));
     return results.get(key + share).then(stand);
   };
   const named = {};
@@ -40,8 +48,6 @@ export async function show(name, share, stand = (result) => result) {
 export async function expectMadeFromShortRuns(name) {
   const { plot, comparisons } = await show(name, SHORT);
   expect(comparisons.length > 0).toBe(name !== 'figure-13');
-  expect(plot === undefined).toBe(name.startsWith('table'));
-  if (!plot) return;
   for (const { series } of plot.panels)
     for (const { points } of series) expect(points.some(({ value }) => Number.isFinite(value))).toBe(true);
   expect(await figureSvg({ ...plot, name, title: name })).not.toMatch(/NaN|undefined/);

@@ -48,6 +48,7 @@ describe("the paper's pipelines", () => {
 
   it('put the exact raw velocity of single file into the unit of Table I', async () => {
     const exact = (result) => {
+      if (result.params.walls !== 'specular') return result;
       const { velocity } = predict('disks', result.params).measurements;
       return { ...result, measurements: { ...result.measurements, velocity } };
     };
@@ -56,7 +57,28 @@ describe("the paper's pipelines", () => {
       expect(comparisons[index].ours.value).toBeCloseTo(value, 10);
       expect(comparisons[index].verdict).toBe('agrees');
     }
-    expect(comparisons.slice(-3).map(({ ours }) => ours.value.toFixed(3))).toEqual(['4.115', '2.516', '1.979']);
+    expect(comparisons.slice(4, 7).map(({ ours }) => ours.value.toFixed(3))).toEqual(['4.115', '2.516', '1.979']);
+  });
+
+  it.each([
+    [16, 'agrees'],
+    [4, 'not resolved'],
+  ])('judge a velocity from the start by the scatter of %i replicas: %s', async (replicas, verdict) => {
+    // Table I's first velocity, 4.16 thousandths in the time t/2, takes the tracer 2080 diameters in a time of 10⁶.
+    const cumulants = [{ order: 1, value: 2080, error: 35, converged: false, doubt: 'sparse' }];
+    const stand = (result) => (result.times ? { ...result, time: 1e6, replicas, measurements: { cumulants } } : result);
+    const { comparisons } = await show('table-1', SHORT, stand);
+    const row = comparisons.find(({ quantity }) => quantity.endsWith('N = 49, speedmap from the start'));
+    expect(row).toMatchObject({ verdict, ours: { value: expect.closeTo(4.16, 10), error: expect.closeTo(0.07, 10) } });
+  });
+
+  it("plot a table's gaps from the print in percent, with the print's own errors", async () => {
+    const { plot, comparisons } = await show('table-2', SHORT);
+    const [specular, speedmap, printed] = plot.panels[0].series.map(({ points }) => points[2]);
+    const ours = (ending) => comparisons.find(({ quantity }) => quantity.endsWith(ending)).ours.value;
+    expect(specular.value).toBeCloseTo(100 * (ours('V^{HD}, width 2.1') / 18.06 - 1), 8);
+    expect(speedmap.value).toBeCloseTo(100 * (ours('width 2.1, speedmap from the start') / 18.06 - 1), 8);
+    expect(printed).toMatchObject({ value: expect.closeTo(0, 8), error: expect.closeTo(16 / 18.06, 8) });
   });
 
   it("give the printed fit from the printed table's exchange factors", async () => {

@@ -20,9 +20,8 @@ export function hopRateRow(width: number, ours: Estimate, printed: string): Comp
     ours,
     printed,
     theory: diskRates({ ...channel, width }).p,
-    note:
-      'With walls that keep the velocity along the channel, p^{HD} is exactly 1.1247. The printed value suggests that ' +
-      'the paper’s wall thermostat adds friction, or that its time step was coarse.',
+    cause: 'conditions',
+    note: 'Specular walls keep the velocity along the channel, so p^{HD} is exactly 1.1247. Speedmap walls add friction.',
   };
 }
 
@@ -34,24 +33,19 @@ export function densityRows(system: string, ours: Estimate, lattice: Estimate, b
       quantity: `${quantity}, against the lattice`,
       ours,
       theory: lattice,
+      cause: 'approximation',
       note: 'The map to the lattice is a heuristic. It piles the bath up more steeply than the disks do.',
     },
     {
       quantity: `${quantity}, against the balance of forces`,
       ours,
       theory: balance,
+      cause: 'approximation',
       note: 'The balance treats the disks as rods with a smooth profile, and is 1 to 2% high here.',
     },
   ];
 }
 
-/** Names the unit of the tables, and gives our velocities in that of a run. */
-export function unitNote(velocities: Estimate[]): string {
-  const raw = velocities.map(
-    ({ value, error }) => `${(1e3 * value).toFixed(3)} ± ${(1e3 * (error ?? NaN)).toFixed(3)}`,
-  );
-  return (
-    'Velocities are in diameters per lattice time t/γ, which we infer to be the paper’s unit. In raw time, as a run ' +
-    `reports it, our 10^{3} V^{HD} are half as large: ${raw.join(', ')}.`
-  );
-}
+export const unitNote =
+  'Velocities are in diameters per lattice time t/γ, which we infer to be the paper’s unit. A run reports them in ' +
+  'raw time, half as large.';

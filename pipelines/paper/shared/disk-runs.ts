@@ -36,18 +36,21 @@ export function channelRun(params: Partial<DisksParams> & { width: number }, ful
 }
 
 /** The tracer alone, for p and q. */
-export function loneRun(width: number): FigureRun {
-  const params = { ...channel, width, particles: 0, frameInterval: 20 };
+export function loneRun(width: number, walls: DisksParams['walls'] = 'specular'): FigureRun {
+  const params = { ...channel, width, walls, particles: 0, frameInterval: 20 };
   return { model: 'disks', params, measure: ['crossings'], warmUp: 100, time: 1e6, fullTime: 1e7 };
 }
 
 /** The tracer and one bath disk, for ε. The narrower the gap, the rarer the overtakes. */
-export function pairRun(width: number): FigureRun {
-  const params = { ...channel, width, length: 50, particles: 1, frameInterval: 20 };
-  const times = width < 2.05 ? { time: 2e7, fullTime: 8e7 } : { time: 5e6, fullTime: 3e7 };
-  return { model: 'disks', params, measure: ['overtakesPerCollision', 'overtakeIntervals'], warmUp: 1e4, ...times };
+export function pairRun(width: number, walls: DisksParams['walls'] = 'specular'): FigureRun {
+  const params = { ...channel, width, walls, length: 50, particles: 1, frameInterval: 20 };
+  const [time, fullTime] = width < 2.05 ? [2e7, 8e7] : [5e6, 3e7];
+  // A step between speedmap walls costs about twice as much.
+  const share = walls === 'speedmap' ? 0.5 : 1;
+  const measure = ['overtakesPerCollision', 'overtakeIntervals'];
+  return { model: 'disks', params, measure, warmUp: 1e4, time: share * time, fullTime: share * fullTime };
 }
 
 export const diskChoices =
   'The paper gives no time step, and its wall thermostat is known here from an abstract only. We chose dt = 0.1, ' +
-  'the exact Ornstein–Uhlenbeck kick and specular walls.';
+  'the exact Ornstein–Uhlenbeck kick and, unless stated, specular walls.';

@@ -28,3 +28,10 @@ export function aheadOfTracer(profile: Profile, length: number): Profile {
 
 /** A number with a true minus sign. */
 export const signed = (value: number): string => String(value).replace('-', '−');
+
+/** A printed number such as `2.86(4)`. One without an error gets the standard deviation of its rounding. */
+export function printedEstimate(text: string): Estimate {
+  const [value, error] = text.split(/[()]/);
+  const lastDigit = 10 ** -value.split('.')[1].length;
+  return { value: Number(value), error: lastDigit * (error ? Number(error) : 1 / Math.sqrt(12)), converged: true };
+}

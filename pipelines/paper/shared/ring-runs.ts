@@ -16,6 +16,11 @@ export const ringRuns: FigureRun[] = [...rare, ...frequent].map((epsilon) => ({
   ...(rare.includes(epsilon) ? { warmUp: 1e5, time: 8e5, fullTime: 3e6 } : { warmUp: 2e4, time: 1.2e5, fullTime: 5e5 }),
 }));
 
+export const meanField = {
+  cause: 'approximation',
+  note: 'Between ε = 0 and 1 the theory is a mean field for an endless ring, and weakest at small ε.',
+} as const;
+
 export const noNoise = 'At ε = 1 sharpening leaves no noise: our value there is exact, and owes nothing to the run.';
 
 /** The paper's theory. At ε = 0 itself it changes to equations (43) to (45), so curves stop just short of that. */

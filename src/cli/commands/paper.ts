@@ -8,7 +8,7 @@ import { formatColumns } from '../../sinks/format.js';
 import { toJson } from '../../sinks/json.js';
 import { drawSeed } from '../../sources/seed.js';
 import { readManifest, withFolder } from '../../store/folder.js';
-import { COLUMNS, comparisonTable, verdictCounts } from '../../studies/figures/comparison-table.js';
+import { comparisonTable, type TextTable, verdictCounts } from '../../studies/figures/comparison-table.js';
 import { type LoadedFigure, loadFigures } from '../../studies/figures/load-figures.js';
 import { jobsOf, type PaperSettings, type PlannedFigure, planFigures } from '../../studies/figures/plan-figures.js';
 import { type FigureOutcome, type PaperResult, runFigures } from '../../studies/figures/run-figures.js';
@@ -22,8 +22,7 @@ type Flags = JobFlags & { list?: boolean; full?: boolean; seed?: number };
 /** Subscripts and superscripts as a terminal can show them. */
 function plain(text: string): string {
   return text
-    .replaceAll('^{3}', '³')
-    .replaceAll('^{2}', '²')
+    .replace(/\^\{(\d)\}/g, (_, digit) => '⁰¹²³⁴⁵⁶⁷⁸⁹'[digit])
     .replace(/([_^])\{([^{}]*)\}/g, '$1$2')
     .replace(/\p{Cc}/gu, ' ');
 }
@@ -37,15 +36,18 @@ function list(figures: LoadedFigure[], json?: boolean): string {
   );
 }
 
+function tableLines({ columns, rows }: TextTable): string[] {
+  return rows.length > 0 ? [formatColumns([columns, ...rows].map((row) => row.map(plain)))] : [];
+}
+
 function figureSummary(figure: FigureOutcome): string {
-  const { rows, footnotes } = comparisonTable(figure);
-  const table = rows.length > 0 ? [formatColumns([COLUMNS, ...rows].map((row) => row.map(plain)))] : [];
+  const { footnotes, ...table } = comparisonTable(figure);
   const remarks = figure.error ? ['not made'] : [...footnotes, ...figure.notes];
-  return [plain(figure.title), ...table, ...remarks.map((remark) => `  ${plain(remark)}`)].join('\n');
+  return [plain(figure.title), ...tableLines(table), ...remarks.map((remark) => `  ${plain(remark)}`)].join('\n');
 }
 
 function summary({ figures, seed, full }: PaperResult): string {
-  const closing = [...verdictCounts(figures), `${full ? 'Full' : 'Quick'} runs, seed ${seed}.`];
+  const closing = [`${full ? 'Full' : 'Quick'} runs, seed ${seed}.`, ...tableLines(verdictCounts(figures))];
   return [...figures.map(figureSummary), closing.join('\n')].join('\n\n');
 }
 
@@ -97,7 +99,7 @@ export function define(command: Command): void {
       'names such as 3, table-1, phases or studies, or files of your own (default: all the paper)',
     )
     .option('--list', 'name the figures, and run nothing')
-    .option('--full', "run long enough for errors near the paper's own: about 30 core-minutes instead of 6");
+    .option('--full', "run long enough for errors near the paper's own: about 8 times as long");
   addSettingFlags(command, ['seed']);
   addJobFlags(command, ['replicas']);
   addOutputFlags(command, 'keep the runs, the figures and a report here; the same command runs only what is missing');

@@ -39,6 +39,8 @@ type Overtaking = 'overtakeRate' | 'overtakesPerCollision' | 'velocityFromOverta
 /** What a run gives. Of the built-in measurements, only those that it asked for are there. */
 export interface FigureResult extends Result {
   params: Readonly<Record<string, number>>;
+  /** How many were pooled, if it is an ensemble or had more than one. */
+  replicas?: number;
   measurements: Record<Scalar | Overtaking, Estimate> &
     Record<'density' | 'pressure' | 'gap', Profile> & {
       cumulants: EnsembleMeasurements['cumulants'];

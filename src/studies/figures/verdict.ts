@@ -1,5 +1,10 @@
-import { refuse } from '../../models/parameters.js';
+import * as z from 'zod';
+import { parseField, refuse } from '../../models/parameters.js';
 import { type Estimate, exactly, isEstimate } from '../../statistics/estimate.js';
+
+const causeField = z
+  .enum(['approximation', 'misprint', 'conditions'], 'approximation, misprint or conditions')
+  .optional();
 
 /** Our value of a quantity, to be judged against the printed one or, where there is none, against theory. */
 export interface Comparison {
@@ -9,6 +14,11 @@ export interface Comparison {
   /** Digit for digit, as in `'1.33'` or `'2.590(46)'`, so that its rounding and its error count. */
   printed?: string;
   theory?: Estimate | number;
+  /**
+   * The kind of difference to expect: the theory is approximate, the print is wrong, or ours was run under other
+   * conditions. Without one, a difference is counted as open. It never changes the verdict.
+   */
+  cause?: z.infer<typeof causeField>;
   /** Why they may differ. */
   note?: string;
 }
@@ -21,7 +31,7 @@ export interface Printed {
   rounding: number;
 }
 
-export type Verdict = 'agrees' | 'differs' | 'not resolved';
+type Verdict = 'agrees' | 'differs' | 'not resolved';
 
 /** A comparison with its verdict. */
 export interface Judgement {
@@ -35,6 +45,7 @@ export interface Judgement {
   /** What rounding leaves of the difference, in standard errors of both. Null where there are none. */
   sigmas: number | null;
   verdict: Verdict;
+  cause?: Comparison['cause'];
   note?: string;
 }
 
@@ -42,7 +53,7 @@ export interface Judgement {
 export const SIGMAS_TO_DIFFER = 3;
 /** To agree, the error must be within a share of the value, or ours within a multiple of the print's uncertainty. */
 export const SHARP = { printed: 0.02, theory: 0.05, multiple: 2 };
-const ROUND_OFF = 1e-12;
+export const ROUND_OFF = 1e-12;
 
 export function parsePrinted(text: unknown): Printed {
   const parts = typeof text === 'string' ? /^(-?\d+(?:\.(\d+))?)(?:\((\d+)\))?$/.exec(text) : null;
@@ -68,6 +79,7 @@ function asEstimate(name: string, given: unknown): Estimate {
 export function judge(comparison: Comparison): Judgement {
   const { quantity, note } = comparison;
   if (typeof quantity !== 'string') refuse("a comparison's quantity", 'some text', quantity);
+  const cause = parseField(`cause, for ${quantity},`, causeField, comparison.cause);
   const ours = asEstimate(`ours, for ${quantity},`, comparison.ours);
   const printed = comparison.printed === undefined ? null : parsePrinted(comparison.printed);
   const theory =
@@ -96,6 +108,7 @@ export function judge(comparison: Comparison): Judgement {
     difference,
     sigmas: error > 0 && Number.isFinite(gap) ? gap / error : null,
     verdict: trusted && differs ? 'differs' : trusted && sharp ? 'agrees' : 'not resolved',
+    ...(cause && { cause }),
     ...(note !== undefined && { note: String(note) }),
   };
 }

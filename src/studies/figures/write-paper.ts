@@ -10,12 +10,12 @@ import { type Section, writePage } from '../../sinks/report/page.js';
 import { repeatSection } from '../../sinks/report/run-page.js';
 import { figureSvg } from '../../sinks/report/svg.js';
 import { writeTables } from '../../sinks/result-files.js';
-import type { Cell } from '../../sinks/tables/table.js';
-import { COLUMNS, comparisonTable, VERDICT_RULE, verdictCounts } from './comparison-table.js';
+import type { Cell, NumbersCell } from '../../sinks/tables/table.js';
+import { comparisonTable, VERDICT_RULE, verdictCounts } from './comparison-table.js';
 import type { FigureOutcome, PaperResult } from './run-figures.js';
+import type { Judgement } from './verdict.js';
 
 const RESULT_FORMAT = 1;
-const TONES = { agrees: 'good', differs: 'bad', 'not resolved': 'unsure' } as const;
 const SOURCE =
   'The figures and tables of J. Cividini, D. Mukamel and H. A. Posch, “Driven tracers in narrow channels” ' +
   '(arXiv:1609.07890), simulated anew. The printed curves were not available as numbers, so figures are compared ' +
@@ -38,23 +38,42 @@ export async function checkPlots(result: PaperResult): Promise<PaperResult> {
   return { ...result, figures };
 }
 
+const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1);
+
+/** A difference with a known cause is no alarm, so it has no colour. */
+function toneOf({ verdict, cause }: Judgement): NumbersCell['tone'] {
+  if (verdict === 'differs') return cause ? undefined : 'bad';
+  return verdict === 'agrees' ? 'good' : 'unsure';
+}
+
+function countBlocks(figures: FigureOutcome[]): Block[] {
+  const { columns, rows } = verdictCounts(figures);
+  return rows.length === 0 ? [] : [{ table: { columns: columns.map(capitalised), rows, caption: VERDICT_RULE } }];
+}
+
 function tableBlocks(shown: FigureOutcome): Block[] {
-  const { rows, footnotes } = comparisonTable(shown);
+  const { columns, rows, footnotes } = comparisonTable(shown);
   const cells = rows.map(([quantity, ...texts], index): Cell[] => [
     quantity,
     ...texts.slice(0, -1).map((numbers) => ({ numbers, unbroken: true })),
-    { numbers: texts[texts.length - 1], tone: TONES[shown.comparisons[index].verdict] },
+    { numbers: texts[texts.length - 1], tone: toneOf(shown.comparisons[index]) },
   ]);
-  const columns = COLUMNS.map((column) => column[0].toUpperCase() + column.slice(1));
-  return rows.length === 0 ? [] : [{ table: { columns, rows: cells, caption: footnotes.join(' ') } }];
+  const table = { columns: columns.map(capitalised), rows: cells, caption: footnotes.join(' ') };
+  return rows.length === 0 ? [] : [{ table }];
 }
 
-function runsText({ runs }: FigureOutcome): string[] {
+function countOf(kind: string, runs: FigureOutcome['runs']): string[] {
   if (runs.length === 0) return [];
   const times = runs.map(({ time }) => time).sort((one, other) => one - other);
   const range = [...new Set([times[0], times[times.length - 1]])].map((time) => typesetNumber(time, 3));
-  const kind = runs.every((run) => run.times) ? 'ensemble' : 'run';
-  return [`From ${runs.length === 1 ? `one ${kind}` : `${runs.length} ${kind}s`} of time ${range.join(' to ')}.`];
+  return [`${runs.length === 1 ? `one ${kind}` : `${runs.length} ${kind}s`} of time ${range.join(' to ')}`];
+}
+
+function runsText({ runs }: FigureOutcome): string[] {
+  const steady = runs.filter(({ times }) => !times);
+  const ensembles = runs.filter(({ times }) => times);
+  const counts = [...countOf('run', steady), ...countOf('ensemble', ensembles)];
+  return counts.length === 0 ? [] : [`From ${counts.join(', and ')}.`];
 }
 
 function sectionOf(shown: FigureOutcome): Section {
@@ -96,13 +115,11 @@ export function writePaper(folder: string, result: PaperResult, ofThePaper: bool
   writeAtomically(join(folder, 'result.json'), `${json}\n`);
   writeAtomically(join(folder, 'result.msgpack'), plainMsgpack.pack(JSON.parse(json)));
   writeTables(folder, [['comparisons', comparisonRows(result)]]);
-  const counts = verdictCounts(figures);
-  const opening = [...(ofThePaper ? [SOURCE] : []), ...(counts.length > 0 ? [counts.join(' '), VERDICT_RULE] : [])];
   return writePage(folder, {
     title: ofThePaper ? 'Driven tracers in narrow channels' : 'Figures',
     subtitle: `${full ? 'full' : 'quick'} runs · tracerflow ${version}`,
     sections: [
-      { blocks: opening.map((text) => ({ text })) },
+      { blocks: [...(ofThePaper ? [{ text: SOURCE }] : []), ...countBlocks(figures)] },
       ...figures.map(sectionOf),
       repeatSection({ seed: String(seed) }, command),
     ],

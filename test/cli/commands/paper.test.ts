@@ -63,7 +63,7 @@ describe('tracerflow paper', () => {
     expect(status).toBe(1);
     expect(stderr).toMatch(/error: throws: throws\.ts:2: oops/);
     expect(stderr).toMatch(/error: blank: its plot cannot be drawn/);
-    expect(stdout).toMatch(/0\.36788 +0\.36788 +agrees with theory/);
+    expect(stdout).toMatch(/0\.36788 +0\.36788 +0%: agrees/);
     expect(svgsIn(join(cwd, 'out'))).toEqual(['figure-2.svg']);
   });
 

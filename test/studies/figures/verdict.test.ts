@@ -64,23 +64,77 @@ describe('a verdict', () => {
     expect(() => verdictOf({ ours: 1 })).toThrow(/theory, for v, must be a number or an estimate/);
   });
 
-  it('is worded with its size, and a note explains a difference without excusing it', () => {
-    const comparisons = [
-      { quantity: 'a', ours: measured(7.36, 0.17), printed: '6.64(10)', note: 'Known.' },
-      { quantity: 'b', ours: measured(1, 0.01), theory: 1, note: 'Not needed.' },
-      { quantity: 'c', ours: measured(1, 0.01, false), theory: 1 },
-    ].map(judge);
-    expect(comparisonTable({ comparisons })).toEqual({
+  it('is the same whatever its cause, which must be a known one', () => {
+    const comparison = { ours: measured(1.01, 0.001), theory: 1 };
+    for (const cause of ['approximation', 'misprint', 'conditions'])
+      expect(judge({ quantity: 'v', ...comparison, cause })).toEqual({
+        ...judge({ quantity: 'v', ...comparison }),
+        cause,
+      });
+    expect(() => verdictOf({ ...comparison, cause: 'typo' })).toThrow(
+      /cause, for v, must be approximation, misprint or conditions/,
+    );
+  });
+});
+
+describe('a table of comparisons', () => {
+  const figureOf = (...comparisons) => ({
+    comparisons: comparisons.map((given) => judge({ quantity: 'v', ...given })),
+  });
+
+  it('leads each verdict with its gap, and gives a note only where they differ', () => {
+    const figure = figureOf(
+      { ours: measured(7.36, 0.17), printed: '6.64(10)', note: 'Known.' },
+      { ours: measured(0.99, 0.01), theory: 1, note: 'Not needed.' },
+      { ours: measured(1.5, 0.01, false), theory: 1 },
+      { ours: 0.1 + 0.2, theory: 0.3 },
+      { ours: 0.25, theory: 0, cause: 'approximation' },
+    );
+    expect(comparisonTable(figure)).toEqual({
+      columns: ['quantity', 'printed', 'ours', 'theory', 'verdict'],
       rows: [
-        ['a', '6.64(10)', '7.36 ± 0.17', '', 'differs from the print: +11%, 3.6σ [1]'],
-        ['b', 'none', '1.000 ± 0.010', '1', 'agrees with theory'],
-        ['c', 'none', '1.000 ± 0.010', '1', 'not resolved: not converged'],
+        ['v', '6.64(10)', '7.36 ± 0.17', '', '+11%, 3.6σ: differs (open) [1]'],
+        ['v', '', '0.990 ± 0.010', '1', '-1%: agrees'],
+        ['v', '', '1.500 ± 0.010', '1', '+50%: not resolved (not converged)'],
+        ['v', '', '0.3', '0.3', '0%: agrees'],
+        ['v', '', '0.25', '0', '+0.25: differs (approximate theory)'],
       ],
       footnotes: ['[1] Known.'],
     });
-    expect(verdictCounts([{ comparisons }])).toEqual([
-      'Against printed values: agrees 0, differs 1, not resolved 0.',
-      'Against theory: agrees 1, differs 0, not resolved 1.',
+  });
+
+  it('has no empty column, and says what all its rows are judged against', () => {
+    expect(comparisonTable(figureOf({ ours: 1, theory: 1 })).columns).toEqual([
+      'quantity',
+      'ours',
+      'theory',
+      'against theory',
     ]);
+    expect(comparisonTable(figureOf())).toEqual({ columns: [], rows: [], footnotes: [] });
+  });
+
+  it('is counted with each kind of difference apart', () => {
+    const approximate = (ours) => ({ ours, theory: 1, cause: 'approximation' });
+    const figures = [
+      figureOf(approximate(1), approximate(1.004), approximate(0.985), approximate(1.15)),
+      figureOf(
+        { ours: 1.1, printed: '1.00', cause: 'misprint' },
+        { ours: 1.2, printed: '1.00', cause: 'conditions' },
+        { ours: 1.3, printed: '1.00', note: 'A note is no cause.' },
+        { ours: measured(2, null), printed: '1.00', cause: 'misprint' },
+      ),
+    ];
+    expect(verdictCounts(figures)).toEqual({
+      columns: ['our value', 'against the print', 'against theory'],
+      rows: [
+        ['agrees', '', '1'],
+        ['differs from an approximate theory, by up to 2%', '', '2 (0.4% to 1.5%)'],
+        ['differs from an approximate theory, by more', '', '1 (15%)'],
+        ['differs from a misprint', '1 (10%)', ''],
+        ['differs, but was run under other conditions', '1 (20%)', ''],
+        ['differs, and the cause is open', '1 (30%)', ''],
+        ['not resolved', '1', ''],
+      ],
+    });
   });
 });
