@@ -23,6 +23,8 @@ export function drawDisks(random: Random): DiskSystem {
   return {
     ...{ kind: 'single file', model: 'disks', params, relaxationTime },
     slowestTime: Math.max(relaxationTime, 10 * dt),
+    // A run must hold a frame, with room for round-off.
+    shortestTime: 11 * dt,
     work: (WORK_PER_STEP * (particles + 1)) / dt,
   };
 }

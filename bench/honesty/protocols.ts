@@ -12,6 +12,8 @@ export interface System {
   relaxationTime: number;
   /** The longer of that and the wait for the rarest kind of event. */
   slowestTime: number;
+  /** A shorter run is refused. */
+  shortestTime?: number;
   /** The cost of a unit of time, in lattice moves. */
   work: number;
 }
@@ -47,7 +49,7 @@ function drawSpan(system: System, protocol: Protocol, random: Random): Record<'t
   const affordable = MOST_WORK / system.work / replicas;
   const shared = drawTime(system, random, protocol === 'precision' ? 1 : 0.4) / replicas;
   const least = replicas > 1 ? random.logUniform(3, 300) * system.relaxationTime : 0;
-  const time = rounded(Math.min(Math.max(shared, least), affordable));
+  const time = rounded(Math.min(Math.max(shared, least, system.shortestTime ?? 0), affordable));
   const settled = WARM_UP_RELAXATIONS * system.relaxationTime;
   // A ninth of what is measured is the default warm-up.
   const byDefault = settled > affordable || (protocol !== 'precision' && random.chance(0.25));
