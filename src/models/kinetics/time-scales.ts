@@ -23,6 +23,17 @@ export interface TimeScales {
 
 const spreadingTime = (period: number, rate: number): number => (rate > 0 ? (period / (2 * Math.PI)) ** 2 / rate : 0);
 
+/**
+ * In single file a driven tracer sweeps the bath into a pile, which need not take as long as diffusion round the ring.
+ * The last particle is on average half of the holes away, and is then bound to the pile as a walker to a wall.
+ */
+function pileTime(lattice: Lattice): number {
+  const { particles, p, q } = lattice;
+  const friction = 1 + (particles - 1) * Math.max(p, q);
+  const [speed, diffusivity] = [Math.abs(p - q) / friction, 1 + (p + q) / 2 / friction];
+  return (freeSites(lattice) - particles) / (2 * speed) + (4 * diffusivity) / speed ** 2;
+}
+
 /** The paper's two systems have closer forms. */
 function papersTimes(lattice: Lattice): TimeScales {
   const { length, width, p, q, epsilon } = lattice;
@@ -32,14 +43,15 @@ function papersTimes(lattice: Lattice): TimeScales {
   const passingLength = width > 1 ? 2 * width : 2 / (Math.min(1, epsilon) * (p + q));
   const passing =
     wave === 0 || epsilon === 1 ? 0 : Math.max(Math.min(length, passingLength), width) ** 2 / Math.PI ** 2;
-  const relaxation = Math.max(typeof lattice.initial === 'string' ? 0 : wave, passing);
+  const pile = width === 1 && epsilon === 0 && wave > 0 ? pileTime(lattice) : Infinity;
+  const relaxation = Math.min(pile, Math.max(typeof lattice.initial === 'string' ? 0 : wave, passing));
   const mobility = width > 1 ? (1 - density) / 2 : epsilon / (density + epsilon * (1 - density));
   const speed = Math.abs(mobility * (p - q));
   return {
     relaxation,
     // A fluctuation of the density lasts until it has spread round the ring, or until the tracer has left it behind.
-    mixing: Math.min(wave, (2 + (p + q) * mobility) / speed ** 2 || 0),
-    memory: epsilon === 1 ? 0 : Math.max(relaxation, Math.min(wave, length / speed || 0)),
+    mixing: Math.min(wave, pile, (2 + (p + q) * mobility) / speed ** 2 || 0),
+    memory: epsilon === 1 ? 0 : Math.max(relaxation, Math.min(wave, pile, length / speed || 0)),
     wave,
   };
 }

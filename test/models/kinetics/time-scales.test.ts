@@ -72,3 +72,14 @@ test('a rare step against a strong force need not be', () => {
   const pulled = { right: (at) => (at(2) === 'o' ? 0.5 : 1), left: (at) => (at(2) === 'o' ? 1e-9 : 2e-9) };
   expect(timesOf({ length: 6, counts: { T: 1, o: 2 }, rules: { ...HOPS, 'T. -> .T': pulled } })[0]).toBeLessThan(5);
 });
+
+// The slowest modes are those of the master equation. Diffusion round the ring would take 104, 162 and 162.
+test.each([
+  [{ length: 32, particles: 1, p: 1.3, q: 0.7 }, 15.3],
+  [{ length: 40, particles: 2, p: 1.9, q: 0.1 }, 12.8],
+  [{ length: 40, particles: 2, p: 0.3, q: 3 }, 11.4],
+])('a dilute single file relaxes once it is swept into a pile: %o', (params, slowestMode) => {
+  const time = ssep1dModel.relaxationTime(ssep1dModel.parse({ ...params, epsilon: 0 }));
+  expect(time).toBeGreaterThan(slowestMode);
+  expect(time).toBeLessThan(4 * slowestMode);
+});
