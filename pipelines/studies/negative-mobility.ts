@@ -44,7 +44,7 @@ export default defineFigure({
         againstReference('velocity, N = 170, neighbours', velocity(neighbours, 170), [0.1126, 0.0008]),
       ],
       notes: [
-        'The exchange across a hole is swapDistance 2. That it reverses the drift above half filling is our own derivation.',
+        'The exchange across a hole is swapDistance 2. That unbiased exchanges of this kind reverse the drift above half filling is our own derivation.',
         referenceNote,
       ],
     };

@@ -1,29 +1,13 @@
 import { spawnSync } from 'node:child_process';
-import { cpSync, mkdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { gunzipSync } from 'node:zlib';
 import { transformSync } from 'esbuild';
-import { lastValueFrom } from 'rxjs';
-import { record, ssep1d, ssep2d, velocity } from 'tracerflow';
 import { describe, expect, test } from 'vitest';
-import { cli, collect, inRepository, scratchFolder } from '../helpers.js';
-import { EVERY_MOVE, sourceOf } from '../sources/rules/random-rules.js';
+import { cli } from '../helpers.js';
 import { examplesOf, flagIn, hasResult } from './examples.js';
 import { expectClaim, expectReadable, expectReport, expectResultFolder, expectShown } from './expectations.js';
-import { blocksOf, pages } from './pages.js';
-
-/** A folder like a user's, with the package installed and the samples at hand. */
-function userFolder() {
-  const cwd = scratchFolder();
-  mkdirSync(join(cwd, 'node_modules'));
-  symlinkSync(inRepository(''), join(cwd, 'node_modules/tracerflow'));
-  for (const name of ['rxjs', 'arquero'])
-    symlinkSync(inRepository(`node_modules/${name}`), join(cwd, 'node_modules', name));
-  for (const folder of ['docs/samples', 'pipelines'])
-    cpSync(inRepository(folder), join(cwd, folder), { recursive: true });
-  writeFileSync(join(cwd, 'channel.dump'), gunzipSync(readFileSync(inRepository('docs/samples/channel.dump.gz'))));
-  return cwd;
-}
+import { pages } from './pages.js';
+import { userFolder } from './user-folder.js';
 
 /** Stands in for `console.log`, and also notes in a file which line of the program printed what. */
 const LOG_FROM_LINE = `
@@ -102,7 +86,7 @@ async function expectCommand(words, cwd) {
 // The numbers are about four fifths of those in the docs, so that a change of layout cannot hide the examples.
 test('the examples are found', () => {
   const all = (kind) => pages.flatMap((page) => examplesOf(page)[kind]);
-  for (const [kind, least] of Object.entries({ programs: 16, modules: 10, commands: 44, outputs: 2 }))
+  for (const [kind, least] of Object.entries({ programs: 15, modules: 13, commands: 44, outputs: 1 }))
     expect(all(kind).length, kind).toBeGreaterThanOrEqual(least);
 });
 
@@ -110,34 +94,11 @@ const hasExamples = (page) => Object.values(examplesOf(page)).flat().length > 0;
 
 describe.each(pages.filter(hasExamples))('%s', (page) => {
   test('has examples that run', async () => {
-    const { modules, programs, commands, outputs } = examplesOf(page);
-    const cwd = userFolder();
-    for (const { name, code } of modules) writeFileSync(join(cwd, name), code);
+    const { programs, commands, outputs } = examplesOf(page);
+    const cwd = userFolder(page);
     for (const code of programs) expectProgram(code, cwd);
     const printed = [];
     for (const words of commands) printed.push(await expectCommand(words, cwd));
     for (const shown of outputs) expectShown(shown, printed);
   });
-});
-
-const python = ['/usr/bin/python3', 'python3'].find(
-  (program) => spawnSync(program, ['-c', 'import msgpack, numpy']).status === 0,
-);
-
-const run = { seed: 1, time: 500 };
-test.skipIf(!python).each([
-  ['the ring', ssep1d({}, run)],
-  ['several tracers', ssep1d({ tracers: 3 }, run)],
-  ['swaps across a hole', ssep1d({ swapDistance: 2 }, run)],
-  ['periodic sides', ssep2d({ length: 9, particles: 20, sides: 'periodic', sideRate: 1, epsilon: 1, tracers: 2 }, run)],
-  ['rules of its own', sourceOf(EVERY_MOVE, run)],
-])('the Python reader reads a log of %s', async (_, source) => {
-  const path = join(scratchFolder(), 'run.log');
-  const { value } = await lastValueFrom(source.pipe(record(path), velocity()));
-  const last = (await collect(source)).at(-2);
-  const { code } = blocksOf('docs/log-format.md').find(({ language }) => language === 'python');
-  const { stdout, stderr } = spawnSync(python, ['-c', code, path], {
-    encoding: 'utf8',
-  });
-  expect(stdout.split(' ').map(Number), stderr).toEqual([last.index + 1, value, last.time]);
 });

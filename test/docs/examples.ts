@@ -21,7 +21,7 @@ const wordsOf = (line) =>
 const isTestedElsewhere = (words) =>
   words.includes('--live') || (words[0] === 'paper' && !words.includes('--list')) || words[1] === 'pore.dump';
 
-function shortened(given, number) {
+export function shortened(given, number) {
   const words = [...given];
   if (words.includes('--slurm')) words.push('--dry-run');
   if (SIMULATING.includes(words[0])) {

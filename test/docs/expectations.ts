@@ -35,7 +35,7 @@ export function expectReport(folder) {
   expect(report, `the report in ${folder}`).not.toMatch(/\bNaN\b|\[object |>undefined</);
 }
 
-/** The files that docs/logs.md and docs/sweeps.md promise with `--out`. Returns the names of the measurements. */
+/** The files that docs/results.md promises with `--out`. Returns the names of the measurements. */
 export function expectResultFolder(folder, label) {
   const read = (name) => readFileSync(join(folder, name), 'utf8');
   const result = JSON.parse(read('result.json'));

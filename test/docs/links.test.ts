@@ -1,17 +1,34 @@
 import { existsSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { posix } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { inRepository } from '../helpers.js';
 import { pages, textOf } from './pages.js';
 
-const targetsOf = (page) => [...textOf(page).matchAll(/\]\((?!https?:|#)([^)#\s]+)/g)].map(([, target]) => target);
+/** A page's links within the repository. One to an anchor alone is to the page itself. */
+const linksOf = (page) =>
+  [...textOf(page).matchAll(/\]\((?!https?:)([^)#\s]*)(?:#([^)\s]+))?\)/g)].map(([, path, anchor]) => ({
+    file: path ? posix.join(posix.dirname(page), path) : page,
+    anchor,
+  }));
 
-test('the links are found', () => {
-  expect(targetsOf('README.md')).toContain('docs/tutorial.md');
+/** The anchors that GitHub gives to a page's headings. */
+const anchorsOf = (page) =>
+  [...textOf(page).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/<.*?>|[^\p{L}\p{N} _-]/gu, '')
+      .replaceAll(' ', '-'),
+  );
+
+test('the README links to every page', () => {
+  const linked = linksOf('README.md').map(({ file }) => file);
+  expect(pages.filter((page) => !linked.includes(page))).toEqual(['README.md']);
 });
 
 describe.each(pages)('%s', (page) => {
-  test('links to files that exist', () => {
-    expect(targetsOf(page).filter((target) => !existsSync(join(dirname(inRepository(page)), target)))).toEqual([]);
+  test('links to files and headings that exist', () => {
+    const exists = ({ file, anchor }) =>
+      existsSync(inRepository(file)) && (!anchor || anchorsOf(file).includes(anchor));
+    expect(linksOf(page).filter((link) => !exists(link))).toEqual([]);
   });
 });

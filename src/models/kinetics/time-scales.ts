@@ -1,4 +1,17 @@
-// Rough times for a lattice's slow processes, from the mean rates of its table. docs/models.md lists them.
+// Rough times for a lattice's slow processes, from its table's mean rates among letters spread at random. Outside the
+// paper's two systems the longest counts, of:
+//
+//   the wake of a tracer of speed v                 4/v², at most (length/2π)²
+//   the bath, with several tracers on the ring      (length/2π)², as also after a step or given sites
+//   the gap of two tracers that diffuse at D₁, D₂   length²/[π²(D₁ + D₂)]
+//   the row of a tracer that changes it at rate s   1/[2s(1 − cos θ)], with θ = π/width, or 2π/width without walls
+//   letters that change                             that of the slowest mode of their changes
+//   obstacles                                       the tracer's time to drift or diffuse over their pattern
+//   barriers at walls or in the layout              one particle's slowest mode, if it has up to 100 states
+//   a move whose rate reads its neighbours          1/(its rate + its reverse's), where that sum is least
+//   a letter that is made faster beside its like    1/(the rate at which it is made alone)
+//
+// The bath's times are for a hop rate of 1. They grow as its slowest letter's falls, and end at a particle's lifetime.
 
 import { max } from 'd3-array';
 import type { Model } from '../declaration.js';
