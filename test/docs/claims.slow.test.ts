@@ -187,7 +187,7 @@ describe('cookbook', () => {
     expectAbove(strong, weak);
   });
 
-  claim('Exchanges make it linear sooner', ({ run }) => {
+  claim('Swaps make it linear sooner', ({ run }) => {
     const power = (epsilon) => {
       const { msd } = run(
         `ssep1d --length 200 --particles 100 --p 1 --q 1 --epsilon ${epsilon} --measure msd --time 2e5`,
@@ -227,6 +227,22 @@ describe('models', () => {
     expect(density.reduce((sum, { value }) => sum + value, 0) / density.length).toBeCloseTo(0.25, 9);
   });
 
+  claimsOf('docs/models.md')('In single file, the steady state can depend on the seed', ({ exact }) => {
+    const file = 'ssep1d --length 10 --epsilon 0 --tracers 2';
+    const [together, apart] = ['[6,7,8]', '[2,7,8]'].map((x) => meanDistance(exact(`${file} --initial {x:${x}}`)));
+    expect(Math.abs(apart - together)).toBeGreaterThan(0.1);
+  });
+
+  claimsOf('docs/predictions.md')(
+    'On a ring, its velocity can be wrong by a factor of two, or in sign',
+    ({ theory, exact }) => {
+      const ring = 'pipelines/models/slow-bath.ts --length 12 --width 1 --particles 6';
+      const excess = (words) => theory(`${words} --method mean-field`).velocity.value / exact(words).velocity.value;
+      expect(excess(`${ring} --bath 0.2`)).toBeGreaterThan(2);
+      expect(excess(`${ring} --bath 1 --bias -0.6`)).toBeLessThan(0);
+    },
+  );
+
   claimsOf('docs/colloids.md')('can pass the bath only if the width exceeds d + 1', ({ run }) => {
     const channel = 'disks --length 20 --particles 3 --force 2 --tracer-diameter 2 --measure overtakeRate --time 2e4';
     expect(run(`${channel} --width 2.99`).overtakeRate.value).toBe(0);
@@ -260,6 +276,19 @@ describe('theory', () => {
   claim('its velocity is too large by a factor of about A₊', ({ theory }) => {
     const [field, file] = ['mean-field', 'zero-range'].map((method) => theory(`ssep1d --epsilon 0 --method ${method}`));
     expect(field.velocity.value / file.velocity.value / field.aPlus.value).toBeCloseTo(1, 1);
+  });
+
+  claim('The table compares the velocities for L = 500, N = 99, p = 1.3 and q = 0.7', ({ theory }) => {
+    const rows = textOf('docs/theory.md')
+      .match(/^\| 0.*/gm)
+      .map((row) => row.match(/[\d.()]+/g));
+    expect(rows).toHaveLength(4);
+    for (const [epsilon, , ...printed] of rows)
+      for (const [at, method] of ['mean-field', 'long-ring', 'pushing'].entries())
+        expect(theory(`ssep1d --epsilon ${epsilon} --method ${method}`).velocity.value).toBeCloseTo(
+          +printed[at],
+          printed[at].length - 2,
+        );
   });
 
   claim('1 to 9% too high at p + q = 2, and 20 to 80% too high at p = 10, q = 8', ({ theory, exact }) => {
