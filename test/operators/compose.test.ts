@@ -20,6 +20,7 @@ import {
   timeAverage,
   tracerPath,
   velocity,
+  velocityFromOvertakes,
   waitingTimes,
   wallPressure,
   windowed,
@@ -304,6 +305,7 @@ test('a log bin holds its lower edge', async () => {
 
 test.each([
   [given(blocked, msd()), /msd needs unbroken time/],
+  [given(blocked, velocityFromOvertakes()), /velocityFromOvertakes needs unbroken time/],
   [
     given(
       blocked,

@@ -5,7 +5,7 @@ import { balanceObstacle, netForce, totalFriction, tracersOf } from '../../model
 import { noOptions } from '../../models/parameters.js';
 import { TIME } from '../../statistics/averages.js';
 import { type Estimate, exactly } from '../../statistics/estimate.js';
-import type { Fold, Keep } from '../fold/fold.js';
+import { type Fold, type Keep, refuseCondition } from '../fold/fold.js';
 import { keepIn } from '../fold/nest.js';
 import { type Measurement, measurement } from '../measure.js';
 import { linear, sparedFriction } from './balance.js';
@@ -63,7 +63,9 @@ export function sharpDiskVelocity(start: DisksStart, keep: Keep): Fold<Estimate>
  */
 export function velocityFromOvertakes(...none: []): Measurement<DiskEvent, Estimate> {
   noOptions('velocityFromOvertakes', ...none);
-  return measurement('velocityFromOvertakes', (given, keep) => {
+  return measurement('velocityFromOvertakes', (given, keep, scope) => {
+    // The forces balance only in the mean over all the time.
+    refuseCondition('velocityFromOvertakes', scope);
     const start = disksStart('velocityFromOvertakes', given);
     const obstacle = balanceObstacle(start.params);
     if (obstacle)
