@@ -57,6 +57,11 @@ export class Averages {
     this.residuals = { series: new Float64Array(blocks), weights: new Float64Array(blocks) };
   }
 
+  /** The time that each of the pooled runs has lasted; for a single run, all of it. */
+  get span(): number {
+    return this.context.span;
+  }
+
   /** True inside a jackknife, where there are no error bars and only the values count. */
   get isJackknifeSample(): boolean {
     return this.context.repeated !== undefined;

@@ -16,11 +16,13 @@ type Pooling = Pick<Fold<unknown>, 'step' | 'result' | 'noticeOf'>;
 function summed(name: string, start: StartEvent, pieces: readonly Piece[], make: Make, fresh: Fold<unknown>): Pooling {
   const size = boundaryOf(fresh, start.time).totals.length;
   const [layout, blocks] = [new BlockLayout(pieces), new PooledBlocks(size)];
+  let [opened, measured] = [0, 0];
   let unfinished: ((time: number) => Growth) | undefined;
   const refuse = (why: string): InputError => new InputError(`${name} cannot be pooled over several pieces: ${why}`);
   const step = splitIntoPieces(start, pieces, (own, number) => {
     const fold = make(own);
     const piece = pieces[number];
+    [opened, measured] = [opened + 1, measured + piece.end - own.time];
     const origin = boundaryOf(fold, own.time);
     if (origin.totals.length !== size) throw refuse('its totals are not of one size in all of them');
     let [place, open] = [layout.at(piece, own.time), origin];
@@ -46,7 +48,8 @@ function summed(name: string, start: StartEvent, pieces: readonly Piece[], make:
       },
     };
   });
-  const pooled = ({ endTime }: Averages): Averages => blocks.averages({}, unfinished?.(endTime));
+  const pooled = ({ endTime }: Averages): Averages =>
+    blocks.averages({ span: measured / opened }, unfinished?.(endTime));
   return { step, result: (run) => fresh.result(pooled(run)), noticeOf: (run) => fresh.noticeOf?.(pooled(run)) };
 }
 

@@ -1,6 +1,6 @@
 import { mean } from 'd3-array';
 import { lastValueFrom } from 'rxjs';
-import { autocorrelation, derive, given, rate, sweep, timeAverage, velocity, windowed } from 'tracerflow';
+import { autocorrelation, derive, given, rate, sweep, timeAverage, velocity, waitingTimes, windowed } from 'tracerflow';
 import { expect, test } from 'vitest';
 import { jointChance } from '../../../bench/honesty/exact/evolution.js';
 import { latticeSystem } from '../../../bench/honesty/lattice/systems.js';
@@ -35,4 +35,18 @@ test('many short replicas keep none of the bias of one', async () => {
   for (const row of pooled.windows) expectAgreement(row, share ** 2, { maxError: 0.009 });
   const all = [...pooled.lags, pooled.inverse, pooled.free, pooled.windows[0]];
   expect(all.filter(({ converged }) => !converged)).toEqual([]);
+});
+
+test('waits that are not far shorter than each replica are doubted, as the long ones are seen too seldom', async () => {
+  const params = { length: 5, particles: 0, p: 0, q: 0.02 };
+  const measurements = { waits: waitingTimes(() => true, { min: 0, max: 150, bins: 3 }) };
+  const waitsIn = async (time, replicas) =>
+    (await lastValueFrom(sweep({ model: 'ssep1d', params, measurements }, { seed: 1, time, replicas }))).measurements
+      .waits;
+
+  expect((await waitsIn(400, 150)).map(({ converged }) => converged)).toEqual([false, false, false]);
+  for (const [bin, row] of (await waitsIn(4e4, 10)).entries()) {
+    expect(row.converged).toBe(true);
+    expectAgreement(row, Math.exp(-bin) - Math.exp(-bin - 1), { maxError: 0.008 });
+  }
 });
