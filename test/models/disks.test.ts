@@ -48,6 +48,14 @@ describe('the parameters of disks', () => {
     expect(disksModel.relaxationTime(params)).toBeGreaterThan((2 * 200 ** 2) / (8 * Math.PI ** 2));
   });
 
+  // Each is the slowest mode of a walker with the diffusion constant 1/(gamma × drag).
+  it.each([
+    [{ length: 8, width: 60, particles: 3 }, (2 * 59 ** 2) / Math.PI ** 2],
+    [{ length: 10, particles: 0, tracers: [{ trapStiffness: 1 }, { tracerDrag: 50 }] }, (100 * 10 ** 2) / Math.PI ** 2],
+  ])('waits for diffusion across a wide channel, and for a slow second tracer: %#', (input, time) => {
+    expect(disksModel.relaxationTime(disksModel.parse(input)) / time).toBeCloseTo(1, 1);
+  });
+
   it('leaves parsed parameters as they are', () => {
     const positive = (min, max) => fc.double({ min, max, noNaN: true });
     const input = fc.record(

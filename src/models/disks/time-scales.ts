@@ -26,12 +26,19 @@ function settlingTime(system: DiskSystem): number {
   return Math.max(...times);
 }
 
+/** The distance between two tracers diffuses round the ring, unless traps hold them all. The slowest pair counts. */
+function gapTime(system: DiskSystem): number {
+  const [slowest, ...others] = tracersOf(system)
+    .map((tracer) => (isTrapped(tracer) ? 0 : 1 / (system.gamma * tracer.drag)))
+    .sort((one, other) => one - other);
+  const next = others.find((diffusivity) => diffusivity > 0) ?? Infinity;
+  return system.length ** 2 / (Math.PI ** 2 * (slowest + next));
+}
+
 export function relaxationTime(system: DiskSystem): number {
-  const { length, particles, gamma } = system;
-  const [first, ...others] = tracersOf(system);
-  // The distance between two tracers diffuses round the ring, unless traps hold them all.
-  const wanders = others.length > 0 && ![first, ...others].every(isTrapped);
-  const gap = wanders ? (gamma * first.drag * length ** 2) / (2 * Math.PI ** 2) : 0;
+  const { length, width, particles, gamma } = system;
+  const [first] = tracersOf(system);
+  const gap = gapTime(system);
   if (particles === 0) return gap + settlingTime(system);
   const [pile, pushed] = [pileLength(system), pushedDisks(system)];
   // The pile builds up by diffusion. One that leaks holds only a share of the bath, and is ready that much sooner. At
@@ -42,7 +49,8 @@ export function relaxationTime(system: DiskSystem): number {
   const speed = Math.abs(isTrapped(first) ? first.trapSpeed : first.force / gamma / (first.drag + pushed));
   const wave = 1 / ((2 * wavenumber ** 2) / gamma + wavenumber * speed);
   const gapInBath = passingGap(system) > 0 ? gap * (1 + pushed) : gap;
-  return Math.max(buildUp, wave, gapInBath) + settlingTime(system);
+  const across = (gamma * (width - 1) ** 2) / Math.PI ** 2;
+  return Math.max(buildUp, wave, gapInBath, across) + settlingTime(system);
 }
 
 /** The time for the bath to diffuse round the ring. */
