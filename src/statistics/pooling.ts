@@ -1,5 +1,6 @@
-// Pools finished estimates, where there are no totals to add up: in job files that 1.1.0 or earlier stored, and where a
-// user's result reads its state. A nonlinear estimate then keeps the bias of one run.
+// Pools finished estimates, where there are no totals to add up: job files that 1.1.0 or earlier stored, running
+// estimates, a user's result that reads its state, and the results given to `integratePressure`. It also pools fluctuations
+// about each run's own mean under quenched disorder. A nonlinear estimate then keeps the bias of one run.
 
 import { ALARM_DEVIATE } from './diagnosis.js';
 import { type Doubt, type Estimate, isEstimate, isEstimateRows, isRecord, withDoubt } from './estimate.js';

@@ -1,7 +1,6 @@
 // Error bars for whatever a user's formula returns: a number, rows that each have a `value`, or arrays and records of those.
 
 import { InputError } from '../errors.js';
-import type { Averages } from './averages.js';
 import { type Estimate, isRecord } from './estimate.js';
 
 /** What a formula gives, with an error bar on each number and on each row's `value`. */
@@ -43,11 +42,18 @@ export function withEstimates(data: unknown, estimates: Iterator<Estimate>): unk
   );
 }
 
-/** A formula's result for the whole run, and an estimate for each value in it. */
-export function propagate(
+/** Averages over time or over replicas, from which parts of the data can be left out. */
+export interface Resampled<View> {
+  readonly isJackknifeSample: boolean;
+  part(from: number, to: number): View;
+  jackknife(evaluate: (view: View) => ArrayLike<number>): Estimate[];
+}
+
+/** A formula's result for all the data, and an estimate for each value in it. */
+export function propagate<View extends Resampled<View>>(
   owner: string,
-  averages: Averages,
-  formula: (averages: Averages) => unknown,
+  averages: View,
+  formula: (view: View) => unknown,
 ): { shape: unknown; estimates: Estimate[] } {
   let [shape, count]: [unknown, number] = [undefined, NaN];
   const estimates = averages.jackknife((view) => {

@@ -1,6 +1,6 @@
 // Unbiased estimates from independent replicas, with errors from the same replicas.
 
-import { type Estimate, listEstimates, mapEstimates, withDoubt } from './estimate.js';
+import { type Estimate, withDoubt } from './estimate.js';
 import type { PowerSums } from './power-sums.js';
 
 /**
@@ -79,25 +79,5 @@ export function covariancesOf(sums: PowerSums, ofX: PowerSums, scale: number): E
     const variance = moment(2, nSquared) - 2 * mean * moment(2, n) + mean ** 2 * moment(2) - covariance ** 2;
     const value = (scale * covariance * count) / (count - 1);
     return judged(value, spread > 0 ? scale ** 2 * variance : 0, count, 2, sizeOfX * Math.min(1, 4 * spread));
-  });
-}
-
-/** Gives the estimates in `whole` their errors, from the same data with each of some equal groups left out. */
-export function withJackknife(whole: unknown, leftOut: unknown[]): unknown {
-  const size = listEstimates(whole).length;
-  // Rows that come and go with the data cannot be matched, and get no error bar.
-  const others = leftOut.map(listEstimates).map((estimates) => (estimates.length === size ? estimates : []));
-  let at = -1;
-  return mapEstimates(whole, (estimate) => {
-    at++;
-    if (estimate.error === 0) return estimate;
-    const deviations = others.map((estimates) => estimates[at]?.value - estimate.value);
-    const mean = deviations.reduce((sum, deviation) => sum + deviation, 0) / deviations.length;
-    const error = Math.sqrt(
-      deviations.reduce((sum, deviation) => sum + (deviation - mean) ** 2, 0) * (1 - 1 / deviations.length),
-    );
-    const known = error > 0 ? error < Infinity : error === 0 && estimate.converged;
-    const doubt = estimate.doubt ?? (known ? undefined : 'sparse');
-    return { ...estimate, ...withDoubt(estimate.value, known ? error : null, doubt) };
   });
 }

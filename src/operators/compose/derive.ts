@@ -5,14 +5,14 @@ import { parseFields } from '../../models/parameters.js';
 import type { Caption } from '../../models/result.js';
 import type { Averages } from '../../statistics/averages.js';
 import {
-  doubting,
   type Estimate,
   exactly,
   flatMeasurements,
   listEstimates,
   mapEstimates,
+  withDoubt,
 } from '../../statistics/estimate.js';
-import { propagate, valuesIn, type WithErrors, withEstimates } from '../../statistics/propagate.js';
+import { propagate, type Resampled, valuesIn, type WithErrors, withEstimates } from '../../statistics/propagate.js';
 import { MAX_BLOCKS } from '../../statistics/spectrum.js';
 import { captionFields, strictly } from '../custom/user-options.js';
 import { checkFunction } from '../fold/check-function.js';
@@ -103,31 +103,53 @@ function inheritDoubts(formula: Formula, measured: object, estimates: Estimate[]
     );
     for (const [at, estimate] of estimates.entries()) {
       const depends = withNaNs.length !== estimates.length || !Object.is(withNaNs[at], estimate.value);
-      if (depends) estimates[at] = doubting(estimate, doubt);
+      // What has not varied yet has no error bar.
+      if (depends && estimate.converged) estimates[at] = withDoubt(estimate.value, estimate.error || null, doubt);
     }
   }
   return estimates;
 }
 
+/** One of the formula's measurements, which has the totals or samples from `from` to `to`. */
+interface Member<View> {
+  name: string;
+  from: number;
+  to: number;
+  result(averages: View): unknown;
+}
+
+function derived<View extends Resampled<View>>(formula: Formula, members: Member<View>[], averages: View): unknown {
+  let whole = {};
+  const { shape, estimates } = propagate('derive', averages, (view) => {
+    const measured = Object.fromEntries(
+      members.map(({ name, from, to, result }) => [name, result(view.part(from, to))]),
+    );
+    if (view !== averages) return apply(formula, measured);
+    whole = measured;
+    return applyChecked(formula, measured);
+  });
+  return withEstimates(
+    shape,
+    (averages.isJackknifeSample ? estimates : inheritDoubts(formula, whole, estimates)).values(),
+  );
+}
+
 /** In an ensemble the formula is applied at each time, to the members' values at that time. */
 function derivedAtTimes(factories: [string, Definition][], formula: Formula, caption: Caption): EnsembleFactory {
-  const makers = factories.map(([name, factory]) => ensembleFormOf(name, factory));
+  const makers = factories.map(([name, factory]) => ({ name, make: ensembleFormOf(name, factory) }));
   return (replica) => {
-    const members = makers.map((make) => make(replica));
+    let end = 0;
+    const members = makers.map(({ name, make }) => {
+      const [member, from] = [make(replica), end];
+      end += member.sampled.length;
+      return { ...member, name, from, to: end };
+    });
     const axis = members.find((member) => member.caption.axis)?.caption.axis;
     return {
       caption: { ...(axis && { axis }), ...caption },
       sampled: members.flatMap(({ sampled }) => sampled),
       jackknifed: true,
-      result(sums, time) {
-        const rest = [...sums];
-        const measured = Object.fromEntries(
-          members.map((member, at) => [factories[at][0], member.result(rest.splice(0, member.sampled.length), time)]),
-        );
-        const shape = applyChecked(formula, measured);
-        const estimates = valuesIn('derive', shape).map((value) => ({ value, error: null, converged: true }));
-        return withEstimates(shape, inheritDoubts(formula, measured, estimates).values());
-      },
+      result: (averages) => derived(formula, members, averages),
     };
   };
 }
@@ -166,14 +188,11 @@ export function derive(
       const fold = summing('derive', make(start, keepIn(parts, name), scope));
       const from = end;
       end += fold.totals(start.time).length;
-      return { name, fold, from, to: end };
+      const result = (averages: Averages): unknown => estimatesIn('derive', fold.result(averages));
+      return { name, fold, from, to: end, result };
     });
     const folds = members.map(({ fold }) => fold);
     const { axis, scale } = folds.find((fold) => fold.caption?.axis)?.caption ?? {};
-    const resultsOf = (averages: Averages): object =>
-      Object.fromEntries(
-        members.map(({ name, fold, from, to }) => [name, estimatesIn('derive', fold.result(averages.part(from, to)))]),
-      );
     return {
       needs: jointNeeds(folds.map(({ needs }) => needs)),
       caption: { ...(axis && { axis }), ...(scale && { scale }), ...caption },
@@ -206,19 +225,7 @@ export function derive(
         members.some(({ fold, from, to }) => fold.takesFromState?.(averages.part(from, to)) === 'estimates')
           ? 'estimates'
           : undefined,
-      result(averages) {
-        let whole = {};
-        const { shape, estimates } = propagate('derive', averages, (view) => {
-          const measured = resultsOf(view);
-          if (view !== averages) return apply(formula, measured);
-          whole = measured;
-          return applyChecked(formula, measured);
-        });
-        return withEstimates(
-          shape,
-          (averages.isJackknifeSample ? estimates : inheritDoubts(formula, whole, estimates)).values(),
-        );
-      },
+      result: (averages) => derived(formula, members, averages),
     };
   };
   return measurement('derive', factory, {

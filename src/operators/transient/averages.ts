@@ -26,7 +26,7 @@ export function means<Value>(
   };
   return {
     sampled: Array.from({ length: size }, (_, index) => ({ degree: 4, value: () => valueAt(index) })),
-    result: (sums, time) =>
+    result: ({ sums, time }) =>
       shape(
         sums.map((each) => {
           const mean = meanOf(each);
@@ -53,7 +53,7 @@ export function meanCounts<Value>(
 ): Average<Value> {
   return {
     sampled: [{ degree: 0, bins, value: () => 0, counts }],
-    result([sums], time) {
+    result({ sums: [sums], time }) {
       const estimates = meanCountsOf(sums, scale);
       const certain = still ? sums.count > 0 : sums.count > 1 && isCertain(replica, time, estimates);
       return rows(certain ? estimates.map(({ value }) => exactly(value)) : estimates);

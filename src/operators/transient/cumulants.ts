@@ -75,7 +75,7 @@ export function cumulants<Event extends TracerEvent = TracerEvent>(
     return {
       ...named,
       sampled: [{ degree: 8, value }],
-      result: ([sums], time) =>
+      result: ({ sums: [sums], time }) =>
         cumulantsOf(sums).map((estimate, index) => ({ order: index + 1, ...(time > 0 ? estimate : exactly(0)) })),
     };
   });

@@ -2,7 +2,7 @@ import { InputError } from '../../errors.js';
 import type { Result } from '../../models/result.js';
 import type { Estimate, Profile } from '../../statistics/estimate.js';
 import { PowerSums } from '../../statistics/power-sums.js';
-import { withJackknife } from '../../statistics/replicas.js';
+import { ReplicaAverages } from '../../statistics/replica-averages.js';
 import { stackRows } from '../../statistics/stack-rows.js';
 import { foldsOf } from '../measure.js';
 import { ensembleFormOf } from './at-times.js';
@@ -44,15 +44,12 @@ export function ensembleFormsOf(measurements: unknown): { name: string; operator
 }
 
 function estimatesAt({ measurement, cells }: Entry, at: number, time: number): unknown {
-  if (!measurement.jackknifed) return measurement.result(cells[at][0], time);
+  if (!measurement.jackknifed) return measurement.result(new ReplicaAverages(time, cells[at][0]));
   const groups = cells[at].filter(([{ count }]) => count > 0);
   const whole = measurement.sampled.map((sample, index) =>
     groups.reduce((all, group) => all.merge(group[index].data), new PowerSums(sample)),
   );
-  const without = (group: PowerSums[]): PowerSums[] =>
-    whole.map(({ shape, data }, index) => new PowerSums(shape, data.slice()).merge(group[index].data, -1));
-  const leftOut = groups.map((group) => measurement.result(without(group), time));
-  return withJackknife(measurement.result(whole, time), leftOut);
+  return measurement.result(new ReplicaAverages(time, whole, groups));
 }
 
 /** Takes several measurements of many replicas at some times. */

@@ -1,7 +1,8 @@
 // A measurement of an ensemble. Where a fold averages one run over time, this averages many replicas at one moment.
 
 import type { Caption } from '../../models/result.js';
-import type { PowerSums, Shape } from '../../statistics/power-sums.js';
+import type { Shape } from '../../statistics/power-sums.js';
+import type { ReplicaAverages } from '../../statistics/replica-averages.js';
 import type { Replica } from './replica.js';
 
 /** What is sampled from each replica at each time: a number, and perhaps the particles in some bins. */
@@ -15,10 +16,10 @@ export interface EnsembleMeasurement<Value = unknown> {
   /** What it measures, if not what its operator is named for. */
   quantity?: string;
   sampled: Sampled[];
-  /** Its result has values and doubts alone. The errors come from leaving out groups of replicas. */
+  /** Its result needs a jackknife, and so the sums are kept for groups of replicas. */
   jackknifed?: boolean;
   /** The estimates at one time, from the power sums of each of its samples. */
-  result(sums: PowerSums[], time: number): Value;
+  result(averages: ReplicaAverages): Value;
 }
 
 export type EnsembleFactory<Value = unknown> = (replica: Replica) => EnsembleMeasurement<Value>;

@@ -104,7 +104,7 @@ export function displacementDensity(options: BinOptions = {}): Measurement<Trace
         { degree: 2, bins: frame.bins, value, counts: frame.counts },
         { degree: 4, value },
       ],
-      result([sums, ofX], time) {
+      result({ sums: [sums, ofX], time }) {
         const estimates = covariancesOf(sums, ofX, frame.scale);
         return frame.rows(frame.still || time === 0 ? estimates.map(() => exactly(0)) : estimates);
       },
