@@ -1,10 +1,11 @@
 import * as z from 'zod';
 import { InputError } from '../errors.js';
-import { isLatticeStart, type StartEvent, type TracerEvent } from '../events/types.js';
+import { unitsOf } from '../events/geometry.js';
+import { type ContinuumStart, isLatticeStart, type StartEvent, type TracerEvent } from '../events/types.js';
 import { parseFields, refuse, wholeNumber } from '../models/parameters.js';
 import { DEFAULT_BINS, runFields } from '../models/run.js';
 import type { Profile } from '../statistics/estimate.js';
-import { type BinOptions, RowBins } from './continuum/bins.js';
+import { type BinOptions, Bins, distanceAxis, RowBins } from './continuum/bins.js';
 import { lineDensity } from './continuum/line-density.js';
 import { type FoldFactory, wrongModel } from './fold/fold.js';
 import { siteDensity } from './lattice/site-density.js';
@@ -12,8 +13,9 @@ import { type Measurement, measurement } from './measure.js';
 import { sharpDensity } from './sharpen/folds.js';
 import { sampledDensity } from './sharpen/sampled/folds.js';
 import { byMeanField, type SharpenOptions, sharpenable, sharpenFields } from './sharpen/sharpen.js';
-import type { EnsembleFactory } from './transient/ensemble-measurement.js';
-import { densityAtTimes } from './transient/profiles.js';
+import { meanCounts } from './transient/averages.js';
+import type { EnsembleFactory, EnsembleMeasurement } from './transient/ensemble-measurement.js';
+import { countsInBins, countsOnSites } from './transient/profiles.js';
 
 /** Options of `density`. `bins`, `rows` and `across` are for the continuum. */
 export interface DensityOptions extends BinOptions, SharpenOptions {
@@ -49,25 +51,27 @@ export function density(options: DensityOptions = {}): Measurement<TracerEvent, 
   const { of, bins = DEFAULT_BINS, rows, across, sharpen } = parseFields('density', schema, options);
   if (across && !rows) throw new InputError('across is the range of the rows: give rows too');
   if (bins * (rows ?? 1) > MOST_CELLS) refuse('bins × rows', `at most ${MOST_CELLS}`, bins * (rows ?? 1));
-  const checkModel = (start: StartEvent): void => {
+  const describe = (start: StartEvent): Pick<EnsembleMeasurement, 'caption' | 'quantity'> => {
     if (rows && isLatticeStart(start)) wrongModel('density with rows', 'the continuum', start);
     if (of !== undefined && !isLatticeStart(start)) wrongModel('density of a letter', 'a lattice', start);
+    const label = of === undefined ? 'density' : `density of ${of}`;
+    const unit = `particles / ${unitsOf(start).cell}${rows ? '²' : ''}`;
+    // The theory of `density` is that of the whole bath, along x.
+    return { caption: { label, unit, axis: distanceAxis(start) }, quantity: rows ? 'densityMap' : label };
   };
-  // The theory of `density` is that of the whole bath.
-  const ofLetter = of !== undefined && { quantity: `density of ${of}` };
-  const plain: FoldFactory<Profile> = (start, keep, scope) => {
-    checkModel(start);
-    if (isLatticeStart(start)) return { ...siteDensity(start, keep, scope, of), ...ofLetter };
-    if (!rows) return lineDensity(start, keep, bins, scope);
-    return { ...lineDensity(start, keep, bins, scope, new RowBins(start, rows, across)), quantity: 'densityMap' };
-  };
+  const binsOf = (start: ContinuumStart): Bins =>
+    new Bins(start, bins, rows ? new RowBins(start, rows, across) : undefined);
+  const plain: FoldFactory<Profile> = (start, keep, scope) => ({
+    ...describe(start),
+    ...(isLatticeStart(start) ? siteDensity(start, keep, scope, of) : lineDensity(start, keep, binsOf(start), scope)),
+  });
   const atTimes = (): EnsembleFactory<Profile> => {
     if (sharpen) throw new InputError('density can be sharpened over time alone: with times, leave out sharpen');
     return (replica) => {
       const { start } = replica;
-      checkModel(start);
-      const rowBins = rows && !isLatticeStart(start) ? new RowBins(start, rows, across) : undefined;
-      return { ...densityAtTimes(replica, bins, rowBins, of), ...ofLetter };
+      const described = describe(start);
+      const counting = isLatticeStart(start) ? countsOnSites(replica, start, of) : countsInBins(replica, binsOf(start));
+      return { ...described, ...meanCounts(replica, counting) };
     };
   };
   const sharpenedForm = byMeanField(

@@ -1,11 +1,11 @@
 import * as z from 'zod';
 import { InputError } from '../../errors.js';
 import { continuumOf, unitsOf } from '../../events/geometry.js';
-import type { ContinuumStart } from '../../events/types.js';
+import type { ContinuumStart, StartEvent } from '../../events/types.js';
 import type { Continuum } from '../../models/declaration.js';
 import { parseFields } from '../../models/parameters.js';
 import { DEFAULT_BINS, runFields } from '../../models/run.js';
-import { type Estimate, fixedAt, type Profile } from '../../statistics/estimate.js';
+import { type Estimate, exactly, fixedAt, type Profile } from '../../statistics/estimate.js';
 
 /** Options of a profile in the continuum. */
 export interface BinOptions {
@@ -17,23 +17,37 @@ export function binCount(owner: string, options: BinOptions): number {
   return parseFields(owner, z.object({ bins: runFields.bins }), options).bins ?? DEFAULT_BINS;
 }
 
-/** Equal bins over the distances ahead of the tracer: one period, or a camera's window on either side. */
+/** The caption of x in a profile about the tracer. */
+export function distanceAxis(start: StartEvent): string {
+  return `x, ${unitsOf(start).length} ahead of the tracer`;
+}
+
+/**
+ * Equal bins over the distances ahead of the tracer: one period, or a camera's window on either side. Each of the `rows`
+ * has a cell for each bin.
+ */
 export class Bins {
   readonly span: number;
   readonly width: number;
   readonly axis: string;
+  readonly cells: number;
+  /** A cell's length, or with rows its area. */
+  readonly cellSize: number;
   private readonly continuum: Continuum;
 
   constructor(
     start: ContinuumStart,
     readonly count: number,
+    readonly rows?: RowBins,
   ) {
     this.continuum = continuumOf(start);
     const { period, window } = this.continuum;
     const [from, to] = window ?? [0, 0];
     this.span = period ?? 2 * (to - from);
     this.width = this.span / count;
-    this.axis = `x, ${unitsOf(start).length} ahead of the tracer`;
+    this.axis = distanceAxis(start);
+    this.cells = count * (rows?.count ?? 1);
+    this.cellSize = this.width * (rows?.height ?? 1);
   }
 
   /** The bin of a distance ahead of the tracer, which need not be reduced to one period. */
@@ -43,7 +57,8 @@ export class Bins {
   }
 
   /** Estimates for each cell, with exactly 0 where the first tracer's hard core keeps out the bath, or another `tracer`. */
-  outsideCore(estimates: Estimate[], rows?: RowBins, tracer?: number): Estimate[] {
+  outsideCore(estimates: Estimate[], tracer?: number): Estimate[] {
+    const { rows } = this;
     const { walls, diameter = 0, tracerDiameters = [] } = this.continuum;
     if (!walls) return estimates;
     const [own = diameter, other = diameter] = [tracerDiameters[0], tracer && tracerDiameters[tracer]];
@@ -57,8 +72,13 @@ export class Bins {
     });
   }
 
-  profile(estimates: Estimate[], rows?: RowBins): Profile {
-    const { count, span } = this;
+  /** A profile of something that only the bath gives rise to, so that it is exactly 0 where no bath can be. */
+  bathProfile(estimates: Estimate[]): Profile {
+    return this.profile(this.continuum.alone ? estimates.map(() => exactly(0)) : this.outsideCore(estimates));
+  }
+
+  profile(estimates: Estimate[]): Profile {
+    const { count, span, rows } = this;
     return estimates.map((estimate, cell) => {
       const x = ((2 * (cell % count) + 1 - count) * span) / (2 * count);
       return rows ? { x, y: rows.centre(Math.floor(cell / count)), ...estimate } : { x, ...estimate };

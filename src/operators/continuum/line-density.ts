@@ -1,36 +1,34 @@
 import type { ContinuumBatch } from '../../events/batch.js';
 import { forEachFrame, nearestImage, rowOf } from '../../events/frames.js';
-import { continuumOf, unitsOf } from '../../events/geometry.js';
+import { continuumOf } from '../../events/geometry.js';
 import type { ContinuumStart, Positions } from '../../events/types.js';
-import { exactly, type Profile } from '../../statistics/estimate.js';
+import type { Profile } from '../../statistics/estimate.js';
 import type { Fold, Keep, Scope } from '../fold/fold.js';
-import { Bins, type RowBins } from './bins.js';
+import type { Bins } from './bins.js';
 import { fillGaps, startTrackGaps } from './track-gaps.js';
 
 /** A bin that shows less than this share of itself is in view through round-off alone. */
 const SLIVER = 1e-9;
 const NO_BIN = -1;
 /** Filling the gaps in tracks draws a notice if it raises the density by this much. */
-const LEAST_PERCENT_TOLD = 0.1;
+const NOTICE_FROM_PERCENT = 0.1;
 
 /**
- * Bath centres per length, or with `rows` per area. Each frame stands for half of the time to each of its neighbours, and one without the
- * tracer counts for nothing. In a camera's window, each bin is divided by the time for which it was in view.
+ * Bath centres per length, or with rows per area. Each frame stands for half of the time to each of its neighbours, and
+ * one without the tracer counts for nothing. In a camera's window, each bin is divided by the time for which it was in view.
  */
 export function lineDensity(
   start: ContinuumStart,
   keep: Keep,
-  binCount: number,
-  { conditional }: Scope = {},
-  rows?: RowBins,
+  bins: Bins,
+  { conditional }: Scope,
 ): Fold<Profile, ContinuumBatch> {
-  const bins = new Bins(start, binCount);
-  const cells = binCount * (rows?.count ?? 1);
-  const { period, losesTracks = false, alone, window: widest = null } = continuumOf(start);
+  const { count: binCount, cells, rows } = bins;
+  const { period, losesTracks = false, window: widest = null } = continuumOf(start);
   const window = start.piece?.window ?? widest;
   const middle = window ? (window[0] + window[1]) / 2 : 0;
   /** A row's place in the window, which may move, or show part of a loop. */
-  const sourceLocationOf = ({ x, stage }: Positions, row: number): number => {
+  const placeInWindow = ({ x, stage }: Positions, row: number): number => {
     const place = stage ? x[row] - stage[row] : x[row];
     return period === null ? place : middle + nearestImage(place - middle, period);
   };
@@ -78,7 +76,7 @@ export function lineDensity(
     if (tracking && !Number.isNaN(last.tracerX)) tracking.weight += weight;
     const { ids, x, y } = positions;
     const tracer = rowOf(ids, start.tracers[0], from, to);
-    const tracerX = tracer < 0 ? NaN : window ? sourceLocationOf(positions, tracer) : x[tracer];
+    const tracerX = tracer < 0 ? NaN : window ? placeInWindow(positions, tracer) : x[tracer];
     last.time = time;
     last.weight = share;
     last.tracerX = tracerX;
@@ -88,7 +86,7 @@ export function lineDensity(
     const occupied = last.bins;
     if (window)
       for (let row = from; row < to; row++)
-        occupied[row - from] = binInWindow(sourceLocationOf(positions, row), tracerX, window);
+        occupied[row - from] = binInWindow(placeInWindow(positions, row), tracerX, window);
     else for (let row = from; row < to; row++) occupied[row - from] = bins.of(x[row] - tracerX);
     for (const id of start.tracers) {
       const row = rowOf(ids, id, from, to);
@@ -100,17 +98,12 @@ export function lineDensity(
     }
     if (!tracking) return;
     const frame = { positions, from, bins: occupied.subarray(0, to - from), weightBefore: tracking.weight };
-    state.sums[filled] += fillGaps(tracking.gaps, frame, window && { window, period, sourceLocationOf }, state.sums);
+    state.sums[filled] += fillGaps(tracking.gaps, frame, window && { window, period, placeInWindow }, state.sums);
   };
   if (Number.isNaN(last.time)) takeFrame(start.configuration, start.time, 0, start.configuration.ids.length);
 
   return {
     needs: 'all',
-    caption: {
-      label: 'density',
-      unit: `particles / ${unitsOf(start).cell}${rows ? '²' : ''}`,
-      axis: bins.axis,
-    },
     step: (batch) => forEachFrame(batch, (time, from, to) => takeFrame(batch.frames, time, from, to)),
     totals() {
       const totals = state.sums.slice();
@@ -122,13 +115,12 @@ export function lineDensity(
       let seen = -averages.total(filled);
       for (let cell = 0; cell < cells; cell++) seen += averages.total(cell);
       const percent = Number(((100 * averages.total(filled)) / seen).toPrecision(2));
-      return percent >= LEAST_PERCENT_TOLD
+      return percent >= NOTICE_FROM_PERCENT
         ? `counting particles while their tracks have gaps raised the density by ${percent}% in all. To count only the spots that were seen, give --no-fill-gaps`
         : undefined;
     },
     result(averages) {
-      const estimates = averages.ratios(cells, (cell) => cell, inView, 1 / (bins.width * (rows?.height ?? 1)));
-      const profile = bins.profile(alone ? estimates.map(() => exactly(0)) : bins.outsideCore(estimates, rows), rows);
+      const profile = bins.bathProfile(averages.ratios(cells, (cell) => cell, inView, 1 / bins.cellSize));
       if (!window) return profile;
       // The few frames that show a far bin may agree by chance, and give it an error bar of nearly nothing.
       return profile

@@ -50,7 +50,7 @@ export interface BinnedFrame {
 export interface View {
   window: readonly [number, number];
   period: number | null;
-  sourceLocationOf(positions: Positions, row: number): number;
+  placeInWindow(positions: Positions, row: number): number;
 }
 
 /** Until a step has been seen, any place may be near an edge. */
@@ -97,7 +97,7 @@ export function fillGaps(
   gaps.weightBefore[frame % ring] = weightBefore;
   for (const [entry, bin] of bins.entries()) {
     const row = from + entry;
-    const x = view ? view.sourceLocationOf(positions, row) : positions.x[row];
+    const x = view ? view.placeInWindow(positions, row) : positions.x[row];
     const last: Sighting | undefined = sightings[ids[row]];
     const missed = last ? frame - last.frame - 1 : Infinity;
     if (missed === 0) {

@@ -1,7 +1,7 @@
 import { Code, type ContinuumBatch } from '../../events/batch.js';
 import type { DiskEvent } from '../../events/types.js';
 import { TIME } from '../../statistics/averages.js';
-import { exactly, type Profile } from '../../statistics/estimate.js';
+import type { Profile } from '../../statistics/estimate.js';
 import { type BinOptions, Bins, binCount } from '../continuum/bins.js';
 import type { FoldFactory } from '../fold/fold.js';
 import { type Measurement, measurement } from '../measure.js';
@@ -41,12 +41,7 @@ export function wallPressure(options: BinOptions = {}): Measurement<DiskEvent, P
         sums[count] = 0;
       },
       totals: () => sums.slice(0, count),
-      result(averages) {
-        const estimates = averages.ratiosTo(TIME, count, 1 / (2 * bins.width));
-        return bins.profile(
-          start.params.particles === 0 ? estimates.map(() => exactly(0)) : bins.outsideCore(estimates),
-        );
-      },
+      result: (averages) => bins.bathProfile(averages.ratiosTo(TIME, count, 1 / (2 * bins.width))),
     };
   };
   return measurement('wallPressure', factory, { isProfile: true });

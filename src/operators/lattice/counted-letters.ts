@@ -7,7 +7,6 @@ import { bathLetters } from '../../models/rules/possible.js';
 
 /** What a density on a lattice counts: the letter `of`, or all the bath's. The first tracer never counts. */
 export interface CountedLetters {
-  label: string;
   /** By character code, 1 or 0. */
   isCounted: Uint8Array;
   /** The density of every site, where the rules fix it. */
@@ -25,6 +24,5 @@ export function countedLetters(start: LatticeStart, of?: string): CountedLetters
   for (const letter of counted) isCounted[names[letter].charCodeAt(0)] = 1;
   const certain = certainDensity(table, counted);
   const listsOwnSite = profileSites(start).count === table.length * table.width;
-  const label = of === undefined ? 'density' : `density of ${of}`;
-  return { label, isCounted, certain: certain === 1 && listsOwnSite ? undefined : certain };
+  return { isCounted, certain: certain === 1 && listsOwnSite ? undefined : certain };
 }

@@ -63,7 +63,7 @@ export function siteDensity(
 ): Fold<Profile, LatticeBatch> {
   const grid = new Grid(start);
   const { length, width, sides, table } = grid.lattice;
-  const { label, isCounted, certain } = countedLetters(start, of);
+  const { isCounted, certain } = countedLetters(start, of);
   const kernel = instantiate<Kernel>('dwell');
   const selective = of !== undefined || table !== undefined;
   kernel.setLattice(length, width, grid.tracers, grid.ids, grid.rolls, selective);
@@ -92,7 +92,6 @@ export function siteDensity(
 
   return {
     needs: 'all',
-    caption: { label, unit: 'particles / site', axis: 'x, sites ahead of the tracer' },
     step({ time, particle, move, other, count }) {
       for (let from = 0; from < count; from += capacity) {
         // Views cost more than a short batch does.

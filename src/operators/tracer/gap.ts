@@ -53,7 +53,7 @@ function inContinuum(bins: Bins): Distribution<Profile> {
     axis: bins.axis,
     bins: bins.count,
     binOf: (_, distance) => bins.of(distance),
-    rows: (shares) => bins.profile(bins.outsideCore(shares, undefined, 1)),
+    rows: (shares) => bins.profile(bins.outsideCore(shares, 1)),
   };
 }
 

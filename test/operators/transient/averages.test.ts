@@ -96,3 +96,9 @@ test('a sweep with times is also drawn against time, with a curve for each point
       .replaceAll('>', ''),
   ).toMatch(/against time.*p = 1.*p = 2.*p = 3/s);
 });
+
+test("a bin inside the tracer's hard core is exactly empty, as it is over time", async () => {
+  const params = { length: 8, width: 1.5, particles: 2 };
+  const { measurements } = await finalOf('disks', { n: density({ bins: 16 }) }, { params, times: [5], replicas: 20 });
+  expect(measurements.n.filter(({ error }) => error === 0).map(({ x }) => x)).toEqual([-0.25, 0.25]);
+});
