@@ -51,12 +51,12 @@ export function histogram(
   };
   if (over === 'replicas')
     return onlyAtTimes("a histogram over: 'replicas'", "over: 'time'", (replica) => {
-      const value = replica.reader(read as () => number);
-      const binOf = (): number => binning.binOf(finiteNumber(value(), 'histogram'));
+      const reader = replica.reader(read as () => number);
+      const binOf = (): number => binning.binOf(finiteNumber(reader.readNow(), 'histogram'));
       return {
         caption: shared.caption,
         quantity: 'histogram',
-        ...shares(replica, bins, binOf, (all) => binning.labelled(all)),
+        ...shares(reader, bins, binOf, (all) => binning.labelled(all)),
       };
     });
   const factory: FoldFactory<Histogram> = (start, keep, scope) => {

@@ -7,14 +7,17 @@ import type { Replica } from './replica.js';
 
 type Average<Value> = Pick<EnsembleMeasurement<Value>, 'sampled' | 'result'>;
 
+/** Whether what is averaged has the same value in every replica at time 0. */
+type Start = Pick<Replica, 'startsAlike'>;
+
 /** Where the start is fixed, what never varied at time 0 is exact, and not merely rare. */
-function isCertain({ startsAlike }: Replica, time: number, estimates: Estimate[]): boolean {
+function isCertain({ startsAlike }: Start, time: number, estimates: Estimate[]): boolean {
   return time === 0 && startsAlike && estimates.every(({ error }) => error === null);
 }
 
 /** The means of `size` numbers, which `read` gives together. */
 export function means<Value>(
-  replica: Replica,
+  start: Start,
   size: number,
   read: () => ArrayLike<number>,
   shape: (means: Estimate[]) => Value,
@@ -30,7 +33,7 @@ export function means<Value>(
       shape(
         sums.map((each) => {
           const mean = meanOf(each);
-          return each.count > 1 && isCertain(replica, time, [mean]) ? exactly(mean.value) : mean;
+          return each.count > 1 && isCertain(start, time, [mean]) ? exactly(mean.value) : mean;
         }),
       ),
   };
@@ -48,14 +51,14 @@ export interface Counting<Value> {
 }
 
 export function meanCounts<Value>(
-  replica: Replica,
+  start: Start,
   { bins, counts, scale = 1, still, rows }: Counting<Value>,
 ): Average<Value> {
   return {
     sampled: [{ degree: 0, bins, value: () => 0, counts }],
     result({ sums: [sums], time }) {
       const estimates = meanCountsOf(sums, scale);
-      const certain = still ? sums.count > 0 : sums.count > 1 && isCertain(replica, time, estimates);
+      const certain = still ? sums.count > 0 : sums.count > 1 && isCertain(start, time, estimates);
       return rows(certain ? estimates.map(({ value }) => exactly(value)) : estimates);
     },
   };
@@ -63,7 +66,7 @@ export function meanCounts<Value>(
 
 /** The share of the replicas in each bin. `binOf` gives −1 for none. */
 export function shares<Value>(
-  replica: Replica,
+  start: Start,
   bins: number,
   binOf: () => number,
   rows: (shares: Estimate[]) => Value,
@@ -75,5 +78,5 @@ export function shares<Value>(
     if (bin >= 0) found[bin] = 1;
     return found;
   };
-  return meanCounts(replica, { bins, counts, rows });
+  return meanCounts(start, { bins, counts, rows });
 }

@@ -25,6 +25,20 @@ function isFixed(start: StartEvent): boolean {
   return startRegions(latticeOf(start)).every(({ sites, count }) => !(count % sites.length));
 }
 
+/** Disks start from fixed places, but with random velocities. */
+function readsVelocities(start: StartEvent, read: (state: never, moment: Moment) => unknown): boolean {
+  if (isLatticeStart(start)) return false;
+  let reads = false;
+  const watched = new Proxy(stateAt(start) as object, {
+    get(state, key) {
+      reads ||= key === 'vx' || key === 'vy';
+      return Reflect.get(state, key);
+    },
+  });
+  read(watched as never, { time: 0, displacement: 0 });
+  return reads;
+}
+
 /** The replica that is running, as an ensemble's measurements see it. */
 export class Replica {
   /** The time at which it is being read. */
@@ -81,10 +95,13 @@ export class Replica {
     return displacement;
   }
 
-  /** A user's function of the configuration, as one of the present moment. */
-  reader<Value>(read: (state: never, moment: Moment) => Value): () => Value {
+  /** A user's function of the configuration, as one of the present moment, and whether the start fixes its value. */
+  reader<Value>(read: (state: never, moment: Moment) => Value): { readNow(): Value; startsAlike: boolean } {
     const displacement = this.displacementOf();
-    return () => read(stateAt(this.now) as never, { time: this.time, displacement: displacement() });
+    return {
+      readNow: () => read(stateAt(this.now) as never, { time: this.time, displacement: displacement() }),
+      startsAlike: this.startsAlike && !readsVelocities(this.start, read),
+    };
   }
 
   follow(batch: Batch): void {

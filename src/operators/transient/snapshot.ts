@@ -41,13 +41,13 @@ export function snapshot(
   checkFunction('snapshot', read);
   const caption = parseFields('snapshot', z.object(captionFields), options);
   return onlyAtTimes('snapshot', 'timeAverage', (replica) => {
-    const readNow = replica.reader(read);
-    const first = readNow();
+    const reader = replica.reader(read);
+    const first = reader.readNow();
     const size = isList(first) ? first.length : undefined;
     if (size === 0 || (size ?? 1) > MOST_ENTRIES)
       refuse("the length of a snapshot's array", `from 1 to ${MOST_ENTRIES}`, size);
     const numbers = (): number[] => {
-      const value = readNow();
+      const value = reader.readNow();
       if ((isList(value) ? value.length : undefined) !== size)
         throw new InputError(
           'the function given to snapshot must always return a number, or always an array of one length',
@@ -58,6 +58,6 @@ export function snapshot(
     };
     const shape = (estimates: Estimate[]): unknown =>
       size ? estimates.map((estimate, index) => ({ index, ...estimate })) : estimates[0];
-    return { caption, ...means(replica, size ?? 1, numbers, shape) };
+    return { caption, ...means(reader, size ?? 1, numbers, shape) };
   });
 }

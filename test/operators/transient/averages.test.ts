@@ -102,3 +102,15 @@ test("a bin inside the tracer's hard core is exactly empty, as it is over time",
   const { measurements } = await finalOf('disks', { n: density({ bins: 16 }) }, { params, times: [5], replicas: 20 });
   expect(measurements.n.filter(({ error }) => error === 0).map(({ x }) => x)).toEqual([-0.25, 0.25]);
 });
+
+test('the start of disks fixes their places, and not their velocities', async () => {
+  const wanted = {
+    apart: snapshot((state) => state.offset(1) > 2),
+    fast: snapshot((state) => state.vx[0] > 5),
+    speeds: histogram((state) => state.vx[0], { over: 'replicas', min: 5, max: 6, bins: 1 }),
+  };
+  const options = { params: { length: 9, particles: 2 }, times: [0, 1], replicas: 20 };
+  const { apart, fast, speeds } = (await finalOf('disks', wanted, options)).measurements;
+  expect(apart[0]).toEqual({ time: 0, value: 1, error: 0, converged: true });
+  for (const [first] of [fast, speeds]) expect(first).toMatchObject({ value: 0, error: null, converged: false });
+});
