@@ -5,6 +5,7 @@ import { parameterAxis } from '../../src/sinks/quantities/axes.js';
 import { isTheory } from '../../src/sinks/quantities/report-input.js';
 import { runPage } from '../../src/sinks/report/run-page.js';
 import { figureSvg } from '../../src/sinks/report/svg.js';
+import { sweepPage } from '../../src/sinks/report/sweep-page.js';
 import { figuresIn, resultWith, siteProfile } from './report/helpers.js';
 
 const tableOf = (rules, counts) => compileTable({ length: 60, width: 1, sides: 'walls' }, { rules, counts });
@@ -55,4 +56,15 @@ test('a report lists the rules as they were written, and draws each letter in it
 test("a user's parameters do not get the built-in models' meanings, and its theory is known as theory", () => {
   expect(parameterAxis('mine', 'gamma')).toEqual({ label: 'γ' });
   expect(isTheory(resultWith({}, { model: 'mine', table, seed: null, events: 0 }))).toBe(true);
+});
+
+test("a sweep's report lists the rules once, with the range of each rate that varies", () => {
+  const points = [0, 0.5, 2].map((rate) => {
+    const rules = { 'T. -> .T': { right: 1 + rate, left: 1 }, 'o -> s': rate };
+    return resultWith({}, { model: 'mine', table: tableOf(rules, { T: 1, o: 5 }), variables: { rate } });
+  });
+  const { sections } = sweepPage({ points, varied: ['rate'] });
+  const [{ letters }, { table: listed }] = sections.find(({ title }) => title === 'Rules').blocks;
+  expect(letters.map(({ letter }) => letter)).toEqual(['T', 'o', 's']);
+  expect(listed.rows.map(([, { numbers }]) => numbers)).toEqual(['1 to 3 right; 1 left', '0 to 2']);
 });

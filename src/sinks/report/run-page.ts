@@ -91,7 +91,7 @@ export function runPage(result: ReportInput): Page {
       { title: 'Figures', blocks: figures.map((figure) => ({ figure })) },
       { title: 'Pieces', blocks: pieceBlocks(result) },
       { title: 'Convergence', blocks: history.map((figure) => ({ figure })) },
-      rulesSection(result.table),
+      rulesSection([result]),
       repeatSection({ ...shownSettings(result), ...runFacts(result) }, command),
     ],
   };

@@ -6,13 +6,13 @@ import { type Sample, samplesOf } from '../quantities/samples-of.js';
 import { sharedEntries, shownSettings } from '../shown-settings.js';
 import type { Page } from './page.js';
 import { firstPointsTable } from './page-tables.js';
-
 import {
   againstTimeFigure,
   overlaidFigures,
   type SweepPoints,
   scalarSweepFigure,
 } from './result-figures/sweep-figures.js';
+import { rulesSection } from './rules-section.js';
 import { modelLabel, repeatSection, runFacts } from './run-page.js';
 
 /** A sweep, with whatever is known about it. */
@@ -51,6 +51,7 @@ export function sweepPage(sweep: SweepInput): Page {
         title: 'Points',
         blocks: scalars.length > 0 ? [{ table: firstPointsTable(moments.points, moments.varied) }] : [],
       },
+      rulesSection(points),
       repeatSection(sharedEntries(facts), command),
     ],
   };
