@@ -18,11 +18,21 @@ test.each([
   [21, 21],
   [31, 21],
   [11, 31],
+  [31, 7],
 ])('the cells of a %i × %i map are square', async (length, width) => {
   const svg = await drawn(siteProfile(length, width, (x) => x));
   // The colour bar is drawn first.
   const cell = [...svg.querySelectorAll('[aria-label=rect] rect')].at(-1);
   expect(cell.getAttribute('width') / cell.getAttribute('height')).toBeCloseTo(1, 1);
+});
+
+test('a long channel says by how much it is stretched across', async () => {
+  const svg = await drawn(siteProfile(81, 5, (x) => x));
+  const cell = [...svg.querySelectorAll('[aria-label=rect] rect')].at(-1);
+  const labels = [...svg.querySelectorAll('text')].map(({ textContent }) => textContent);
+  expect(labels.join(' ')).toContain(
+    `stretched ×${Math.round(cell.getAttribute('height') / cell.getAttribute('width'))}`,
+  );
 });
 
 test('hatching is white on dark cells, and dark on pale ones', async () => {

@@ -12,7 +12,7 @@ const PANEL_GAP = 16;
 const TITLE_SIZE = 16;
 
 /** In pixels, for a map that is drawn to scale. */
-const MAP = { mostHeight: 460, leastWidth: 120 };
+const MAP = { mostHeight: 460, leastHeight: 100, leastWidth: 120 };
 
 interface Arrangement {
   x: Scale;
@@ -35,14 +35,18 @@ function arrange(figure: Figure, whole: number, size?: { width: number; height: 
   return { x, layouts, left, width: Math.min(room, size?.width ?? room) };
 }
 
+/** A map of lengths is drawn to scale. Where it would then be too thin to read, its label says by how much it is stretched. */
 function fitted(figure: Figure, whole: number): Arrangement {
   const filled = arrange(figure, whole);
   const [first] = filled.layouts;
   if (!first?.panel.heatMap?.toScale) return filled;
   const [along, across] = [filled.x, first.y].map(({ domain: [low, high] }) => high - low);
   const height = Math.round(Math.min(MAP.mostHeight, (filled.width * across) / along));
-  if (!(height > first.height)) return filled;
-  return arrange(figure, whole, { height, width: Math.max(MAP.leastWidth, Math.round((height * along) / across)) });
+  if (height >= MAP.leastHeight)
+    return arrange(figure, whole, { height, width: Math.max(MAP.leastWidth, Math.round((height * along) / across)) });
+  const stretch = Number(((first.height * along) / (filled.width * across)).toPrecision(1));
+  const y = { ...first.panel.y, label: `${first.panel.y.label}, stretched ×${stretch}` };
+  return stretch > 1 ? arrange({ ...figure, panels: figure.panels.with(0, { ...first.panel, y }) }, whole) : filled;
 }
 
 /** A figure as a standalone SVG document, with its title and legend inside it. It is `whole` pixels wide. */

@@ -64,7 +64,7 @@ export interface HeatMap {
   scale: Pick<Axis, 'label' | 'unit' | 'domain'>;
   /** With a centre, values above it are red and those below blue. */
   centre?: number;
-  /** x and y have one unit, so the map is never stretched along x. A long channel is still stretched across. */
+  /** x and y have one unit, so the map is drawn to scale. A long channel is stretched across, and its label says so. */
   toScale?: boolean;
   /** A place to mark, such as the tracer's. */
   marker?: { x: number; y: number; label: string };
