@@ -1,5 +1,4 @@
-import { lastValueFrom, type Observable, tap } from 'rxjs';
-import type { Packet } from '../events/batch.js';
+import { lastValueFrom, type Observable, pipe, tap } from 'rxjs';
 import type { TracerEvent } from '../events/types.js';
 import type { Result } from '../models/result.js';
 import { density } from '../operators/density.js';
@@ -33,7 +32,7 @@ const SOURCES: Record<LabModel, (params: object, options: SourceOptions) => Obse
   rules: editedLattice,
 };
 
-/** The share of the time that updates may take. It is more than under `--watch`, as the lab exists to be watched. */
+/** The share of the time that updates may take. It is more than under `--live`, as the lab exists to be watched. */
 const UPDATE_SHARE = 0.1;
 
 /** One run of the lab, on the path that every run takes, with the live view watching. */
@@ -48,16 +47,12 @@ export class LabRun {
     const viewers = { watched: true, send: (kind: string, data: object) => this.reply({ kind, data } as WorkerReply) };
     const view = new LiveView(viewers, () => time, UPDATE_SHARE);
     const runState: RunState = { history: [] };
-    const watch = {
-      packets: tap((packet: Packet) => view.seePacket(packet)),
-      provisional: (result: Result) => view.seeProvisional(result),
-      results: tap((result: Result) => {
-        view.seeResult(result);
-        this.result = result;
-        const data = { time: result.time, sharpen: Boolean(result.sharpened?.length) };
-        if (result.time > result.warmUp) this.reply({ kind: 'measured', data });
-      }),
+    const report = (result: Result): void => {
+      this.result = result;
+      const data = { time: result.time, sharpen: Boolean(result.sharpened?.length) };
+      if (result.time > result.warmUp) this.reply({ kind: 'measured', data });
     };
+    const watch = { ...view.watchers, results: pipe(view.watchers.results, tap(report)) };
     // The page shows the model's warnings itself.
     const source = SOURCES[model](params, { seed, time, onWarning: () => undefined });
     const { names, letters } = measuredIn(plan);

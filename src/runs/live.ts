@@ -1,6 +1,5 @@
 import { Observable, type OperatorFunction, tap } from 'rxjs';
 import * as z from 'zod';
-import type { Packet } from '../events/batch.js';
 import { hintsOf } from '../events/stream.js';
 import type { TracerEvent } from '../events/types.js';
 import { aFunction, parseFields, wholeNumber } from '../models/parameters.js';
@@ -49,13 +48,8 @@ export function live<Event extends TracerEvent, Values>(
         subscriber.add(() => void view.close(outcome));
         if (subscriber.closed) return;
         onListening(url);
-        const watch = {
-          packets: tap((packet: Packet) => view.seePacket(packet)),
-          provisional: (result: Result) => view.seeProvisional(result),
-        };
-        const results = resultsOf(warmedUp.source, measurements, { warmUp: warmedUp.time, watch }).pipe(
+        const results = resultsOf(warmedUp.source, measurements, { warmUp: warmedUp.time, watch: view.watchers }).pipe(
           tap({
-            next: (result) => view.seeResult(result),
             complete: () => {
               outcome = 'Finished';
             },

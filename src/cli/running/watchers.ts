@@ -1,8 +1,7 @@
 import type { Command } from 'commander';
-import { pipe, tap } from 'rxjs';
+import { pipe } from 'rxjs';
 import * as z from 'zod';
 import { InputError } from '../../errors.js';
-import type { Packet } from '../../events/batch.js';
 import { parseField } from '../../models/parameters.js';
 import type { Result } from '../../models/result.js';
 import { announce, portField } from '../../runs/live.js';
@@ -38,20 +37,13 @@ export async function withWatchers<Value extends { interrupted?: boolean }>(
   let value: Value | undefined;
   try {
     value = await withProgress((bar) => {
-      const progress = progressWatchers(bar, span);
-      const packets = pipe(
-        progress.packets,
-        tap((packet: Packet) => view.seePacket(packet)),
-      );
-      const results = pipe(
-        progress.results,
-        tap((result: Result) => view.seeResult(result)),
-      );
+      const [progress, page] = [progressWatchers(bar, span), view.watchers];
       const provisional = (result: Result): void => {
         progress.provisional(result);
-        view.seeProvisional(result);
+        page.provisional(result);
       };
-      return work({ packets, provisional, results, showsProfiles: true }, true);
+      const [packets, results] = [pipe(progress.packets, page.packets), pipe(progress.results, page.results)];
+      return work({ ...page, packets, provisional, results }, true);
     });
     return value;
   } finally {

@@ -1,3 +1,4 @@
+import { tap } from 'rxjs';
 import { messageOf, warnOnConsole } from '../../errors.js';
 import type { Packet } from '../../events/batch.js';
 import type { StartEvent } from '../../events/types.js';
@@ -20,6 +21,13 @@ const PROVISIONAL = 'Provisional: these estimates are of the warm-up, and are di
 
 /** Shows a stream and its running results on a page. It only reads them, and never waits for a browser. */
 export class LiveView {
+  /** The `Watchers` by which a run shows itself here. */
+  readonly watchers = {
+    packets: tap((packet: Packet) => this.seePacket(packet)),
+    provisional: (result: Result): void => this.seeProvisional(result),
+    results: tap((result: Result) => this.seeResult(result)),
+    showsProfiles: true,
+  };
   private readonly throttle: Throttle;
   private readonly history: NonNullable<ResultDocument['history']> = [];
   private start?: StartEvent;
@@ -42,7 +50,7 @@ export class LiveView {
     this.throttle = new Throttle(UPDATE.milliseconds, share);
   }
 
-  seePacket(packet: Packet): void {
+  private seePacket(packet: Packet): void {
     const { viewers } = this;
     if (packet.kind === 'start') {
       this.start = packet;
@@ -62,12 +70,12 @@ export class LiveView {
   }
 
   /** An estimate of the warm-up itself, to be shown until the first real one. */
-  seeProvisional(result: Result): void {
+  private seeProvisional(result: Result): void {
     this.result = result;
     this.provisional = true;
   }
 
-  seeResult(result: Result): void {
+  private seeResult(result: Result): void {
     this.stale = true;
     this.provisional = false;
     this.result = result;
