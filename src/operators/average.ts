@@ -2,7 +2,7 @@ import { concatWith, defer, filter, map, type OperatorFunction } from 'rxjs';
 import { InputError } from '../errors.js';
 import { noOptions } from '../models/parameters.js';
 import { Averages, type BlockBoundary, offsetFor } from '../statistics/averages.js';
-import { doubting, type Estimate } from '../statistics/estimate.js';
+import { doubting, type Estimate, linear } from '../statistics/estimate.js';
 import { MAX_BLOCKS } from '../statistics/spectrum.js';
 import { ThinnedSeries } from '../statistics/thinned-series.js';
 
@@ -25,10 +25,7 @@ export function average(...none: []): OperatorFunction<number | boolean, Estimat
       const boundary = (): BlockBoundary => ({ time: count, totals: Float64Array.of(sum) });
       const boundaries = new ThinnedSeries<BlockBoundary>(MAX_BLOCKS);
       boundaries.offer(boundary);
-      const estimate = (): Estimate => {
-        const mean = new Averages(boundaries.items, boundary(), 0).ratio(0);
-        return { ...mean, value: offset + mean.value };
-      };
+      const estimate = (): Estimate => linear(new Averages(boundaries.items, boundary(), 0).ratio(0), 1, offset);
       const running = (): Estimate => (count < SAMPLES_FOR_A_STOP ? doubting(estimate(), 'too-short') : estimate());
       const addAndIsDue = (value: number | boolean): boolean => {
         if (typeof value !== 'boolean' && !Number.isFinite(value))

@@ -43,6 +43,20 @@ export function doubting<Row extends Estimate>(estimate: Row, doubt: Doubt): Row
   return estimate.converged ? { ...estimate, converged: false, doubt } : estimate;
 }
 
+/** offset + factor × the estimate. */
+export function linear(estimate: Estimate, factor: number, offset = 0): Estimate {
+  const { value, error } = estimate;
+  return { ...estimate, value: offset + factor * value, error: error && Math.abs(factor) * error };
+}
+
+/** How many of the estimates have each doubt. */
+export function doubtCounts(estimates: Estimate[]): Map<Doubt, number> {
+  const counts = new Map<Doubt, number>();
+  for (const { converged, doubt = 'too-short' } of estimates)
+    if (converged === false) counts.set(doubt, (counts.get(doubt) ?? 0) + 1);
+  return counts;
+}
+
 export function isEstimate(candidate: unknown): candidate is Estimate {
   return typeof candidate === 'object' && candidate !== null && 'value' in candidate && 'error' in candidate;
 }

@@ -3,7 +3,7 @@
 // about each run's own mean under quenched disorder. A nonlinear estimate then keeps the bias of one run.
 
 import { ALARM_DEVIATE } from './diagnosis.js';
-import { type Doubt, type Estimate, isEstimate, isEstimateRows, isRecord, withDoubt } from './estimate.js';
+import { type Doubt, doubtCounts, type Estimate, isEstimate, isEstimateRows, isRecord, withDoubt } from './estimate.js';
 import { isSameData } from './sameness.js';
 import { ratioDeviate } from './spectrum.js';
 
@@ -25,9 +25,7 @@ function sumOf<Item>(items: Item[], term: (item: Item, index: number) => number)
 
 /** The commonest doubt among independent estimates, unless so few have one that chance explains it. */
 export function sharedDoubt(estimates: Estimate[]): Doubt | undefined {
-  const counts = new Map<Doubt, number>();
-  for (const { converged, doubt = 'too-short' } of estimates)
-    if (converged === false) counts.set(doubt, (counts.get(doubt) ?? 0) + 1);
+  const counts = doubtCounts(estimates);
   const expected = FALSE_ALARMS * estimates.length;
   // Drift and correlation are found by tests, which have false alarms. The other doubts are plain facts.
   const excusable =

@@ -23,7 +23,7 @@ import {
 } from '../flags/run-flags.js';
 import { addExamples, addOutputFlags, type OutputFlags } from '../flags.js';
 import { publish } from '../publish.js';
-import { sharpenHint } from '../running/sharpen-hint.js';
+import { precisionAdvice } from '../running/precision-advice.js';
 import { stopSignal } from '../running/signals.js';
 import { addWatchFlags, type WatchFlags, withWatchers } from '../running/watchers.js';
 import { summaryOf } from '../summaries/run-summary.js';
@@ -72,7 +72,7 @@ async function run(target: string, flags: Flags): Promise<void> {
       flags,
       { from: 0, to: plan.time, precision: plan.precision },
       (watchers, watched) => {
-        const watch = { ...watchers, results: pipe(watchers.results ?? identity, sharpenHint(plan, measurements)) };
+        const watch = { ...watchers, results: pipe(watchers.results ?? identity, precisionAdvice(plan, measurements)) };
         return executeRun(plan, { ...options, measurements, signal, watch, running: watched ? 'all' : 'milestones' });
       },
     );

@@ -3,7 +3,7 @@ import type { AnyLatticeEvent, TracerEvent } from '../../events/types.js';
 import { parseFields } from '../../models/parameters.js';
 import type { Caption } from '../../models/result.js';
 import { offsetFor } from '../../statistics/averages.js';
-import type { Estimate } from '../../statistics/estimate.js';
+import { type Estimate, linear } from '../../statistics/estimate.js';
 import { checkFunction } from '../fold/check-function.js';
 import type { FoldFactory } from '../fold/fold.js';
 import { observe, readingsOf, type StateOf } from '../fold/observe.js';
@@ -48,10 +48,7 @@ export function timeAverage<Event extends TracerEvent = AnyLatticeEvent>(
       recentre(totals, [other]) {
         totals[0] += (other - offset) * totals[1];
       },
-      result(averages) {
-        const estimate = averages.ratio(0, 1);
-        return { ...estimate, value: offset + estimate.value };
-      },
+      result: (averages) => linear(averages.ratio(0, 1), 1, offset),
     };
   };
   return measurement('timeAverage', factory, {

@@ -4,7 +4,7 @@
 import { Code, type ContinuumBatch } from '../../events/batch.js';
 import type { DisksStart } from '../../events/types.js';
 import { tracersOf } from '../../models/disks/tracers.js';
-import { type Estimate, exactly } from '../../statistics/estimate.js';
+import { type Estimate, exactly, linear } from '../../statistics/estimate.js';
 import type { Fold, Keep } from '../fold/fold.js';
 import { cannotOvertake } from './counting.js';
 
@@ -27,9 +27,4 @@ export function sparedFriction(
     result: (averages) =>
       cannotOvertake(start) && averages.total(0) === 0 ? exactly(0) : linear(averages.ratio(0), gamma * length),
   };
-}
-
-export function linear(estimate: Estimate, factor: number, offset = 0): Estimate {
-  const { value, error } = estimate;
-  return { ...estimate, value: offset + factor * value, error: error && Math.abs(factor) * error };
 }

@@ -6,14 +6,14 @@ import type { DiskEvent, DisksStart, StartEvent } from '../../events/types.js';
 import { balanceObstacle, isTrapped, netForce, totalFriction, tracersOf } from '../../models/disks/tracers.js';
 import { parseFields, refuse } from '../../models/parameters.js';
 import type { Caption } from '../../models/result.js';
-import type { Estimate } from '../../statistics/estimate.js';
+import { type Estimate, linear } from '../../statistics/estimate.js';
 import type { Fold, FoldFactory, Keep } from '../fold/fold.js';
 import { type Measurement, measurement } from '../measure.js';
 import { type SharpenedForm, type SharpenOptions, sharpenable, sharpenFields } from '../sharpen/sharpen.js';
 import { type ParticleOptions, particleField } from '../tracer/follow-particle.js';
 import { means } from '../transient/averages.js';
 import type { EnsembleFactory } from '../transient/ensemble-measurement.js';
-import { linear, sparedFriction } from './balance.js';
+import { sparedFriction } from './balance.js';
 import { disksStart } from './counting.js';
 
 export const ONE_TRAP = 'the balance of forces is used with one trap at most, on the first tracer';

@@ -4,11 +4,11 @@ import type { DiskEvent, DisksStart } from '../../events/types.js';
 import { balanceObstacle, netForce, totalFriction, tracersOf } from '../../models/disks/tracers.js';
 import { noOptions } from '../../models/parameters.js';
 import { TIME } from '../../statistics/averages.js';
-import { type Estimate, exactly } from '../../statistics/estimate.js';
+import { type Estimate, exactly, linear } from '../../statistics/estimate.js';
 import { type Fold, type Keep, refuseCondition } from '../fold/fold.js';
 import { keepIn } from '../fold/nest.js';
 import { type Measurement, measurement } from '../measure.js';
-import { linear, sparedFriction } from './balance.js';
+import { sparedFriction } from './balance.js';
 import { disksStart } from './counting.js';
 import { meanTrapForces, ONE_TRAP, trappedIn } from './trap-force.js';
 

@@ -27,7 +27,7 @@ const GAPS_FOR_USUAL = 31;
 /** Spacings this close, as from round-off or a camera's jitter, give the same pairs. */
 const SAME_SPACING = 0.05;
 
-export interface Sampling {
+export interface LagSampling {
   sums: LagSums;
   spacing: number;
   tick: number;
@@ -38,7 +38,7 @@ export interface Sampling {
 }
 
 /** `perHop` is how many samples a lattice takes by default in the time of one hop. */
-export function startSampling(start: StartEvent, { min, max }: LagOptions, perHop: number): Sampling {
+export function startSampling(start: StartEvent, { min, max }: LagOptions, perHop: number): LagSampling {
   const sums = startLagSums();
   if (min && max && max < min) refuse('max', `at least min, ${min}`, max);
   if (!isLatticeStart(start)) {
@@ -57,7 +57,7 @@ export function startSampling(start: StartEvent, { min, max }: LagOptions, perHo
 }
 
 /** On a lattice: samples a `value` that has held until `time`. */
-export function sampleUntil(sampling: Sampling, time: number, value: number, differences: boolean): void {
+export function sampleUntil(sampling: LagSampling, time: number, value: number, differences: boolean): void {
   const { sums, spacing, since } = sampling;
   for (; since + sampling.tick * spacing < time; sampling.tick++)
     addSample(sums, sampling.tick, value, sampling.tick * spacing, differences);
@@ -68,7 +68,7 @@ function fitted(spacing: number, gap: number): number {
   return gap > spacing ? gap / 2 ** Math.floor(Math.log2(gap / spacing) + 0.1) : spacing;
 }
 
-function addFrame(sampling: Sampling, time: number, value: number, differences: boolean): void {
+function addFrame(sampling: LagSampling, time: number, value: number, differences: boolean): void {
   const gap = time - sampling.since;
   if (gap === 0 || gap < EARLIEST * sampling.spacing) return;
   sampling.spacing ||= gap || 0;
@@ -78,7 +78,11 @@ function addFrame(sampling: Sampling, time: number, value: number, differences: 
 }
 
 /** Fits the spacing to the frames so far. If that changes it, their sums are taken again. */
-function refit(sampling: Sampling, { times, values, min }: NonNullable<Sampling['early']>, differences: boolean): void {
+function refit(
+  sampling: LagSampling,
+  { times, values, min }: NonNullable<LagSampling['early']>,
+  differences: boolean,
+): void {
   const gaps = times.slice(1).map((time, frame) => time - times[frame]);
   const usual = gaps.sort((one, other) => one - other)[(gaps.length - 1) >> 1];
   const spacing = usual > 0 ? fitted(min || usual, usual) : sampling.spacing;
@@ -88,7 +92,7 @@ function refit(sampling: Sampling, { times, values, min }: NonNullable<Sampling[
 }
 
 /** In the continuum: samples a frame's `value`, if it has one. Frames may be missing, and need not be evenly spaced. */
-export function sampleFrame(sampling: Sampling, time: number, value: number, differences: boolean): void {
+export function sampleFrame(sampling: LagSampling, time: number, value: number, differences: boolean): void {
   if (Number.isNaN(value) || time === sampling.early?.times.at(-1)) return;
   const { early } = sampling;
   if (early) {

@@ -4,7 +4,7 @@ import type { ContinuumStart, Piece, StartEvent } from '../../events/types.js';
 import type { PieceResult } from '../../models/trajectory.js';
 import { Averages, type BlockBoundary } from '../../statistics/averages.js';
 import { ThinnedSeries } from '../../statistics/thinned-series.js';
-import { splitIntoPieces } from './walk.js';
+import { splitIntoPieces } from './split.js';
 
 /** The points of each track, which give its velocity's error bar; and of all the tracks in a result. */
 const POINTS = { each: 128, shown: 20_000 };

@@ -8,7 +8,7 @@ import { type Growth, growthBetween, PooledBlocks } from '../../statistics/poole
 import { stackRows } from '../../statistics/stack-rows.js';
 import { boundaryOf, type Fold, type FoldFactory, type Scope } from '../fold/fold.js';
 import { BlockLayout } from './blocks.js';
-import { splitIntoPieces, startOfPiece } from './walk.js';
+import { splitIntoPieces, startOfPiece } from './split.js';
 
 type Make = (start: StartEvent) => Fold<unknown>;
 type Pooling = Pick<Fold<unknown>, 'step' | 'result' | 'noticeOf'>;

@@ -12,7 +12,7 @@ export function isPipelineFile(name: string): boolean {
 }
 
 /** The hash by which releases up to 1.1 knew a pipeline file. It misses some edits, which a plan's `digest` does not. */
-export function fingerprintOf(path: string): string {
+function fingerprintOf(path: string): string {
   try {
     const text = readFileSync(path, 'utf8');
     if (text.includes('\0')) throw new InputError(`${path} is not UTF-8 text, perhaps UTF-16: save it as UTF-8`);

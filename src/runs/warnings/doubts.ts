@@ -4,7 +4,7 @@ import { isQuenched } from '../../models/rules/possible.js';
 import { relaxationTimeOf } from '../../operators/fold/time-scales.js';
 import { formatNumber } from '../../sinks/format.js';
 import { RELAXATIONS_FOR_TRUST } from '../../statistics/diagnosis.js';
-import { type Doubt, flatMeasurements, isEstimate, isEstimateRows } from '../../statistics/estimate.js';
+import { type Doubt, doubtCounts, flatMeasurements, isEstimate, isEstimateRows } from '../../statistics/estimate.js';
 import { GROUPS_FOR_STUDENT } from '../../statistics/groups.js';
 import { unlikePieces } from './unlike-pieces.js';
 
@@ -66,9 +66,6 @@ export function doubtsOf(result: Doubted): string[] {
   for (const [name, value] of flatMeasurements(result.measurements)) {
     const estimates = isEstimateRows(value) ? value : isEstimate(value) ? [value] : [];
     const [owner] = name.split('.');
-    const counts = new Map<Doubt, number>();
-    for (const { converged, doubt = 'too-short' } of estimates)
-      if (converged === false) counts.set(doubt, (counts.get(doubt) ?? 0) + 1);
     if ((result.captions?.[owner]?.quantity ?? owner) === 'windowed') {
       const doubted = estimates.filter(({ converged }) => !converged).length;
       if (doubted > CHANCE_SHARE * estimates.length)
@@ -77,7 +74,7 @@ export function doubtsOf(result: Doubted): string[] {
         );
       continue;
     }
-    for (const [doubt, count] of counts) {
+    for (const [doubt, count] of doubtCounts(estimates)) {
       names.set(doubt, [
         ...(names.get(doubt) ?? []),
         count < estimates.length ? `${name} (${count} of ${estimates.length} bins)` : name + exponentOf(value),

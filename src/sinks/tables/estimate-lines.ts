@@ -1,4 +1,4 @@
-import { type Estimate, placeOf } from '../../statistics/estimate.js';
+import { type Estimate, linear, placeOf } from '../../statistics/estimate.js';
 import { formatPlace, withoutRoundOff } from '../format.js';
 import { type DataQuantity, isData, isScalar, type Quantity, type RowsQuantity } from '../quantities/quantity.js';
 import { type Cell, theoryCell, valueCell } from './table.js';
@@ -17,10 +17,6 @@ export interface ListStyle {
 
 export type EstimateLine = [name: Cell, value: Cell, unit: string, theory: Cell];
 
-function scaled(estimate: Estimate, factor: number): Estimate {
-  return { ...estimate, value: factor * estimate.value, error: estimate.error && factor * estimate.error };
-}
-
 function linesOf(quantity: Quantity, style: ListStyle): EstimateLine[] {
   const name = style.nameOf(quantity);
   const { unit = '' } = quantity.axis;
@@ -34,8 +30,8 @@ function linesOf(quantity: Quantity, style: ListStyle): EstimateLine[] {
     const line: EstimateLine = [name, { estimate }, unit, theoryCell(theory)];
     if (!otherUnit) return [line];
     const { factor } = otherUnit;
-    const converted = { estimate: scaled(estimate, factor) };
-    return [line, ['', converted, otherUnit.unit, theoryCell(theory && scaled(theory, factor))]];
+    const converted = { estimate: linear(estimate, factor) };
+    return [line, ['', converted, otherUnit.unit, theoryCell(theory && linear(theory, factor))]];
   }
   const { rows, theory }: { rows: Estimate[]; theory?: Estimate[] } = quantity;
   const tidied = (row: Estimate, among: Estimate[] = []): Estimate =>

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { filter, lastValueFrom, of, tap } from 'rxjs';
 import * as flow from 'tracerflow';
 import { expect, test, vi } from 'vitest';
-import { sharpenHint } from '../../../src/cli/running/sharpen-hint.js';
+import { precisionAdvice } from '../../../src/cli/running/precision-advice.js';
 import { planRun } from '../../../src/runs/plan.js';
 import { jsonPieces, toJson } from '../../../src/sinks/json.js';
 import { cli, cliJson, expectAgreement, expectRefusal, scratchFolder } from '../../helpers.js';
@@ -93,7 +93,7 @@ test.each([
         tap(({ time }) => {
           clock = time / 4;
         }),
-        sharpenHint(plan, { velocity: velocity() }),
+        precisionAdvice(plan, { velocity: velocity() }),
       )
       .subscribe();
     const lines = said.mock.calls.flat();

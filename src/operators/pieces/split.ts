@@ -18,7 +18,7 @@ export function startOfPiece({ pieces: _, ...start }: StartEvent, piece: Piece, 
   return frozenStart({ ...start, piece, ...moment });
 }
 
-/** Returns a step that hands each piece of a stream to a visit of its own. A piece's first frame is its start. */
+/** Returns a step that hands each piece of a stream to a consumer of its own. A piece's first frame is its start. */
 export function splitIntoPieces(
   start: StartEvent,
   pieces: readonly Piece[],

@@ -1,7 +1,7 @@
 import { of, tap } from 'rxjs';
 import { afterEach, expect, test, vi } from 'vitest';
+import { precisionAdvice } from '../../../src/cli/running/precision-advice.js';
 import { progressWatchers } from '../../../src/cli/running/progress.js';
-import { sharpenHint } from '../../../src/cli/running/sharpen-hint.js';
 import { velocity } from '../../../src/operators/tracer/velocity.js';
 import { zeroAdvice } from '../../../src/operators/until-precision.js';
 import { planRun } from '../../../src/runs/plan.js';
@@ -25,7 +25,7 @@ test.each([
   of(...values.map((value, at) => resultAt(1e4 * 2 ** at, value)))
     .pipe(
       tap(({ time }) => clock.mockReturnValue(time / 4)),
-      sharpenHint(plan, { velocity: velocity() }),
+      precisionAdvice(plan, { velocity: velocity() }),
     )
     .subscribe();
   expect(said.mock.calls.flat()).toEqual(expected);

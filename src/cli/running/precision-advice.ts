@@ -10,7 +10,7 @@ import { notice } from './notice.js';
 const LONG_SECONDS = 180;
 
 /** Says once, while a plain run is on its way to a precision, that `--sharpen` would save minutes. */
-function savingHint(plan: RunPlan, measurements: unknown): MonoTypeOperatorFunction<Result> {
+function sharpenAdvice(plan: RunPlan, measurements: unknown): MonoTypeOperatorFunction<Result> {
   const { precision } = plan;
   if (!precision || plan.sharpen || !promisesGain(plan)) return identity;
   const folds = foldsOf(measurements);
@@ -31,7 +31,7 @@ function savingHint(plan: RunPlan, measurements: unknown): MonoTypeOperatorFunct
 }
 
 /** Tells a run that is on its way to a precision if that may never be reached, or would be far sooner with `--sharpen`. */
-export function sharpenHint(plan: RunPlan, measurements: unknown): MonoTypeOperatorFunction<Result> {
+export function precisionAdvice(plan: RunPlan, measurements: unknown): MonoTypeOperatorFunction<Result> {
   if (!plan.precision) return identity;
-  return pipe(tap<Result>(zeroAdviser(plan.precision, notice)), savingHint(plan, measurements));
+  return pipe(tap<Result>(zeroAdviser(plan.precision, notice)), sharpenAdvice(plan, measurements));
 }
