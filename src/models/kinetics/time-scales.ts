@@ -148,7 +148,9 @@ function anyTimes(lattice: Lattice): TimeScales {
   const relaxation = Math.max(
     ...[spreading(startPeriod, along), spreading(2 * width, width > 1 ? across : along), wake, changeTime],
     ...[gapTime(lattice, rates), rowTime(lattice, rates), obstacleTime(lattice, rates, speed)],
-    ...[barrierTime(kinetics), rareMoveTime(kinetics)],
+    barrierTime(kinetics),
+    // The times above cover all that a built-in lattice's moves can conserve.
+    recognised(lattice).ownRules ? rareMoveTime(kinetics) : 0,
   );
   return { relaxation, mixing: relaxation, memory: Math.max(relaxation, Math.min(wave, length / speed)), wave };
 }

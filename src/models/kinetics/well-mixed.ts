@@ -17,12 +17,12 @@ export interface WellMixed {
   changes: Matrix;
 }
 
-/** A rule that waits for a rarer one sets no time scale: it is usually waiting for a letter that has died out. */
+/** A bath that reacts may die out slowly. A rule that waits for a rarer neighbourhood than this then sets no time scale. */
 const RAREST_NEIGHBOURHOOD = 1e-4;
 
 /** The mean of a move's rate, or of a function of it, among letters that have these shares. */
 export function mixedRate(
-  { width, sides }: Kinetics,
+  { width, sides, moves, isTracer }: Kinetics,
   shares: number[],
   move: Move,
   rate: RateDiagram = move.rate,
@@ -36,7 +36,9 @@ export function mixedRate(
     chances,
     rate.reads.map((_, read) => read * (shares.length + 1)),
   );
-  return ratesIn(rate).some((each) => each > 0 && mean >= RAREST_NEIGHBOURHOOD * each) ? mean : 0;
+  if (ratesIn(rate).some((each) => each > 0 && mean >= RAREST_NEIGHBOURHOOD * each)) return mean;
+  const bathReacts = moves.some((each) => !isSwap(each) && !isTracer[each.from] && each.rate.reads.length > 0);
+  return bathReacts ? 0 : mean;
 }
 
 function times(row: number[], matrix: Matrix): number[] {

@@ -64,6 +64,22 @@ test.each([
   ],
   ['a bath that seldom nucleates', { rules: { ...HOPS, '. -> o': beside('o', 8), 'o -> .': 1 } }],
   ['leaps that seldom change sublattice', { rules: { 'T*. -> .*T': 1, 'T. -> .T': 1e-5 } }],
+  [
+    'three tracers that seldom change their order',
+    { layout: ['A.B.C.'], counts: {}, rules: { 'A. -> .A': 1, 'B. -> .B': 1, 'C. -> .C': 1, 'AB -> BA': 1e-5 } },
+  ],
+  [
+    'a rule that needs two scarce particles',
+    { length: 2000, counts: { T: 1, o: 4 }, rules: { ...HOPS, 'oTo -> oUo': 1, 'oUo -> oTo': 1, 'o. -> .o': 1e3 } },
+  ],
+  [
+    'two species that are pressed against a wall',
+    {
+      width: 3,
+      counts: { T: 1, o: 4, b: 4 },
+      rules: { ...HOPS, 'b. -> .b': { right: 1, left: 1, up: 1, down: 1e-5 } },
+    },
+  ],
 ])('%s must be waited for', (_, spec) => {
   expect(timesOf({ length: 6, counts: { T: 1 }, ...spec })[0]).toBeGreaterThan(2e4);
 });
@@ -82,4 +98,9 @@ test.each([
   const time = ssep1dModel.relaxationTime(ssep1dModel.parse({ ...params, epsilon: 0 }));
   expect(time).toBeGreaterThan(slowestMode);
   expect(time).toBeLessThan(4 * slowestMode);
+});
+
+test.each([1, 3])('nor need a rare exchange with a bath that can go round the tracer: width %i', (width) => {
+  const rules = { ...HOPS, 'o. -> .o': 2, 'To -> oT': { right: 1e-7 } };
+  expect(timesOf({ length: 6, width, counts: { T: 1, o: 2 }, rules })[0]).toBeLessThan(10);
 });
