@@ -14,7 +14,7 @@ import type { Fold, Keep } from '../fold/fold.js';
 import { memoryTimeOf, shortestBlock, tracerRate } from '../fold/time-scales.js';
 import { countedLetters } from '../lattice/counted-letters.js';
 import type { RemainderIntegrator } from './remainder-integrator.js';
-import { kindsOf, unseenNoiseCheck } from './unseen-noise.js';
+import { rareEventsOf, unseenNoiseCheck } from './unseen-noise.js';
 
 /** Rounds an exact value, so that the solver's round-off is not shown as digits. */
 export function exactValue(value: number, size = 1): Estimate {
@@ -49,7 +49,7 @@ export function sharpMean(integrator: RemainderIntegrator, quantity: Linear): Fo
     result: (averages) =>
       exact
         ? exactValue(base)
-        : unseenNoiseCheck(kindsOf(expansion), averages, effect)(corrected(base, averages.ratio(0))),
+        : unseenNoiseCheck(rareEventsOf(expansion), averages, effect)(corrected(base, averages.ratio(0))),
   };
 }
 
@@ -78,7 +78,7 @@ export function sharpDensity(
           binAt(labelOf(bin), exactValue(isEmpty ? 0 : base[siteOf(bin)])),
         );
       // A particle that an event displaces stays so for about one hop's time.
-      const checked = unseenNoiseCheck(kindsOf(expansion), averages, 1);
+      const checked = unseenNoiseCheck(rareEventsOf(expansion), averages, 1);
       return averages.rates(count, siteOf, (correction, bin) =>
         binAt(labelOf(bin), checked(corrected(base[siteOf(bin)], correction))),
       );
@@ -145,6 +145,6 @@ export function sharpDiffusion(
     result: (averages) =>
       tracerRate(start) === 0
         ? exactly(0)
-        : unseenNoiseCheck(kindsOf(expansion), averages, effect)(diffusionConstant(averages, memory, true)),
+        : unseenNoiseCheck(rareEventsOf(expansion), averages, effect)(diffusionConstant(averages, memory, true)),
   };
 }

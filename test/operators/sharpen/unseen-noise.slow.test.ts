@@ -1,7 +1,9 @@
 // A sharpened estimate is smooth between rare events, so its blocks alone would stop a run before any has come.
 
+import { velocity } from 'tracerflow';
 import { expect, test } from 'vitest';
 import { cliJson, expectAgreement } from '../../helpers.js';
+import { run } from './helpers.js';
 
 function expectExactWhenStopped(system, name, precision, seed, maxError) {
   const exact = cliJson(`theory ${system} --method exact`).measurements[name].value;
@@ -34,4 +36,13 @@ test('a run that ends before that is not converged', () => {
     'run ssep1d --particles 1 --sharpen --time 3000 --measure velocity --seed 93',
   ).measurements;
   expect(velocity).toMatchObject({ converged: false, doubt: 'sparse' });
+});
+
+test('nor is one in which the tracer has seldom met two particles at once', async () => {
+  const dilute = { length: 60, width: 3, particles: 2 };
+  for (let seed = 1; seed <= 40; seed++) {
+    const { measurements } = await run(dilute, 3000, { velocity: velocity({ sharpen: true }) }, seed);
+    expect(measurements.velocity.converged, `seed ${seed}`).toBe(false);
+  }
+  expectExactWhenStopped('ssep2d --length 60 --width 3 --particles 2', 'velocity', '0.01%', 1, 1e-4);
 });

@@ -31,7 +31,7 @@ function isConstant(variables: Variables, gradient: Float64Array, roundOff: numb
 
 export function sampledVelocity(sampler: ConfigurationSampler): Fold<Estimate, LatticeBatch> {
   const { plan, interval } = sampler;
-  const { equations, field, response, kinds } = plan;
+  const { equations, field, response, rareEvents } = plan;
   const [base, gradient] = [equations.evaluate(field).velocity, equations.velocityGradient(field)];
   const potential = response.potential(gradient);
   const size = gradient.reduce((most, slope) => Math.max(most, Math.abs(slope)), 0);
@@ -48,7 +48,7 @@ export function sampledVelocity(sampler: ConfigurationSampler): Fold<Estimate, L
     result: (averages) =>
       exact
         ? exactValue(base, size)
-        : unseenNoiseCheck(kinds, averages, effect)(corrected(base, averages.ratio(0, 1), size)),
+        : unseenNoiseCheck(rareEvents, averages, effect)(corrected(base, averages.ratio(0, 1), size)),
   };
 }
 
@@ -58,7 +58,7 @@ export function sampledDensity(
   of?: string,
 ): Fold<Profile, LatticeBatch> {
   const { plan, interval } = sampler;
-  const { equations, field, response, kinds } = plan;
+  const { equations, field, response, rareEvents } = plan;
   const { variables } = equations;
   const { isCounted, certain } = countedLetters(start, of);
   const densityOf = (z: Float64Array): Float64Array =>
@@ -84,7 +84,7 @@ export function sampledDensity(
       if (certain !== undefined)
         return Array.from({ length: count }, (_, bin) => binAt(labelOf(bin), exactly(certain)));
       const stay = displacedTime(plan);
-      const checked = unseenNoiseCheck(kinds, averages, stay);
+      const checked = unseenNoiseCheck(rareEvents, averages, stay);
       return averages
         .ratios(count, siteOf, () => base.length)
         .map((correction, bin) => {

@@ -14,7 +14,7 @@ import { LocalField } from '../../../theory/mean-field/local-field.js';
 import { Response } from '../../../theory/mean-field/response.js';
 import { solvedField, steadyFieldCost } from '../../../theory/mean-field/steady-field.js';
 import { tracerMoveRate } from '../../../theory/mean-field/tracer-terms.js';
-import type { Kind } from '../unseen-noise.js';
+import type { RareEvent } from '../unseen-noise.js';
 import { Counts } from './counts.js';
 
 export interface SamplingPlan {
@@ -24,7 +24,7 @@ export interface SamplingPlan {
   counts: Counts;
   interval: number;
   /** The events that carry the noise. */
-  kinds: Kind[];
+  rareEvents: RareEvent[];
 }
 
 const MAX_MILLISECONDS = 2500;
@@ -72,12 +72,17 @@ function bestInterval(counts: Counts, field: Float64Array, eventRate: number): n
 }
 
 /** The moves that are not the bath's hops, and the samples in which a move of the tracer takes on each of its rates. */
-function kindsOf({ variables, states }: Counts, z: Float64Array, fluxes: Float64Array, interval: number): Kind[] {
+function rareEventsOf(
+  { variables, states }: Counts,
+  z: Float64Array,
+  fluxes: Float64Array,
+  interval: number,
+): RareEvent[] {
   const { moves } = variables.kinetics;
   const own = new Set(variables.states.flatMap((state) => state.moves.map(({ move }) => move)));
   const events = moves
     .filter((move) => own.has(move) || kindOfMove(move) !== 'hop')
-    .map(({ index }) => ({ kind: index, rate: fluxes[index], weight: 1 }));
+    .map(({ index }) => ({ counted: index, rate: fluxes[index], weight: 1 }));
   const field = new LocalField(
     variables,
     states.flatMap(({ tracerMoves }) => tracerMoves.flatMap(({ move }) => move?.move.rate ?? [])),
@@ -93,14 +98,14 @@ function kindsOf({ variables, states }: Counts, z: Float64Array, fluxes: Float64
       return rates.map((rate, index) => {
         const chance = share * (index > 0 ? meanOf((each) => Number(each === rate)) : 1 - meanOf(Math.sign));
         return {
-          kind: moves.length + outcome + index,
+          counted: moves.length + outcome + index,
           rate: (chance * (1 - chance)) / interval,
           weight: Math.abs(rate - mean) * interval,
         };
       });
     });
   });
-  return [...events, ...visits].map((kind) => ({ ...kind, mayNeverHappen: true }));
+  return [...events, ...visits].map((event) => ({ ...event, mayNeverHappen: true }));
 }
 
 /** The plan for a lattice, or why there is none. */
@@ -120,7 +125,7 @@ export function samplingPlan(lattice: Lattice): SamplingPlan | string {
   const { fluxes } = equations.evaluate(field);
   const interval = bestInterval(counts, field, sum(fluxes));
   const response = new Response(equations, field, fastest > 0 ? shift : 1);
-  return { equations, field, response, counts, interval, kinds: kindsOf(counts, field, fluxes, interval) };
+  return { equations, field, response, counts, interval, rareEvents: rareEventsOf(counts, field, fluxes, interval) };
 }
 
 /** For how long a particle that an event displaces stays so. */
