@@ -3,6 +3,7 @@
 // tracers and the pressure site. src/sources/lattice drives it, and lattice/memory.ts says where everything is.
 
 import { branchGenerator } from './common/random';
+import { clearRows, count } from './lattice/batch';
 import { tryBath } from './lattice/bath';
 import {
   attempt,
@@ -17,15 +18,15 @@ import {
 import { chooseSlots, drawBits, IDLE, idleChoices, setSpareLeft } from './lattice/draws';
 import { BLOCK, CAPACITY, CHOICES, GENERATOR } from './lattice/memory';
 import { tryProbe } from './lattice/probe';
-import { clearRows, count, finishRows } from './lattice/rows';
+import { finishRows } from './lattice/rows';
 import { closeRules, ENTRY, EXIT, ruleOwner, takeOutcome } from './lattice/rules';
 import { bathSlots, directionBits, holesMove, indexed, movers, periodic, stride } from './lattice/system';
 import { tryTracer } from './lattice/tracers';
 
+export { count, specialCount } from './lattice/batch';
 export { attempt, blockStart, setClock } from './lattice/clock';
 export { setSpareLeft, spareLeft, uniform } from './lattice/draws';
 export { BLOCK, BLOCK_GENERATOR, GENERATOR, MOVE, OTHER, PARTICLE, SPARE, SPECIAL, TIME } from './lattice/memory';
-export { count, specialCount } from './lattice/rows';
 export { addProbeRules, addRule } from './lattice/rules';
 export { arrange, listSites } from './lattice/sites';
 export { setLattice, siteCount, sites } from './lattice/system';

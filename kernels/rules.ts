@@ -3,21 +3,21 @@
 // (rules/rejection-free.ts). src/sources/rules drives it, and rules/memory.ts says where everything is.
 
 import { branchGenerator } from './common/random';
+import { clearRows, count, finishTimes } from './lattice/batch';
 import { attempt, blockEnd, clock, firstAttemptAfter, passAttempts, setClock, timeAt } from './lattice/clock';
 import { setSpareLeft } from './lattice/draws';
 import { BLOCK, CAPACITY, GENERATOR } from './lattice/memory';
 import { attemptRate, drawBlock, loopForTable, planAttempts, reviseIdLimit } from './rules/attempts';
-import { buildTree, drawNextTime, fireNext, nextTime, setNextTime } from './rules/rejection-free';
-import { clearRows, count, finishTimes } from './rules/rows';
+import { buildTree, drawNextTime, fireNext, nextTime, setNextTime, totalRate } from './rules/rejection-free';
 import { arrangeParticles, breakEven, cells } from './rules/system';
 
+export { count, specialCount } from './lattice/batch';
 export { attempt, blockStart } from './lattice/clock';
 export { setSpareLeft, spareLeft, uniform } from './lattice/draws';
 export { BLOCK, BLOCK_GENERATOR, GENERATOR, MOVE, OTHER, PARTICLE, SPARE, SPECIAL, TIME } from './lattice/memory';
 export { idLimit } from './rules/attempts';
 export { SITES } from './rules/memory';
 export { nextTime } from './rules/rejection-free';
-export { count, specialCount } from './rules/rows';
 export { idsInUse, places, setLattice, setRules, table } from './rules/system';
 export { blockEnd };
 
@@ -71,6 +71,12 @@ export function resume(particles: i32, limit: i32, direct: bool, time: f64, atte
   if (attempts === BLOCK) return;
   drawBlock();
   passAttempts(attempts);
+}
+
+/** Whether no rule can fire. Attempts go on for a while after the last event, so the tree must say. */
+export function hasFrozen(): bool {
+  if (!rejectionFree) buildTree();
+  return totalRate() === 0;
 }
 
 /** The attempts that the time since the last review has taken, or would have. */

@@ -1,7 +1,8 @@
+import { count, setCount } from './batch';
 import { attempt, clock, reach } from './clock';
 import { BLOCKED, CHOICES, IS_SIDE, MOVE, OFF_LATTICE, PARTICLE, STEPS, TICKS, WAITS } from './memory';
 import { ROUND } from './moves';
-import { CODE_SHIFT, count, setCount } from './rows';
+import { CODE_SHIFT } from './rows';
 import { cells, fixed, ids, movers, width } from './system';
 
 /**

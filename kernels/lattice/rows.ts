@@ -1,25 +1,13 @@
-// The batch. Until a row is finished it is in the form that is quickest to write: its time in ticks, its particle as
+// Until a row is finished it is in the form that is quickest to write: its time in ticks, its particle as
 // base + 4 × particle + direction, and its move as the cell, with the rest of the code in the top bits.
 
-import { blockStart, clock, tick } from './clock';
-import { MOVE, OTHER, PARTICLE, SPECIAL, TICKS, TIME } from './memory';
+import { addRow, count, finishTwoTimes } from './batch';
+import { blockStart, tick } from './clock';
+import { MOVE, PARTICLE } from './memory';
 import { MOVE_BITS } from './moves';
 import { holesMove, movers, tracerCount } from './system';
 
 export const CODE_SHIFT = 32 - MOVE_BITS;
-
-export let count = 0;
-export let specialCount = 0;
-
-export function clearRows(): void {
-  count = 0;
-  specialCount = 0;
-}
-
-// @inline
-export function setCount(rows: i32): void {
-  count = rows;
-}
 
 /** Where particles move, this makes base + 4 × particle the mover's address. */
 // @inline
@@ -30,14 +18,7 @@ function particleBase(): i32 {
 /** The row is written in any case, and counts if `accepted` is 1. */
 // @inline
 export function addSpecialRow(particle: i32, cell: i32, code: i32, tracer: i32 = 0, accepted: i32 = 1): void {
-  const at: usize = 4 * count;
-  store<i32>(at, clock, TICKS);
-  store<i32>(at, particleBase() + 4 * particle, PARTICLE);
-  store<i32>(at, cell | (code << CODE_SHIFT), MOVE);
-  store<i32>(at, tracer, OTHER);
-  store<i32>(4 * specialCount, count, SPECIAL);
-  specialCount += accepted;
-  count += accepted;
+  addRow(particleBase() + 4 * particle, cell | (code << CODE_SHIFT), tracer, accepted, accepted);
 }
 
 /** Turns the rows from `first` on into their final form, four at a time. */
@@ -52,9 +33,7 @@ export function finishRows(first: i32): void {
     const code = v128.or(i32x4.shr_u(move, CODE_SHIFT), v128.and(slot, directionMask));
     v128.store(at, v128.or(i32x4.shl(move, MOVE_BITS), code), MOVE);
     v128.store(at, i32x4.shr_u(i32x4.sub(slot, base), 2), PARTICLE);
-    const early = f64x2.convert_low_i32x4_s(v128.load64_zero(at, TICKS));
-    const late = f64x2.convert_low_i32x4_s(v128.load64_zero(at, TICKS + 8));
-    v128.store(2 * at, f64x2.add(origin, f64x2.mul(early, unit)), TIME);
-    v128.store(2 * at, f64x2.add(origin, f64x2.mul(late, unit)), TIME + 16);
+    finishTwoTimes(at, origin, unit);
+    finishTwoTimes(at + 8, origin, unit);
   }
 }

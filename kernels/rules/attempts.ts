@@ -2,6 +2,7 @@
 // that is the hole, and succeeds with the ratio of its rate there to that.
 
 import { fillRandom } from '../common/random';
+import { count, setCount } from '../lattice/batch';
 import { attempt, beginBlock, clock, cutBlock, reach, setAttemptRate, timeBlock } from '../lattice/clock';
 import { uniform } from '../lattice/draws';
 import { BLOCK, CHOICES, GENERATOR, MOVE, PARTICLE, TICKS, WAITS } from '../lattice/memory';
@@ -29,8 +30,7 @@ import {
   WEIGHTS,
   WORDS,
 } from './memory';
-import { count, moveFrom, setCount } from './rows';
-import { entryAt, fire, rateAt, waysOf, weightOf } from './rule';
+import { entryAt, fire, moveFrom, rateAt, waysOf, weightOf } from './rule';
 import { cells, hopNeighbours, hopsByZone, idsInUse, mostIds, place, places, rulesEnd, table, width } from './system';
 
 const GUIDES = 1 << GUIDE_BITS;

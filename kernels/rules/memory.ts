@@ -54,7 +54,6 @@ export const RULE_BYTES = 72;
 export const WEIGHT_BYTES = 256;
 export const CHANCE = 8;
 
-/** The kinds of rule. Only a hop of the bath has a loop of its own. */
+/** The kinds of rule. Only a hop of the bath has a loop of its own. Any other swap is 1. */
 export const BATH_HOP = 0;
-export const SWAP = 1;
 export const CHANGE = 2;

@@ -3,10 +3,10 @@
 //
 // Node n has the children 4n to 4n + 3. The root is node 1, and cell c is node `leaves` + c.
 
+import { count } from '../lattice/batch';
 import { uniform } from '../lattice/draws';
 import { TIME } from '../lattice/memory';
 import { RULE_BYTES, SITE_SHIFT, SITES, ZONES } from './memory';
-import { count } from './rows';
 import { fire, rateAt } from './rule';
 import { cells, leaves, readerCount, readers, rulesByLetter, tree } from './system';
 
@@ -17,8 +17,12 @@ export function setNextTime(time: f64): void {
   nextTime = time;
 }
 
+export function totalRate(): f64 {
+  return load<f64>(tree, 8);
+}
+
 export function drawNextTime(now: f64): void {
-  const total = load<f64>(tree, 8);
+  const total = totalRate();
   nextTime = total > 0 ? now - Math.log(1 - uniform()) / total : Infinity;
 }
 
@@ -62,7 +66,7 @@ function updateAround(changed: i32): void {
 
 /** Rounding may leave a share beyond the last child, so the choice never goes on to children without a rate. */
 function drawSite(): i32 {
-  let share = uniform() * load<f64>(tree, 8);
+  let share = uniform() * totalRate();
   let node = 1;
   while (node < leaves) {
     const children = tree + 32 * node;

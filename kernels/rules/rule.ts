@@ -1,6 +1,7 @@
 // One rule at one site: its rate there, and what it does.
 
-import { CHANGE as CHANGE_CODE } from '../lattice/moves';
+import { addRow } from '../lattice/batch';
+import { CHANGE as CHANGE_CODE, MOVE_BITS } from '../lattice/moves';
 import {
   CHANGE,
   ENTRIES,
@@ -10,6 +11,7 @@ import {
   LAST_ENTRY,
   LETTERS,
   NEIGHBOURS,
+  SITE_SHIFT,
   SITES,
   TO,
   WAYS,
@@ -17,7 +19,6 @@ import {
   WEIGHTS,
   ZONES,
 } from './memory';
-import { addRow, moveFrom } from './rows';
 import { place, releaseId, takeId, tracers } from './system';
 
 // @inline
@@ -29,6 +30,12 @@ export function waysOf(rule: usize, site: i32, neighbours: i32): usize {
 export function weightOf(weights: usize, ways: usize, site: i32, neighbour: i32): u32 {
   const letter = load<u8>(site + load<i32>(ways + 4 * neighbour, 8), SITES);
   return load<u32>(weights + WEIGHT_BYTES * neighbour + 4 * letter);
+}
+
+/** A row's move, of the particle that leaves `site`. */
+// @inline
+export function moveFrom(site: i32, code: i32): i32 {
+  return (site << (MOVE_BITS - SITE_SHIFT)) | code;
 }
 
 /** A letter that stops the rule weighs more than the whole table. */
@@ -57,7 +64,7 @@ function change(rule: usize, site: i32): void {
   store<u8>(site, letter, SITES);
   if (letter === HOLE) releaseId(id);
   else place(id, site);
-  addRow(id, moveFrom(site, CHANGE_CODE), load<i32>(rule, LETTERS), id < tracers);
+  addRow(id, moveFrom(site, CHANGE_CODE), load<i32>(rule, LETTERS), i32(id < tracers));
 }
 
 /** Applies a rule that matches, and returns the other site that it touched, or this one again. */
@@ -76,12 +83,12 @@ export function fire(rule: usize, site: i32): i32 {
   store<u8>(site, letter, SITES);
   place(id, target);
   if (letter === HOLE) {
-    addRow(id, moveFrom(site, code), 0, id < tracers);
+    addRow(id, moveFrom(site, code), 0, i32(id < tracers));
     return target;
   }
   place(partner, site);
   // Of two tracers, the one with the lower id is said to step. The code of the way back differs in its last bit.
-  if (partner < id && partner < tracers) addRow(id, moveFrom(target, code ^ 1), partner, true);
-  else addRow(partner, moveFrom(site, code), id, id < tracers);
+  if (partner < id && partner < tracers) addRow(id, moveFrom(target, code ^ 1), partner, 1);
+  else addRow(partner, moveFrom(site, code), id, i32(id < tracers));
   return target;
 }

@@ -7,7 +7,7 @@ import { startRegions } from './initial.js';
 export const BATH: Letter = 1;
 
 /** Each direction, with the names of a tracer's rates in it. */
-export const TRACER_RATES = [
+const TRACER_RATES = [
   { dx: 1, dy: 0, hop: 'p', swap: 'pSwap' },
   { dx: -1, dy: 0, hop: 'q', swap: 'qSwap' },
   { dx: 0, dy: 1, hop: 'sideRate', swap: 'sideSwap' },

@@ -20,7 +20,7 @@ export type At = (along: number, across?: number) => string;
 export type Rate = number | ((at: At) => number);
 
 /** How far a rate function may read, and how many combinations of letters the sites that it reads may have. */
-export const MAX_REACH = 12;
+const MAX_REACH = 12;
 const MAX_NEIGHBOURHOODS = 100_000;
 
 type Lattice = Pick<RuleTable, 'length' | 'width' | 'sides' | 'letters'>;

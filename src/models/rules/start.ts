@@ -5,7 +5,7 @@ import { InputError } from '../../errors.js';
 import { refuse } from '../parameters.js';
 import { MAX_TRACERS } from '../tracers.js';
 import { isCapital } from './pattern.js';
-import { type Geometry, HOLE, isTracer, type RuleTable, type Scatter, type Start, type TracerStart } from './table.js';
+import { type Geometry, HOLE, isTracer, type RuleTable, type Start, type TracerStart } from './table.js';
 
 export type Counts = Readonly<Record<string, number>>;
 export type Layout = readonly string[];
@@ -95,10 +95,6 @@ export function placedLetters({ length, width, start }: Omit<RuleTable, 'rules'>
     for (let x = 0; x < length; x++) placed[x * width + below] = row[x % row.length];
   for (const { x, y, letter } of start.tracers) placed[x * width + y - 1] = letter;
   return placed;
-}
-
-export function coversSite({ length, width }: Geometry, { columns }: Scatter, site: number): boolean {
-  return !columns || (((Math.floor(site / width) - columns.first) % length) + length) % length < columns.count;
 }
 
 function countsOf(placed: Uint16Array, letters: number): number[] {

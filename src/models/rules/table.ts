@@ -57,7 +57,7 @@ export interface TracerStart {
 export interface Scatter {
   letter: Letter;
   count: number;
-  /** Confines them to `count` columns, from `first` on and round the period. */
+  /** Confines them to `count` columns, from `first` on and round the period. Only a built-in's step has them. */
   columns?: { first: number; count: number };
 }
 
@@ -83,26 +83,8 @@ export function isTracer({ letters }: Pick<RuleTable, 'letters'>, letter: Letter
   return /^[A-Z]/.test(letters[letter] ?? '');
 }
 
-export function kindOf({ step, to }: Rule): 'hop' | 'exchange' | 'change' {
-  return step === undefined ? 'change' : to === HOLE ? 'hop' : 'exchange';
-}
-
 export function greatestRate({ rates }: Rule): number {
   return rates.reduce((most, rate) => Math.max(most, rate), 0);
-}
-
-/** A rule's rate with its origin at (0, 0) of what `letterAt` shows: 0 where it does not match. */
-export function rateAt(rule: Rule, letterAt: (dx: number, dy: number) => Letter): number {
-  const { from, to, step, neighbours, rates } = rule;
-  if (letterAt(0, 0) !== from || (step && letterAt(step.dx, step.dy) !== to)) return 0;
-  let combination = 0;
-  for (const { dx, dy, classes } of neighbours) {
-    const letter = letterAt(dx, dy);
-    const found = classes.findIndex((letters) => letters.includes(letter));
-    if (found < 0) return 0;
-    combination = combination * classes.length + found;
-  }
-  return rates[combination];
 }
 
 /** The number of the site at any x and y, or −1 beyond a wall. */

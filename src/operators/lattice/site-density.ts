@@ -11,13 +11,10 @@ import { instantiate } from '../../wasm.js';
 import type { Fold, Keep, Scope } from '../fold/fold.js';
 import { keepSums } from '../fold/kernel-state.js';
 import { countedLetters } from './counted-letters.js';
+import { kernelInput, type ReadingKernel } from './kernel-input.js';
 
 /** See kernels/dwell.ts. */
-interface Kernel
-  extends Record<
-    'CAPACITY' | 'TIME' | 'PARTICLE' | 'MOVE' | 'OTHER' | 'COUNTED' | 'STEPS' | 'sums' | 'totals' | 'since',
-    { value: number }
-  > {
+interface Kernel extends ReadingKernel, Record<'COUNTED' | 'STEPS' | 'sums' | 'totals' | 'since', { value: number }> {
   setLattice(length: number, width: number, tracers: number, ids: number, rolls: boolean, selective: boolean): void;
   place(particle: number, cell: number, letter: number): void;
   addForAll(count: number): void;
@@ -72,14 +69,10 @@ export function siteDensity(
   const letters = letterCodesOf(start);
   for (const [id, cell] of grid.cellsOf(start.configuration).entries())
     kernel.place(id, Math.max(0, cell), letters[id]);
-  const capacity = kernel.CAPACITY.value;
-  const times = new Float64Array(buffer, kernel.TIME.value, capacity);
-  const ids = new Int32Array(buffer, kernel.PARTICLE.value, capacity);
-  const moves = new Int32Array(buffer, kernel.MOVE.value, capacity);
-  const others = new Int32Array(buffer, kernel.OTHER.value, capacity);
   new Int32Array(buffer, kernel.STEPS.value).set(grid.steps.map((step) => 8 * step));
   const add =
     sides === 'periodic' ? kernel.addForPeriodic : grid.tracers > 1 || of ? kernel.addForSome : kernel.addForAll;
+  const input = kernelInput(kernel, add, selective);
 
   // The occupied time up to `since`, by the difference of x from the tracer's and by row.
   const sums = new Float64Array(buffer, kernel.sums.value, (kernel.totals.value - kernel.sums.value) / 8);
@@ -92,16 +85,8 @@ export function siteDensity(
 
   return {
     needs: 'all',
-    step({ time, particle, move, other, count }) {
-      for (let from = 0; from < count; from += capacity) {
-        // Views cost more than a short batch does.
-        const fits = count <= capacity;
-        times.set(fits ? time : time.subarray(from, from + capacity));
-        ids.set(fits ? particle : particle.subarray(from, from + capacity));
-        moves.set(fits ? move : move.subarray(from, from + capacity));
-        if (selective && other) others.set(other.subarray(from, from + capacity));
-        add(Math.min(capacity, count - from));
-      }
+    step(batch) {
+      input(batch);
       state.since = kernel.since.value;
     },
     totals(time) {

@@ -1,13 +1,12 @@
-import type { LatticeBatch } from '../../events/batch.js';
 import type { Clock, Expansion } from '../../theory/frame/expansion.js';
 import { addShift } from '../../theory/frame/frame.js';
-import { instantiate, type KernelMemory } from '../../wasm.js';
+import { instantiate } from '../../wasm.js';
+import { type KernelInput, kernelInput, type ReadingKernel } from '../lattice/kernel-input.js';
 
-type Address =
-  'CAPACITY' | 'TIME' | 'PARTICLE' | 'MOVE' | 'NEXT' | 'COUNTS' | 'RUNNING' | 'places' | 'state' | 'totals';
+type Address = 'NEXT' | 'COUNTS' | 'RUNNING' | 'places' | 'state' | 'totals';
 
 /** See kernels/correlations.ts. */
-interface Kernel extends Record<Address, { value: number }> {
+interface Kernel extends ReadingKernel, Record<Address, { value: number }> {
   setSize(sites: number, particles: number): void;
   watch(role: number, place: number, empty: number, full: number): void;
   setJumps(lane: number, hop: number, swap: number): void;
@@ -27,8 +26,8 @@ export class Correlations {
   /** The running numbers, then two sums for each site: all that a checkpoint needs. */
   readonly sums: Float64Array;
   readonly counts: Float64Array;
-  private readonly kernel: Kernel & KernelMemory = instantiate<Kernel>('correlations');
-  private readonly batch: Pick<LatticeBatch, 'time' | 'particle' | 'move'>;
+  readonly add: KernelInput;
+  private readonly kernel = instantiate<Kernel>('correlations');
   private readonly places: Int32Array;
   private readonly totals: Float64Array[];
 
@@ -62,29 +61,13 @@ export class Correlations {
         table[4 * site + index] = placeOf(next[site] === tracer ? target : next[site]);
     }
 
-    const capacity = kernel.CAPACITY.value;
-    this.batch = {
-      time: new Float64Array(buffer, kernel.TIME.value, capacity),
-      particle: new Int32Array(buffer, kernel.PARTICLE.value, capacity),
-      move: new Int32Array(buffer, kernel.MOVE.value, capacity),
-    };
+    this.add = kernelInput(kernel, kernel.add);
     this.places = new Int32Array(buffer, kernel.places.value + 4, bath.length);
     this.sums = new Float64Array(buffer, kernel.state.value, kernel.RUNNING.value + 2 * (sites + 1));
     this.counts = new Float64Array(buffer, kernel.COUNTS.value, COUNTED.all);
     this.totals = [0, 1].map(
       (lane) => new Float64Array(buffer, kernel.totals.value + 8 * lane * (sites + 1), sites + 1),
     );
-  }
-
-  add({ time, particle, move }: LatticeBatch, first: number, end: number): void {
-    const { batch, kernel } = this;
-    for (let from = first; from < end; from += batch.time.length) {
-      const to = Math.min(end, from + batch.time.length);
-      batch.time.set(time.subarray(from, to));
-      batch.particle.set(particle.subarray(from, to));
-      batch.move.set(move.subarray(from, to));
-      kernel.add(to - from);
-    }
   }
 
   /** Adds the integral up to `time` of the drift's quadratic part that the tracer's moves along this axis make. */

@@ -1,5 +1,6 @@
 import type { LatticeBatch } from '../../events/batch.js';
-import { binAt, profileSites } from '../../events/lattice/profile-sites.js';
+import { latticeOf } from '../../events/geometry.js';
+import { binAt, type ProfileSites, profileSites } from '../../events/lattice/profile-sites.js';
 import type { LatticeStart } from '../../events/types.js';
 import {
   addControlStep,
@@ -35,6 +36,18 @@ export function rangeOf(potential: Float64Array): number {
   );
 }
 
+/** A profile's bins, each with its site in the theory's density. */
+export function binsOf(start: LatticeStart): ProfileSites & { siteOf(bin: number): number } {
+  const bins = profileSites(start);
+  const { length, width, sides, tracers } = latticeOf(start);
+  const rowAtZero = sides === 'walls' && tracers[0].sideRate > 0 ? 0 : tracers[0].row;
+  const siteOf = (bin: number): number => {
+    const { x, y = 0 } = bins.labelOf(bin);
+    return ((rowAtZero + y - 1 + width) % width) * length + ((x + length) % length);
+  };
+  return { ...bins, siteOf };
+}
+
 /** The totals hold the small correction alone, so that it is not lost in the round-off of the whole. */
 export function sharpMean(integrator: RemainderIntegrator, quantity: Linear): Fold<Estimate, LatticeBatch> {
   const { expansion } = integrator;
@@ -59,14 +72,9 @@ export function sharpDensity(
   of?: string,
 ): Fold<Profile, LatticeBatch> {
   const { expansion } = integrator;
-  const { base, frame } = expansion;
-  const { length, sites, tracer } = frame;
-  const { count, labelOf } = profileSites(start);
+  const { base } = expansion;
+  const { count, labelOf, siteOf } = binsOf(start);
   const isEmpty = countedLetters(start, of).certain === 0;
-  const siteOf = (bin: number): number => {
-    const { x, y = 0 } = labelOf(bin);
-    return (tracer + y * length + ((x + length) % length) + sites) % sites;
-  };
   return {
     needs: 'all',
     step: integrator.step,

@@ -10,18 +10,17 @@ import {
   tracerSites,
 } from '../../models/lattice.js';
 import type { Engine, EngineFactory } from '../engine.js';
-import { generatorState } from '../seed.js';
-import { batchOf, type LatticeKernel, loadLatticeKernel } from './kernel.js';
+import { type LatticeKernel, loadLatticeKernel } from './kernel.js';
+import { KernelEngine } from './kernel-engine.js';
 
 /** A lattice's checkpoint. Waiting times are memoryless, so any kernel can go on from it. */
-export interface SavedLattice {
+interface SavedLattice {
   time: number;
   events: number;
   positions: LatticePositions;
   generator: Uint8Array;
   /** The state that makes a resumed run repeat the very same events. A kernel that draws differently must ignore it. */
   draws?: {
-    /** Random words that are drawn but not used. */
     spare: Uint8Array;
     /** The holes' sites in the order in which they are picked, where they are the movers. */
     holes: Int32Array;
@@ -32,15 +31,9 @@ export interface SavedLattice {
 
 const PRESSURE_SITE = -1;
 
-class LatticeEngine implements Engine {
-  time = 0;
-  events = 0;
-  private readonly kernel: LatticeKernel;
+class LatticeEngine extends KernelEngine<LatticeKernel> implements Engine {
   private readonly frozen: boolean;
   private readonly lattice: Lattice;
-  private readonly buffer: ArrayBuffer;
-  private readonly generator: Uint8Array;
-  private readonly seedState: Uint8Array;
   /** The site of each particle, and then of each hole. See kernels/lattice/sites.ts. */
   private readonly sites: Int32Array;
   private regions?: StartRegion[];
@@ -48,23 +41,20 @@ class LatticeEngine implements Engine {
   constructor(
     private readonly model: LatticeStart['model'],
     private readonly params: Ssep1dParams | Ssep2dParams,
-    private readonly seed: number,
+    seed: number,
     saved?: unknown,
   ) {
-    this.lattice = asLattice(params);
-    ({ kernel: this.kernel, frozen: this.frozen } = loadLatticeKernel(this.lattice));
-    this.buffer = this.kernel.memory.buffer;
-    this.seedState = generatorState(seed);
-    this.generator = this.bytes(this.kernel.GENERATOR, this.seedState.length);
-    this.sites = new Int32Array(this.buffer, this.kernel.sites.value, this.kernel.siteCount.value);
-    this.generator.set(this.seedState);
+    const lattice = asLattice(params);
+    const { kernel, frozen } = loadLatticeKernel(lattice);
+    super(kernel, seed, lattice.tracers.length > 1);
+    [this.lattice, this.frozen] = [lattice, frozen];
+    this.sites = new Int32Array(kernel.memory.buffer, kernel.sites.value, kernel.siteCount.value);
     if (saved) this.restore(saved as SavedLattice);
     else this.place();
   }
 
   restart(replica: number, from?: LatticeStart): void {
-    this.generator.set(this.seedState);
-    this.kernel.branch(replica);
+    this.rewind(replica);
     if (from) this.restore({ time: 0, events: 0, positions: from.configuration, generator: this.generator });
     else this.place();
   }
@@ -85,22 +75,15 @@ class LatticeEngine implements Engine {
 
   advance(limit: number): LatticeBatch | undefined {
     if (this.time >= limit || (this.frozen && limit === Infinity)) return undefined;
-    this.time = this.frozen ? limit : this.kernel.advance(limit);
-    const batch = batchOf(this.kernel, this.events, this.time, this.lattice.tracers.length > 1);
-    this.events += batch.count;
-    return batch;
+    return this.batchUntil(this.frozen ? limit : this.kernel.advance(limit));
   }
 
   save(): SavedLattice {
     const { kernel, time, events, generator } = this;
     const positions = this.positions();
-    const block = {
-      generator: this.bytes(kernel.BLOCK_GENERATOR, generator.length).slice(),
-      time: kernel.blockStart.value,
-      made: kernel.attempt.value,
-    };
+    const block = { generator: this.blockGenerator(), time: kernel.blockStart.value, made: kernel.attempt.value };
     const draws = {
-      spare: this.bytes(kernel.SPARE, 8 * kernel.spareLeft.value).slice(),
+      spare: this.spareWords(),
       holes: this.sites.slice(positions.x.length),
       ...(block.made < kernel.BLOCK.value && { block }),
     };
@@ -120,15 +103,12 @@ class LatticeEngine implements Engine {
       kernel.resumeBlock(draws.block.made);
     }
     this.generator.set(generator);
-    if (!draws) return;
-    this.bytes(kernel.SPARE, draws.spare.length).set(draws.spare);
-    kernel.setSpareLeft(draws.spare.length / 8);
+    if (draws) this.setSpareWords(draws.spare);
   }
 
   /** Places the bath by selection sampling, so that every subset of a region's sites is equally likely. */
   private place(): void {
     const { kernel, lattice, sites } = this;
-    [this.time, this.events] = [0, 0];
     this.regions ??= startRegions(lattice);
     sites.set(tracerSites(lattice));
     let placed = lattice.tracers.length;
@@ -139,10 +119,6 @@ class LatticeEngine implements Engine {
     }
     kernel.arrange(false);
     kernel.setClock(0);
-  }
-
-  private bytes(address: { value: number }, length: number): Uint8Array {
-    return new Uint8Array(this.buffer, address.value, length);
   }
 
   private positions(): LatticePositions {

@@ -1,33 +1,6 @@
-import type { LatticeBatch } from '../../events/batch.js';
 import type { Lattice } from '../../models/lattice.js';
-import { instantiate, type KernelMemory } from '../../wasm.js';
-
-type Address = 'GENERATOR' | 'BLOCK_GENERATOR' | 'SPARE' | 'TIME' | 'PARTICLE' | 'MOVE' | 'SPECIAL' | 'OTHER';
-type Global = Address | 'BLOCK' | 'count' | 'specialCount' | 'attempt' | 'blockStart' | 'spareLeft';
-
-/** What kernels/lattice.ts and kernels/rules.ts both export. */
-export interface BatchKernel extends KernelMemory, Record<Global, { readonly value: number }> {
-  branch(stream: number): void;
-  uniform(): number;
-  setSpareLeft(words: number): void;
-  advance(limit: number): number;
-}
-
-/** The batch that a kernel has just filled, as views of its memory. */
-export function batchOf(kernel: BatchKernel, first: number, until: number, withOther: boolean): LatticeBatch {
-  const [{ buffer }, count] = [kernel.memory, kernel.count.value];
-  return {
-    kind: 'lattice',
-    count,
-    first,
-    until,
-    time: new Float64Array(buffer, kernel.TIME.value, count),
-    particle: new Int32Array(buffer, kernel.PARTICLE.value, count),
-    move: new Int32Array(buffer, kernel.MOVE.value, count),
-    special: new Int32Array(buffer, kernel.SPECIAL.value, kernel.specialCount.value),
-    other: withOther ? new Int32Array(buffer, kernel.OTHER.value, count) : undefined,
-  };
-}
+import { instantiate } from '../../wasm.js';
+import type { BatchKernel } from './kernel-engine.js';
 
 /** The exports of kernels/lattice.ts. */
 export interface LatticeKernel extends BatchKernel, Record<'sites' | 'siteCount', { readonly value: number }> {

@@ -4,11 +4,10 @@ import { textOfLetters } from '../../events/lattice/letters.js';
 import type { LatticePositions, LatticeStart } from '../../events/types.js';
 import type { System } from '../../models/declaration.js';
 import { mostParticles } from '../../models/rules/possible.js';
-import { coversSite, placedLetters } from '../../models/rules/start.js';
-import { HOLE, type Letter, type RuleTable, rateAt, siteAt, WALL } from '../../models/rules/table.js';
+import { placedLetters } from '../../models/rules/start.js';
+import { HOLE, type RuleTable } from '../../models/rules/table.js';
 import type { Engine } from '../engine.js';
-import { batchOf } from '../lattice/kernel.js';
-import { generatorState } from '../seed.js';
+import { KernelEngine } from '../lattice/kernel-engine.js';
 import { type IdRange, idRanges } from './ids.js';
 import { loadRulesKernel, type RulesKernel } from './kernel.js';
 import { SITE_BYTES } from './kernel-table.js';
@@ -31,57 +30,41 @@ interface SavedRules {
   };
 }
 
+interface FixedStart {
+  placed: Uint16Array;
+  holes: number[];
+  ranges: IdRange[];
+}
+
 /** Runs a table of rules. */
-export class RulesEngine implements Engine {
-  time = 0;
-  events = 0;
+export class RulesEngine extends KernelEngine<RulesKernel> implements Engine {
   private readonly table: RuleTable;
-  private readonly kernel: RulesKernel;
-  private readonly generator: Uint8Array;
-  private readonly seedState: Uint8Array;
   /** The cells' records, each of which begins with its letter. */
   private readonly sites: Uint8Array;
   /** Each id's offset in `sites`. */
   private readonly places: Int32Array;
-  private readonly withOther: boolean;
-  private origin?: { placed: Uint16Array; ranges: IdRange[]; regions: number[][] };
+  private fixedStart?: FixedStart;
 
   constructor(
     private readonly system: Required<System>,
-    private readonly seed: number,
+    seed: number,
     saved?: unknown,
   ) {
     const { table } = system;
+    super(loadRulesKernel(table), seed, needsOther({ tracers: table.start.tracers, table }));
     this.table = table;
-    this.kernel = loadRulesKernel(table);
-    this.withOther = needsOther({ tracers: table.start.tracers, table });
-    this.seedState = generatorState(seed);
-    this.generator = this.bytes(this.kernel.GENERATOR, this.seedState.length);
     this.sites = this.bytes(this.kernel.SITES, SITE_BYTES * table.length * (table.width + 1));
     this.places = new Int32Array(this.kernel.memory.buffer, this.kernel.places.value, mostParticles(table));
-    this.generator.set(this.seedState);
     if (saved) this.restore(saved as SavedRules);
     else this.place();
   }
 
   get hasFrozen(): boolean {
-    if (this.kernel.rejectionFree.value) return this.kernel.nextTime.value === Infinity;
-    // Attempts go on for a while after the last event, until the kernel next reviews its method.
-    const { table, sites } = this;
-    const letterAt = (x: number, y: number): Letter => {
-      const site = siteAt(table, x, y);
-      return site < 0 ? WALL : sites[SITE_BYTES * (site + Math.floor(site / table.width))];
-    };
-    for (let x = 0; x < table.length; x++)
-      for (let y = 1; y <= table.width; y++)
-        if (table.rules.some((rule) => rateAt(rule, (dx, dy) => letterAt(x + dx, y + dy)) > 0)) return false;
-    return true;
+    return this.kernel.hasFrozen() === 1;
   }
 
   restart(replica: number, from?: LatticeStart): void {
-    [this.time, this.events] = [0, 0];
-    this.generator.set(this.seedState);
-    this.kernel.branch(replica);
+    this.rewind(replica);
     if (from) {
       this.put(from.configuration as Required<LatticePositions>);
       this.kernel.begin(from.configuration.x.length);
@@ -109,10 +92,7 @@ export class RulesEngine implements Engine {
   advance(limit: number): LatticeBatch | undefined {
     const { kernel } = this;
     if (this.time >= limit || (limit === Infinity && kernel.rejectionFree.value && this.hasFrozen)) return undefined;
-    this.time = kernel.advance(limit);
-    const batch = batchOf(kernel, this.events, this.time, this.withOther);
-    this.events += batch.count;
-    return batch;
+    return this.batchUntil(kernel.advance(limit));
   }
 
   save(): SavedRules {
@@ -121,11 +101,11 @@ export class RulesEngine implements Engine {
     const blockTime = made < kernel.BLOCK.value ? kernel.blockStart.value : kernel.blockEnd();
     const clock = rejectionFree ? kernel.nextTime.value : blockTime;
     const draws = {
-      spare: this.bytes(kernel.SPARE, 8 * kernel.spareLeft.value).slice(),
+      spare: this.spareWords(),
       idLimit: kernel.idLimit.value,
       rejectionFree,
       clock: clock < Infinity ? clock : null,
-      block: { generator: this.bytes(kernel.BLOCK_GENERATOR, generator.length).slice(), made },
+      block: { generator: this.blockGenerator(), made },
       review: { time: kernel.reviewedAt.value, events: kernel.eventsSince.value },
     };
     return { time, events, positions: this.positions(), generator: generator.slice(), draws };
@@ -159,15 +139,14 @@ export class RulesEngine implements Engine {
       review.events,
     );
     this.generator.set(generator);
-    this.bytes(kernel.SPARE, spare.length).set(spare);
-    kernel.setSpareLeft(spare.length / 8);
+    this.setSpareWords(spare);
   }
 
   /** Scatters the bath by selection sampling, so that every subset of the holes is equally likely. */
-  private drawLetters(placed: Uint16Array, regions: number[][]): Uint16Array {
+  private drawLetters(placed: Uint16Array, allHoles: number[]): Uint16Array {
     const letters = placed.slice();
     for (const [index, { letter, count }] of this.table.start.scattered.entries()) {
-      const holes = index === 0 ? regions[0] : regions[index].filter((site) => letters[site] === HOLE);
+      const holes = index === 0 ? allHoles : allHoles.filter((site) => letters[site] === HOLE);
       for (let at = 0, left = count; left > 0; at++) {
         if (this.kernel.uniform() * (holes.length - at) >= left) continue;
         letters[holes[at]] = letter;
@@ -180,9 +159,9 @@ export class RulesEngine implements Engine {
   private place(): void {
     const { table, sites, places } = this;
     const { width, start } = table;
-    this.origin ??= originOf(table);
-    const { placed, ranges, regions } = this.origin;
-    const letters = this.drawLetters(placed, regions);
+    this.fixedStart ??= fixedStartOf(table);
+    const { placed, ranges, holes } = this.fixedStart;
+    const letters = this.drawLetters(placed, holes);
     const bath = ranges.slice(start.tracers.length, -1);
     const nextIds = new Int32Array(table.letters.length);
     for (const { letter, first } of bath) nextIds[letter] = first;
@@ -193,10 +172,6 @@ export class RulesEngine implements Engine {
     }
     for (const [id, { x, y }] of start.tracers.entries()) places[id] = SITE_BYTES * (x * (width + 1) + y - 1);
     this.kernel.begin(ranges[ranges.length - 2].end);
-  }
-
-  private bytes(address: { value: number }, length: number): Uint8Array {
-    return new Uint8Array(this.kernel.memory.buffer, address.value, length);
   }
 
   private positions(): Required<LatticePositions> {
@@ -214,13 +189,10 @@ export class RulesEngine implements Engine {
   }
 }
 
-function originOf(table: RuleTable): { placed: Uint16Array; ranges: IdRange[]; regions: number[][] } {
+/** What all replicas' starts have in common. */
+function fixedStartOf(table: RuleTable): FixedStart {
   const placed = placedLetters(table);
-  const regions = table.start.scattered.map((scatter) => {
-    const holes: number[] = [];
-    for (let site = 0; site < placed.length; site++)
-      if (placed[site] === HOLE && coversSite(table, scatter, site)) holes.push(site);
-    return holes;
-  });
-  return { placed, ranges: idRanges(table), regions };
+  const holes: number[] = [];
+  for (let site = 0; site < placed.length; site++) if (placed[site] === HOLE) holes.push(site);
+  return { placed, holes, ranges: idRanges(table) };
 }

@@ -1,7 +1,7 @@
 import { mostParticles } from '../../models/rules/possible.js';
 import type { RuleTable } from '../../models/rules/table.js';
 import { instantiate } from '../../wasm.js';
-import type { BatchKernel } from '../lattice/kernel.js';
+import type { BatchKernel } from '../lattice/kernel-engine.js';
 import { KernelTable, SITE_BYTES, WALL_LETTER } from './kernel-table.js';
 
 type Global =
@@ -22,6 +22,7 @@ export interface RulesKernel extends BatchKernel, Record<Global, { readonly valu
     events: number,
   ): void;
   blockEnd(): number;
+  hasFrozen(): number;
 }
 
 /** A kernel that knows the rules and has no particles yet. */

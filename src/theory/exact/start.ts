@@ -1,12 +1,16 @@
 import { group, sum } from 'd3-array';
-import { coversSite, placedLetters } from '../../models/rules/start.js';
-import { HOLE, isTracer, type Letter, type RuleTable } from '../../models/rules/table.js';
+import { placedLetters } from '../../models/rules/start.js';
+import { HOLE, isTracer, type Letter, type RuleTable, type Scatter } from '../../models/rules/table.js';
 import { countSubsets } from './subsets.js';
 
 /** Some sites, by the table's numbers, over which so many of each letter are spread uniformly. Holes are counted too. */
 export interface Region {
   sites: number[];
   counts: { letter: Letter; count: number }[];
+}
+
+function coversSite({ length, width }: RuleTable, { columns }: Scatter, site: number): boolean {
+  return !columns || (Math.floor(site / width) - columns.first + length) % length < columns.count;
 }
 
 /** The regions cover all the sites but the tracers'. Those of the layout hold one letter each. */

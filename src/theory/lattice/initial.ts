@@ -5,7 +5,7 @@ export function startKind({ initial }: Lattice): 'uniform' | 'even' | 'step' | '
 }
 
 /** The bath starts with `count` particles spread uniformly over each region's `sites`, in the first tracer's frame. */
-export function startRegionsInFrame(lattice: Lattice): StartRegion[] {
+function startRegionsInFrame(lattice: Lattice): StartRegion[] {
   const { length, width, tracers } = lattice;
   const inFrame = (site: number): number =>
     (site % width) * length + ((Math.floor(site / width) - tracers[0].x + length) % length);

@@ -2,8 +2,7 @@
 // field's J most of their noise cancels. The totals hold what these exceed the mean field by, and last the sampled time.
 
 import type { LatticeBatch } from '../../../events/batch.js';
-import { latticeOf } from '../../../events/geometry.js';
-import { binAt, profileSites } from '../../../events/lattice/profile-sites.js';
+import { binAt } from '../../../events/lattice/profile-sites.js';
 import type { LatticeStart } from '../../../events/types.js';
 import { doubting, type Estimate, exactly, type Profile } from '../../../statistics/estimate.js';
 import { dot } from '../../../theory/exact/gmres.js';
@@ -11,7 +10,7 @@ import type { Variables } from '../../../theory/mean-field/variables.js';
 import type { Fold } from '../../fold/fold.js';
 import { joined } from '../../fold/nest.js';
 import { countedLetters } from '../../lattice/counted-letters.js';
-import { corrected, exactValue, rangeOf } from '../folds.js';
+import { binsOf, corrected, exactValue, rangeOf } from '../folds.js';
 import { unseenNoiseCheck } from '../unseen-noise.js';
 import { displacedTime } from './plan.js';
 import type { ConfigurationSampler } from './sampler.js';
@@ -64,13 +63,7 @@ export function sampledDensity(
   const densityOf = (z: Float64Array): Float64Array =>
     variables.densityOf(z, (letter) => isCounted[variables.kinetics.table.letters[letter].charCodeAt(0)] === 1);
   const base = densityOf(field);
-  const { count, labelOf } = profileSites(start);
-  const { length, width, sides, tracers } = latticeOf(start);
-  const rowAtZero = sides === 'walls' && tracers[0].sideRate > 0 ? 0 : tracers[0].row;
-  const siteOf = (bin: number): number => {
-    const { x, y = 0 } = labelOf(bin);
-    return ((rowAtZero + y - 1 + width) % width) * length + ((x + length) % length);
-  };
+  const { count, labelOf, siteOf } = binsOf(start);
   return {
     needs: 'all',
     step: sampler.step,

@@ -2,17 +2,17 @@ import type { LatticeBatch } from '../../../events/batch.js';
 import { Grid } from '../../../events/lattice/grid.js';
 import { tableLettersOf } from '../../../events/lattice/letters.js';
 import type { LatticeStart } from '../../../events/types.js';
-import { instantiate, type KernelMemory } from '../../../wasm.js';
+import { instantiate } from '../../../wasm.js';
 import type { Keep } from '../../fold/fold.js';
 import { keepSums } from '../../fold/kernel-state.js';
 import { joined } from '../../fold/nest.js';
+import { type KernelInput, kernelInput, type ReadingKernel } from '../../lattice/kernel-input.js';
 import type { SampleSums } from './counts.js';
 import { kindsTable, stateTables, TALLIES } from './layout.js';
 import type { SamplingPlan } from './plan.js';
 
 /** See kernels/samples.ts. */
-interface Kernel
-  extends Record<'CAPACITY' | 'TIME' | 'MOVE' | 'OTHER' | 'STEPS' | 'LETTERS' | 'PLACES', { value: number }> {
+interface Kernel extends ReadingKernel, Record<'STEPS' | 'LETTERS' | 'PLACES', { value: number }> {
   setShape(
     length: number,
     width: number,
@@ -32,8 +32,8 @@ interface Kernel
 /** The one pass over a run's events that all its sampled estimates read. */
 export class ConfigurationSampler {
   readonly interval: number;
-  private readonly kernel: Kernel & KernelMemory = instantiate<Kernel>('samples');
-  private readonly batch: Required<Pick<LatticeBatch, 'time' | 'move' | 'other'>>;
+  private readonly kernel = instantiate<Kernel>('samples');
+  private readonly input: KernelInput;
   private readonly sums: Float64Array;
   /** Adds to the sums the samples that the kernel still holds in bytes. */
   private readonly flush: () => void;
@@ -92,26 +92,14 @@ export class ConfigurationSampler {
     this.interval = state.interval;
     this.events = start.index;
     kernel.begin(state.origin, state.interval, cells[0]);
-    const capacity = kernel.CAPACITY.value;
-    this.batch = {
-      time: new Float64Array(buffer, kernel.TIME.value, capacity),
-      move: new Int32Array(buffer, kernel.MOVE.value, capacity),
-      other: new Int32Array(buffer, kernel.OTHER.value, capacity),
-    };
+    this.input = kernelInput(kernel, kernel.add);
   }
 
   /** Each sharpened measurement calls this with the same batch, which is taken in only once. */
-  readonly step = ({ first, count, time, move, other }: LatticeBatch): void => {
-    if (first < this.events) return;
-    this.events = first + count;
-    const { batch, kernel } = this;
-    for (let from = 0; from < count; from += batch.time.length) {
-      const to = Math.min(count, from + batch.time.length);
-      batch.time.set(time.subarray(from, to));
-      batch.move.set(move.subarray(from, to));
-      if (other) batch.other.set(other.subarray(from, to));
-      kernel.add(to - from);
-    }
+  readonly step = (batch: LatticeBatch): void => {
+    if (batch.first < this.events) return;
+    this.events = batch.first + batch.count;
+    this.input(batch);
   };
 
   /** The events of each of the table's moves, and then the visits to each outcome of the tracer's. */
