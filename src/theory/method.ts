@@ -90,6 +90,9 @@ export interface MethodCatalogue<Params> {
 /** A solver gave up. The message is a phrase that follows the method's name. */
 export class Unsolved extends InputError {}
 
+/** There is no one steady state, so an approximation to it would mislead. */
+export class SeveralSteadyStates extends Unsolved {}
+
 /** Numbers as estimates without error. What is absent or infinite, such as a decay length at rest, is left out. */
 export function estimates(values: Record<string, number | undefined>): Record<string, Estimate> {
   const kept: Record<string, Estimate> = {};

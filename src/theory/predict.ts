@@ -13,6 +13,7 @@ import {
   type MethodCatalogue,
   type MethodSettings,
   type RuleMeasurements,
+  SeveralSteadyStates,
   type Theory,
   type TransientMeasurements,
   Unsolved,
@@ -105,6 +106,8 @@ function byNamedMethod(problem: Problem, subject: string, name: unknown): AnyThe
   const reason = obstacle(method, problem);
   const outcome = reason === undefined ? attempt(method, problem) : new Unsolved(reason);
   if (!(outcome instanceof Unsolved)) return outcome;
+  if (outcome instanceof SeveralSteadyStates)
+    throw new InputError(`method ${method.name} ${outcome.message}; run it with replicas, which average over them`);
   const other = candidates(problem).find((candidate) => candidate !== method);
   const advice = other ? `use method ${other.name}` : 'no other method applies either';
   throw new InputError(`method ${method.name} ${outcome.message}; ${advice}`);

@@ -1,4 +1,4 @@
-import { Unsolved } from '../method.js';
+import { SeveralSteadyStates } from '../method.js';
 import type { Chain } from './chain.js';
 
 type Graph = Pick<Chain, 'size' | 'first' | 'target'>;
@@ -37,7 +37,9 @@ export function closedClass(chain: Chain): Int32Array {
     else if (behind.states.length === chain.size) return ahead.states.sort();
     else {
       const frozen = chain.first[root] === chain.first[root + 1] ? ', and the model can freeze' : '';
-      throw new Unsolved(`finds several steady states, so that the one a run reaches depends on its seed${frozen}`);
+      throw new SeveralSteadyStates(
+        `finds several steady states, so that the one a run reaches depends on its seed${frozen}`,
+      );
     }
   }
 }

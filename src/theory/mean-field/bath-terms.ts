@@ -33,17 +33,22 @@ function forEachBathMove(
   }
 }
 
+function addFlux(drift: Float64Array, flux: number): void {
+  for (let at = 0; at < 4; at++) if (rows[at] >= 0) drift[rows[at]] += SIGNS[at] * flux;
+}
+
 /** Adds `weight` × f to `drift`, and each move's share to `fluxes`. */
-export function addBathDrift(field: LocalField, weight: number, drift: Float64Array, fluxes?: Float64Array): void {
+export function addBathDrift(field: LocalField, weight: number, drift: Float64Array, fluxes: Float64Array): void {
   forEachBathMove(field, (move, origin, _, atOrigin, atOther) => {
     if (atOrigin * atOther === 0) return;
     const flux = weight * atOrigin * atOther * field.rateAt(move.rate, origin, false);
-    if (fluxes) fluxes[move.index] += flux;
-    for (let at = 0; at < 4; at++) if (rows[at] >= 0) drift[rows[at]] += SIGNS[at] * flux;
+    fluxes[move.index] += flux;
+    addFlux(drift, flux);
   });
 }
 
-export function addBathSlopes(field: LocalField, add: AddSlope): void {
+/** Hands the slopes of f to `add`, and adds f itself to `drift`. */
+export function addBathSlopes(field: LocalField, add: AddSlope, drift: Float64Array): void {
   const { variables, chances, stride, state, read, slopes } = field;
   const { sites, letters, slots, states } = variables;
   const [tracer, indices] = [states[state].site, field.indices[state]];
@@ -57,6 +62,7 @@ export function addBathSlopes(field: LocalField, add: AddSlope): void {
   }
   forEachBathMove(field, (move, origin, other, atOrigin, atOther) => {
     const rate = field.rateAt(move.rate, origin, true);
+    addFlux(drift, atOrigin * atOther * rate);
     addFactor(origin, move.from, rate * atOther);
     if (isSwap(move)) addFactor(other, move.to, rate * atOrigin);
     for (let index = 0; index < move.rate.reads.length; index++) {

@@ -47,13 +47,12 @@ export class MeanFieldEquations {
         field.load(z, state);
         // The derivative by P(s) is f, less c × ∂f/∂c.
         const byWeight = new Float64Array(z.length);
-        addBathDrift(field, 1, byWeight);
         for (const move of moves) addTracerDrift(field, move, 1, byWeight);
         const addSlope: AddSlope = (row, column, chance, slope) => {
           add(row, column, slope);
           byWeight[row] -= chance * slope;
         };
-        addBathSlopes(field, addSlope);
+        addBathSlopes(field, addSlope, byWeight);
         addTracerSlopes(field, addSlope);
         for (let row = 0; row < z.length; row++) add(row, variables.ofState(state), byWeight[row]);
       }

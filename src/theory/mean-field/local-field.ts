@@ -1,4 +1,5 @@
 import { meanRate, type RateDiagram } from '../../models/kinetics/rate-diagram.js';
+import { memoised } from '../../models/memoised.js';
 import { HOLE, type Offset, siteAt } from '../../models/rules/table.js';
 import type { Variables } from './variables.js';
 
@@ -18,7 +19,7 @@ export class LocalField {
   readonly slopes: Float64Array;
   private readonly starts: Int32Array;
   private readonly shifts = new Map<number, Int32Array>();
-  private readonly shiftsOfReads = new Map<RateDiagram, Int32Array[]>();
+  private readonly shiftsOfReads = memoised(({ reads }: RateDiagram) => reads.map((offset) => this.shifted(offset)));
 
   /** `more` are any rates that it must read beside those of the table. */
   constructor(
@@ -80,8 +81,7 @@ export class LocalField {
   /** The mean rate of a move that starts at `origin`, if its own sites hold their letters. */
   rateAt(rate: RateDiagram, origin: number, withSlopes: boolean): number {
     if (rate.reads.length === 0) return rate.nodes[0].rate;
-    const shifts = this.shiftsOfReads.get(rate) ?? rate.reads.map((offset) => this.shifted(offset));
-    this.shiftsOfReads.set(rate, shifts);
+    const shifts = this.shiftsOfReads(rate);
     for (let index = 0; index < shifts.length; index++) {
       this.read[index] = shifts[index][origin];
       this.starts[index] = this.read[index] * this.stride;

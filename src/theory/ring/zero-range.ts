@@ -1,6 +1,6 @@
 import type { Lattice } from '../../models/lattice.js';
 import type { Solution } from '../lattice/solution.js';
-import { Unsolved } from '../method.js';
+import { SeveralSteadyStates } from '../method.js';
 import { bisect } from '../numerics.js';
 
 /** Added to every probability, so that no tail, nor a product of two, sinks into the slow subnormal numbers. */
@@ -54,7 +54,8 @@ function gapWeights(file: { p: number; q: number }[]): { weights: Float64Array; 
     q += Math.log(file[index].q);
   }
   const scale = logs.reduce((largest, log) => Math.max(largest, log));
-  if (scale === -Infinity) throw new Unsolved('finds several steady states, as the tracers can jam in several places');
+  if (scale === -Infinity)
+    throw new SeveralSteadyStates('finds several steady states, as the tracers can jam in several places');
   const drive = p === q ? 0 : Math.sign(p - q) * Math.exp(Math.max(p, q) - scale) * -Math.expm1(-Math.abs(p - q));
   return { weights: logs.map((log) => Math.exp(log - scale)), drive };
 }

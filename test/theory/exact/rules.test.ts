@@ -1,8 +1,22 @@
 import { describe, expect, test } from 'vitest';
 import { placedLetters } from '../../../src/models/rules/start.js';
-import { rateAt, siteAt, WALL } from '../../../src/models/rules/table.js';
+import { siteAt, WALL } from '../../../src/models/rules/table.js';
 import { predict } from '../../../src/theory/index.js';
 import { declared, HOPS, referenceCases, ruleModel, VARIED } from '../rule-models.js';
+
+/** A rule's rate with its origin at (0, 0) of what `letterAt` shows: 0 where it does not match. */
+function rateAt(rule, letterAt) {
+  const { from, to, step, neighbours, rates } = rule;
+  if (letterAt(0, 0) !== from || (step && letterAt(step.dx, step.dy) !== to)) return 0;
+  let combination = 0;
+  for (const { dx, dy, classes } of neighbours) {
+    const letter = letterAt(dx, dy);
+    const found = classes.findIndex((letters) => letters.includes(letter));
+    if (found < 0) return 0;
+    combination = combination * classes.length + found;
+  }
+  return rates[combination];
+}
 
 test.each(referenceCases)('$name equals the reference', ({ expected, ...spec }) => {
   const { exact, measurements } = predict(ruleModel(spec), {}, { method: 'exact' });
@@ -89,7 +103,7 @@ test('it says when a model freezes, or has several steady states', () => {
   expect(measurements.velocity.value).toBe(0);
   expect(warnings.join()).toMatch(/freezes: this is the one configuration/);
   const obstacles = ruleModel({ length: 4, width: 2, counts: { T: 1, x: 2 }, rules: { 'T. -> .T': 1 } });
-  expect(() => predict(obstacles, {}, { method: 'exact' })).toThrow(/several steady states/);
+  expect(() => predict(obstacles, {}, { method: 'exact' })).toThrow(/several steady states.*; run it with replicas/);
 });
 
 test('it refuses a large lattice, however few states it starts from', () => {
