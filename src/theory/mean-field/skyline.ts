@@ -42,7 +42,7 @@ const flushed = (value: number): number => (Math.abs(value) < 1e-150 ? 0 : value
 export class Skyline {
   private readonly lower: Triangle;
   private readonly upper: Triangle;
-  private readonly pivots: Float64Array;
+  readonly pivots: Float64Array;
 
   /** `pattern` names every place at which a matrix to be factorised may have an entry. */
   constructor(size: number, pattern: Entries) {

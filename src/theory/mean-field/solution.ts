@@ -13,7 +13,7 @@ const MAX_MILLISECONDS = 60_000;
 
 function meanFieldSolution(kinetics: Kinetics): Solution {
   const solved = solvedField(kinetics);
-  if (!solved) throw new Unsolved('did not converge');
+  if (!solved) throw new Unsolved('did not converge on a stable field, as where the bath separates into phases');
   const { equations, field: z } = solved;
   const { variables } = equations;
   const { velocity, fluxes } = equations.evaluate(z);

@@ -14,6 +14,12 @@ const [STRAY, FINAL_STRAY] = [0.03, 1e-7];
 /** The residual that counts as round-off, as a share of the fastest rate. */
 const ROUND_OFF = 2e-14;
 
+/**
+ * A pivot above this share of the fastest rate shows a mode that grows. After so many such steps in a row the field is
+ * separating into phases, and Newton's method would go on to an unstable root that describes no run.
+ */
+const [GROWING_PIVOT, UNSTABLE_STEPS] = [1e-9, 3];
+
 /** The rough milliseconds that `steadyField` takes. */
 export function steadyFieldCost(kinetics: Kinetics): number {
   const { size, sites, states, letters } = new Variables(kinetics);
@@ -43,8 +49,8 @@ function leastChance(variables: Variables, z: Float64Array): number {
 }
 
 /**
- * The z at which F vanishes; undefined if it is not found. Implicit Euler steps follow the field from the start, so they
- * keep what is conserved. They grow until they are Newton's.
+ * A stable z at which F vanishes; undefined if none is found. Implicit Euler steps follow the field from the start,
+ * so they keep what is conserved. They grow until they are Newton's.
  */
 export function steadyField(equations: MeanFieldEquations): Float64Array | undefined {
   const { variables } = equations;
@@ -52,10 +58,14 @@ export function steadyField(equations: MeanFieldEquations): Float64Array | undef
   const steps = MAX_STEPS + (SPARE_MILLISECONDS * USUAL_STEPS) / steadyFieldCost(variables.kinetics);
   let z = variables.flatStart();
   let { drift } = equations.evaluate(z);
+  let unstable = 0;
   for (let step = 0, duration = 1 / fastest; step < steps; step++) {
     if (drift.every((rate) => Math.abs(rate) <= ROUND_OFF * fastest))
       return leastChance(variables, z) > -FINAL_STRAY ? z : undefined;
-    const change = equations.linearise(z, 1 / duration).solve(drift.slice());
+    const factors = equations.linearise(z, 1 / duration);
+    unstable = factors.pivots.some((pivot) => pivot > GROWING_PIVOT * fastest) ? unstable + 1 : 0;
+    if (unstable === UNSTABLE_STEPS) return undefined;
+    const change = factors.solve(drift.slice());
     const next = z.map((value, index) => value - change[index]);
     if (leastChance(variables, next) > -STRAY) {
       const largest = change.reduce((most, value) => Math.max(most, Math.abs(value)), 0);

@@ -84,3 +84,15 @@ test('a built-in with side hops between walls has one, near the exact velocity',
   );
   expect(Math.abs(field.velocity.value / exact.velocity.value - 1)).toBeLessThan(0.08);
 });
+
+test('a bath that separates into phases has no mean field, as its roots are unstable', () => {
+  const bathAmong = (...letters) => letters.filter((letter) => letter === 'o').length;
+  const solve = (bond) => {
+    const hop = (at) =>
+      Math.exp((bond / 2) * (bathAmong(at(2), at(1, 1), at(1, -1)) - bathAmong(at(-1), at(0, 1), at(0, -1))));
+    const model = ruleModel({ length: 30, width: 7, counts: { T: 1, o: 60 }, rules: { ...HOPS, 'o. -> .o': hop } });
+    return predict(model, {}, { method: 'mean-field' }).measurements.velocity.value;
+  };
+  expect(solve(0.5)).toBeGreaterThan(0.3);
+  expect(() => solve(1.3)).toThrow(/stable field/);
+});
