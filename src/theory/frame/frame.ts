@@ -1,3 +1,6 @@
+// The mean field of one tracer in the plain bath. It is a special case of that in ../mean-field, and stands apart as
+// cosine transforms solve it in length × width² steps, not length × width³. It also allows a pressure site.
+
 import type { Lattice } from '../../models/lattice.js';
 
 /** One of the four directions, and the tracer's rates in it: onto a hole, and onto a bath particle. */
