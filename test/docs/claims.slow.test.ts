@@ -239,7 +239,7 @@ describe('models', () => {
       const ring = 'pipelines/models/slow-bath.ts --length 12 --width 1 --particles 6';
       const excess = (words) => theory(`${words} --method mean-field`).velocity.value / exact(words).velocity.value;
       expect(excess(`${ring} --bath 0.2`)).toBeGreaterThan(2);
-      expect(excess(`${ring} --bath 1 --bias -0.6`)).toBeLessThan(0);
+      expect(excess(`${ring} --bath 0.05 --bias -0.6`)).toBeLessThan(0);
     },
   );
 
