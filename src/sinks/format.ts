@@ -86,7 +86,7 @@ export function formatMethod(theory: Prediction): string {
 
 /** A solver's zero comes out as round-off, which is tiny both in itself and beside the `others` that came with it. */
 export function withoutRoundOff(value: number, others: number[]): number {
-  return Math.abs(value) < 1e-12 && others.some((other) => Math.abs(value) < 1e-12 * Math.abs(other)) ? 0 : value;
+  return Math.abs(value) < 1e-12 && others.some((other) => Math.abs(value) < 1e-9 * Math.abs(other)) ? 0 : value;
 }
 
 /** Where a row of estimates stands, as in `x = 1, y = 2`. A row with no place goes by its `index`. */

@@ -14,7 +14,7 @@ import type { Caption } from '../../models/result.js';
 import { DEFAULT_BINS, runFields } from '../../models/run.js';
 import { TIME } from '../../statistics/averages.js';
 import type { Profile } from '../../statistics/estimate.js';
-import { type BinOptions, Bins } from '../continuum/bins.js';
+import { type BinOptions, Bins, distanceAxis } from '../continuum/bins.js';
 import { disksStart } from '../disks/counting.js';
 import { checkFunction } from '../fold/check-function.js';
 import { type Fold, type FoldFactory, finiteNumber, type Keep } from '../fold/fold.js';
@@ -40,7 +40,7 @@ function bySite(start: LatticeStart, keep: Keep, weight: Weight): Fold<Profile, 
   };
   return {
     needs: 'all',
-    caption: { unit: `1 / ${unitsOf(start).time}`, axis: 'x, sites ahead of the tracer' },
+    caption: { unit: `1 / ${unitsOf(start).time}`, axis: distanceAxis(start) },
     step: (batch) => rates.follow(batch, (from, to, tracer) => add(batch, from, to, tracer)),
     stepRow: (batch, row) => add(batch, row, row + 1, rates.followRow(batch, row)),
     totals: () => sums.slice(),

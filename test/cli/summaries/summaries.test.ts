@@ -66,6 +66,8 @@ test('exact theory is called so once, and its round-off is 0', () => {
   const summary = (value, scale) =>
     summaryOf(resultWith({ v: estimate(scale, scale) }, { theory: exactTheory({ v: estimate(value, 0) }) }));
   expect(summary(3e-17, 0.01)).toMatch(/theory 0\n\ntheory: exact$/);
+  // A mean field is iterated, and stops further from its zero.
+  expect(summary(-2e-13, 0.04)).toContain('theory 0\n');
   expect(summary(3e-17, 1e-17)).toContain('theory 3e-17');
   const { stdout } = cli('theory ssep1d --length 7 --particles 3 --p 1 --q 1 --epsilon 0.3 --method exact');
   expect(stdout).toMatch(/^method: exact\n\n +velocity +0 /m);
