@@ -17,8 +17,19 @@ if (!full || String(figures.map(({ name, error }) => error ?? name)) !== String(
 
 const markdown = (text) => htmlText(text).replaceAll('*', '\\*');
 
-function table({ columns, rows }) {
-  const body = rows.map(([head, ...cells]) => [head, ...cells.map(typeset)].map(markdown));
+/** Writes 1.23 ± 0.04 as the paper does, 1.23(4). */
+const compact = (text) =>
+  text.replace(/^(\S+) ± ([\d.]+)$/, (_, value, error) => `${value}(${+error.replace('.', '')})`);
+
+/** Leaves out the first parts of a quantity where they repeat the one above. */
+function continuing(quantity, above = '') {
+  const [parts, partsAbove] = [quantity, above].map((text) => text.split(/, (?![^(]*\))/));
+  const repeated = parts.findIndex((part, index) => part !== partsAbove[index]);
+  return repeated > 0 ? `…${parts.slice(repeated).join(', ')}` : quantity;
+}
+
+function table(columns, rows) {
+  const body = rows.map(([head, ...cells]) => [head, ...cells.map(compact).map(typeset)].map(markdown));
   return [columns, columns.map(() => '---'), ...body].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 }
 
@@ -29,7 +40,8 @@ const footnoteOwners = new Map();
 function section(figure) {
   const { name, title, plot, notes } = figure;
   const [label] = title.split('. ');
-  const { footnotes, ...comparisons } = comparisonTable(figure);
+  const { columns, rows, footnotes } = comparisonTable(figure);
+  const briefRows = rows.map(([quantity, ...cells], row) => [continuing(quantity, rows[row - 1]?.[0]), ...cells]);
   const briefFootnotes = footnotes.map((footnote) => {
     const [, mark, reason] = /^(\S+) (.*)/s.exec(footnote);
     if (footnoteOwners.has(reason)) return `${mark} As for ${footnoteOwners.get(reason)}.`;
@@ -42,13 +54,14 @@ function section(figure) {
     `### [${markdown(title)}](../pipelines/paper/${name}.ts)`,
     `![${label.replace(/[_^]\{(.*?)\}/g, '$1')}](figures/${name}.svg)`,
     markdown(plot.caption),
-    ...(comparisons.rows.length > 0 ? [table(comparisons)] : []),
+    ...(rows.length > 0 ? [table(columns, briefRows)] : []),
     ...[...briefFootnotes, ...newNotes].map(markdown),
   ];
 }
 
 const page = new URL('../paper.md', import.meta.url);
-const gallery = [table(verdictCounts(figures)), ...figures.flatMap(section)].join('\n\n');
+const counts = verdictCounts(figures);
+const gallery = [table(counts.columns, counts.rows), ...figures.flatMap(section)].join('\n\n');
 const between = /(?<=<!-- gallery -->).*(?=<!-- end of gallery -->)/s;
 writeFileSync(
   page,

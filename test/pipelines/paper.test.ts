@@ -61,15 +61,15 @@ describe("the paper's pipelines", () => {
   });
 
   it.each([
-    [16, 'agrees'],
-    [4, 'not resolved'],
-  ])('judge a velocity from the start by the scatter of %i replicas: %s', async (replicas, verdict) => {
+    [11, 'agrees', 0.07 * Math.sqrt(10 / 8)],
+    [3, 'not resolved', 0.07],
+  ])('judge a velocity from the start by the scatter of %i replicas: %s', async (replicas, verdict, error) => {
     // Table I's first velocity, 4.16 thousandths in the time t/2, takes the tracer 2080 diameters in a time of 10⁶.
     const cumulants = [{ order: 1, value: 2080, error: 35, converged: false, doubt: 'sparse' }];
     const stand = (result) => (result.times ? { ...result, time: 1e6, replicas, measurements: { cumulants } } : result);
     const { comparisons } = await show('table-1', SHORT, stand);
     const row = comparisons.find(({ quantity }) => quantity.endsWith('N = 49, speedmap from the start'));
-    expect(row).toMatchObject({ verdict, ours: { value: expect.closeTo(4.16, 10), error: expect.closeTo(0.07, 10) } });
+    expect(row).toMatchObject({ verdict, ours: { value: expect.closeTo(4.16, 10), error: expect.closeTo(error, 10) } });
   });
 
   it("plot a table's gaps from the print in percent, with the print's own errors", async () => {

@@ -7,8 +7,8 @@ import { scaled } from './numbers.js';
 
 /** τ in the paper's velocity, [X(τ) − X(0)]/τ. The paper does not give it: it was fitted to Table I. */
 const fittedTime = 1e6;
-/** The scatter of this many has 12 degrees of freedom, about the fewest that a converged run's error has. */
-const replicasForAnError = 13;
+/** With fewer, Student's distribution has no variance, and their scatter is no error bar. */
+const replicasForAnError = 4;
 
 interface Ensemble {
   time: number;
@@ -28,14 +28,24 @@ export function fromStartRun(params: Partial<DisksParams> & { width: number }): 
   };
 }
 
-/** An ensemble wants about 30 replicas, in case a few of them rule its mean. X(τ) is close to normal, so none does. */
+/**
+ * The mean of X(τ). An ensemble doubts its error below about 30 replicas, as it cannot know that X is close to normal.
+ * Here it is, so Student's distribution holds, and the error is the standard deviation of that.
+ */
+function meanDisplacement({
+  replicas = 1,
+  measurements: {
+    cumulants: [mean],
+  },
+}: Ensemble): Estimate {
+  if (replicas < replicasForAnError || mean.error === null) return mean;
+  return { value: mean.value, error: mean.error * Math.sqrt((replicas - 1) / (replicas - 3)), converged: true };
+}
+
 export function fromStartRow(system: string, run: Ensemble, printed: string): Comparison {
-  const [mean] = run.measurements.cumulants;
-  const trusted = (run.replicas ?? 1) >= replicasForAnError && mean.error !== null;
-  const displacement = trusted ? { value: mean.value, error: mean.error, converged: true } : mean;
   return {
     quantity: `10^{3} V^{HD}, ${system}, speedmap from the start`,
-    ours: inTableUnits(scaled(displacement, 1 / run.time)),
+    ours: inTableUnits(scaled(meanDisplacement(run), 1 / run.time)),
     printed,
   };
 }
@@ -56,7 +66,7 @@ export function inferenceNotes([{ replicas = 1 }]: Ensemble[]): string[] {
       '[X(τ) − X(0)]/τ with no warm-up: the tracer runs fast until the bath has piled up, which offsets the walls’ ' +
       'friction. The paper gives no τ. Ours, 10^{6}, was fitted to Table I, and is the only fitted number.',
     replicas >= replicasForAnError
-      ? `The error of a velocity from the start comes from the scatter of ${replicas} replicas.`
+      ? `The error of a velocity from the start is the scatter of ${replicas} replicas, widened by Student’s factor.`
       : 'A velocity from the start is here a single run, which scatters by up to 10% and decides nothing. ' +
         'With --full it gets replicas, and an error.',
   ];

@@ -19,7 +19,6 @@ export const VERDICT_RULE =
 
 const SMALL_GAP = 0.02;
 const AGAINST = { printed: 'against the print', theory: 'against theory' };
-const CAUSE_WORDS = { approximation: 'approximate theory', misprint: 'misprint', conditions: 'other conditions' };
 const KINDS = {
   agrees: 'agrees',
   small: `differs from an approximate theory, by up to ${100 * SMALL_GAP}%`,
@@ -52,7 +51,7 @@ function verdictText(comparison: Judgement): string {
   const converged = ours.converged && (against === 'printed' || theory?.converged);
   if (verdict === 'not resolved') return `${gap}: not resolved (${converged ? 'error too wide' : 'not converged'})`;
   const significance = sigmas === null ? '' : `, ${formatNumber(sigmas, 2)}σ`;
-  return `${gap}${significance}: differs (${cause ? CAUSE_WORDS[cause] : 'open'})`;
+  return `${gap}${significance}: differs (${cause ?? 'open'})`;
 }
 
 function withoutEmptyColumns({ columns, rows }: TextTable): TextTable {

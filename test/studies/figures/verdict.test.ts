@@ -97,7 +97,7 @@ describe('a table of comparisons', () => {
         ['v', '', '0.990 ± 0.010', '1', '-1%: agrees'],
         ['v', '', '1.500 ± 0.010', '1', '+50%: not resolved (not converged)'],
         ['v', '', '0.3', '0.3', '0%: agrees'],
-        ['v', '', '0.25', '0', '+0.25: differs (approximate theory)'],
+        ['v', '', '0.25', '0', '+0.25: differs (approximation)'],
       ],
       footnotes: ['[1] Known.'],
     });
