@@ -67,7 +67,7 @@ export function inferenceNotes([{ replicas = 1 }]: Ensemble[]): string[] {
       'friction. The paper gives no τ. Ours, 10^{6}, was fitted to Table I, and is the only fitted number.',
     replicas >= replicasForAnError
       ? `The error of a velocity from the start is the scatter of ${replicas} replicas, widened by Student’s factor.`
-      : 'A velocity from the start is here a single run, which scatters by up to 10% and decides nothing. ' +
+      : 'A velocity from the start is here a single run, which scatters by 5 to 10% and decides nothing. ' +
         'With --full it gets replicas, and an error.',
   ];
 }
