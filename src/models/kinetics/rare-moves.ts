@@ -26,7 +26,7 @@ function relaxingRate({ table, moves, sides, isTracer }: Kinetics, move: Move): 
 /** Whether a letter hops by this step, forth or back, whatever its neighbours are. */
 function hops({ moves }: Kinetics, letter: Letter, dx: number, dy: number): boolean {
   const isHop = (move: Move): boolean => kindOfMove(move) === 'hop' && [move.from, move.to].includes(letter);
-  return moves.some((move) => isHop(move) && move.dx === dx && move.dy === dy && move.rate.reads.length === 0);
+  return moves.some((move) => isHop(move) && move.dx === dx && move.dy === dy && !ratesIn(move.rate).includes(0));
 }
 
 /** Whether hops can stand in for an exchange: the bath particle goes round its partner, which hops into its place. */
@@ -56,6 +56,17 @@ function waitingTime(kinetics: Kinetics, move: Move): number {
   return 1 / (min([mean, ...ratesIn(rate)].filter((each) => each > 0)) ?? Infinity);
 }
 
+/** A move, and those by which a tracer crosses the same bond in another of its inner states. */
+function inAnyState({ table, moves, isTracer }: Kinetics, move: Move): Move[] {
+  const [tracer, partner] = isTracer[move.from] ? [move.from, move.to] : [move.to, move.from];
+  if (!isSwap(move) || !isTracer[tracer]) return [move];
+  const states = [...lettersAfter(table, tracer)].filter((state) => lettersAfter(table, state).has(tracer));
+  const swaps = (one: Letter, other: Letter): boolean => states.includes(one) && other === partner;
+  return moves.filter(
+    ({ from, to, dx, dy }) => dx === move.dx && dy === move.dy && (swaps(from, to) || swaps(to, from)),
+  );
+}
+
 /** A letter that is made faster beside its own kind waits for the first of them. */
 function nucleationTime({ moves }: Kinetics, letter: number): number {
   const makers = moves.filter((move) => !isSwap(move) && move.to === letter);
@@ -66,8 +77,9 @@ function nucleationTime({ moves }: Kinetics, letter: number): number {
 }
 
 export function rareMoveTime(kinetics: Kinetics): number {
+  const waits = kinetics.moves.map((move) => waitingTime(kinetics, move));
   return Math.max(
-    ...kinetics.moves.map((move) => waitingTime(kinetics, move)),
+    ...kinetics.moves.map((move) => Math.min(...inAnyState(kinetics, move).map(({ index }) => waits[index]))),
     ...kinetics.possible.map((letter) => nucleationTime(kinetics, letter)),
   );
 }

@@ -104,3 +104,8 @@ test.each([1, 3])('nor need a rare exchange with a bath that can go round the tr
   const rules = { ...HOPS, 'o. -> .o': 2, 'To -> oT': { right: 1e-7 } };
   expect(timesOf({ length: 6, width, counts: { T: 1, o: 2 }, rules })[0]).toBeLessThan(10);
 });
+
+test('nor a slow hop of a tracer that soon turns and hops fast', () => {
+  const rules = { 'R. -> .R': { right: 1 }, 'L. -> .L': { left: 1e-6 }, 'R -> L': 1, 'L -> R': 1 };
+  expect(timesOf({ length: 6, counts: { R: 1 }, rules })[0]).toBeLessThan(10);
+});
