@@ -15,8 +15,8 @@ const [STRAY, FINAL_STRAY] = [0.03, 1e-7];
 const ROUND_OFF = 2e-14;
 
 /**
- * A pivot above this share of the fastest rate shows a mode that grows. After so many such steps in a row the field is
- * separating into phases, and Newton's method would go on to an unstable root that describes no run.
+ * A pivot of the far field above this share of the fastest rate shows a mode that grows. After so many such steps in a
+ * row the field is separating into phases, and Newton's method would go on to a root that describes no run.
  */
 const [GROWING_PIVOT, UNSTABLE_STEPS] = [1e-9, 3];
 
@@ -28,6 +28,12 @@ export function steadyFieldCost(kinetics: Kinetics): number {
   const band = (size / length) * Math.min(length, 2 * (max(spans) || 1));
   const terms = sum(moves, ({ rate }) => rate.nodes.length + 4 * letters.length * (2 + rate.reads.length));
   return 5 + USUAL_STEPS * (size * band * (2e-6 * band + 5e-5) + 4e-5 * terms * sites * states.length);
+}
+
+/** How many variables, which come first, are out of the tracer's reach. The others' pivots may have either sign. */
+function farVariables({ kinetics: { moves, length, width }, states, letters }: Variables): number {
+  const reach = max(moves, ({ dx, rate }) => dx + (max(rate.reads, (read) => Math.abs(read.dx)) ?? 0)) ?? 0;
+  return Math.max(0, length - 2 * reach - 1) * width * states.length * letters.length;
 }
 
 /** The least of the chances, those of the holes included. */
@@ -49,7 +55,7 @@ function leastChance(variables: Variables, z: Float64Array): number {
 }
 
 /**
- * A stable z at which F vanishes; undefined if none is found. Implicit Euler steps follow the field from the start,
+ * The z at which F vanishes; undefined if it is not found. Implicit Euler steps follow the field from the start,
  * so they keep what is conserved. They grow until they are Newton's.
  */
 export function steadyField(equations: MeanFieldEquations): Float64Array | undefined {
@@ -63,7 +69,8 @@ export function steadyField(equations: MeanFieldEquations): Float64Array | undef
     if (drift.every((rate) => Math.abs(rate) <= ROUND_OFF * fastest))
       return leastChance(variables, z) > -FINAL_STRAY ? z : undefined;
     const factors = equations.linearise(z, 1 / duration);
-    unstable = factors.pivots.some((pivot) => pivot > GROWING_PIVOT * fastest) ? unstable + 1 : 0;
+    const farPivots = factors.pivots.subarray(0, farVariables(variables));
+    unstable = farPivots.some((pivot) => pivot > GROWING_PIVOT * fastest) ? unstable + 1 : 0;
     if (unstable === UNSTABLE_STEPS) return undefined;
     const change = factors.solve(drift.slice());
     const next = z.map((value, index) => value - change[index]);

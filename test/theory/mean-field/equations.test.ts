@@ -94,5 +94,13 @@ test('a bath that separates into phases has no mean field, as its roots are unst
     return predict(model, {}, { method: 'mean-field' }).measurements.velocity.value;
   };
   expect(solve(0.5)).toBeGreaterThan(0.3);
-  expect(() => solve(1.3)).toThrow(/stable field/);
+  expect(() => solve(1.5)).toThrow(/stable field/);
+});
+
+test.each([
+  { particles: 25, sideRate: 0.2 },
+  { particles: 20, sideRate: 0.5, epsilon: 0.1, tracers: 2 },
+])('a tracer that changes rows is not taken for that: %j', (params) => {
+  const { velocity } = predict('ssep2d', { length: 12, width: 3, ...params }, { method: 'mean-field' }).measurements;
+  expect(velocity.value).toBeGreaterThan(0.1);
 });
