@@ -21,7 +21,7 @@ const valuesOf = ({ diffusion: _, ...measurements }) =>
 test.each([
   ...['ssep1d', 'ssep2d', 'tracer-only', 'disks', 'trajectory'].map((name) => [1, name]),
   ...['periodic-sides', 'swap-distance', 'several-tracers', 'pooled-passes'].map((name) => [2, name]),
-  [3, 'rules'],
+  ...['rules', 'trap'].map((name) => [3, name]),
 ])('the log %i/%s replays to what its run measured', (folder, name) => {
   const { cwd, json } = fixtures(folder);
   const { measurements, ...facts } = json(`${name}.json`);
@@ -123,6 +123,15 @@ test('jobs with totals pool to the values that they gave', () => {
     expect(valuesOf({ [name]: measurements[name] })).toEqual(
       valuesOf({ [name]: stored[name] }).map((value) => expect.closeTo(value, 12)),
     );
+});
+
+test('an ensemble that began from another steady state pools its stored job', () => {
+  const { cwd, json } = fixtures(3);
+  const { command, measurements } = json('recoil/result.json');
+  const words = command.replace('tracerflow ', '').replaceAll("'", '');
+  const { stdout, stderr } = cli(`${words} --json --out recoil`, { cwd });
+  expect(stderr).toContain('Jobs done already: 1 of 1');
+  expect(valuesOf(JSON.parse(stdout).measurements)).toEqual(valuesOf(measurements));
 });
 
 test('replicas with totals join released ones that have none', () => {
