@@ -99,7 +99,7 @@ export function define(command: Command): void {
       'names such as 3, table-1, phases or studies, or files of your own (default: all the paper)',
     )
     .option('--list', 'name the figures, and run nothing')
-    .option('--full', "run long enough for errors near the paper's own: about 8 times as long");
+    .option('--full', "run long enough for errors near the paper's own: about 7 times as long");
   addSettingFlags(command, ['seed']);
   addJobFlags(command, ['replicas']);
   addOutputFlags(command, 'keep the runs, the figures and a report here; the same command runs only what is missing');
