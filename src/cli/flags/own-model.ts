@@ -43,10 +43,13 @@ export function addOwnFlags(command: Command, { title, schema }: Model<object>):
     // A name such as kT may also be typed as it stands.
     for (const each of [flagOf(field.name), `--${field.name}`]) {
       if (isTaken(each)) continue;
-      const option = new SettingOption(`${each} ${value}`, field.name);
-      command.addOption(option).on('beforeHelp', () => option.hideHelp());
+      command.addOption(new SettingOption(`${each} ${value}`, field.name));
     }
     return `  ${shown.padEnd(28)} ${description}`;
+  });
+  // They are listed apart. Hiding them sooner would also keep them from "Did you mean".
+  command.on('beforeHelp', () => {
+    for (const option of command.options) if (option instanceof SettingOption) option.hideHelp();
   });
   command.addHelpText('after', `\nParameters of ${title}:\n${lines.join('\n')}`);
 }

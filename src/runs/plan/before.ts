@@ -71,7 +71,7 @@ export function beforeWarnings(
   said: string[],
 ): string[] {
   const relaxation = model.relaxationTime(params);
-  const unsettled = `its time, ${time}, is short of the ${Number(relaxation.toPrecision(2))} or so that this system takes to relax, so the replicas may not start in its steady state`;
+  const unsettled = `its time, ${time}, is short of the ${Number(relaxation.toPrecision(3))} or so that this system takes to relax, so the replicas may not start in its steady state`;
   return [
     ...model.warnings(params, true).filter((text) => !said.includes(text)),
     ...(time < relaxation ? [unsettled] : []),

@@ -44,7 +44,7 @@ function advice(
     case 'sparse':
       if (replicas > 1 && replicas < GROUPS_FOR_STUDENT && isQuenched({ table }))
         return 'too few arrangements of the disorder were seen to judge the error. Add more: --replicas 16';
-      return `too few changes were seen to judge the error. ${longer(10)}, unless none can happen`;
+      return `too few changes were seen to judge the error. ${longer(10)}, unless these values cannot change`;
     case 'subdiffusive':
     case 'superdiffusive':
       return `the motion is still ${doubt} at the longest lags that the data resolve, so it shows no diffusion constant yet. ${longer(10)}; msd shows the whole curve`;

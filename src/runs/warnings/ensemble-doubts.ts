@@ -31,7 +31,7 @@ export function ensembleDoubts(result: ResultDocument, times: number[]): string[
   return [
     ...(doubted.length > 0
       ? [
-          `not converged: ${doubted.join(', ')}: too few replicas differ to judge the error. ${more}, unless none can differ`,
+          `not converged: ${doubted.join(', ')}: too few replicas differ to judge the error. ${more}, unless these values are the same in every replica`,
         ]
       : []),
     ...(ring.length > 0 || ringTime === 0 ? ring : lapWarnings(result)),

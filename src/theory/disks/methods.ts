@@ -50,8 +50,7 @@ const forceBalance: Method<DisksParams> = {
     if (tracers.every(({ force, trapSpeed }) => force === 0 && trapSpeed === 0)) return undefined;
     if (disks.walls === 'speedmap') return NEEDS_CONSERVING_WALLS;
     if (moveAlike(disks)) return undefined;
-    if (!moveTogether(disks))
-      return 'needs single file, a width of at most two diameters: the largest and the smallest';
+    if (!moveTogether(disks)) return 'needs single file, a width of at most the largest diameter plus the smallest';
     if (new Set(tracers.filter(isTrapped).map(({ trapSpeed }) => trapSpeed)).size > 1)
       return 'needs traps of one speed';
     return balanceObstacle(disks) && 'needs every disk to have the same ratio of drag to mass: leave out tracerMass';

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { replay, sweep, warmUp } from 'tracerflow';
 import { expect, test, vi } from 'vitest';
-import { cli, cliJson, collect, expectRefusal, scratchFolder, startCli } from '../../helpers.js';
+import { cli, cliJson, collect, expectRefusal, scratchFolder, spawnCli, startCli } from '../../helpers.js';
 import { mockSlurm } from '../../jobs/mock-slurm.js';
 
 const PIPELINE = `
@@ -95,4 +95,10 @@ test('threads and Slurm give the same sweep, and other rules make other jobs', a
   expect(pointsOf({ TURN: '2' })).not.toEqual(onThreads);
   mockSlurm();
   expect(await measured({ slurm: true, out: join(cwd, 'slurm') })).toEqual(onThreads);
+});
+
+test("many parameters draw no warning of Node's, and each is in the help once", () => {
+  const { stdout, stderr } = spawnCli('run mine.ts --help', { cwd: folder() });
+  expect(stderr).toBe('');
+  expect(stdout.match(/--J /g)).toHaveLength(1);
 });
