@@ -24,7 +24,7 @@ export function fromStartRun(params: Partial<DisksParams> & { width: number }): 
     measure: ['cumulants'],
     times: [fittedTime],
     replicas: 1,
-    fullReplicas: 12,
+    fullReplicas: 16,
   };
 }
 
